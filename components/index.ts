@@ -1,0 +1,62 @@
+// The stores of one crowd, indexed by entity id. Lengths are in world units and times in seconds.
+
+/** A store that the game may bring itself: typed or plain arrays, long enough for its entity ids. */
+export interface VectorStore {
+  x: NumberArray;
+  y: NumberArray;
+  z: NumberArray;
+}
+
+export type NumberArray = Float32Array | Float64Array | number[];
+
+/** A component that has no data: add it or remove it. */
+export type Tag = Record<never, never>;
+
+/** The values of `Status.state` are indices into this list. */
+export const AGENT_STATES = ['idle', 'moving', 'waiting', 'arrived', 'unreachable', 'onLink'] as const;
+export type AgentState = (typeof AGENT_STATES)[number];
+
+/** An entity with the first four is an agent. The crowd adds the next five; the rest are switches. */
+export interface CrowdComponents {
+  /** Where the feet are. Writing it teleports. */
+  readonly Position: VectorStore;
+  readonly Velocity: VectorStore;
+  /** Writing it plans a new route. */
+  readonly Goal: { x: Float32Array; y: Float32Array; z: Float32Array };
+  /** The gap that the agent keeps between its body and another's while there is room. */
+  readonly PersonalSpace: { distance: Float32Array };
+
+  readonly Body: { radius: Float32Array; height: Float32Array };
+  /** `filter` is an index that `crowd.configure` hands out; 0 goes everywhere at the same cost. */
+  readonly Locomotion: {
+    speed: Float32Array;
+    maxSpeed: Float32Array;
+    acceleration: Float32Array;
+    arrivalDistance: Float32Array;
+    filter: Uint32Array;
+  };
+  /**
+   * `model` is an index that `crowd.configure` hands out; 0 is the crowd's model. A pair shares the avoiding in inverse
+   * proportion to `priority`. An agent avoids those whose `layers` have a bit in common with its `mask`.
+   */
+  readonly Avoidance: { model: Uint32Array; priority: Float32Array; layers: Uint32Array; mask: Uint32Array };
+  /** Written by the crowd. `state` indexes `AGENT_STATES`; `remainingDistance` is measured along the route. */
+  readonly Status: { state: Uint32Array; remainingDistance: Float32Array };
+  /** Written by the crowd: the position one tick ago. Draw at `Previous + (Position - Previous) * crowd.alpha`. */
+  readonly PreviousPosition: { x: Float32Array; y: Float32Array; z: Float32Array };
+
+  /** Walks at this velocity instead of toward the goal. */
+  readonly Steering: { x: Float32Array; z: Float32Array };
+  /** Keeps within `distance` of the entity `target`, which needs a Position. */
+  readonly Follow: { target: Uint32Array; distance: Float32Array };
+  /** Added by `crowd.setWaypoints`. `index` is the point that the agent is heading for. */
+  readonly Waypoints: { index: Uint32Array; loop: Uint8Array };
+  /** Stands still and keeps its route. */
+  readonly Paused: Tag;
+  /** Does not step aside while it stands. */
+  readonly HoldGround: Tag;
+  /** The game moves it. Others avoid it in full, and the crowd never writes its Position. */
+  readonly Kinematic: Tag;
+  /** The crowd writes its Velocity, and the game's physics writes its Position. */
+  readonly PhysicsDriven: Tag;
+}

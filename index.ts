@@ -1,0 +1,24 @@
+export { AGENT_STATES, type AgentState, type CrowdComponents, type VectorStore } from './components/index.js';
+export {
+  defineModel,
+  type Model,
+  type ModelDefinition,
+  type ParameterInfo,
+  type Perception,
+} from './src/avoidance/model.js';
+export { type OrcaOptions, orca } from './src/avoidance/orca.js';
+export type { Reasoning } from './src/avoidance/reasoning.js';
+export type { PlaneVector, Point } from './src/math/point.js';
+export type { BoxShape, CylinderShape, Geometry, LinkOptions, NavMesh, Shape } from './src/navmesh/types.js';
+export type {
+  AgentOptions,
+  AgentSettings,
+  Crowd,
+  CrowdEvents,
+  CrowdOptions,
+  CrowdStats,
+  CrowdSystems,
+  HelpOptions,
+  Inspection,
+  RouteFilter,
+} from './systems/api.js';

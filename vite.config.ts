@@ -1,0 +1,28 @@
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const path = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
+
+const entry = {
+  index: path('index.ts'),
+  babylon: path('systems/babylon/index.ts'),
+  analysis: path('analysis/index.ts'),
+};
+
+/** Lets the tests and the demo import the package by its name, from source. */
+export const alias = {
+  'bitecs-crowd/babylon': entry.babylon,
+  'bitecs-crowd/analysis': entry.analysis,
+  'bitecs-crowd': entry.index,
+};
+
+export default defineConfig({
+  resolve: { alias },
+  build: {
+    target: 'es2022',
+    lib: { entry: Object.fromEntries(Object.entries(entry).filter(([, file]) => existsSync(file))), formats: ['es'] },
+    rolldownOptions: { external: [/^bitecs$/, /^recast-navigation/, /^@babylonjs\//, /^node:/] },
+  },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 300_000 },
+});
