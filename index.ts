@@ -1,4 +1,5 @@
 export { AGENT_STATES, type AgentState, type CrowdComponents, type VectorStore } from './components/index.js';
+export { type DensityFilterOptions, withDensityFilter } from './src/avoidance/density-filter.js';
 export {
   defineModel,
   type Model,

@@ -1,0 +1,123 @@
+// The density filter (Best, Narang, Curtis and Manocha 2014): people shorten their stride to the space ahead of them.
+import {
+  choose,
+  cross,
+  cross4,
+  dot,
+  dot4,
+  HUGE,
+  leastLane,
+  length,
+  lengthSquared,
+  lengthSquared4,
+  minus,
+  most,
+  nearestAlong,
+  plus,
+  splat,
+  sumOfLanes,
+  TINY,
+  times,
+} from '../core/math';
+import { gaussian, gaussian4 } from './gaussian';
+import { neighbourX, neighbourZ, View, view, wallEndX, wallEndZ, wallStartX, wallStartZ } from './view';
+
+/** @shared */
+@unmanaged
+export class DensityFilterParameters {
+  strideFactor: f32;
+  strideBuffer: f32;
+}
+
+// Lengths are in metres. The density is taken at a probe that lies ahead of the agent.
+const PROBE_DISTANCE: f32 = 1;
+const AGENT_SPREAD: f32 = 1.5;
+const WALL_SPREAD: f32 = 0.75;
+const SIDEWAYS_STRETCH: f32 = 2.5;
+const BODY_WIDTH: f32 = 0.48;
+/** 1 / (AGENT_SPREAD √(2π)) */
+const PEAK: f32 = 0.26596;
+/** The constants fit measured walking speeds only when this many of the nearest are counted. */
+const COUNTED_NEIGHBOURS = 10;
+
+/** The squared distance of the last neighbour that counts. Neighbours may come in any order. */
+function countedRangeSquared(self: View): f32 {
+  if (self.neighbourCount <= COUNTED_NEIGHBOURS) return HUGE;
+  let range: f32 = -1;
+  for (let round = 0; round < COUNTED_NEIGHBOURS; round++) {
+    let next = splat(HUGE);
+    let inside = 0;
+    for (let first = 0; first < self.neighbourCount; first += 4) {
+      const squares = lengthSquared4(neighbourX().lanes(first), neighbourZ().lanes(first));
+      const within = f32x4.le(squares, splat(range));
+      inside += popcnt(i32x4.bitmask(within));
+      next = f32x4.pmin(next, choose(within, next, squares));
+    }
+    if (inside >= COUNTED_NEIGHBOURS) break;
+    range = leastLane(next);
+  }
+  return range;
+}
+
+function agentDensity(self: View, aheadX: f32, aheadZ: f32): f32 {
+  const range = splat(countedRangeSquared(self));
+  const unitX = splat(aheadX / (AGENT_SPREAD * self.scale));
+  const unitZ = splat(aheadZ / (AGENT_SPREAD * self.scale));
+  let sum = splat(0);
+  for (let first = 0; first < self.neighbourCount; first += 4) {
+    const x = neighbourX().lanes(first);
+    const z = neighbourZ().lanes(first);
+    const along = minus(dot4(unitX, unitZ, x, z), splat(PROBE_DISTANCE / AGENT_SPREAD));
+    const across = times(cross4(unitX, unitZ, x, z), splat(SIDEWAYS_STRETCH));
+    sum = plus(sum, v128.and(gaussian4(lengthSquared4(along, across)), f32x4.le(lengthSquared4(x, z), range)));
+  }
+  return sumOfLanes(sum);
+}
+
+/** Only the nearest wall on each side counts, so that it does not matter into how many edges a navmesh cuts it. */
+function wallDensity(self: View, aheadX: f32, aheadZ: f32): f32 {
+  const probe = PROBE_DISTANCE * self.scale;
+  let left: f32 = 0;
+  let right: f32 = 0;
+  for (let wall = 0; wall < self.wallCount; wall++) {
+    const startX = wallStartX()[wall] - aheadX * probe;
+    const startZ = wallStartZ()[wall] - aheadZ * probe;
+    const alongX = wallEndX()[wall] - wallStartX()[wall];
+    const alongZ = wallEndZ()[wall] - wallStartZ()[wall];
+    const t = nearestAlong(startX, startZ, alongX, alongZ);
+    const nearX = startX + t * alongX;
+    const nearZ = startZ + t * alongZ;
+    if (dot(aheadX, aheadZ, nearX, nearZ) < -probe) continue;
+    const spreads = (length(nearX, nearZ) + self.radius - self.wallRadius) / (WALL_SPREAD * self.scale);
+    const density = gaussian(spreads * spreads);
+    if (cross(aheadX, aheadZ, nearX, nearZ) > 0) left = most(left, density);
+    else right = most(right, density);
+  }
+  return left + right;
+}
+
+/** The paper's ρ along the preferred velocity, which must not be zero. It is not people per square metre. */
+export function densityAhead(self: View): f32 {
+  const speed = length(self.preferredX, self.preferredZ);
+  const aheadX = self.preferredX / speed;
+  const aheadZ = self.preferredZ / speed;
+  return PEAK * (agentDensity(self, aheadX, aheadZ) + wallDensity(self, aheadX, aheadZ));
+}
+
+/** The speed whose stride, with its buffer, just fits the free space. */
+export function speedAtDensity(self: View, density: f32, strideFactor: f32, strideBuffer: f32): f32 {
+  const root = (strideFactor * BODY_WIDTH * 2) / ((strideBuffer + 1) * most(density, 0.001));
+  return root * root * self.scale;
+}
+
+/** Lowers the view's preferred velocity to what the space ahead allows. Its direction stays. */
+export function applyDensityFilter(parameters: usize): void {
+  const self = view();
+  const stride = changetype<DensityFilterParameters>(parameters);
+  const speedSquared = lengthSquared(self.preferredX, self.preferredZ);
+  if (speedSquared < TINY) return;
+  const kept = speedAtDensity(self, densityAhead(self), stride.strideFactor, stride.strideBuffer) / sqrt(speedSquared);
+  if (kept >= 1) return;
+  self.preferredX *= kept;
+  self.preferredZ *= kept;
+}
