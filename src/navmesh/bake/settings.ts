@@ -1,0 +1,62 @@
+import { checkKeys, checkPositive, checkRange, describe, LARGEST } from '../../check.js';
+import { REFERENCE_RADIUS } from '../../kernel/constants.js';
+import type { AgentSize } from '../nav-mesh-data.js';
+
+/** Lengths are in world units. */
+export interface NavMeshOptions {
+  /** How far the mesh keeps from walls: the radius of your smallest agents. @default 0.25 */
+  agentRadius?: number;
+  /** The headroom that a floor needs. @default 1.8 for a radius from 0.1 to 1, otherwise 7.2 × agentRadius */
+  agentHeight?: number;
+  /** The highest step. @default 2/9 of agentHeight, which is 0.4 for 1.8 */
+  maxClimb?: number;
+  /** The steepest floor, in degrees. @default 45 */
+  maxSlope?: number;
+  /** The width of a voxel. Halving it follows walls more closely and takes four times as long. @default agentRadius / 2 */
+  cellSize?: number;
+  /** Which side of a triangle can be a floor, by the order of its corners seen from above in a right-handed world. @default 'either' */
+  winding?: 'either' | 'counterclockwise' | 'clockwise';
+  /** Called as the work goes on, with a fraction that rises to 1. */
+  onProgress?: (fraction: number) => void;
+  /** Stops the work, and rejects the promise with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export interface BakeSettings extends AgentSize {
+  maxSlope: number;
+  cellSize: number;
+  winding: NonNullable<NavMeshOptions['winding']>;
+}
+
+const KEYS = ['agentRadius', 'agentHeight', 'maxClimb', 'maxSlope', 'cellSize', 'winding', 'onProgress', 'signal'];
+const WINDINGS = ['either', 'counterclockwise', 'clockwise'];
+const PERSON_HEIGHT = 1.8;
+
+export function settingsFrom(options: NavMeshOptions): BakeSettings {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`options is ${describe(options)}; give an object such as { agentRadius: 0.25 }.`);
+  }
+  checkKeys('buildNavMesh', options, KEYS);
+  const { winding = 'either', onProgress, signal } = options;
+  const agentRadius = checkRange('agentRadius', options.agentRadius ?? REFERENCE_RADIUS, 1e-3, 1e6);
+  // A radius that a person could have in metres means a wide or slim person, and not another unit of length.
+  const isInMetres = agentRadius >= 0.1 && agentRadius <= 1;
+  const usualHeight = isInMetres ? PERSON_HEIGHT : (PERSON_HEIGHT * agentRadius) / REFERENCE_RADIUS;
+  const agentHeight = checkPositive('agentHeight', options.agentHeight ?? usualHeight);
+  if (!WINDINGS.includes(winding))
+    throw new RangeError(`winding is ${describe(winding)}; give one of ${WINDINGS.join(', ')}.`);
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw new TypeError(`onProgress is ${describe(onProgress)}; give a function.`);
+  }
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
+    throw new TypeError(`signal is ${describe(signal)}; give an AbortController's signal.`);
+  }
+  return {
+    agentRadius,
+    agentHeight,
+    maxClimb: checkRange('maxClimb', options.maxClimb ?? agentHeight / 4.5, 0, Math.min(agentHeight, LARGEST)),
+    maxSlope: checkRange('maxSlope', options.maxSlope ?? 45, 0, 89),
+    cellSize: checkRange('cellSize', options.cellSize ?? agentRadius / 2, agentRadius / 32, agentRadius * 8),
+    winding,
+  };
+}
