@@ -1,0 +1,1 @@
+export { navMeshFromMeshes } from './nav-mesh-from-meshes.js';
