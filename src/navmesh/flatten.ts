@@ -73,7 +73,7 @@ function reconcileEdges(records: Records, polygonCount: number): boolean {
   const { edges, edgeFloats } = records;
   let changed = false;
   const level = (a: number, b: number): void => {
-    changed ||= edgeFloats[a] < edgeFloats[b] || edgeFloats[b] < edgeFloats[a];
+    changed ||= Math.abs(edgeFloats[a] - edgeFloats[b]) > 0;
     edgeFloats[a] = edgeFloats[b] = Math.max(edgeFloats[a], edgeFloats[b]);
   };
   for (let polygon = 0; polygon < polygonCount; polygon++) {

@@ -1,0 +1,84 @@
+// An obstacle or area as the convex outline that is pressed into the mesh.
+import { checkPoint, checkPositive, checkRange, describe, LARGEST } from '../../check.js';
+import type { Point } from '../../math/point.js';
+import { cos, sin } from '../../math/portable.js';
+import type { NavMeshData } from '../nav-mesh-data.js';
+import type { Bounds } from '../polygon-index.js';
+import type { BoxShape, CylinderShape, Shape } from '../types.js';
+
+/** The outside is where `x * normalX + z * normalZ > offset`. */
+export interface Side {
+  normalX: number;
+  normalZ: number;
+  offset: number;
+}
+
+/** In the mesh's coordinates, except for `shape`. */
+export interface Stamp {
+  id: number;
+  shape: Shape;
+  /** Undefined for an obstacle. */
+  area: number | undefined;
+  sides: Side[];
+  bounds: Bounds;
+  /** It affects floors between these heights. */
+  low: number;
+  high: number;
+}
+
+export const copyPoint = ({ x, y, z }: Point): Point => ({ x, y, z });
+
+/** A checked copy, so that the caller may go on changing its own. */
+export function copyShape(shape: Shape): Shape {
+  const { size, angle = 0, radius, height } = (shape ?? {}) as Partial<BoxShape & CylinderShape>;
+  if (size === undefined && radius === undefined) {
+    throw new TypeError(`shape is ${describe(shape)}; give { position, size } or { position, radius, height }.`);
+  }
+  const position = copyPoint(checkPoint('position', shape.position));
+  if (size === undefined)
+    return { position, radius: checkPositive('radius', radius), height: checkPositive('height', height) };
+  checkPoint('size', size);
+  // A plane makes a good door, and a good puddle.
+  for (const axis of ['x', 'y', 'z'] as const) checkRange(`size.${axis}`, size[axis], 0, LARGEST);
+  return { position, size: copyPoint(size), angle: checkRange('angle', angle, -LARGEST, LARGEST) };
+}
+
+export function stampOf(id: number, shape: Shape, area: number | undefined, navMesh: NavMeshData): Stamp {
+  const { agentRadius, agentHeight, maxClimb } = navMesh;
+  const { origin } = navMesh.flatMesh;
+  const [x, y, z] = [shape.position.x - origin.x, shape.position.y - origin.y, shape.position.z - origin.z];
+  const isObstacle = area === undefined;
+  // Some recast-navigation meshes have no radius, and a door without thickness must still cut them.
+  const margin = isObstacle ? agentRadius || agentHeight / 64 : 0;
+  const isBox = 'size' in shape;
+  const angle = isBox ? (shape.angle ?? 0) : 0;
+  // A widened box has its corners cut off. A cylinder has enough sides to stay within a quarter of an agent's radius.
+  const sideCount = isBox
+    ? margin > 0
+      ? 8
+      : 4
+    : Math.min(Math.max(Math.ceil(Math.PI * Math.sqrt((2 * (shape.radius + margin)) / (agentRadius || 1e-9))), 8), 32);
+  const sides = Array.from({ length: sideCount }, (_, k) => {
+    const turn = (2 * Math.PI * k) / sideCount;
+    const reach = isBox ? (Math.abs(cos(turn)) * shape.size.x + Math.abs(sin(turn)) * shape.size.z) / 2 : shape.radius;
+    const [normalX, normalZ] = [cos(turn - angle), sin(turn - angle)];
+    return { normalX, normalZ, offset: x * normalX + z * normalZ + reach + margin };
+  });
+  const halfHeight = (isBox ? shape.size.y : shape.height) / 2;
+  // An obstacle leaves alone a floor from which it is only a step, or that has headroom below it.
+  const low = y - halfHeight - (isObstacle ? agentHeight : maxClimb);
+  const high = y + halfHeight + (isObstacle ? -maxClimb : maxClimb);
+  return { id, shape, area, sides, bounds: boundsWithin(sides), low, high };
+}
+
+function boundsWithin(sides: Side[]): Bounds {
+  const xs: number[] = [];
+  const zs: number[] = [];
+  sides.forEach((a, k) => {
+    const b = sides[(k + 1) % sides.length];
+    const determinant = a.normalX * b.normalZ - a.normalZ * b.normalX;
+    xs.push((a.offset * b.normalZ - b.offset * a.normalZ) / determinant);
+    zs.push((b.offset * a.normalX - a.offset * b.normalX) / determinant);
+  });
+  return { minX: Math.min(...xs), minZ: Math.min(...zs), maxX: Math.max(...xs), maxZ: Math.max(...zs) };
+}
