@@ -7,7 +7,13 @@ export {
   type ParameterInfo,
   type Perception,
 } from './src/avoidance/model.js';
+export { type HrvoOptions, hrvo } from './src/avoidance/hrvo.js';
 export { type OrcaOptions, orca } from './src/avoidance/orca.js';
+export { type PowerLawOptions, powerLaw } from './src/avoidance/power-law.js';
+export { type PredictiveOptions, predictive } from './src/avoidance/predictive.js';
+export { type RvoOptions, rvo } from './src/avoidance/rvo.js';
+export { type SocialForceOptions, socialForce } from './src/avoidance/social-force.js';
+export { type VelocitySpaceOptions, velocitySpace } from './src/avoidance/velocity-space.js';
 export type { Reasoning } from './src/avoidance/reasoning.js';
 export type { PlaneVector, Point } from './src/math/point.js';
 export { buildNavMesh } from './src/navmesh/bake/build.js';

@@ -1,7 +1,13 @@
-import { KIND_ORCA } from '../constants';
+import { KIND_HRVO, KIND_ORCA, KIND_PREDICTIVE, KIND_VELOCITY_SPACE } from '../constants';
+import { decideHrvo, HrvoParameters } from './hrvo';
 import { decideOrca, OrcaParameters } from './orca';
+import { decidePredictive, PredictiveParameters } from './predictive';
+import { decideVelocitySpace, VelocitySpaceParameters } from './velocity-space';
 
 /** Runs the built-in model of the given kind on this thread's view. */
 export function decide(kind: i32, parameters: usize): void {
   if (kind === KIND_ORCA) decideOrca(changetype<OrcaParameters>(parameters));
+  if (kind === KIND_HRVO) decideHrvo(changetype<HrvoParameters>(parameters));
+  if (kind === KIND_VELOCITY_SPACE) decideVelocitySpace(changetype<VelocitySpaceParameters>(parameters));
+  if (kind === KIND_PREDICTIVE) decidePredictive(changetype<PredictiveParameters>(parameters));
 }

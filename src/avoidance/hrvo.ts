@@ -1,0 +1,34 @@
+import { KIND_HRVO } from '../kernel/constants.js';
+import { HrvoParametersField } from '../wasm/layout.generated.js';
+import { createModel, type Model, resolveParameters, toRecord } from './model.js';
+import { BRISK_SPEED, neighbourInfo, type NeighbourOptions } from './senses.js';
+
+export interface HrvoOptions extends NeighbourOptions {
+  /** Seconds beyond which a collision with an agent does not count. @default 10 */
+  timeHorizon?: number;
+  /** The same for walls. @default 0.3 */
+  wallTimeHorizon?: number;
+}
+
+const parameterInfo = {
+  timeHorizon: { default: 10, min: 0.1, max: 1000, unit: 's' },
+  wallTimeHorizon: { default: 0.3, min: 0.05, max: 10, unit: 's' },
+  ...neighbourInfo,
+};
+
+/** Hybrid reciprocal velocity obstacles: the velocity nearest the preferred one outside every neighbour's cone. */
+export function hrvo(options: HrvoOptions = {}): Model {
+  const parameters = resolveParameters('hrvo', parameterInfo, options);
+  return createModel(
+    { name: 'hrvo', parameters, parameterInfo },
+    {
+      kind: KIND_HRVO,
+      maxNeighbours: parameters.maxNeighbours,
+      neighbourRange: parameters.neighbourRange,
+      wallRange: BRISK_SPEED * parameters.wallTimeHorizon,
+      reciprocal: true,
+      lookAhead: 0,
+      values: toRecord(HrvoParametersField, parameters),
+    },
+  );
+}

@@ -1,0 +1,17 @@
+import { MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
+
+/** Which neighbours a model is told of. */
+export interface NeighbourOptions {
+  /** How many of the nearest agents it considers. @default 10 */
+  maxNeighbours?: number;
+  /** Metres. @default 5 */
+  neighbourRange?: number;
+}
+
+export const neighbourInfo = {
+  maxNeighbours: { default: 10, min: 1, max: MAX_RANKED_NEIGHBOURS, unit: 'agents', integer: true },
+  neighbourRange: { default: 5, min: 0.5, max: 50, unit: 'm' },
+};
+
+/** The top speed, in m/s, up to which every wall that could be reached within a horizon is seen. */
+export const BRISK_SPEED = 2;

@@ -1,0 +1,88 @@
+import { KIND_VELOCITY_SPACE, MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
+import { cos, sin } from '../math/portable.js';
+import { VelocitySpaceParametersField } from '../wasm/layout.generated.js';
+import { createModel, type Model, resolveParameters, toRecord } from './model.js';
+import { neighbourInfo, type NeighbourOptions } from './senses.js';
+
+export interface VelocitySpaceOptions extends NeighbourOptions {
+  /** How many of the soonest collisions it avoids. @default 5 */
+  maxThreats?: number;
+  /** Degrees, about the preferred direction. @default 200 */
+  fieldOfView?: number;
+  /** Seconds to a collision below which any speed, and a wider turn, is allowed. @default 2.5 */
+  imminentTime?: number;
+  /** Seconds to a collision above which the allowed turn narrows. @default 6 */
+  distantTime?: number;
+  /** Seconds beyond which a collision does not count. @default 8 */
+  timeHorizon?: number;
+  /** Degrees that it may turn from the preferred direction at the moment of collision. @default 90 */
+  maxTurn?: number;
+  /** Degrees that it may turn between `imminentTime` and `distantTime`. @default 30 */
+  usualTurn?: number;
+  /** The change of speed allowed while no collision is imminent, in m/s. @default 0.4 */
+  speedDeviation?: number;
+  /** Degrees between the directions that it tries. @default 4.47 */
+  angleStep?: number;
+  /** Between the speeds that it tries, in m/s. @default 0.1 */
+  speedStep?: number;
+  /** The cost of turning. @default 1 */
+  turnWeight?: number;
+  /** The cost of changing speed. @default 0.05 */
+  speedWeight?: number;
+  /** The cost of leaving the preferred velocity. @default 1 */
+  deviationWeight?: number;
+  /** The cost of a collision, which grows as it nears. @default 1 */
+  collisionWeight?: number;
+  /** Seconds that it takes to adopt the velocity that it picked. @default 0.2 */
+  responseTime?: number;
+  /** Metres. @default 1.5 */
+  wallRange?: number;
+}
+
+const parameterInfo = {
+  maxThreats: { default: 5, min: 1, max: MAX_RANKED_NEIGHBOURS, unit: 'agents', integer: true },
+  fieldOfView: { default: 200, min: 10, max: 360, unit: '°' },
+  imminentTime: { default: 2.5, min: 0, max: 20, unit: 's' },
+  distantTime: { default: 6, min: 0, max: 20, unit: 's' },
+  timeHorizon: { default: 8, min: 0.5, max: 20, unit: 's' },
+  maxTurn: { default: 90, min: 0, max: 180, unit: '°' },
+  usualTurn: { default: 30, min: 0, max: 180, unit: '°' },
+  speedDeviation: { default: 0.4, min: 0, max: 5, unit: 'm/s' },
+  angleStep: { default: 4.47, min: 1, max: 45, unit: '°' },
+  speedStep: { default: 0.1, min: 0.02, max: 2, unit: 'm/s' },
+  turnWeight: { default: 1, min: 0, max: 100, unit: '' },
+  speedWeight: { default: 0.05, min: 0, max: 100, unit: '' },
+  deviationWeight: { default: 1, min: 0, max: 100, unit: '' },
+  collisionWeight: { default: 1, min: 0, max: 100, unit: '' },
+  responseTime: { default: 0.2, min: 0.01, max: 1, unit: 's' },
+  wallRange: { default: 1.5, min: 0, max: 50, unit: 'm' },
+  ...neighbourInfo,
+};
+
+const DEGREE = Math.PI / 180;
+
+/** Karamouzas and Overmars's model: the cheapest of the small turns and changes of speed that people make in time. */
+export function velocitySpace(options: VelocitySpaceOptions = {}): Model {
+  const parameters = resolveParameters('velocitySpace', parameterInfo, options);
+  const angleStep = parameters.angleStep * DEGREE;
+  return createModel(
+    { name: 'velocitySpace', parameters, parameterInfo },
+    {
+      kind: KIND_VELOCITY_SPACE,
+      maxNeighbours: parameters.maxNeighbours,
+      neighbourRange: parameters.neighbourRange,
+      wallRange: parameters.wallRange,
+      reciprocal: true,
+      lookAhead: 0,
+      values: toRecord(VelocitySpaceParametersField, {
+        ...parameters,
+        viewCosine: cos((parameters.fieldOfView * DEGREE) / 2),
+        maxTurn: parameters.maxTurn * DEGREE,
+        usualTurn: parameters.usualTurn * DEGREE,
+        angleStep,
+        stepCosine: cos(angleStep),
+        stepSine: sin(angleStep),
+      }),
+    },
+  );
+}

@@ -1,0 +1,182 @@
+// The velocity nearest the preferred one outside a union of cones (ClearPath; Guy and others 2009).
+// ClearPath lists the projections onto edges and the crossings of edges, and tests each against every cone. Sliding
+// along each edge out of the stretches that cones cover finds the same point in quadratic time instead of cubic.
+import { Floats } from '../core/arrays';
+import {
+  choose,
+  clamp,
+  cross,
+  cross4,
+  dot,
+  dot4,
+  HUGE,
+  least,
+  leastLane,
+  length,
+  lengthSquared,
+  minus,
+  most,
+  over,
+  splat,
+  TINY,
+  times,
+} from '../core/math';
+import { Program } from './linear-program';
+import { View } from './view';
+
+export const RIGHT_LEG = 0;
+export const LEFT_LEG = 1;
+export const CUT_OFF = 2;
+const WALLS = 3;
+const PROGRAM_BYTES: usize = 8192;
+/** A velocity may lie this part of the top speed inside an obstacle, so that rounding cannot close an edge. */
+const TOLERANCE: f32 = 2e-6;
+
+/** A cone has three edges, each a half-plane, and allows a velocity if any of them does. A wall has one. */
+@unmanaged
+export class Obstacles {
+  count: i32;
+  tolerance: f32;
+  wantedX: f32;
+  wantedZ: f32;
+  /** The squared distance from the wanted velocity to the best one so far. */
+  best: f32;
+
+  edges(kind: i32): Program {
+    return changetype<Program>(changetype<usize>(this) + 1024 + (kind as usize) * PROGRAM_BYTES);
+  }
+
+  get walls(): Program {
+    return this.edges(WALLS);
+  }
+
+  /** Where each cone starts and stops covering the edge in hand. */
+  get starts(): Floats {
+    return changetype<Floats>(changetype<usize>(this) + 256);
+  }
+
+  get stops(): Floats {
+    return changetype<Floats>(changetype<usize>(this) + 512);
+  }
+
+  setFour(kind: i32, first: i32, normalX: v128, normalZ: v128, offset: v128): void {
+    const edges = this.edges(kind);
+    edges.normalX.setLanes(first, normalX);
+    edges.normalZ.setLanes(first, normalZ);
+    edges.offset.setLanes(first, offset);
+  }
+
+  /** All ones in the lanes, from `first` on, that hold a cone. */
+  inUse(first: i32): v128 {
+    return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(this.count - first));
+  }
+}
+
+/** How far a velocity lies on the forbidden side of four edges, beyond the tolerance. */
+function depth(obstacles: Obstacles, edges: Program, first: i32, x: f32, z: f32): v128 {
+  const height = dot4(edges.normalX.lanes(first), edges.normalZ.lanes(first), splat(x), splat(z));
+  return minus(minus(edges.offset.lanes(first), height), splat(obstacles.tolerance));
+}
+
+function isClear(obstacles: Obstacles, x: f32, z: f32): bool {
+  const walls = obstacles.walls;
+  for (let wall = 0; wall < walls.count; wall++) {
+    if (walls.offset[wall] - dot(walls.normalX[wall], walls.normalZ[wall], x, z) > obstacles.tolerance) return false;
+  }
+  for (let first = 0; first < obstacles.count; first += 4) {
+    let inside = obstacles.inUse(first);
+    for (let kind = RIGHT_LEG; kind <= CUT_OFF; kind++) {
+      inside = v128.and(inside, f32x4.gt(depth(obstacles, obstacles.edges(kind), first, x, z), splat(0)));
+    }
+    if (v128.any_true(inside)) return false;
+  }
+  return true;
+}
+
+/** Finds the stretch of t that each cone covers on the line offset · normal + t · (-normalZ, normalX). */
+function coverEdge(obstacles: Obstacles, normalX: f32, normalZ: f32, offset: f32): void {
+  for (let first = 0; first < obstacles.count; first += 4) {
+    let start = choose(obstacles.inUse(first), splat(-HUGE), splat(HUGE));
+    let stop = splat(HUGE);
+    for (let kind = RIGHT_LEG; kind <= CUT_OFF; kind++) {
+      const edges = obstacles.edges(kind);
+      const slope = cross4(splat(normalX), splat(normalZ), edges.normalX.lanes(first), edges.normalZ.lanes(first));
+      const crossing = over(depth(obstacles, edges, first, offset * normalX, offset * normalZ), slope);
+      // The sign bit, so that a parallel edge's infinite crossing counts on the right side for a slope of -0 too.
+      const entering = i32x4.shr_s(slope, 31);
+      start = choose(entering, f32x4.pmax(start, crossing), start);
+      stop = choose(entering, stop, f32x4.pmin(stop, crossing));
+    }
+    obstacles.starts.setLanes(first, start);
+    obstacles.stops.setLanes(first, stop);
+  }
+}
+
+/** The first place from `t` on that no cone covers, going down the edge (`direction` -1) or up it (1). */
+function slideClear(obstacles: Obstacles, t: f32, direction: f32): f32 {
+  while (true) {
+    let back = splat(HUGE);
+    for (let first = 0; first < obstacles.count; first += 4) {
+      const start = obstacles.starts.lanes(first);
+      const stop = obstacles.stops.lanes(first);
+      const covers = v128.and(f32x4.lt(start, splat(t)), f32x4.lt(splat(t), stop));
+      back = choose(covers, f32x4.pmin(back, times(direction > 0 ? stop : start, splat(-direction))), back);
+    }
+    const exit = leastLane(back);
+    if (exit === HUGE) return t;
+    t = -direction * exit;
+  }
+}
+
+/** Chooses the best clear point of one edge, if it beats the best so far. */
+function searchEdge(obstacles: Obstacles, self: View, normalX: f32, normalZ: f32, offset: f32): void {
+  // The answer lies on an edge that forbids the wanted velocity, so the others need no search.
+  const across = offset - dot(normalX, normalZ, obstacles.wantedX, obstacles.wantedZ);
+  const halfChordSquared = self.maxSpeed * self.maxSpeed - offset * offset;
+  if (across <= 0 || across * across >= obstacles.best || halfChordSquared < 0) return;
+
+  let high = sqrt<f32>(halfChordSquared);
+  let low = -high;
+  const walls = obstacles.walls;
+  for (let wall = 0; wall < walls.count; wall++) {
+    const slope = cross(normalX, normalZ, walls.normalX[wall], walls.normalZ[wall]);
+    const height = offset * dot(normalX, normalZ, walls.normalX[wall], walls.normalZ[wall]);
+    const crossing = (walls.offset[wall] - height - obstacles.tolerance) / slope;
+    if (reinterpret<i32>(slope) < 0) high = least(high, crossing);
+    else low = most(low, crossing);
+  }
+  if (low > high) return;
+
+  coverEdge(obstacles, normalX, normalZ, offset);
+  const foot = cross(normalX, normalZ, obstacles.wantedX, obstacles.wantedZ);
+  for (let direction: f32 = -1; direction <= 1; direction += 2) {
+    const t = slideClear(obstacles, clamp(foot, low, high), direction);
+    const distanceSquared = lengthSquared(across, t - foot);
+    if (t < low || t > high || distanceSquared >= obstacles.best) continue;
+    obstacles.best = distanceSquared;
+    self.chosenX = offset * normalX - t * normalZ;
+    self.chosenZ = offset * normalZ + t * normalX;
+  }
+}
+
+/** Writes the view's chosen velocity, unless none is clear. */
+export function findClearVelocity(obstacles: Obstacles, self: View): bool {
+  const shrink = least(self.maxSpeed / (length(self.preferredX, self.preferredZ) + TINY), 1);
+  obstacles.wantedX = self.preferredX * shrink;
+  obstacles.wantedZ = self.preferredZ * shrink;
+  obstacles.tolerance = TOLERANCE * self.maxSpeed;
+  if (isClear(obstacles, obstacles.wantedX, obstacles.wantedZ)) {
+    self.chosenX = obstacles.wantedX;
+    self.chosenZ = obstacles.wantedZ;
+    return true;
+  }
+  obstacles.best = HUGE;
+  for (let kind = RIGHT_LEG; kind <= WALLS; kind++) {
+    const edges = obstacles.edges(kind);
+    const count = kind === WALLS ? edges.count : obstacles.count;
+    for (let index = 0; index < count; index++) {
+      searchEdge(obstacles, self, edges.normalX[index], edges.normalZ[index], edges.offset[index]);
+    }
+  }
+  return obstacles.best < HUGE;
+}

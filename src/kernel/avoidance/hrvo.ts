@@ -1,0 +1,110 @@
+// Hybrid reciprocal velocity obstacles (Snape, van den Berg, Guy and Manocha 2011).
+import { TRACE_CONE, TRACE_HALF_PLANE } from '../constants';
+import { choose, cross, cross4, dot4, lengthSquared4, minus, most, over, plus, splat, TINY, times } from '../core/math';
+import { CUT_OFF, findClearVelocity, LEFT_LEG, Obstacles, RIGHT_LEG } from './clear-path';
+import { Program } from './linear-program';
+import { addWallHalfPlanes } from './orca';
+import { comfortableReach, horizonWithinTarget } from './threats';
+import {
+  modelScratch,
+  neighbourRadius,
+  neighbourShare,
+  neighbourVelocityX,
+  neighbourVelocityZ,
+  neighbourX,
+  neighbourZ,
+  trace,
+  View,
+  view,
+} from './view';
+
+/** @shared */
+@unmanaged
+export class HrvoParameters {
+  timeHorizon: f32;
+  wallTimeHorizon: f32;
+}
+
+/** Seconds in which overlapping bodies part. A single short tick would ask for more than the top speed. */
+const PARTING_TIME: f32 = 0.1;
+
+/** The cones of four neighbours. Each leg is kept as a line, so the apex, which runs off at contact, is never needed. */
+function addFourCones(obstacles: Obstacles, self: View, first: i32, horizon: f32): void {
+  const x = neighbourX().lanes(first);
+  const z = neighbourZ().lanes(first);
+  const distance = f32x4.sqrt(plus(lengthSquared4(x, z), splat(TINY)));
+  const awayX = over(f32x4.neg(x), distance);
+  const awayZ = over(f32x4.neg(z), distance);
+  const reach = comfortableReach(self, distance, neighbourRadius().lanes(first));
+  const sine = f32x4.pmin(over(reach, distance), splat(1));
+  const cosine = f32x4.sqrt(minus(splat(1), times(sine, sine)));
+
+  // The plain cone's apex is the other's velocity. The reciprocal cone's lies between that and the agent's own.
+  const otherX = neighbourVelocityX().lanes(first);
+  const otherZ = neighbourVelocityZ().lanes(first);
+  const closingX = minus(splat(self.velocityX), otherX);
+  const closingZ = minus(splat(self.velocityZ), otherZ);
+  const share = neighbourShare().lanes(first);
+  const reciprocalX = plus(otherX, times(closingX, minus(splat(1), share)));
+  const reciprocalZ = plus(otherZ, times(closingZ, minus(splat(1), share)));
+
+  // The leg on the side that the agent is passing is the reciprocal cone's, and the other the plain cone's.
+  const overlapping = f32x4.le(distance, reach);
+  const passingLeft = f32x4.gt(cross4(x, z, closingX, closingZ), splat(0));
+  for (let leg = RIGHT_LEG; leg <= LEFT_LEG; leg++) {
+    const turn = leg === LEFT_LEG ? cosine : f32x4.neg(cosine);
+    const normalX = dot4(awayX, awayZ, sine, turn);
+    const normalZ = cross4(sine, turn, awayX, awayZ);
+    const reciprocal = leg === LEFT_LEG ? passingLeft : v128.not(passingLeft);
+    const offset = dot4(
+      normalX,
+      normalZ,
+      choose(reciprocal, reciprocalX, otherX),
+      choose(reciprocal, reciprocalZ, otherZ),
+    );
+    obstacles.setFour(leg, first, normalX, normalZ, choose(overlapping, splat(Infinity), offset));
+  }
+
+  // Closing slowly enough is allowed too. For bodies that overlap this line is the whole obstacle.
+  const time = choose(overlapping, splat(most(self.interval, PARTING_TIME)), splat(horizon));
+  const parting = over(times(share, minus(reach, distance)), time);
+  obstacles.setFour(CUT_OFF, first, awayX, awayZ, plus(dot4(awayX, awayZ, reciprocalX, reciprocalZ), parting));
+}
+
+function traceEdge(edges: Program, index: i32): void {
+  const normalX = edges.normalX[index];
+  const normalZ = edges.normalZ[index];
+  trace(TRACE_HALF_PLANE, normalX * edges.offset[index], normalZ * edges.offset[index], normalX, normalZ);
+}
+
+function traceObstacles(obstacles: Obstacles): void {
+  const right = obstacles.edges(RIGHT_LEG);
+  const left = obstacles.edges(LEFT_LEG);
+  for (let wall = 0; wall < obstacles.walls.count; wall++) traceEdge(obstacles.walls, wall);
+  for (let index = 0; index < obstacles.count; index++) {
+    const rightX = right.normalX[index];
+    const rightZ = right.normalZ[index];
+    const leftX = left.normalX[index];
+    const leftZ = left.normalZ[index];
+    const determinant = cross(rightX, rightZ, leftX, leftZ);
+    const apexX = cross(right.offset[index], rightZ, left.offset[index], leftZ) / determinant;
+    const apexZ = cross(rightX, right.offset[index], leftX, left.offset[index]) / determinant;
+    if (isFinite(apexX + apexZ)) trace(TRACE_CONE, apexX, apexZ, -rightZ, rightX, leftZ, -leftX);
+    else traceEdge(obstacles.edges(CUT_OFF), index);
+  }
+}
+
+export function decideHrvo(parameters: HrvoParameters): void {
+  const self = view();
+  const obstacles = changetype<Obstacles>(modelScratch());
+  obstacles.walls.count = 0;
+  addWallHalfPlanes(obstacles.walls, self, most(parameters.wallTimeHorizon, self.interval));
+  const horizon = horizonWithinTarget(self, parameters.timeHorizon);
+  for (let first = 0; first < self.neighbourCount; first += 4) addFourCones(obstacles, self, first, horizon);
+  obstacles.count = self.neighbourCount;
+  // When nothing is clear, the farthest neighbour is given up. The walls alone always allow standing still.
+  self.chosenX = 0;
+  self.chosenZ = 0;
+  while (!findClearVelocity(obstacles, self) && obstacles.count > 0) obstacles.count--;
+  if (self.traces) traceObstacles(obstacles);
+}
