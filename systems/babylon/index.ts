@@ -1,1 +1,5 @@
 export { navMeshFromMeshes } from './nav-mesh-from-meshes.js';
+export { type AttachOptions, attachCrowd, type CrowdView } from './attach-crowd.js';
+export type { Look } from './drawing/looks.js';
+export type { Binding, BindOptions } from './rig/hero.js';
+export type { CharacterOptions } from './rig/model.js';

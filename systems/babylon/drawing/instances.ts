@@ -1,0 +1,139 @@
+// Sorts the agents that can be seen into batches, and writes their instances.
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import { Animator, Batch } from './batch.js';
+import { type Character, FRAMES, ROWS_PER_GAIT } from './character.js';
+import type { Looks } from './looks.js';
+import { FACING_X, FACING_Z, GAIT, IDLE_PHASE, RECORD, SCALE, STEP_PHASE, X, Y, Z } from './motion.js';
+import { OUT_OF_VIEW, type Viewpoints } from './viewpoints.js';
+
+export interface DrawSettings {
+  /** In character heights: how far outside the view an agent is still drawn. */
+  cullMargin: number;
+  /** Agents shorter than this on screen get the far version. */
+  detailPixels: number;
+}
+
+/** Keeps a phase just under 1 from rounding up into the next gait's rows as a 32-bit float. */
+const LAST_FRAME = FRAMES - 1e-3;
+
+function writeMatrix(matrices: Float32Array, to: number, records: Float64Array, at: number): void {
+  const scale = records[at + SCALE];
+  const sine = records[at + FACING_X] * scale;
+  const cosine = records[at + FACING_Z] * scale;
+  matrices[to] = cosine;
+  matrices[to + 2] = -sine;
+  matrices[to + 5] = scale;
+  matrices[to + 8] = sine;
+  matrices[to + 10] = cosine;
+  matrices[to + 12] = records[at + X];
+  matrices[to + 13] = records[at + Y];
+  matrices[to + 14] = records[at + Z];
+}
+
+/** The nearer gait goes first, since it is the only one that shadows show. See POSE_ATTRIBUTE. */
+function writePose(poses: Float32Array, to: number, records: Float64Array, at: number): void {
+  const gait = records[at + GAIT];
+  const nearer = (gait + 0.5) | 0;
+  const other = gait > nearer ? nearer + 1 : gait < nearer ? nearer - 1 : nearer;
+  const stepFrame = records[at + STEP_PHASE] * LAST_FRAME;
+  const idleFrame = records[at + IDLE_PHASE] * LAST_FRAME;
+  const row = nearer === 0 ? idleFrame : nearer * ROWS_PER_GAIT + stepFrame;
+  poses[to] = row;
+  poses[to + 1] = row;
+  poses[to + 2] = Math.abs(gait - nearer);
+  poses[to + 3] = other === 0 ? idleFrame : other * ROWS_PER_GAIT + stepFrame;
+}
+
+export class Instances {
+  readonly meshes: Mesh[];
+  readonly drawn = { near: 0, far: 0 };
+  private readonly animators: Animator[];
+  /** For each character and figure, the near batch and then the far one. */
+  private readonly batches: Batch[] = [];
+  private readonly firstBatch: number[] = [];
+  private readonly characters: readonly Character[];
+  private readonly min = new Vector3();
+  private readonly max = new Vector3();
+
+  constructor(scene: Scene, characters: readonly Character[]) {
+    this.characters = characters;
+    this.animators = characters.map((character) => new Animator(scene, character));
+    characters.forEach(({ name, figures }, index) => {
+      this.firstBatch.push(this.batches.length);
+      for (const { near, far } of figures) {
+        this.batches.push(
+          new Batch(`crowd ${name} near`, scene, near, this.animators[index], true),
+          new Batch(`crowd ${name} far`, scene, far, this.animators[index], false),
+        );
+      }
+    });
+    this.meshes = this.batches.map((batch) => batch.mesh);
+  }
+
+  /** Draws the first `count` of `ids`. */
+  fill(ids: Uint32Array, count: number, records: Float64Array, looks: Looks, eyes: Viewpoints, settings: DrawSettings) {
+    const { batches, firstBatch, characters } = this;
+    const { cullMargin, detailPixels } = settings;
+    for (const batch of batches) batch.count = 0;
+    for (let k = 0; k < count; k++) {
+      const id = ids[k];
+      const at = id * RECORD;
+      const character = looks.character[id];
+      const { height, halfWidth } = characters[character];
+      const tall = height * records[at + SCALE];
+      const reach = tall * (0.6 + cullMargin) + halfWidth * records[at + SCALE];
+      const pixels = eyes.pixelsPerUnit(records[at + X], records[at + Y] + tall / 2, records[at + Z], reach);
+      if (pixels === OUT_OF_VIEW) continue;
+      const batch = batches[firstBatch[character] + looks.figure[id] * 2 + (pixels * tall < detailPixels ? 1 : 0)];
+      if (batch.count === batch.capacity) batch.grow();
+      const instance = batch.count++;
+      writeMatrix(batch.matrices, instance * 16, records, at);
+      writePose(batch.poses, instance * 4, records, at);
+      for (let channel = 0; channel < 4; channel++)
+        batch.colors[instance * 4 + channel] = looks.colors[id * 4 + channel];
+    }
+    this.measureBounds(ids, count, records, looks);
+    this.upload();
+  }
+
+  /** Of all agents, in view or not, so that a shadow map that is fitted to them stays put as the camera turns. */
+  private measureBounds(ids: Uint32Array, count: number, records: Float64Array, looks: Looks): void {
+    if (count === 0) return;
+    let minX = Infinity;
+    let minY = Infinity;
+    let minZ = Infinity;
+    let maxX = -Infinity;
+    let maxY = -Infinity;
+    let maxZ = -Infinity;
+    let tallest = 0;
+    for (let k = 0; k < count; k++) {
+      const at = ids[k] * RECORD;
+      const tall = this.characters[looks.character[ids[k]]].height * records[at + SCALE];
+      if (tall > tallest) tallest = tall;
+      if (records[at + X] < minX) minX = records[at + X];
+      if (records[at + Y] < minY) minY = records[at + Y];
+      if (records[at + Z] < minZ) minZ = records[at + Z];
+      if (records[at + X] > maxX) maxX = records[at + X];
+      if (records[at + Y] > maxY) maxY = records[at + Y];
+      if (records[at + Z] > maxZ) maxZ = records[at + Z];
+    }
+    this.min.set(minX - tallest, minY, minZ - tallest);
+    this.max.set(maxX + tallest, maxY + tallest * 1.2, maxZ + tallest);
+  }
+
+  private upload(): void {
+    const { batches, drawn } = this;
+    drawn.near = drawn.far = 0;
+    for (let k = 0; k < batches.length; k++) {
+      batches[k].upload(this.min, this.max);
+      drawn[k % 2 === 0 ? 'near' : 'far'] += batches[k].count;
+    }
+  }
+
+  dispose(): void {
+    for (const mesh of this.meshes) mesh.dispose();
+    for (const animator of this.animators) animator.dispose();
+  }
+}

@@ -1,0 +1,140 @@
+// Measures a model's size and strides, and plans the blends of its clips that cover every speed.
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { FRAMES, type Gait, type Gaits, type Part } from '../drawing/character.js';
+import { type Clips, IDLE, RUN, WALK, type Weights } from './clips.js';
+import { type Rig, skinVertex } from './rig.js';
+
+/** The ground that one cycle of each clip covers, in the model's units. */
+export interface Strides {
+  walk?: number;
+  run?: number;
+}
+
+export interface Measurements extends Gaits {
+  /** For each gait. */
+  blends: Weights[];
+  height: number;
+  halfWidth: number;
+}
+
+/** The shares of walk in the blends with idle, and of run in those with walk. */
+const WALK_SHARES = [0.25, 0.5, 0.7, 0.85];
+const RUN_SHARES = [0.15, 0.3, 0.5, 0.75, 1];
+/** How much faster than it was made the walk is played, before the run starts to blend in. */
+const BRISK = 1.4;
+/** As shares of the height: the part of a standing model that is sole, and how near the ground counts as on it. */
+const SOLE = 0.02;
+const CONTACT = 0.015;
+const MOST_SOLE_POINTS = 96;
+/** A cycle that covers less than this share of the height does not walk. */
+const LEAST_STRIDE = 0.05;
+
+interface Vertex {
+  part: Part;
+  index: number;
+}
+
+/** The soles' points in each frame of a cycle. */
+type Tracks = Vector3[][];
+
+function measureBody(rig: Rig, row: Float32Array): { height: number; halfWidth: number; soles: Vertex[] } {
+  const vertices = rig.parts.flatMap((part) =>
+    [...new Set(Array.from(part.indices))].map((index) => ({
+      part,
+      index,
+      at: skinVertex(part, index, row, new Vector3()),
+    })),
+  );
+  const lowest = vertices.reduce((least, { at }) => Math.min(least, at.y), Infinity);
+  const height = vertices.reduce((most, { at }) => Math.max(most, at.y), -Infinity) - Math.min(0, lowest);
+  // Most of the body, so that a spear or a wing does not count.
+  const widths = Float32Array.from(vertices, ({ at }) => Math.abs(at.x)).sort();
+  const soles = vertices.filter(({ at }) => at.y <= lowest + SOLE * height);
+  const every = Math.ceil(soles.length / MOST_SOLE_POINTS);
+  return { height, halfWidth: widths[Math.floor(widths.length * 0.9)], soles: soles.filter((_, k) => k % every === 0) };
+}
+
+/** The middle value of how fast the ground passes under whichever foot is on it, over a whole cycle. */
+function strideOf(tracks: Tracks, height: number): number {
+  const ground = Math.min(...tracks.flat().map(({ y }) => y));
+  const steps: { y: number; back: number }[] = [];
+  tracks.forEach((points, frame) => {
+    const next = tracks[(frame + 1) % FRAMES];
+    const backward = points
+      .map(({ y, z }, k) => ({ y: (y + next[k].y) / 2, back: z - next[k].z }))
+      .filter(({ back }) => back > 0);
+    if (backward.length > 0) steps.push(backward.reduce((lowest, step) => (step.y < lowest.y ? step : lowest)));
+  });
+  // A stylised walk may touch the ground only in passing, so its lowest few frames count in any case.
+  steps.sort((a, b) => a.y - b.y);
+  const planted = steps.filter(({ y }, rank) => y <= ground + CONTACT * height || rank < FRAMES / 6);
+  return (planted.map(({ back }) => back).sort((a, b) => a - b)[planted.length >> 1] ?? 0) * FRAMES;
+}
+
+/** The shift of phase at which the run's feet swing most like the walk's. */
+function shiftIntoStep(walk: Tracks, run: Tracks): number {
+  const likeness = Array.from({ length: FRAMES }, (_, shift) =>
+    walk.reduce(
+      (sum, points, frame) => sum + points.reduce((dot, { z }, k) => dot + z * run[(frame + shift) % FRAMES][k].z, 0),
+      0,
+    ),
+  );
+  return likeness.indexOf(Math.max(...likeness)) / FRAMES;
+}
+
+/** Leaves the model in some pose: restore it afterwards. */
+export function measure(name: string, rig: Rig, clips: Clips, given: Strides): Measurements {
+  const row = new Float32Array(rig.bones * 16);
+  clips.pose([1, 0, 0], 0, 0);
+  const { height, halfWidth, soles } = measureBody(rig, rig.capture(row));
+  const track = (weights: Weights): Tracks =>
+    Array.from({ length: FRAMES }, (_, frame) => {
+      clips.pose(weights, 0, frame / FRAMES);
+      rig.capture(row);
+      return soles.map(({ part, index }) => skinVertex(part, index, row, new Vector3()));
+    });
+  const clipStride = (clip: keyof Strides, tracks: Tracks): number => {
+    const stride = given[clip] ?? strideOf(tracks, height);
+    if (given[clip] !== undefined || stride > LEAST_STRIDE * height) return stride;
+    throw new Error(
+      `The feet of ${name} do not step along +z in its ${clip} clip; give \`facing\` if it faces another way, or \`stride.${clip}\`.`,
+    );
+  };
+
+  const walkTracks = track([0, 1, 0]);
+  const walk = clipStride('walk', walkTracks);
+  const walkRate = 1 / clips.seconds[WALK];
+  const gaits: Gait[] = [];
+  const blends: Weights[] = [];
+  // `rate` is in cycles a second.
+  const add = (weights: Weights, expected: number, rate: number, measurable: boolean): void => {
+    const measured = measurable ? strideOf(track(weights), height) : expected;
+    const stride = Math.min(1.5 * expected, Math.max(expected / 1.5, measured));
+    if (stride * rate <= (gaits.at(-1)?.speed ?? 0)) return;
+    gaits.push({ speed: stride * rate, stride });
+    blends.push(weights);
+  };
+  // Slower than the clip, steps get both shorter and fewer, as people's do.
+  for (const share of WALK_SHARES) add([1 - share, share, 0], walk * share, walkRate * share, !given.walk);
+  add([0, 1, 0], walk, walkRate, false);
+
+  if (clips.seconds[RUN] > 0) {
+    const runTracks = track([0, 0, 1]);
+    const run = clipStride('run', runTracks);
+    clips.runShift = shiftIntoStep(walkTracks, runTracks);
+    const runRate = Math.max(1 / clips.seconds[RUN], (1.1 * walk * walkRate) / run);
+    const briskRate = Math.min(BRISK * walkRate, (walkRate + (run * runRate) / walk) / 2);
+    add([0, 1, 0], walk, briskRate, false);
+    for (const share of RUN_SHARES) {
+      const rate = briskRate + (runRate - briskRate) * share;
+      add([0, 1 - share, share], walk + (run - walk) * share, rate, share < 1 && !given.walk && !given.run);
+    }
+  }
+  return {
+    gaits: [{ speed: 0, stride: gaits[0].stride }, ...gaits],
+    blends: [[1, 0, 0], ...blends],
+    idleSeconds: clips.seconds[IDLE] || 1,
+    height,
+    halfWidth,
+  };
+}
