@@ -38,7 +38,7 @@ function addTorso(loft: Loft, { shoulders, waist, hips }: Build): void {
   loft.tube(10, [
     spine(1.59, 0.045, 0.048, 0, [S.HEAD], SKIN),
     spine(1.505, 0.056, 0.058, -0.005, [S.CHEST], TOP, -0.015),
-    spine(1.46, shoulders - 0.015, 0.082, -0.008, [S.CHEST]),
+    spine(1.45, shoulders - 0.02, 0.082, -0.008, [S.CHEST]),
     spine(1.32, shoulders - 0.022, 0.122, 0.008, [S.CHEST]),
     spine(1.1, waist, 0.1, 0.005, [S.CHEST, S.PELVIS, 0.4]),
     spine(0.98, hips, 0.113, -0.002, [S.PELVIS], TROUSERS),
@@ -81,8 +81,8 @@ function addArm(loft: Loft, { shoulders, limbs }: Build, side: S.Side): void {
   const upper = S.sided(S.UPPER_ARM, side);
   const lower = S.sided(S.FOREARM, side);
   loft.tube(6, [
-    column(side * (shoulders - 0.04))(1.475, 0, 0, -0.005, [S.CHEST], TOP),
-    ring(1.425, 0.052 * limbs, 0.064 * limbs, -0.003, [upper, S.CHEST, 0.2]),
+    column(side * (shoulders - 0.04))(1.465, 0, 0, -0.005, [S.CHEST], TOP),
+    ring(1.405, 0.05 * limbs, 0.064 * limbs, -0.003, [upper, S.CHEST, 0.2]),
     ring(1.26, 0.046 * limbs, 0.054 * limbs, 0, [upper], SLEEVE),
     ring(S.ELBOW_Y, 0.04 * limbs, 0.046 * limbs, 0, [upper, lower, 0.5]),
     ring(0.9, 0.026 * limbs, 0.032 * limbs, 0, [lower], SKIN),
@@ -180,7 +180,7 @@ function addFarLimbs(loft: Loft, { shoulders, limbs, skirt }: Build, side: S.Sid
   ]);
 }
 
-/** The same outline and colours, in an eighth of the triangles and with one bone to a vertex. */
+/** The same outline and colours, in a seventh of the triangles and with one bone to a vertex. */
 export function farBody(build: Build): Loft {
   const loft = new Loft();
   const { shoulders, hips, skirt, backpack, hairY } = build;
@@ -192,8 +192,9 @@ export function farBody(build: Build): Loft {
   ]);
   loft.tube(4, [
     spine(1.82, 0, 0, 0, [S.HEAD], HAIR),
-    spine((1.76 + hairY) / 2, 0.08, 0.09, 0, [S.HEAD], SKIN, (1.74 - hairY) / 2),
-    spine(1.48, 0, 0, 0.05, [S.HEAD]),
+    spine(1.76, 0.08, 0.09, 0, [S.HEAD]),
+    spine((1.72 + hairY) / 2, 0.08, 0.09, 0, [S.HEAD], SKIN, (1.72 - hairY) / 2),
+    spine(1.47, 0, 0, 0.06, [S.HEAD]),
   ]);
   for (const side of S.SIDES) addFarLimbs(loft, build, side);
   if (backpack) loft.tube(4, [spine(1.47, 0, 0, -0.12, [S.CHEST], BAG), spine(1.1, 0.13, 0.08, -0.17, [S.CHEST])]);

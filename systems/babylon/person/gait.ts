@@ -31,7 +31,7 @@ const SHIN_LENGTH = S.KNEE_Y - S.ANKLE_Y;
 const LEG_REACH = (THIGH_LENGTH + SHIN_LENGTH) * 0.997;
 /** Shares of a foot's time on the ground: until the sole is flat, and until the heel lifts. */
 const SOLE_DOWN = 0.2;
-const HEEL_UP = 0.55;
+const HEEL_UP = 0.42;
 
 const TURN = 2 * Math.PI;
 const mix = (from: number, to: number, weight: number): number => from + (to - from) * weight;
@@ -50,10 +50,10 @@ interface Foot {
 /** Lands on the heel, rolls flat, and leaves over the ball. `t` goes from 0 to 1. */
 function plantedFoot(style: Style, t: number): Foot {
   const landing = -mix(0.3, 0.12, style.run) * vigour(style) * Math.max(0, 1 - t / SOLE_DOWN) ** 2;
-  const leaving = 0.9 * Math.min(1.1, vigour(style)) * Math.max(0, (t - HEEL_UP) / (1 - HEEL_UP)) ** 2;
+  const leaving = Math.min(1.1, vigour(style)) * Math.max(0, (t - HEEL_UP) / (1 - HEEL_UP)) ** 2;
   const pitch = landing + leaving;
   const pivot = pitch < 0 ? S.HEEL_Z : S.BALL_Z;
-  const flatZ = style.stride * style.contact * (mix(0.44, 0.37, style.run) - t);
+  const flatZ = style.stride * style.contact * (mix(0.4, 0.36, style.run) - t);
   return {
     y: S.ANKLE_Y * Math.cos(pitch) + pivot * Math.sin(pitch),
     z: flatZ + pivot - pivot * Math.cos(pitch) + S.ANKLE_Y * Math.sin(pitch),
@@ -87,7 +87,7 @@ function footAt(style: Style, phase: number): Foot {
 
 /** A walker is highest over the planted foot, and a runner lowest. */
 const bob = (style: Style, phase: number): number =>
-  mix(0.019 * vigour(style), -0.03, style.run) * Math.cos(2 * TURN * phase);
+  mix(0.023 * vigour(style), -0.03, style.run) * Math.cos(2 * TURN * phase);
 
 /** The highest that the hips can ride with every planted foot still in reach. */
 function hipHeight(style: Style): number {
@@ -130,7 +130,7 @@ function movingPose(style: Style, height: number, phase: number): Pose {
     feet: [footAt(style, phase), footAt(style, phase + 0.5)],
     footX: mix(S.HIP_X, 0.06, Math.min(1, size)),
     arms: S.SIDES.map((side) => ({
-      swing: mix(-0.05, -0.2, run) - side * forward * mix(0.3, 0.42, run) * size,
+      swing: mix(-0.09, -0.25, run) - side * forward * mix(0.3, 0.42, run) * size,
       bend: mix(0.2 + 0.17 * size * (1 - side * forward), 1.45 - 0.2 * side * forward, run),
     })),
   };

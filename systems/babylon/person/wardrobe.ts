@@ -44,7 +44,12 @@ export function dressPerson(seed: number, colors: Float32Array, offset: number):
 const COUNT = PALETTES.length * 8;
 const list = (type: string): string =>
   PALETTES.flat()
-    .map((hex) => `${type}(${channels(hex).map((value) => value.toFixed(3))})`)
+    .map(
+      (hex) =>
+        `${type}(${channels(hex)
+          .map((value) => value.toFixed(3))
+          .join()})`,
+    )
     .join();
 
 const GLSL = {

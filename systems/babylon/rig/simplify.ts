@@ -9,32 +9,45 @@ const FEW_TRIANGLES = 600;
 /** Vertices further apart than one over this in a texture keep their own colour. */
 const TEXTURE_CELLS = 8;
 
-interface Cluster {
-  sum: Vector3;
-  count: number;
+/** Where its vertices go. */
+type Cluster = Vector3;
+
+/** The middle of the vertices that follow each bone. */
+function boneCentres({ position, matricesIndices }: Part['attributes']): Vector3[] {
+  const sums: Vector3[] = [];
+  const counts: number[] = [];
+  for (let vertex = 0; vertex < position.length / 3; vertex++) {
+    const bone = matricesIndices[vertex * 4];
+    sums[bone] = Vector3.FromArray(position, vertex * 3).addInPlace(sums[bone] ?? Vector3.ZeroReadOnly);
+    counts[bone] = (counts[bone] ?? 0) + 1;
+  }
+  return sums.map((sum, bone) => sum.scale(1 / counts[bone]));
 }
 
 /** The cluster of each vertex. `row` is a pose in which the model stands. */
 function clusterVertices(part: Part, row: Float32Array, cell: number): Cluster[] {
   const { position, matricesIndices } = part.attributes;
+  const centres = boneCentres(part.attributes);
   const clusters = new Map<string, Cluster>();
   const at = new Vector3();
   return Array.from({ length: position.length / 3 }, (_, vertex) => {
+    const bone = matricesIndices[vertex * 4];
     skinVertex(part, vertex, row, at).scaleInPlace(1 / cell);
-    const key = [Math.floor(at.x), Math.floor(at.y), Math.floor(at.z), matricesIndices[vertex * 4]].join();
-    const cluster = clusters.get(key) ?? { sum: new Vector3(), count: 0 };
-    cluster.sum.addInPlace(Vector3.FromArray(position, vertex * 3));
-    cluster.count++;
+    const key = [Math.floor(at.x), Math.floor(at.y), Math.floor(at.z), bone].join();
+    const point = Vector3.FromArray(position, vertex * 3);
+    const cluster = clusters.get(key) ?? point;
+    // The outermost vertex stands for the rest. Their average would thin the limbs and open gaps at the joints.
+    if (Vector3.Distance(point, centres[bone]) > Vector3.Distance(cluster, centres[bone])) cluster.copyFrom(point);
     clusters.set(key, cluster);
     return cluster;
   });
 }
 
-/** Copies a vertex to `to`, at its cluster's centre and following only its strongest bone. */
-function copyVertex(from: Part['attributes'], vertex: number, { sum, count }: Cluster, to: Record<string, number[]>) {
+/** Copies a vertex to `to`, at its cluster's place and following only its strongest bone. */
+function copyVertex(from: Part['attributes'], vertex: number, { x, y, z }: Cluster, to: Record<string, number[]>) {
   for (const kind of Object.keys(from)) {
     const size = ATTRIBUTE_SIZES[kind];
-    if (kind === 'position') to[kind].push(sum.x / count, sum.y / count, sum.z / count);
+    if (kind === 'position') to[kind].push(x, y, z);
     else if (kind === 'matricesWeights') to[kind].push(1, 0, 0, 0);
     else for (let k = 0; k < size; k++) to[kind].push(from[kind][vertex * size + k]);
   }
