@@ -5,7 +5,7 @@ import { stitch } from '../stitch.js';
 import type { Geometry, NavMesh } from '../types.js';
 import { jobFor, readLevel, tileLevel } from './level.js';
 import { type NavMeshOptions, settingsFrom } from './settings.js';
-import { bakeTile } from './tile.js';
+import { bakeTile, TILE_STEPS } from './tile.js';
 import { addOutlines } from './tile-outlines.js';
 
 /** Bakes a level's triangles into the surface that agents walk on. */
@@ -21,7 +21,7 @@ export async function buildNavMesh(geometry: Geometry, options: NavMeshOptions =
   for (const [done, tile] of tiling.tiles.entries()) {
     options.signal?.throwIfAborted();
     const job = jobFor(level, tiling, tile, settings);
-    addOutlines(outlines, job, bakeTile(Raw.Module, job), (x, y, z) => ({
+    addOutlines(outlines, job, bakeTile(Raw.Module, job, TILE_STEPS), (x, y, z) => ({
       x: Math.fround((level.corner[0] + tile.x + x) * cellSize - origin.x),
       y: Math.fround(y * cellSize - origin.y),
       z: Math.fround((level.corner[1] + tile.z + z) * cellSize - origin.z),

@@ -7,11 +7,11 @@ import type { BakeSettings } from './settings.js';
 import type { TileJob } from './tile.js';
 
 /** In cells. Large, so that open ground has few polygons. */
-export const TILE_SIZE = 256;
+export const TILE_SIZE = 384;
 /** In cells. Across more, 32-bit floats could not place an agent well within a cell. */
 const MAX_SPAN = 1 << 20;
 const MAX_TILES = 1 << 14;
-const ROW = MAX_SPAN / TILE_SIZE + 2;
+const ROW = Math.ceil(MAX_SPAN / TILE_SIZE) + 2;
 /** In cells: how far a triangle is drawn back, so that one that only touches a cell does not fill it. */
 const INSET = 1 / 256;
 
@@ -92,7 +92,7 @@ export interface Tile {
 
 export interface Tiling {
   tiles: Tile[];
-  /** For each triangle, 1 if it is gentle enough to walk on. */
+  /** As in a TileJob. */
   floors: Uint8Array;
   /** 1 if most ground runs counter-clockwise, otherwise -1. It tells which side of a wall is its inside. */
   facing: number;
@@ -100,7 +100,7 @@ export interface Tiling {
 
 const radiusInCells = ({ agentRadius, cellSize }: BakeSettings): number => Math.ceil(agentRadius / cellSize - 1e-6);
 /** Tiles overlap by this many cells, so that neighbours agree about the ground along their border. */
-const borderOf = (settings: BakeSettings): number => radiusInCells(settings) + 8;
+const borderOf = (settings: BakeSettings): number => 3 * radiusInCells(settings) + 5;
 
 /** Only tiles that hold a floor are made, so the cost follows the ground and not the level's extent. */
 export function tileLevel({ triangles }: Level, settings: BakeSettings): Tiling {
@@ -112,7 +112,7 @@ export function tileLevel({ triangles }: Level, settings: BakeSettings): Tiling 
     const normal = normalOf(triangles, k, settings.cellSize);
     if (normal.some(Boolean)) solids.push(k);
     if (!isFloor(normal, settings)) continue;
-    floors[k / 9] = 1;
+    floors[k / 9] = Math.abs(normal[0]) + Math.abs(normal[2]) < 1e-3 * Math.abs(normal[1]) ? 1 : 2;
     upward += normal[1];
     visitTiles(triangles, k, -INSET, (key) => {
       listAt(members, key);

@@ -12,7 +12,7 @@ export interface NavMeshOptions {
   maxClimb?: number;
   /** The steepest floor, in degrees. @default 45 */
   maxSlope?: number;
-  /** The width of a voxel. Halving it follows walls more closely and takes four times as long. @default agentRadius / 2 */
+  /** The width of a voxel. Halving it follows walls more closely and takes four times as long. @default agentRadius / 3 */
   cellSize?: number;
   /** Which side of a triangle can be a floor, by the order of its corners seen from above in a right-handed world. @default 'either' */
   winding?: 'either' | 'counterclockwise' | 'clockwise';
@@ -56,7 +56,7 @@ export function settingsFrom(options: NavMeshOptions): BakeSettings {
     agentHeight,
     maxClimb: checkRange('maxClimb', options.maxClimb ?? agentHeight / 4.5, 0, Math.min(agentHeight, LARGEST)),
     maxSlope: checkRange('maxSlope', options.maxSlope ?? 45, 0, 89),
-    cellSize: checkRange('cellSize', options.cellSize ?? agentRadius / 2, agentRadius / 32, agentRadius * 8),
+    cellSize: checkRange('cellSize', options.cellSize ?? agentRadius / 3, agentRadius / 32, agentRadius * 8),
     winding,
   };
 }
