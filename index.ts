@@ -1,5 +1,12 @@
 export { AGENT_STATES, type AgentState, type CrowdComponents, type VectorStore } from './components/index.js';
+export {
+  type BearingVisionOptions,
+  bearingVision,
+  type DensityVisionOptions,
+  densityVision,
+} from './src/avoidance/bearing-vision.js';
 export { type DensityFilterOptions, withDensityFilter } from './src/avoidance/density-filter.js';
+export { type GradientVisionOptions, gradientVision } from './src/avoidance/gradient-vision.js';
 export {
   defineModel,
   type Model,

@@ -29,3 +29,119 @@ export function densityAhead({ self, neighbours, walls }) {
 
 export const speedAtDensity = (density, { strideFactor, strideBuffer }) =>
   ((2 * strideFactor * (0.48 / density)) / (1 + strideBuffer)) ** 2;
+
+/** How far along the ground a ray goes before it meets an upright body or wall. */
+function castRay({ self, neighbours, walls }, ray) {
+  const bodies = neighbours.map(({ x, z, radius, velocityX = 0, velocityZ = 0 }) => {
+    const along = dot(ray, [x, z]);
+    const distance = along - Math.sqrt(along ** 2 - x * x - z * z + radius ** 2);
+    return { distance, velocity: [velocityX, velocityZ], isWall: false };
+  });
+  const faces = walls.map((wall) => {
+    const edge = add(wall.slice(2), wall, -1);
+    const part = cross(wall, ray) / cross(ray, edge);
+    const distance = (cross(wall, edge) + (self.radius - self.wallRadius) * size(edge)) / cross(ray, edge);
+    return { distance: part >= 0 && part <= 1 ? distance : NaN, velocity: [0, 0], isWall: true };
+  });
+  return [...bodies, ...faces].filter((hit) => hit.distance > 0);
+}
+
+export function headingOf({ self }) {
+  const moving = Math.hypot(self.velocityX, self.velocityZ) > 0.1 * self.speed;
+  return moving ? Math.atan2(self.velocityZ, self.velocityX) : Math.atan2(self.preferredZ, self.preferredX);
+}
+
+/** Casts a ray in three dimensions through every pixel, row by row. One that meets the ground first gives nothing. */
+export function castPixels(situation, { columns, rows, fieldOfView, verticalFieldOfView, sightRange }) {
+  return Array.from({ length: columns * rows }, (_, pixel) => {
+    const bearing = (0.5 - ((pixel % columns) + 0.5) / columns) * fieldOfView * (Math.PI / 180);
+    const dip = ((Math.floor(pixel / columns) + 0.5) / rows) * verticalFieldOfView * (Math.PI / 180);
+    const ray = direction(headingOf(situation) + bearing);
+    const [hit] = castRay(situation, ray)
+      .filter(({ distance }) => distance < sightRange && situation.self.height - distance * Math.tan(dip) >= 0)
+      .toSorted((a, b) => a.distance - b.distance);
+    return hit && { ...hit, ray, bearing };
+  });
+}
+
+function walkerOf(situation) {
+  const { self } = situation;
+  const heading = headingOf(situation);
+  const preferred = [self.preferredX, self.preferredZ];
+  const goal = Math.atan2(cross(direction(heading), preferred), dot(direction(heading), preferred));
+  const speed = Math.max(0, dot(direction(heading), [self.velocityX, self.velocityZ]));
+  return { heading, speed, goal, comfort: size(preferred) * clamp(1.5 * Math.cos(goal) + 0.3, 0, 1) };
+}
+
+const beyondTarget = (pixel, self) => pixel.distance > self.targetDistance && size(pixel.velocity) < 0.1;
+const velocityOf = (heading, speed) => ({ x: speed * Math.cos(heading), z: speed * Math.sin(heading) });
+const slopeOf = (cost) => (cost(1e-6) - cost(-1e-6)) / 2e-6;
+
+/** Equations 3, 4 and 8 of the gradient paper. */
+export function pixelCost(pixel, self, { sigmaTime, sigmaDistance }, speed, heading) {
+  const gap = Math.max(0.05, pixel.distance - (pixel.isWall ? 0 : self.radius ** 2 / pixel.distance));
+  const at = add([0, 0], pixel.ray, gap);
+  const relative = add(pixel.velocity, direction(heading), -speed);
+  const time = -dot(at, relative) / dot(relative, relative);
+  if (!(time > 0) || beyondTarget(pixel, self)) return 0;
+  return bell(time, sigmaTime) * bell(size(add(at, relative, time)), sigmaDistance);
+}
+
+/** Every derivative here is a finite difference of the costs. */
+export function gradientVision(situation, parameters) {
+  const { self } = situation;
+  const { heading, speed, goal, comfort } = walkerOf(situation);
+  const pixels = castPixels(situation, parameters).filter(Boolean);
+  const step = self.interval / parameters.stepTime;
+  function descend(error, sigma, costAfter) {
+    const costs = pixels.map((pixel) => [costAfter(pixel, 0), slopeOf((change) => costAfter(pixel, change))]);
+    const mean = (term) =>
+      sum(costs.map(([cost, slope]) => (cost > 1e-30 ? term(cost, slope) : 0))) / (costs.length || 1);
+    const slope = mean((_, each) => each) + slopeOf((change) => -bell(error + change, sigma) / 2);
+    const bend = mean((cost, each) => each ** 2 / cost) + bell(error, sigma) / (2 * sigma ** 2);
+    return (-step * slope) / (1 + step * bend);
+  }
+  const { sigmaSpeed, sigmaAngle } = parameters;
+  const faster = descend(speed - comfort, sigmaSpeed, (pixel, by) =>
+    pixelCost(pixel, self, parameters, speed + by, heading),
+  );
+  const turn = descend(-goal, sigmaAngle, (pixel, by) => pixelCost(pixel, self, parameters, speed, heading + by));
+  return velocityOf(heading + turn, clamp(speed + faster, 0, (comfort * self.maxSpeed) / self.speed));
+}
+
+/** Both bearing models; the parameters say which. */
+export function bearingVision(situation, parameters) {
+  const { self } = situation;
+  const { heading, speed, goal, comfort } = walkerOf(situation);
+  const { thresholdFloor, thresholdGain, thresholdPower, densityGain, densityPower, peakTime, peakWidth } = parameters;
+  const density = thresholdPower ? undefined : densityAhead(situation);
+  const rise = (time) =>
+    thresholdPower
+      ? thresholdGain * time ** -thresholdPower
+      : (densityGain * density ** densityPower + thresholdGain) * bell(time - peakTime, peakWidth);
+  const threats = castPixels(situation, parameters)
+    .filter((pixel) => pixel && !beyondTarget(pixel, self))
+    .filter(({ isWall, distance, bearing }) => !isWall || Math.abs(distance * Math.sin(bearing)) <= 0.2)
+    .map(({ ray, distance, velocity, bearing }) => {
+      const relative = add(velocity, direction(heading), -Math.max(speed, 0.1));
+      const inASecond = add(relative, ray, distance);
+      const time = Math.max(0.001, distance - self.radius) / -dot(ray, relative);
+      const rate = Math.atan2(cross(ray, inASecond), Math.abs(dot(ray, inASecond)));
+      return { time, rate, bearing, threshold: Math.min(Math.PI / 2, thresholdFloor + rise(time)) };
+    })
+    .filter(({ time, rate, threshold }) => time > 0 && time < parameters.timeHorizon && Math.abs(rate) < threshold);
+
+  const right = Math.min(...threats.map(({ rate, threshold }) => rate - threshold));
+  const left = Math.max(...threats.map(({ rate, threshold }) => rate + threshold));
+  let turning = goal * (threats.length > 0 ? clamp((2 * self.speed) / self.targetDistance, 0.2, 2) : 2);
+  if (right < turning && turning < left)
+    turning = left - turning + parameters.rightBias < turning - right ? left : right;
+
+  const yielding = threats.filter(({ rate, bearing }) => rate * Math.sin(bearing) <= 0.01);
+  const soonest = Math.min(...yielding.map(({ time }) => time));
+  const least = Math.min(comfort, parameters.leastSpeed);
+  const braked = least + (comfort - least) * (1 - bell(soonest, parameters.brakingTime));
+  const wanted = thresholdPower ? braked : Math.min(braked, speedAtDensity(density, parameters));
+  const reached = clamp(wanted, speed - 3 * self.interval, speed + 3 * self.interval);
+  return velocityOf(heading + turning * self.interval, Math.min(comfort, reached));
+}

@@ -1,8 +1,18 @@
-import { KIND_HRVO, KIND_ORCA, KIND_PREDICTIVE, KIND_VELOCITY_SPACE } from '../constants';
+import {
+  KIND_BEARING_VISION,
+  KIND_DENSITY_VISION,
+  KIND_GRADIENT_VISION,
+  KIND_HRVO,
+  KIND_ORCA,
+  KIND_PREDICTIVE,
+  KIND_VELOCITY_SPACE,
+} from '../constants';
 import { decideHrvo, HrvoParameters } from './hrvo';
 import { decideOrca, OrcaParameters } from './orca';
 import { decidePredictive, PredictiveParameters } from './predictive';
 import { decideVelocitySpace, VelocitySpaceParameters } from './velocity-space';
+import { decideBearingVision } from './vision/bearing';
+import { decideGradientVision } from './vision/gradient';
 
 /** Runs the built-in model of the given kind on this thread's view. */
 export function decide(kind: i32, parameters: usize): void {
@@ -10,4 +20,7 @@ export function decide(kind: i32, parameters: usize): void {
   if (kind === KIND_HRVO) decideHrvo(changetype<HrvoParameters>(parameters));
   if (kind === KIND_VELOCITY_SPACE) decideVelocitySpace(changetype<VelocitySpaceParameters>(parameters));
   if (kind === KIND_PREDICTIVE) decidePredictive(changetype<PredictiveParameters>(parameters));
+  if (kind === KIND_GRADIENT_VISION) decideGradientVision(parameters);
+  if (kind === KIND_BEARING_VISION || kind === KIND_DENSITY_VISION)
+    decideBearingVision(parameters, kind === KIND_DENSITY_VISION);
 }

@@ -104,10 +104,10 @@ export function densityAhead(self: View): f32 {
   return PEAK * (agentDensity(self, aheadX, aheadZ) + wallDensity(self, aheadX, aheadZ));
 }
 
-/** The speed whose stride, with its buffer, just fits the free space. */
-export function speedAtDensity(self: View, density: f32, strideFactor: f32, strideBuffer: f32): f32 {
+/** The speed, in m/s, whose stride and buffer just fit the free space. */
+export function speedAtDensity(density: f32, strideFactor: f32, strideBuffer: f32): f32 {
   const root = (strideFactor * BODY_WIDTH * 2) / ((strideBuffer + 1) * most(density, 0.001));
-  return root * root * self.scale;
+  return root * root;
 }
 
 /** Lowers the view's preferred velocity to what the space ahead allows. Its direction stays. */
@@ -116,7 +116,8 @@ export function applyDensityFilter(parameters: usize): void {
   const stride = changetype<DensityFilterParameters>(parameters);
   const speedSquared = lengthSquared(self.preferredX, self.preferredZ);
   if (speedSquared < TINY) return;
-  const kept = speedAtDensity(self, densityAhead(self), stride.strideFactor, stride.strideBuffer) / sqrt(speedSquared);
+  const allowed = speedAtDensity(densityAhead(self), stride.strideFactor, stride.strideBuffer) * self.scale;
+  const kept = allowed / sqrt(speedSquared);
   if (kept >= 1) return;
   self.preferredX *= kept;
   self.preferredZ *= kept;

@@ -1,4 +1,4 @@
-import { minus, plus, splat, times } from '../core/math';
+import { dot4, minus, over, plus, splat, times } from '../core/math';
 
 /** Adding this rounds a small float to a whole number, which then stands in its lowest bits. */
 const ROUNDER: f32 = 12582912;
@@ -19,4 +19,15 @@ export function gaussian4(squares: v128): v128 {
 
 export function gaussian(square: f32): f32 {
   return f32x4.extract_lane(gaussian4(splat(square)), 0);
+}
+
+/** Four positive numbers to a power, to about a part in ten thousand. */
+export function power4(bases: v128, exponent: f32): v128 {
+  const octaves = f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_u(bases, 23), i32x4.splat(127)));
+  const mantissa = v128.or(v128.and(bases, i32x4.splat(0x7fffff)), splat(1));
+  // ln(m) = 2 atanh((m - 1) / (m + 1))
+  const ratio = over(minus(mantissa, splat(1)), plus(mantissa, splat(1)));
+  const square = times(ratio, ratio);
+  const series = plus(splat(2), times(square, plus(splat(0.6644), times(square, splat(0.4548)))));
+  return gaussian4(times(dot4(octaves, ratio, splat(Mathf.LN2), series), splat(exponent * -2)));
 }

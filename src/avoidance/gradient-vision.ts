@@ -1,0 +1,59 @@
+import { describe } from '../check.js';
+import { KIND_GRADIENT_VISION } from '../kernel/constants.js';
+import { GradientVisionParametersField } from '../wasm/layout.generated.js';
+import { createVisionModel, type EyeOptions, eyeInfo } from './eye.js';
+import { type Model, resolveParameters, toRecord } from './model.js';
+
+export interface GradientVisionOptions extends EyeOptions {
+  /**
+   * The paper's three sets of sigmas: its usual one, one for scenes in which agents must stop and wait, and one
+   * fitted to recorded walkers. A sigma that is given overrides the set's. @default 'standard'
+   */
+  preset?: 'standard' | 'patient' | 'fitted';
+  /** Seconds over which a coming encounter fades from mind. Larger reacts earlier. @default 1 */
+  sigmaTime?: number;
+  /** Metres over which a near miss fades. Larger passes wider. @default 0.25 */
+  sigmaDistance?: number;
+  /** Radians. Larger is more willing to turn. @default 2 */
+  sigmaAngle?: number;
+  /** In m/s. Larger is more willing to change speed. @default 2 */
+  sigmaSpeed?: number;
+  /** The largest random turn in a step, in radians, when the whole view threatens. @default 0.1 */
+  noise?: number;
+  /** Seconds that one of the paper's steps of descent stands for. Smaller reacts faster. @default 0.05 */
+  stepTime?: number;
+}
+
+const parameterInfo = {
+  sigmaTime: { default: 1, min: 0.1, max: 10, unit: 's' },
+  sigmaDistance: { default: 0.25, min: 0.05, max: 3, unit: 'm' },
+  sigmaAngle: { default: 2, min: 0.5, max: 10, unit: 'rad' },
+  sigmaSpeed: { default: 2, min: 0.5, max: 10, unit: 'm/s' },
+  noise: { default: 0.1, min: 0, max: 1, unit: 'rad' },
+  stepTime: { default: 0.05, min: 0.005, max: 1, unit: 's' },
+  ...eyeInfo,
+};
+
+const PRESETS = {
+  standard: { sigmaTime: 1, sigmaSpeed: 2 },
+  patient: { sigmaTime: 2, sigmaSpeed: 3 },
+  fitted: { sigmaTime: 1.8, sigmaSpeed: 3.3 },
+};
+
+/** Gradient-based vision: each pixel has a cost by its closest approach, and the agent turns and paces to lower it. */
+export function gradientVision(options: GradientVisionOptions = {}): Model {
+  const preset = options.preset ?? 'standard';
+  if (!Object.hasOwn(PRESETS, preset)) {
+    throw new RangeError(`gradientVision(): preset is ${describe(preset)}; give "standard", "patient" or "fitted".`);
+  }
+  const sigmaTime = options.sigmaTime ?? PRESETS[preset].sigmaTime;
+  const sigmaSpeed = options.sigmaSpeed ?? PRESETS[preset].sigmaSpeed;
+  const parameters = resolveParameters('gradientVision', parameterInfo, { ...options, sigmaTime, sigmaSpeed }, [
+    'preset',
+  ]);
+  return createVisionModel(
+    { name: 'gradientVision', parameters, parameterInfo },
+    KIND_GRADIENT_VISION,
+    toRecord(GradientVisionParametersField, parameters),
+  );
+}

@@ -1,0 +1,158 @@
+// Steering by how fast bearings change (Ondřej, Pettré, Olivier and Donikian 2010), and its extension by density
+// (Hughes, Ondřej and Dingliana 2015). Equation numbers are the second paper's.
+import {
+  choose,
+  clamp,
+  cross4,
+  dot4,
+  least,
+  leastLane,
+  minus,
+  most,
+  over,
+  plus,
+  splat,
+  TINY,
+  times,
+} from '../../core/math';
+import { densityAhead, speedAtDensity } from '../density-filter';
+import { gaussian, gaussian4, power4 } from '../gaussian';
+import { View, view } from '../view';
+import { angleOf4 } from './angles';
+import { EyeParameters, Retina, traceRetina } from './retina';
+import { beyondTarget, comfortSpeed, goalBearing, look, presentSpeed, stand, walk, wantsToStand } from './walker';
+
+/** Follows the eye's parameters. @shared */
+@unmanaged
+export class BearingVisionParameters {
+  timeHorizon: f32;
+  thresholdFloor: f32;
+  thresholdGain: f32;
+  brakingTime: f32;
+  leastSpeed: f32;
+  rightBias: f32;
+  // The first model's alone.
+  thresholdPower: f32;
+  // The second's alone.
+  peakTime: f32;
+  peakWidth: f32;
+  densityGain: f32;
+  densityPower: f32;
+  strideFactor: f32;
+  strideBuffer: f32;
+}
+
+@unmanaged
+class Threats {
+  /** The turning rates that clear every threat (7). Both are 0 when there is none. */
+  right: f32;
+  left: f32;
+  /** Seconds to the first collision in which it is this agent that gives way. */
+  soonest: f32;
+}
+
+/** Metres a second. An agent at rest looks as though it walked, or it would never see what is in its way. */
+const LEAST_VIEWING_SPEED: f32 = 0.1;
+/** Keeps the time to collision above zero and finite. */
+const SLIGHT: f32 = 0.001;
+const NEVER: f32 = 1000;
+/** Metres to either side within which a wall is in the way. Routes pass corners at about this distance. */
+const WALL_LANE: f32 = 0.2;
+/** A point whose bearing drifts outward more slowly than this, in rad/s, is not passing by. */
+const STEADY_BEARING: f32 = 0.01;
+/** The part of the goal's bearing that is turned away in a second: among threats at least, and in the open. */
+const LEAST_HOMING: f32 = 0.2;
+const FREE_HOMING: f32 = 2;
+/** In m/s². */
+const ACCELERATION: f32 = 3;
+
+/** How the threshold falls with the time to collision: by a bell (5) or, in the first model, by a power. */
+function thresholdShape(parameters: BearingVisionParameters, withDensity: bool, time: v128): v128 {
+  if (!withDensity) return power4(time, -parameters.thresholdPower);
+  const widths = times(minus(time, splat(parameters.peakTime)), splat(1 / parameters.peakWidth));
+  return gaussian4(times(widths, widths));
+}
+
+function findThreats(
+  self: View,
+  retina: Retina,
+  parameters: BearingVisionParameters,
+  withDensity: bool,
+  gain: v128,
+): Threats {
+  const speed = splat(most(presentSpeed(self, retina), LEAST_VIEWING_SPEED));
+  const radius = splat(self.radius / self.scale);
+  let right = splat(0);
+  let left = splat(0);
+  let soonest = splat(NEVER);
+  for (let first = 0; first < retina.columns; first += 4) {
+    const distance = retina.distance.lanes(first);
+    const rayX = retina.rayX.lanes(first);
+    const rayZ = retina.rayZ.lanes(first);
+    const towardX = minus(speed, retina.velocityX.lanes(first));
+    const towardZ = f32x4.neg(retina.velocityZ.lanes(first));
+    const closing = f32x4.pmax(splat(TINY), dot4(rayX, rayZ, towardX, towardZ));
+    const time = over(f32x4.pmax(splat(SLIGHT), minus(distance, radius)), closing);
+    const aside = v128.and(retina.isWall.lanes(first), f32x4.gt(f32x4.abs(times(rayZ, distance)), splat(WALL_LANE)));
+    const coming = v128.and(
+      f32x4.gt(retina.pixels.lanes(first), splat(0)),
+      f32x4.lt(time, splat(parameters.timeHorizon)),
+    );
+    const matters = v128.andnot(coming, v128.or(aside, beyondTarget(self, retina, first)));
+    if (!v128.any_true(matters)) continue;
+
+    // The change of bearing over one second (3), folded back for a point that is passed within it.
+    const rate = angleOf4(f32x4.abs(minus(distance, closing)), cross4(towardX, towardZ, rayX, rayZ));
+    const unbounded = plus(
+      splat(parameters.thresholdFloor),
+      times(gain, thresholdShape(parameters, withDensity, time)),
+    );
+    const threshold = f32x4.pmin(splat(Mathf.PI / 2), unbounded);
+    const threat = v128.and(matters, f32x4.lt(f32x4.abs(rate), threshold));
+    const givesWay = v128.and(threat, f32x4.le(times(rate, rayZ), splat(STEADY_BEARING)));
+    right = f32x4.pmin(right, v128.and(threat, minus(rate, threshold)));
+    left = f32x4.pmax(left, v128.and(threat, plus(rate, threshold)));
+    soonest = f32x4.pmin(soonest, choose(givesWay, time, soonest));
+    retina.cost.setLanes(first, v128.and(threat, splat(1)));
+  }
+  const threats = changetype<Threats>(retina.spare);
+  threats.right = leastLane(right);
+  threats.left = -leastLane(f32x4.neg(left));
+  threats.soonest = leastLane(soonest);
+  return threats;
+}
+
+/** The turn toward the goal if that clears the threats, and otherwise the nearest that does (8). */
+function turningRate(self: View, retina: Retina, threats: Threats, rightBias: f32): f32 {
+  const bearing = goalBearing(self, retina);
+  if (threats.left === threats.right) return bearing * FREE_HOMING;
+  const toGoal = bearing * clamp((self.speed * 2) / (self.targetDistance + TINY), LEAST_HOMING, FREE_HOMING);
+  if (toGoal <= threats.right || toGoal >= threats.left) return toGoal;
+  return threats.left - toGoal + rightBias < toGoal - threats.right ? threats.left : threats.right;
+}
+
+export function decideBearingVision(record: usize, withDensity: bool): void {
+  const self = view();
+  const eye = changetype<EyeParameters>(record);
+  const parameters = changetype<BearingVisionParameters>(record + offsetof<EyeParameters>());
+  if (wantsToStand(self)) {
+    if (self.traces) traceRetina(look(self, eye), self, eye);
+    return stand(self);
+  }
+  const retina = look(self, eye);
+  const density = withDensity ? densityAhead(self) : 0;
+  // The density factor (4).
+  const crowding = times(splat(parameters.densityGain), power4(splat(density + TINY), parameters.densityPower));
+  const threats = findThreats(self, retina, parameters, withDensity, plus(splat(parameters.thresholdGain), crowding));
+  if (self.traces) traceRetina(retina, self, eye);
+
+  // Equation 9, then the density filter.
+  const comfort = comfortSpeed(self, retina);
+  const urgency = threats.soonest / parameters.brakingTime;
+  let wanted = comfort - most(comfort - parameters.leastSpeed, 0) * gaussian(urgency * urgency);
+  if (withDensity) wanted = least(wanted, speedAtDensity(density, parameters.strideFactor, parameters.strideBuffer));
+  const speed = presentSpeed(self, retina);
+  const change = ACCELERATION * self.interval;
+  const turn = turningRate(self, retina, threats, parameters.rightBias) * self.interval;
+  walk(self, retina, turn, least(comfort, clamp(wanted, speed - change, speed + change)));
+}

@@ -1,0 +1,68 @@
+// What the vision models steer: a heading and a speed. Speeds are divided by the agent's scale, like all on the retina.
+// The view's memory0 and memory1 hold the last heading.
+import { clamp, dot, least, length, lengthSquared4, most, splat, TINY } from '../../core/math';
+import { View } from '../view';
+import { angleOf, direction } from './angles';
+import { EyeParameters, Retina, see } from './retina';
+
+/** Below this part of the walking speed, a velocity says little about where someone faces. */
+const SHUFFLING: f32 = 0.1;
+/** Metres a second below which a body counts as standing. */
+const STANDING: f32 = 0.1;
+
+export function wantsToStand(self: View): bool {
+  return length(self.preferredX, self.preferredZ) <= TINY;
+}
+
+export function stand(self: View): void {
+  self.chosenX = 0;
+  self.chosenZ = 0;
+  self.memory0 = 0;
+  self.memory1 = 0;
+}
+
+/** Looks along the velocity. At rest it keeps its heading, unless it is to go another way: then it turns on the spot. */
+export function look(self: View, eye: EyeParameters): Retina {
+  let x = self.velocityX;
+  let z = self.velocityZ;
+  if (length(x, z) <= SHUFFLING * self.speed) {
+    const kept = dot(self.memory0, self.memory1, self.preferredX, self.preferredZ) > 0;
+    x = kept ? self.memory0 : self.preferredX;
+    z = kept ? self.memory1 : self.preferredZ;
+  }
+  const size = length(x, z);
+  return see(self, eye, size > TINY ? x / size : 1, size > TINY ? z / size : 0);
+}
+
+export function presentSpeed(self: View, retina: Retina): f32 {
+  return most(retina.ahead(self.velocityX, self.velocityZ), 0);
+}
+
+/** The angle from the heading to the preferred velocity. */
+export function goalBearing(self: View, retina: Retina): f32 {
+  return angleOf(retina.ahead(self.preferredX, self.preferredZ), retina.leftward(self.preferredX, self.preferredZ));
+}
+
+/** The preferred speed, which fades between 62° and 102° off course, so that it stops to turn round and never orbits. */
+export function comfortSpeed(self: View, retina: Retina): f32 {
+  const preferred = least(length(self.preferredX, self.preferredZ), self.maxSpeed) / self.scale;
+  return clamp(retina.ahead(self.preferredX, self.preferredZ) * 1.5 + preferred * 0.3, 0, preferred);
+}
+
+/** Which of four columns show something that stands beyond where the agent will stop or turn. */
+export function beyondTarget(self: View, retina: Retina, first: i32): v128 {
+  const speedSquared = lengthSquared4(retina.velocityX.lanes(first), retina.velocityZ.lanes(first));
+  const beyond = f32x4.gt(retina.distance.lanes(first), splat(self.targetDistance / self.scale));
+  return v128.and(beyond, f32x4.lt(speedSquared, splat(STANDING * STANDING)));
+}
+
+/** Chooses the velocity after turning left by `turn` radians, at most a quarter circle either way. */
+export function walk(self: View, retina: Retina, turn: f32, speed: f32): void {
+  const turned = direction(clamp(turn, -Mathf.PI / 2, Mathf.PI / 2));
+  const along = f32x4.extract_lane(turned, 0) * self.scale;
+  const across = f32x4.extract_lane(turned, 1) * self.scale;
+  self.memory0 = along * retina.aheadX - across * retina.aheadZ;
+  self.memory1 = along * retina.aheadZ + across * retina.aheadX;
+  self.chosenX = self.memory0 * speed * self.scale;
+  self.chosenZ = self.memory1 * speed * self.scale;
+}
