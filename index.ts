@@ -38,3 +38,5 @@ export type {
   Inspection,
   RouteFilter,
 } from './systems/api.js';
+export { type CalmOptions, calm } from './src/avoidance/calm.js';
+export { createCrowd } from './systems/crowd.js';

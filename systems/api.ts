@@ -30,7 +30,7 @@ export interface CrowdOptions {
   threads?: number;
   /** The most agents at one time. @default 2000 */
   capacity?: number;
-  /** The length of the component arrays: every agent's entity id must be below it. @default capacity + 16384 */
+  /** The length of the component arrays: every agent's entity id must be below it. @default capacity + 8192 more than the world has */
   entityCapacity?: number;
   /** @default 1 */
   seed?: number;

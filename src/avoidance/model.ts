@@ -34,6 +34,8 @@ export interface Perception {
   readonly velocity: Readonly<PlaneVector>;
   /** What the route asks for. */
   readonly preferred: Readonly<PlaneVector>;
+  /** How far the agent means to go along the preferred velocity before it turns or stops. */
+  readonly targetDistance: number;
   /** Seconds until this agent decides again. */
   readonly interval: number;
   /** Nearest first. Positions are relative to the agent; velocities are not. */

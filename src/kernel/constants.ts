@@ -50,3 +50,77 @@ export const EDGE_STARTS_AT_WALL = 1;
 export const EDGE_ENDS_AT_WALL = 2;
 export const EDGE_LINK_SHIFT = 2;
 export const AREA_COUNT = 64;
+
+/** Where the `Simulation` record lies. The kernel's own constants lie below it. */
+export const SIMULATION_ADDRESS = 49152;
+/** Everything from here on is laid out by src/wasm/arena.ts. */
+export const ARENA_ADDRESS = 65536;
+
+/** The corners of its route that an agent holds. It plans again before they run out. */
+export const MAX_CORNERS = 10;
+/** The side of the square of cells that holds the jam map. Larger levels wrap around. */
+export const JAM_SIDE = 128;
+/** A filter's record: the cost of each area, then the flags to include and to exclude. */
+export const FILTER_WORDS = AREA_COUNT + 2;
+/** The bytes that a route search needs for each edge of the navmesh. */
+export const SEARCH_BYTES_PER_EDGE = 44;
+export const EVENT_WORDS = 3;
+
+// The work that threads share.
+export const JOB_PLAN = 0;
+export const JOB_FOLLOW = 1;
+export const JOB_PUBLISH = 2;
+export const JOB_AVOID = 3;
+export const JOB_MOVE = 4;
+export const JOB_SCATTER = 5;
+
+export const HELP_CONTACTS = 1;
+export const HELP_UNSTICKING = 2;
+export const HELP_EASING = 4;
+
+// The `switches` column: which components an entity has.
+export const IS_AGENT = 1;
+export const PAUSED = 2;
+export const HOLDS_GROUND = 4;
+export const KINEMATIC = 8;
+export const PHYSICS_DRIVEN = 16;
+export const STEERED = 32;
+export const FOLLOWING = 64;
+/** The goal is a waypoint with another after it. */
+export const PASSING_THROUGH = 128;
+
+// The `orders` column: what happened since the last tick that no value shows.
+export const ORDER_JOIN = 1;
+export const ORDER_GO = 2;
+export const ORDER_STOP = 4;
+export const ORDER_TELEPORT = 8;
+export const ORDER_FINISH_LINK = 16;
+
+// `Status.state`.
+export const STATE_IDLE = 0;
+export const STATE_MOVING = 1;
+export const STATE_WAITING = 2;
+export const STATE_ARRIVED = 3;
+export const STATE_UNREACHABLE = 4;
+export const STATE_ON_LINK = 5;
+
+// What an agent reports at the end of a tick.
+export const SIGNAL_ARRIVED = 1;
+export const SIGNAL_UNREACHABLE = 2;
+export const SIGNAL_STUCK = 4;
+export const SIGNAL_LINK_START = 8;
+export const SIGNAL_LINK_END = 16;
+/** It has come as near as it can to an unreachable goal. */
+export const SIGNAL_STOPPED_SHORT = 32;
+export const SIGNAL_REPLAN = 64;
+
+/** Stands for a column in a fault's report, when a position is too far from the navmesh. */
+export const FAULT_OFF_MESH = -1;
+
+// `Agent.linkPhase`.
+export const LINK_NONE = 0;
+export const LINK_QUEUEING = 1;
+export const LINK_GRANTED = 2;
+export const LINK_CROSSING = 3;
+/** The one bit of `Agent.flags` that the TypeScript side sets: the game moves the agent over its link. */
+export const MANUAL_LINK = 1 << 16;

@@ -1,4 +1,4 @@
-import {plot} from '/tmp/navmesh/plot.mjs';
+import { plot } from '/tmp/navmesh/plot.mjs';
 import { test } from 'vitest';
 import { writeFileSync } from 'node:fs';
 import { buildNavMesh } from 'bitecs-crowd';
@@ -72,7 +72,7 @@ async function measure(name, g) {
   );
   const b = [Math.min(...all.map((p) => p.minX)), Math.min(...all.map((p) => p.minZ))],
     s = 1100 / Math.max(...all.map((p) => Math.max(p.maxX - b[0], p.maxZ - b[1])));
-plot(name,all);
+  plot(name, all);
 }
 test('x', async () => {
   await measure('yard', { positions: S.yard });

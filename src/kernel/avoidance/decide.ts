@@ -8,6 +8,8 @@ import {
   KIND_VELOCITY_SPACE,
 } from '../constants';
 import { decideHrvo, HrvoParameters } from './hrvo';
+import { CalmParameters, decideCalm } from './calm';
+import { KIND_CALM } from '../constants';
 import { decideOrca, OrcaParameters } from './orca';
 import { decidePredictive, PredictiveParameters } from './predictive';
 import { decideVelocitySpace, VelocitySpaceParameters } from './velocity-space';
@@ -16,6 +18,7 @@ import { decideGradientVision } from './vision/gradient';
 
 /** Runs the built-in model of the given kind on this thread's view. */
 export function decide(kind: i32, parameters: usize): void {
+  if (kind === KIND_CALM) decideCalm(changetype<CalmParameters>(parameters));
   if (kind === KIND_ORCA) decideOrca(changetype<OrcaParameters>(parameters));
   if (kind === KIND_HRVO) decideHrvo(changetype<HrvoParameters>(parameters));
   if (kind === KIND_VELOCITY_SPACE) decideVelocitySpace(changetype<VelocitySpaceParameters>(parameters));

@@ -1,6 +1,45 @@
-/** This thread's scratch memory. Each thread has its own instance of the kernel, and so its own globals. */
-export let scratch: usize = 0;
+import { STAGE_SCRATCH_OFFSET } from '../constants';
 
-export function setScratch(address: usize): void {
+// Each thread has its own instance of the kernel, and so its own globals.
+export let scratch: usize = 0;
+export let thread: i32 = 0;
+
+export function setScratch(address: usize, threadIndex: i32): void {
   scratch = address;
+  thread = threadIndex;
+}
+
+/** One of twelve 4 kB blocks for the shared stages. */
+function block(index: i32): usize {
+  return scratch + STAGE_SCRATCH_OFFSET + index * 4096;
+}
+
+export function candidateSlotsScratch(): usize {
+  return block(0);
+}
+
+export function candidateDistancesScratch(): usize {
+  return block(1);
+}
+
+export function rankScratch(): usize {
+  return block(2);
+}
+
+export function floodScratch(): usize {
+  return block(3);
+}
+
+export function routeScratch(): usize {
+  return block(4);
+}
+
+/** Room for one agent's record. */
+export function recordScratch(): usize {
+  return block(5);
+}
+
+/** Three blocks. */
+export function contactScratch(): usize {
+  return block(6);
 }

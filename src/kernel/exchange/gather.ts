@@ -1,0 +1,302 @@
+// The gather stage: finds what the game has changed in the components, and applies it to the agents.
+import {
+  FAULT_OFF_MESH,
+  FOLLOWING,
+  IS_AGENT,
+  KINEMATIC,
+  LINK_CROSSING,
+  ORDER_FINISH_LINK,
+  ORDER_GO,
+  ORDER_JOIN,
+  ORDER_STOP,
+  ORDER_TELEPORT,
+  PAUSED,
+  PHYSICS_DRIVEN,
+  STEERED,
+} from '../constants';
+import { length, most } from '../core/math';
+import { recordScratch } from '../core/scratch';
+import { carryOn, comeOut, enterPolygon, place } from '../motion/placement';
+import { slide, slidPolygon, slidX, slidZ } from '../motion/slide';
+import { heightAt } from '../navmesh/mesh';
+import { measureCrowd } from '../neighbours/grid';
+import { dropGoal, enqueue, resetProgress, rouse, takeGoal } from '../routes/orders';
+import {
+  Agent,
+  agentAt,
+  DISPLACED,
+  EVICTED,
+  GIVEN_VELOCITY,
+  HAS_GOAL,
+  indexOfEntity,
+  MANUAL_LINK,
+  OUTDATED_ROUTE,
+  TRAVELLING,
+  UNREACHABLE,
+} from '../state/agent';
+import { hasNavMesh, simulation } from '../state/simulation';
+import { COLUMN_COUNT, Column, cellAddress } from './columns';
+import { clearEvents, eventCount, report } from './events';
+
+// Sets of columns, a bit for each.
+function bitsOf(first: usize, last: usize): i32 {
+  return (2 << ((last >> 2) as i32)) - (1 << ((first >> 2) as i32));
+}
+const POSITION = bitsOf(offsetof<Column>('x'), offsetof<Column>('z'));
+const VELOCITY = bitsOf(offsetof<Column>('velocityX'), offsetof<Column>('velocityZ'));
+const GOAL = bitsOf(offsetof<Column>('goalX'), offsetof<Column>('goalZ'));
+const SETTINGS = bitsOf(offsetof<Column>('personalSpace'), offsetof<Column>('switches'));
+const EVERYTHING = bitsOf(offsetof<Column>('x'), offsetof<Column>('orders'));
+const CHECKED = bitsOf(offsetof<Column>('x'), offsetof<Column>('filter'));
+const FIRST_INTEGER = (offsetof<Column>('model') >> 2) as i32;
+
+let sizesChanged = false;
+
+/** The entity's values, as one record. */
+function row(): Column {
+  return changetype<Column>(recordScratch());
+}
+
+function readRow(entity: i32): void {
+  for (let field: usize = 0; field < offsetof<Column>(); field += 4) {
+    store<u32>(recordScratch() + field, load<u32>(cellAddress(simulation().given, field, entity)));
+  }
+}
+
+function isValid(column: i32): bool {
+  const address = recordScratch() + column * 4;
+  const value = column < FIRST_INTEGER ? load<f32>(address) : (load<u32>(address) as f32);
+  return value >= simulation().columnRules[3 * column] && value <= simulation().columnRules[3 * column + 1];
+}
+
+/** Puts the last good values back into the given columns. A joining agent has none, and gets the defaults. */
+function undo(entity: i32, columns: i32, joining: bool): void {
+  for (; columns !== 0; columns &= columns - 1) {
+    const column = ctz(columns);
+    const fallback = reinterpret<u32>(simulation().columnRules[3 * column + 2]);
+    const value = joining ? fallback : load<u32>(cellAddress(simulation().known, column * 4, entity));
+    store<u32>(recordScratch() + column * 4, value);
+    store<u32>(cellAddress(simulation().given, column * 4, entity), value);
+  }
+}
+
+function invalidAmong(columns: i32): i32 {
+  let invalid = 0;
+  for (columns &= CHECKED; columns !== 0; columns &= columns - 1) {
+    if (!isValid(ctz(columns))) invalid |= columns & -columns;
+  }
+  return invalid;
+}
+
+function remove(entity: i32): void {
+  const shared = simulation();
+  const index = indexOfEntity(entity);
+  const last = agentAt(--shared.agentCount);
+  memory.copy(changetype<usize>(agentAt(index)), changetype<usize>(last), offsetof<Agent>());
+  shared.recordOf[last.entity] = index + 1;
+  shared.recordOf[entity] = 0;
+  sizesChanged = true;
+}
+
+/** How far from the navmesh a given position may be. systems/agent-input.ts applies the same rule. */
+function snapDistance(given: Column): f32 {
+  return most(8 * most(given.radius, simulation().meshRadius), given.height);
+}
+
+function applySettings(agent: Agent, given: Column): void {
+  const switched = agent.switches ^ given.switches;
+  const refit = agent.radius !== given.radius || agent.filter !== given.filter;
+  if (agent.model !== given.model) agent.memory0 = agent.memory1 = agent.memory2 = agent.memory3 = 0;
+  sizesChanged = sizesChanged || agent.radius !== given.radius;
+  agent.personalSpace = given.personalSpace;
+  agent.radius = given.radius;
+  agent.height = given.height;
+  agent.speed = given.speed;
+  agent.maxSpeed = given.maxSpeed;
+  agent.acceleration = given.acceleration;
+  agent.arrivalDistance = given.switches & FOLLOWING ? given.followDistance : given.arrivalDistance;
+  agent.priority = given.priority;
+  agent.steerX = given.steerX;
+  agent.steerZ = given.steerZ;
+  agent.model = given.model;
+  agent.filter = given.filter;
+  agent.layers = given.layers;
+  agent.mask = given.mask;
+  agent.switches = given.switches;
+  agent.aloneUntil = agent.openUntil = 0;
+  if (switched & (PAUSED | STEERED)) resetProgress(agent);
+  if (switched & STEERED && !agent.is(STEERED)) carryOnFromHere(agent);
+  if (switched & KINEMATIC) agent.lower(GIVEN_VELOCITY | EVICTED);
+  if (refit && agent.has(TRAVELLING)) {
+    agent.raise(OUTDATED_ROUTE);
+    enqueue(agent);
+  } else if (refit && agent.has(UNREACHABLE)) {
+    takeGoal(agent, agent.targetX, agent.targetY, agent.targetZ);
+  }
+}
+
+function carryOnFromHere(agent: Agent): void {
+  if (agent.linkPhase === LINK_CROSSING || agent.has(EVICTED)) return;
+  carryOn(agent, false);
+  if (agent.has(TRAVELLING)) enqueue(agent);
+}
+
+/** Follows a short move that the game's physics made. Where it left the navmesh, the agent stays at the edge. */
+function track(agent: Agent, x: f32, y: f32, z: f32): bool {
+  if (length(x - agent.x, z - agent.z) > 4 * agent.radius + 2 * agent.maxSpeed * simulation().timeStep) return false;
+  if (agent.has(EVICTED) || agent.linkPhase === LINK_CROSSING) return true;
+  if (hasNavMesh()) slide(agent, x - agent.x, z - agent.z);
+  if (hasNavMesh()) enterPolygon(agent, slidPolygon);
+  agent.x = hasNavMesh() ? slidX : x;
+  agent.z = hasNavMesh() ? slidZ : z;
+  agent.y = hasNavMesh() ? heightAt(slidPolygon, slidX, slidZ) : y;
+  agent.aloneUntil = agent.openUntil = 0;
+  return true;
+}
+
+/** False, with nothing changed, if the position is too far from the navmesh. */
+function applyPosition(agent: Agent, given: Column, teleports: bool): bool {
+  const shared = simulation();
+  const x = given.x - shared.originX;
+  const y = given.y - shared.originY;
+  const z = given.z - shared.originZ;
+  const onLink = agent.linkPhase === LINK_CROSSING;
+  if (agent.is(KINEMATIC) || (onLink && agent.has(MANUAL_LINK) && !teleports)) {
+    agent.x = x;
+    agent.y = y;
+    agent.z = z;
+    if (teleports) agent.lastX = x;
+    if (teleports) agent.lastZ = z;
+    return true;
+  }
+  if (agent.is(PHYSICS_DRIVEN) && !teleports && track(agent, x, y, z)) return true;
+  // Physics may take a body anywhere, off a cliff too.
+  const limit: f32 = agent.is(PHYSICS_DRIVEN) ? 1e12 : snapDistance(given);
+  if (!place(agent, x, y, z, limit)) return false;
+  agent.velocityX = agent.velocityY = agent.velocityZ = agent.chosenX = agent.chosenZ = 0;
+  carryOn(agent, onLink);
+  if (agent.has(TRAVELLING)) enqueue(agent);
+  return true;
+}
+
+function applyOrders(agent: Agent, given: Column, changed: i32): void {
+  const shared = simulation();
+  if (given.orders & ORDER_FINISH_LINK && agent.linkPhase === LINK_CROSSING) comeOut(agent);
+  if (given.orders & ORDER_STOP) dropGoal(agent);
+  if (changed & GOAL || given.orders & ORDER_GO) {
+    const x = given.goalX - shared.originX;
+    const y = given.goalY - shared.originY;
+    const z = given.goalZ - shared.originZ;
+    const isSame = agent.has(HAS_GOAL) && x === agent.targetX && y === agent.targetY && z === agent.targetZ;
+    // Repeating a goal changes nothing, unless the agent has since been put somewhere else.
+    if (!isSame || agent.has(DISPLACED)) takeGoal(agent, x, y, z);
+  }
+}
+
+function applyVelocity(agent: Agent, given: Column): void {
+  agent.velocityX = given.velocityX;
+  agent.velocityZ = given.velocityZ;
+  if (agent.is(KINEMATIC)) agent.raise(GIVEN_VELOCITY);
+}
+
+function join(entity: i32, given: Column, changed: i32): bool {
+  const shared = simulation();
+  const agent = agentAt(shared.agentCount);
+  memory.fill(changetype<usize>(agent), 0, offsetof<Agent>());
+  agent.entity = entity;
+  agent.switches = given.switches;
+  applySettings(agent, given);
+  if (!applyPosition(agent, given, true)) return false;
+  agent.serial = shared.nextSerial++;
+  agent.searchRadius = 8 * given.radius;
+  agent.progress = 1;
+  shared.recordOf[entity] = ++shared.agentCount;
+  if (given.velocityX !== 0 || given.velocityZ !== 0) applyVelocity(agent, given);
+  agent.chosenX = agent.preferredX = agent.velocityX;
+  agent.chosenZ = agent.preferredZ = agent.velocityZ;
+  applyOrders(agent, given, given.orders & ORDER_STOP ? changed : GOAL);
+  return true;
+}
+
+function update(agent: Agent, given: Column, changed: i32): bool {
+  const freed =
+    agent.is(KINEMATIC | PHYSICS_DRIVEN) &&
+    (given.switches & (KINEMATIC | PHYSICS_DRIVEN)) !== (agent.switches & (KINEMATIC | PHYSICS_DRIVEN));
+  const teleports = (given.orders & ORDER_TELEPORT) !== 0;
+  let placed = true;
+  if (changed & SETTINGS) applySettings(agent, given);
+  if (changed & POSITION || teleports || freed) placed = applyPosition(agent, given, teleports || freed);
+  // The game may have left a body anywhere when it hands it back.
+  if (freed && !placed && place(agent, agent.x, agent.y, agent.z, 1e12)) carryOn(agent, false);
+  if (changed & VELOCITY) applyVelocity(agent, given);
+  applyOrders(agent, given, changed);
+  rouse(agent);
+  return placed || freed;
+}
+
+/** Reports at most one fault for an entity on a tick. */
+function applyChanges(entity: i32, changed: i32): void {
+  const given = row();
+  readRow(entity);
+  const leaves = (given.switches & IS_AGENT) === 0;
+  if (indexOfEntity(entity) >= 0 && (leaves || given.orders & ORDER_JOIN)) remove(entity);
+  if (leaves) return;
+
+  const joining = indexOfEntity(entity) < 0;
+  const invalid = invalidAmong(joining ? EVERYTHING : changed);
+  if (invalid !== 0) {
+    report(entity, ctz(invalid), load<i32>(recordScratch() + ctz(invalid) * 4));
+    if (joining && invalid & POSITION) return;
+    // Half a position or half a goal is no use either.
+    const refused = invalid | (invalid & POSITION ? POSITION : 0) | (invalid & GOAL ? GOAL : 0);
+    if (joining && refused & GOAL) given.orders |= ORDER_STOP;
+    undo(entity, refused, joining);
+    changed &= ~refused;
+  }
+  if (joining ? join(entity, given, changed) : update(agentAt(indexOfEntity(entity)), given, changed)) return;
+  if (invalid === 0) report(entity, FAULT_OFF_MESH, 0);
+  if (!joining) undo(entity, POSITION, false);
+}
+
+function acceptChanges(entity: i32, changed: i32): void {
+  const shared = simulation();
+  applyChanges(entity, changed);
+  store<u32>(cellAddress(shared.given, offsetof<Column>('orders'), entity), 0);
+  // Unchanged columns too, if a refusal put defaults into them.
+  const joined = (changed & bitsOf(offsetof<Column>('switches'), offsetof<Column>('orders'))) !== 0 || eventCount > 0;
+  for (let columns = joined ? EVERYTHING : changed; columns !== 0; columns &= columns - 1) {
+    const field = (ctz(columns) * 4) as usize;
+    store<u32>(cellAddress(shared.known, field, entity), load<u32>(cellAddress(shared.given, field, entity)));
+  }
+}
+
+/** For four entities, the set of columns that differ from what the crowd last saw. */
+function changedColumns(first: i32): v128 {
+  const shared = simulation();
+  const stride = shared.columnBytes;
+  let changed = i32x4.splat(0);
+  let offset = (first << 2) + (COLUMN_COUNT - 1) * stride;
+  for (; offset >= 0; offset -= stride) {
+    const differs = i32x4.ne(v128.load(shared.given + offset), v128.load(shared.known + offset));
+    changed = i32x4.sub(i32x4.add(changed, changed), differs);
+  }
+  return changed;
+}
+
+/** Returns the number of faults. */
+export function gather(): i32 {
+  const lanes = recordScratch() + 1024;
+  clearEvents();
+  sizesChanged = false;
+  for (let first = 0; first < simulation().entityLimit; first += 4) {
+    const changed = changedColumns(first);
+    if (!v128.any_true(changed)) continue;
+    v128.store(lanes, changed);
+    for (let lane = 0; lane < 4; lane++) {
+      const columns = load<i32>(lanes + lane * 4);
+      if (columns !== 0) acceptChanges(first + lane, columns);
+    }
+  }
+  if (sizesChanged) measureCrowd();
+  return eventCount;
+}

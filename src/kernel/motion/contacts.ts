@@ -1,0 +1,131 @@
+// Keeps bodies apart. Of the gap between two bodies, each may use up half in one tick, so they cannot meet whatever
+// both do, and nobody is ever pushed: there is no pressure to build up in a crowd. Bodies that overlap all the same,
+// after a spawn or a teleport, drift apart.
+import { Program, solve } from '../avoidance/linear-program';
+import { addWallHalfPlanes } from '../avoidance/orca';
+import { view, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
+import { dot, least, length, most, nearestAlong, TINY, unitNoise } from '../core/math';
+import { contactScratch } from '../core/scratch';
+import { collectWalls } from '../navmesh/walls';
+import { Body, bodyAt, IMMOVABLE, SLEEPS } from '../neighbours/bodies';
+import { candidateDistancesSquared, candidateSlots, collectInRange } from '../neighbours/search';
+import { Agent, TRAVELLING, wake, YIELDING } from '../state/agent';
+import { simulation } from '../state/simulation';
+
+const MAX_CONTACTS = 96;
+/** As parts of the two radii: an overlap to ignore, and one so deep that parting comes before keeping off others. */
+const SLACK: f32 = 0.01;
+const DEEP: f32 = 0.06;
+/** Overlapping bodies part at this many radii a second at most, and take about this many seconds over the rest. */
+const PARTING_SPEED: f32 = 5;
+const PARTING_SECONDS: f32 = 0.1;
+
+// The velocity that this tick's contacts allow.
+export let allowedX: f32 = 0;
+export let allowedZ: f32 = 0;
+let pushX: f32 = 0;
+let pushZ: f32 = 0;
+let deepest: f32 = 0;
+
+export function contacts(): Program {
+  return changetype<Program>(contactScratch());
+}
+
+/** Two on exactly one spot part in a direction that both work out alike. */
+function pushOffSameSpot(ownSlot: i32, slot: i32, strength: f32): void {
+  const key = (min(ownSlot, slot) * 7919 + max(ownSlot, slot)) as u32;
+  const x = unitNoise(key) - 0.5;
+  const z = unitNoise(~key) - 0.5;
+  const signed = (ownSlot < slot ? strength : -strength) / (length(x, z) + TINY);
+  pushX += x * signed;
+  pushZ += z * signed;
+}
+
+function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance: f32, speed: f32): void {
+  const shared = simulation();
+  const reach = agent.radius + body.radius;
+  const gap = distance - reach;
+  const awayX = (agent.x - shared.slotX[slot]) / (distance + TINY);
+  const awayZ = (agent.z - shared.slotZ[slot]) / (distance + TINY);
+  const unyielding = body.is(IMMOVABLE) || (body.mask & agent.layers) === 0;
+  if (gap < -SLACK * reach) {
+    const strength = -gap / most(PARTING_SECONDS, 2 * shared.timeStep);
+    deepest = most(deepest, -gap / reach);
+    if (body.is(SLEEPS)) wake(body.entity);
+    if (distance < reach * 1e-4) return pushOffSameSpot(ownSlot, slot, strength);
+    pushX += awayX * strength;
+    pushZ += awayZ * strength;
+  }
+  const approach: f32 = unyielding ? most(dot(body.velocityX, body.velocityZ, awayX, awayZ), 0) : 0;
+  const offset = approach - (most(gap, 0) * (unyielding ? 1 : 0.5)) / shared.timeStep;
+  if (offset > -speed && distance > 0 && contacts().count < MAX_CONTACTS) contacts().add(awayX, awayZ, offset);
+}
+
+function gatherContacts(agent: Agent, ownSlot: i32, unyieldingOnly: bool): void {
+  const shared = simulation();
+  const range =
+    agent.radius + shared.largestRadius + (agent.maxSpeed + most(agent.maxSpeed, shared.topSpeed)) * shared.timeStep;
+  const count = unyieldingOnly ? lastCount : collectInRange(agent, ownSlot, agent.x, agent.z, range);
+  lastCount = count;
+  for (let index = 0; index < count; index++) {
+    const slot = candidateSlots()[index];
+    if (unyieldingOnly && !bodyAt(slot).is(IMMOVABLE)) continue;
+    addContact(agent, ownSlot, slot, bodyAt(slot), sqrt<f32>(candidateDistancesSquared()[index]), agent.maxSpeed);
+  }
+}
+let lastCount: i32 = 0;
+
+/** The navmesh keeps a body of its own radius off the walls. A wider one needs these half-planes too. */
+function keepOffWalls(agent: Agent): void {
+  const self = view();
+  const range = agent.wallRadius + agent.maxSpeed * simulation().timeStep;
+  self.radius = agent.radius;
+  self.wallRadius = agent.wallRadius;
+  self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, range);
+  addWallHalfPlanes(contacts(), self, simulation().timeStep);
+  for (let wall = 0; wall < self.wallCount; wall++) {
+    const alongX = wallEndX()[wall] - wallStartX()[wall];
+    const alongZ = wallEndZ()[wall] - wallStartZ()[wall];
+    const t = nearestAlong(wallStartX()[wall], wallStartZ()[wall], alongX, alongZ);
+    const depth = self.wallRadius - length(wallStartX()[wall] + t * alongX, wallStartZ()[wall] + t * alongZ);
+    if (depth <= 2 * SLACK * agent.radius) continue;
+    pushX += (contacts().normalX[wall] * depth) / (3 * PARTING_SECONDS);
+    pushZ += (contacts().normalZ[wall] * depth) / (3 * PARTING_SECONDS);
+  }
+}
+
+/** Leaves in `allowed` the velocity nearest the given one that keeps the body off others and off the walls. */
+export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBodies: bool): void {
+  const program = contacts();
+  program.count = 0;
+  program.maxSpeed = agent.maxSpeed;
+  pushX = pushZ = deepest = 0;
+  if (agent.wallRadius > 0) keepOffWalls(agent);
+  const hardCount = program.count;
+  if (withBodies) gatherContacts(agent, slot, false);
+  if (deepest > DEEP) {
+    program.count = hardCount;
+    gatherContacts(agent, slot, true);
+    x *= 0.3;
+    z *= 0.3;
+  }
+  if (pushX !== 0 || pushZ !== 0) {
+    const shrink = least((PARTING_SPEED * agent.radius) / length(pushX, pushZ), 1);
+    x += pushX * shrink;
+    z += pushZ * shrink;
+    agent.aloneUntil = 0;
+    wake(agent.entity);
+    // Being parted from a heap is no reason to walk back into it.
+    if (!agent.has(TRAVELLING | YIELDING)) {
+      agent.homeX = agent.x;
+      agent.homeZ = agent.z;
+    }
+  } else if (program.count === 0) {
+    allowedX = x;
+    allowedZ = z;
+    return;
+  }
+  solve(program, hardCount, x, z);
+  allowedX = program.x;
+  allowedZ = program.z;
+}

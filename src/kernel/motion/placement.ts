@@ -1,0 +1,48 @@
+// Putting an agent on the navmesh, other than by walking.
+import { LINK_NONE, SIGNAL_LINK_END } from '../constants';
+import { foundX, foundY, foundZ, locate } from '../navmesh/locate';
+import { polygonAt } from '../navmesh/mesh';
+import { askForRoute, rouse, setOut, standHere } from '../routes/orders';
+import { Agent, DISPLACED, STOPPED_SHORT, EVICTED, MANUAL_LINK, TRAVELLING, RETURNING } from '../state/agent';
+import { hasNavMesh } from '../state/simulation';
+
+export function enterPolygon(agent: Agent, polygon: i32): void {
+  agent.polygon = polygon;
+  agent.basePolygon = polygonAt(polygon).base;
+}
+
+/** Puts the agent at the navmesh's nearest point. False, with nothing changed, if none is within `limit`. */
+export function place(agent: Agent, x: f32, y: f32, z: f32, limit: f32): bool {
+  if (hasNavMesh()) {
+    const polygon = locate(x, y, z, 0, limit);
+    if (polygon < 0) return false;
+    enterPolygon(agent, polygon);
+  }
+  agent.x = agent.lastX = hasNavMesh() ? foundX : x;
+  agent.y = hasNavMesh() ? foundY : y;
+  agent.z = agent.lastZ = hasNavMesh() ? foundZ : z;
+  agent.aloneUntil = agent.openUntil = 0;
+  return true;
+}
+
+/** After the agent has been put somewhere else: it goes on to its goal from there, or stands there. */
+export function carryOn(agent: Agent, exit: bool): void {
+  if (exit) agent.signals |= SIGNAL_LINK_END;
+  agent.linkPhase = LINK_NONE;
+  agent.lower(EVICTED | MANUAL_LINK);
+  if (agent.has(TRAVELLING) && !agent.has(RETURNING)) {
+    setOut(agent, agent.targetX, agent.targetY, agent.targetZ);
+    askForRoute(agent);
+  } else {
+    agent.lower(STOPPED_SHORT);
+    agent.raise(DISPLACED);
+    standHere(agent);
+  }
+  rouse(agent);
+}
+
+/** Puts an agent that is on a link or being evicted at the point that it is heading for. */
+export function comeOut(agent: Agent): void {
+  const onLink = !agent.has(EVICTED);
+  if (place(agent, agent.homeX, agent.homeY, agent.homeZ, 1e12)) carryOn(agent, onLink);
+}

@@ -1,0 +1,86 @@
+// What others may know of an agent, copied in grid order before anyone decides. Reading only these copies is what
+// makes results independent of the order of work.
+import { HELP_UNSTICKING, KINEMATIC, LINK_CROSSING } from '../constants';
+import { recordAt } from '../core/arrays';
+import { Agent, ASLEEP, agentAt, FINISHED, YIELDING } from '../state/agent';
+import { modelAt } from '../state/model';
+import { helps, simulation } from '../state/simulation';
+
+// `Body.traits`.
+export const IMMOVABLE = 1;
+export const RECIPROCATES = 2;
+export const SLEEPS = 4;
+export const WALKS = 8;
+export const GIVES_WAY = 16;
+export const HAS_FINISHED = 32;
+export const HELD_UP = 64;
+
+/** Below this part of its preferred speed along the route, a walker counts as held up. */
+export const BLOCKED_PROGRESS: f32 = 0.25;
+
+/** @shared */
+@unmanaged
+export class Body {
+  velocityX: f32;
+  velocityZ: f32;
+  radius: f32;
+  priority: f32;
+  intentX: f32;
+  intentZ: f32;
+  reach: f32;
+  claim: i32;
+  hops: i32;
+  mask: i32;
+  traits: i32;
+  entity: i32;
+  targetX: f32;
+  targetZ: f32;
+  lane: f32;
+  claimUntil: i32;
+
+  is(traits: i32): bool {
+    return (this.traits & traits) !== 0;
+  }
+}
+
+export function bodyAt(slot: i32): Body {
+  return recordAt<Body>(simulation().bodies, slot);
+}
+
+function traitsOf(agent: Agent): i32 {
+  if (agent.isImmovable) return IMMOVABLE | (agent.has(FINISHED) ? HAS_FINISHED : 0);
+  return (
+    (agent.has(ASLEEP) ? SLEEPS : 0) |
+    (agent.reach > 0 || !helps(HELP_UNSTICKING) ? modelAt(agent.model).reciprocal * RECIPROCATES : 0) |
+    (agent.isWalker ? WALKS | (agent.progress < BLOCKED_PROGRESS ? HELD_UP : 0) : 0) |
+    (agent.has(YIELDING) ? GIVES_WAY : 0) |
+    (agent.has(FINISHED) ? HAS_FINISHED : 0)
+  );
+}
+
+export function publish(slot: i32): void {
+  const shared = simulation();
+  const agent = agentAt(shared.agentInSlot[slot]);
+  const body = bodyAt(slot);
+  const carried = agent.is(KINEMATIC) || agent.linkPhase === LINK_CROSSING;
+  shared.slotX[slot] = agent.x;
+  shared.slotY[slot] = agent.y;
+  shared.slotZ[slot] = agent.z;
+  shared.slotLayers[slot] = agent.layers;
+  body.velocityX = agent.velocityX;
+  body.velocityZ = agent.velocityZ;
+  body.radius = agent.radius;
+  body.priority = agent.priority;
+  body.intentX = carried ? agent.velocityX : agent.intentX;
+  body.intentZ = carried ? agent.velocityZ : agent.intentZ;
+  body.reach = agent.reach;
+  body.claim = agent.shownClaim;
+  body.hops = agent.shownHops;
+  body.mask = agent.mask;
+  body.traits = traitsOf(agent);
+  body.entity = agent.entity;
+  body.targetX = agent.targetX;
+  body.targetZ = agent.targetZ;
+  body.lane = agent.lane;
+  body.claimUntil = agent.claimUntil;
+}

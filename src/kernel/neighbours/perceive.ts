@@ -1,0 +1,118 @@
+// Fills this thread's view with what one agent perceives.
+import {
+  neighbourIntentX,
+  neighbourIntentZ,
+  neighbourRadius,
+  neighbourShare,
+  neighbourSlot,
+  neighbourVelocityX,
+  neighbourVelocityZ,
+  neighbourX,
+  neighbourZ,
+  View,
+  view,
+} from '../avoidance/view';
+import { MAX_RANKED_NEIGHBOURS } from '../constants';
+import { clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
+import { collectWalls, nearestWallSquared } from '../navmesh/walls';
+import { Agent } from '../state/agent';
+import { ModelHeader } from '../state/model';
+import { decisionInterval, hasNavMesh, simulation } from '../state/simulation';
+import { bodyAt, RECIPROCATES } from './bodies';
+import { coveredRadius, findAll, findNearest } from './search';
+
+const FAR_AWAY: f32 = 1e9;
+
+function describeNeighbours(agent: Agent, count: i32): void {
+  const shared = simulation();
+  for (let index = 0; index < count; index++) {
+    const slot = neighbourSlot()[index];
+    const body = bodyAt(slot);
+    const reciprocates = body.is(RECIPROCATES) && (body.mask & agent.layers) !== 0;
+    neighbourX()[index] = shared.slotX[slot] - agent.x;
+    neighbourZ()[index] = shared.slotZ[slot] - agent.z;
+    neighbourVelocityX()[index] = body.velocityX;
+    neighbourVelocityZ()[index] = body.velocityZ;
+    neighbourRadius()[index] = body.radius;
+    neighbourShare()[index] = reciprocates ? body.priority / (body.priority + agent.priority) : 1;
+    neighbourIntentX()[index] = body.intentX;
+    neighbourIntentZ()[index] = body.intentZ;
+  }
+  neighbourX().setLanes(count, splat(FAR_AWAY));
+  neighbourZ().setLanes(count, splat(FAR_AWAY));
+  neighbourVelocityX().setLanes(count, splat(0));
+  neighbourVelocityZ().setLanes(count, splat(0));
+  neighbourRadius().setLanes(count, splat(0));
+  neighbourShare().setLanes(count, splat(1));
+  neighbourIntentX().setLanes(count, splat(0));
+  neighbourIntentZ().setLanes(count, splat(0));
+}
+
+function nearestNeighbourDistance(count: i32): f32 {
+  let nearest = splat(FAR_AWAY);
+  for (let first = 0; first < count; first += 4) {
+    nearest = f32x4.pmin(nearest, lengthSquared4(neighbourX().lanes(first), neighbourZ().lanes(first)));
+  }
+  return sqrt<f32>(leastLane(nearest));
+}
+
+/** The tick before which a gap cannot close at the given speed. */
+function tickOfClosing(gap: f32, speed: f32): i32 {
+  return simulation().tick + (clamp(gap / (speed * simulation().timeStep + TINY), 0, 30) as i32);
+}
+
+function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: View): void {
+  const shared = simulation();
+  // The range is between centres, so it grows by what the largest body has over this one.
+  const range = model.neighbourRange * agent.scale + shared.largestRadius - agent.radius;
+  const heading = length(agent.routeX, agent.routeZ);
+  const lead: f32 = heading > 0 ? model.lookAhead * least(agent.searchRadius, range) : 0;
+  const x = agent.x + (lead * agent.routeX) / (heading + TINY);
+  const z = agent.z + (lead * agent.routeZ) / (heading + TINY);
+  const count =
+    model.maxNeighbours > MAX_RANKED_NEIGHBOURS
+      ? findAll(agent, slot, x, z, model.maxNeighbours, range, neighbourSlot())
+      : findNearest(agent, slot, x, z, model.maxNeighbours, range, neighbourSlot());
+  agent.searchRadius = coveredRadius;
+  self.neighbourCount = count;
+  describeNeighbours(agent, count);
+
+  const gap = least(nearestNeighbourDistance(count), coveredRadius - lead) - agent.radius - shared.largestRadius;
+  agent.aloneUntil = tickOfClosing(gap, 2 * shared.topSpeed);
+  // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
+  const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
+  self.personalSpace = count < model.maxNeighbours ? agent.personalSpace : clamp(spacing, 0, agent.personalSpace);
+}
+
+function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
+  self.wallRadius = agent.wallRadius;
+  self.wallCount = 0;
+  if (!hasNavMesh() || simulation().tick < agent.openUntil) return;
+  const range = self.wallRadius + most(model.wallRange * agent.scale, agent.maxSpeed * self.interval);
+  // Looking a little farther than the model does lets an agent in the open skip the next few searches.
+  self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, range + 4 * agent.radius);
+  agent.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, agent.maxSpeed);
+}
+
+export function perceive(agent: Agent, slot: i32, model: ModelHeader): View {
+  const self = view();
+  self.radius = agent.radius;
+  self.height = agent.height;
+  self.scale = agent.scale;
+  self.speed = agent.speed;
+  self.maxSpeed = agent.maxSpeed;
+  self.velocityX = agent.velocityX;
+  self.velocityZ = agent.velocityZ;
+  self.preferredX = agent.routeX;
+  self.preferredZ = agent.routeZ;
+  self.targetDistance = agent.aimDistance;
+  self.interval = decisionInterval();
+  self.memory0 = agent.memory0;
+  self.memory1 = agent.memory1;
+  self.memory2 = agent.memory2;
+  self.memory3 = agent.memory3;
+  self.randomState = scramble(agent.serial ^ simulation().seed) + (simulation().tick as u32) * 0x632be5ab;
+  perceiveNeighbours(agent, slot, model, self);
+  perceiveWalls(agent, model, self);
+  return self;
+}

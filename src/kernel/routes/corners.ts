@@ -1,0 +1,67 @@
+// A route is a list of corners with straight, walkable lines between them. It names no polygons, so it outlives
+// changes to the navmesh that do not touch it.
+import { MAX_CORNERS } from '../constants';
+import { recordAt } from '../core/arrays';
+import { length } from '../core/math';
+import { Agent } from '../state/agent';
+import { simulation } from '../state/simulation';
+
+// `Corner.info`. With neither side, the corner is a point to reach: the route's end, or an end of a link.
+export const TURNS_LEFT = 1;
+export const TURNS_RIGHT = 2;
+/** No wall stands here, so the corner may be cut once the next is in sight. */
+export const IN_THE_OPEN = 4;
+export const LINK_EXIT = 8;
+/** The id of the link that starts here lies above the other bits. */
+export const CORNER_LINK_SHIFT = 4;
+
+/** @shared */
+@unmanaged
+export class Corner {
+  x: f32;
+  y: f32;
+  z: f32;
+  info: i32;
+
+  /** 1 if the route turns left around it, -1 if right, else 0. */
+  get side(): f32 {
+    return ((this.info & TURNS_LEFT) - ((this.info & TURNS_RIGHT) >> 1)) as f32;
+  }
+
+  get link(): i32 {
+    return this.info >>> CORNER_LINK_SHIFT;
+  }
+
+  set(x: f32, y: f32, z: f32, info: i32): void {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    this.info = info;
+  }
+}
+
+export function cornerOf(agent: Agent, index: i32): Corner {
+  return recordAt<Corner>(simulation().corners, agent.entity * MAX_CORNERS + index);
+}
+
+/** Makes a corner the one that the agent heads for. */
+export function headFor(agent: Agent, index: i32): void {
+  let total = agent.lengthAfterRoute;
+  for (let next = index + 1; next < agent.cornerCount; next++) {
+    const from = cornerOf(agent, next - 1);
+    const to = cornerOf(agent, next);
+    total += length(to.x - from.x, to.z - from.z);
+  }
+  agent.cornerIndex = index;
+  agent.lengthAfterCorner = total;
+  agent.nextSightCheck = 0;
+  agent.cornerRoom = -1;
+}
+
+/** A route of one corner: the target. */
+export function headStraight(agent: Agent, x: f32, y: f32, z: f32): void {
+  cornerOf(agent, 0).set(x, y, z, 0);
+  agent.cornerCount = 1;
+  agent.lengthAfterRoute = 0;
+  headFor(agent, 0);
+}

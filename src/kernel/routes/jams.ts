@@ -1,0 +1,52 @@
+// A coarse map of where people are held up or will not move, for routes to go round.
+import { JAM_SIDE, KINEMATIC } from '../constants';
+import { least, length, lengthSquared } from '../core/math';
+import { agentAt, YIELDING } from '../state/agent';
+import { simulation } from '../state/simulation';
+
+/** Metres. */
+const CELL_SIZE: f32 = 1.5;
+const FLOOR_HEIGHT: f32 = 3;
+/** How many metres longer a way counts for each person who stands in a cell that it crosses. */
+const METRES_PER_PERSON: f32 = 1.6;
+/** A way is priced this far along one straight line. Jams beyond will have changed by the time they are reached. */
+const MAX_SAMPLES = 48;
+
+function cellOf(x: f32, y: f32, z: f32): i32 {
+  const perUnit: f32 = 1 / simulation().crowdScale;
+  // Floors share the map, each shifted so that it does not lie on the one below.
+  const shift = 37 * (floor<f32>((y * perUnit) / FLOOR_HEIGHT + 0.4) as i32);
+  const column = ((floor<f32>((x * perUnit) / CELL_SIZE) as i32) + shift) & (JAM_SIDE - 1);
+  const row = ((floor<f32>((z * perUnit) / CELL_SIZE) as i32) + shift) & (JAM_SIDE - 1);
+  return row * JAM_SIDE + column;
+}
+
+/** Counts the people in the way. Only the tick's route searches read the map, so it keeps no history. */
+export function mapJams(): void {
+  const jams = simulation().jams;
+  memory.fill(changetype<usize>(jams), 0, JAM_SIDE * JAM_SIDE * 4);
+  for (let index = 0; index < simulation().agentCount; index++) {
+    const agent = agentAt(index);
+    let weight: f32 = 0;
+    if (agent.isImmovable) {
+      const passing =
+        agent.is(KINEMATIC) && lengthSquared(agent.velocityX, agent.velocityZ) > agent.radius * agent.radius;
+      weight = passing ? 0 : 1;
+    } else if (agent.isWalker) {
+      weight = agent.has(YIELDING) ? 1 : least(1 - agent.progress / 0.7, 1);
+    }
+    if (weight > 0) jams[cellOf(agent.x, agent.y, agent.z)] += weight;
+  }
+}
+
+/** The delay on a straight line, as a length. */
+export function jamCost(x: f32, y: f32, z: f32, toX: f32, toY: f32, toZ: f32): f32 {
+  const cells = length(toX - x, toZ - z) / (CELL_SIZE * simulation().crowdScale);
+  const samples = ceil<f32>(2 * cells);
+  let people: f32 = 0;
+  for (let sample: f32 = 0.5; sample < least(samples, MAX_SAMPLES as f32); sample += 1) {
+    const t = sample / samples;
+    people += simulation().jams[cellOf(x + t * (toX - x), y + t * (toY - y), z + t * (toZ - z))];
+  }
+  return samples > 0 ? ((people * cells) / samples) * METRES_PER_PERSON * simulation().crowdScale : 0;
+}

@@ -1,0 +1,133 @@
+// The changes of an agent's purpose: setting out, finishing, standing.
+import {
+  FOLLOWING,
+  LINK_CROSSING,
+  LINK_NONE,
+  PASSING_THROUGH,
+  SIGNAL_ARRIVED,
+  SIGNAL_REPLAN,
+  SIGNAL_STOPPED_SHORT,
+} from '../constants';
+import { length } from '../core/math';
+import {
+  Agent,
+  ASLEEP,
+  AVOIDS_JAMS,
+  DISPLACED,
+  EVICTED,
+  HELD,
+  FINISHED,
+  HAS_GOAL,
+  OUTDATED_ROUTE,
+  PARTIAL_ROUTE,
+  RECONSIDERING,
+  RETURNING,
+  STOPPED_SHORT,
+  TOLD_STUCK,
+  TOLD_UNREACHABLE,
+  TRAVELLING,
+  UNREACHABLE,
+} from '../state/agent';
+import { simulation } from '../state/simulation';
+import { headStraight } from './corners';
+
+/** For the stages that run on one thread. */
+export function enqueue(agent: Agent): void {
+  const shared = simulation();
+  if (shared.queued[agent.entity]) return;
+  shared.queued[agent.entity] = 1;
+  shared.queue[shared.queueLength++] = agent.entity;
+}
+
+/** For the stages that run on many: the agent joins the queue at the end of the tick. */
+export function askForRoute(agent: Agent): void {
+  agent.lower(RECONSIDERING);
+  agent.signals |= SIGNAL_REPLAN;
+}
+
+/** The agent's first turn after `tick`. Each has its own phase, so that every tick has the same share of decisions. */
+export function turnAfter(agent: Agent, tick: i32, period: i32): i32 {
+  return tick + period - (((agent.serial + tick) % (period as u32)) as i32);
+}
+
+export function rouse(agent: Agent): void {
+  if (agent.has(ASLEEP)) agent.nextDecision = turnAfter(agent, simulation().tick - 1, simulation().decisionTicks);
+  agent.lower(ASLEEP);
+}
+
+export function leaveLinkQueue(agent: Agent): void {
+  if (agent.linkPhase !== LINK_CROSSING) agent.linkPhase = LINK_NONE;
+}
+
+export function resetProgress(agent: Agent): void {
+  agent.progress = 1;
+  agent.headway = 0;
+  agent.secondsWithoutHeadway = 0;
+  agent.secondsBlocked = 0;
+  agent.detourSide = 0;
+  agent.failedDetours = 0;
+  agent.lastX = agent.x;
+  agent.lastZ = agent.z;
+  agent.lower(TOLD_STUCK | HELD);
+}
+
+/** Until its route comes, the agent walks straight at the point. */
+export function setOut(agent: Agent, x: f32, y: f32, z: f32): void {
+  headStraight(agent, x, y, z);
+  agent.lower(PARTIAL_ROUTE | AVOIDS_JAMS | RECONSIDERING);
+  agent.raise(TRAVELLING | OUTDATED_ROUTE);
+  agent.remaining = length(x - agent.x, z - agent.z);
+  agent.nextReplan = 0;
+  leaveLinkQueue(agent);
+  resetProgress(agent);
+}
+
+export function takeGoal(agent: Agent, x: f32, y: f32, z: f32): void {
+  // A goal that only drifts, such as a followed entity, keeps the old route until the new one is ready.
+  const shift = length(length(x - agent.targetX, z - agent.targetZ), y - agent.targetY);
+  const drifts = agent.isWalker && agent.has(TRAVELLING) && shift < agent.remaining / 4 + agent.radius;
+  if (!drifts) setOut(agent, x, y, z);
+  if (!drifts || !agent.is(FOLLOWING)) agent.lower(UNREACHABLE | TOLD_UNREACHABLE);
+  agent.targetX = x;
+  agent.targetY = y;
+  agent.targetZ = z;
+  agent.lower(RETURNING | FINISHED | STOPPED_SHORT | RECONSIDERING | DISPLACED);
+  agent.raise(HAS_GOAL | OUTDATED_ROUTE);
+  rouse(agent);
+  enqueue(agent);
+}
+
+/** The place where the agent stands becomes the place where it belongs. */
+export function standHere(agent: Agent): void {
+  agent.lower(TRAVELLING | RETURNING);
+  leaveLinkQueue(agent);
+  if (agent.linkPhase !== LINK_CROSSING && !agent.has(EVICTED)) {
+    agent.homeX = agent.x;
+    agent.homeY = agent.y;
+    agent.homeZ = agent.z;
+  }
+  agent.routeX = 0;
+  agent.routeZ = 0;
+  agent.remaining = 0;
+  agent.cornerCount = 0;
+  agent.cornerIndex = 0;
+  agent.lane = 0;
+  agent.claim = 0;
+}
+
+export function dropGoal(agent: Agent): void {
+  agent.lower(HAS_GOAL | FINISHED | STOPPED_SHORT | UNREACHABLE);
+  standHere(agent);
+  rouse(agent);
+}
+
+/** Ends the walk, at the route's end or `short` of it. */
+export function finish(agent: Agent, short: bool): void {
+  if (!agent.has(RETURNING)) {
+    agent.signals |= agent.has(UNREACHABLE) ? SIGNAL_STOPPED_SHORT : SIGNAL_ARRIVED;
+    // The next waypoint comes before the next tick, so the agent keeps its stride.
+    if (agent.is(PASSING_THROUGH)) return;
+    agent.raise(FINISHED | (short ? STOPPED_SHORT : 0));
+  }
+  standHere(agent);
+}

@@ -1,0 +1,200 @@
+import { HOLDS_GROUND, KINEMATIC, LINK_CROSSING, PAUSED, REFERENCE_RADIUS, STEERED } from '../constants';
+import { recordAt } from '../core/arrays';
+import { most, scramble, unitNoise } from '../core/math';
+import { hasNavMesh, simulation } from './simulation';
+
+// `Agent.flags`.
+export const HAS_GOAL = 1;
+/** It has a target to walk to: its goal or, with RETURNING, the place where it stood. */
+export const TRAVELLING = 1 << 1;
+export const RETURNING = 1 << 2;
+/** It is done with its goal: there, as near as others allow, or as near as the navmesh allows. */
+export const FINISHED = 1 << 3;
+/** Others stood between it and its goal, so it closes up when room appears. */
+export const STOPPED_SHORT = 1 << 4;
+export const UNREACHABLE = 1 << 5;
+export const TOLD_UNREACHABLE = 1 << 6;
+export const TOLD_STUCK = 1 << 7;
+export const ASLEEP = 1 << 8;
+export const DECIDING = 1 << 9;
+export const YIELDING = 1 << 10;
+/** An obstacle has appeared on it, and it is walking out. */
+export const EVICTED = 1 << 11;
+/** The route has more corners than the agent holds. */
+export const PARTIAL_ROUTE = 1 << 12;
+/** The route is for an older goal or an older navmesh, or there is none. */
+export const OUTDATED_ROUTE = 1 << 13;
+export const AVOIDS_JAMS = 1 << 14;
+/** The game writes this kinematic body's velocity, so it need not be estimated. */
+export const GIVEN_VELOCITY = 1 << 15;
+export { MANUAL_LINK } from '../constants';
+/** The route that it waits for replaces the present one only if it is clearly better. */
+export const RECONSIDERING = 1 << 17;
+/** It has been getting nowhere for a moment. */
+export const HELD = 1 << 18;
+/** It was put somewhere else after it had finished. */
+export const DISPLACED = 1 << 19;
+
+/**
+ * All that the crowd remembers of an agent but its route. Positions are relative to the navmesh's origin. Fields are
+ * grouped by the stages that read them, sixteen to a cache line.
+ * @shared
+ */
+@unmanaged
+export class Agent {
+  x: f32;
+  y: f32;
+  z: f32;
+  velocityX: f32;
+  velocityY: f32;
+  velocityZ: f32;
+  entity: i32;
+  switches: i32;
+  flags: i32;
+  signals: i32;
+  triangle: i32;
+  remaining: f32;
+  radius: f32;
+  maxSpeed: f32;
+  nextDecision: i32;
+  linkPhase: i32;
+
+  chosenX: f32;
+  chosenZ: f32;
+  acceleration: f32;
+  polygon: i32;
+  /** The baked polygon under it, which outlives changes to the navmesh. */
+  basePolygon: i32;
+  /** No body can come within touch before this tick. */
+  aloneUntil: i32;
+  height: f32;
+  layers: i32;
+  mask: i32;
+  priority: f32;
+  model: i32;
+  /** What others are told: the velocity it wants, how far ahead it wants room, and with what right. */
+  intentX: f32;
+  intentZ: f32;
+  reach: f32;
+  shownClaim: i32;
+  shownHops: i32;
+
+  /** Where it is bound; for an agent that has finished, where it was bound. */
+  targetX: f32;
+  targetY: f32;
+  targetZ: f32;
+  /** How much wider than need be it takes the next corner, to leave room for companions on the inside. */
+  lane: f32;
+  /** The recent speed along the route over the preferred speed. */
+  progress: f32;
+  claimUntil: i32;
+  claim: i32;
+  serial: u32;
+  speed: f32;
+  personalSpace: f32;
+  arrivalDistance: f32;
+  filter: i32;
+  /** The velocity that the route asks for, and the distance to the point it aims at. */
+  routeX: f32;
+  routeZ: f32;
+  aimDistance: f32;
+  searchRadius: f32;
+
+  cornerIndex: i32;
+  cornerCount: i32;
+  /** The route's length after the present corner, and after the last one held. */
+  lengthAfterCorner: f32;
+  lengthAfterRoute: f32;
+  /** The unit vector from the present corner into the open, and how far the agent may swing out along it. */
+  outwardX: f32;
+  outwardZ: f32;
+  cornerRoom: f32;
+  nextSightCheck: i32;
+  /** Where it was at its last decision. */
+  lastX: f32;
+  lastZ: f32;
+  /** Net distance along the route, and seconds spent, since it last gained a body's width. */
+  headway: f32;
+  secondsWithoutHeadway: f32;
+  secondsBlocked: f32;
+  nextReplan: i32;
+  preferredX: f32;
+  preferredZ: f32;
+
+  memory0: f32;
+  memory1: f32;
+  memory2: f32;
+  memory3: f32;
+  /** Where a standing agent belongs; where one on a link, or evicted, will come out. */
+  homeX: f32;
+  homeY: f32;
+  homeZ: f32;
+  /** It stands and waits until this tick, after making way. */
+  patientUntil: i32;
+  /** 1 or -1 while it walks round bodies that will not move, to the left or the right; and how often that failed. */
+  detourSide: f32;
+  failedDetours: i32;
+  link: i32;
+  linkSince: i32;
+  spare: i32;
+  steerX: f32;
+  steerZ: f32;
+  /** No wall can come into view before this tick. */
+  openUntil: i32;
+
+  has(flags: i32): bool {
+    return (this.flags & flags) !== 0;
+  }
+
+  raise(flags: i32): void {
+    this.flags |= flags;
+  }
+
+  lower(flags: i32): void {
+    this.flags &= ~flags;
+  }
+
+  is(switches: i32): bool {
+    return (this.switches & switches) !== 0;
+  }
+
+  get scale(): f32 {
+    return this.radius / (REFERENCE_RADIUS as f32);
+  }
+
+  /** How far its centre must stay from the navmesh's edges. */
+  get wallRadius(): f32 {
+    const excess = this.radius - simulation().meshRadius;
+    return hasNavMesh() && excess > this.radius * 0.02 ? most(excess, 0) : 0;
+  }
+
+  /** Whether it has somewhere to be, as opposed to standing or strolling back to its place. */
+  get isWalker(): bool {
+    return (this.flags & (TRAVELLING | RETURNING)) === TRAVELLING || this.is(STEERED);
+  }
+
+  /** Whether it stays on its course whatever others do. */
+  get isImmovable(): bool {
+    if (this.is(KINEMATIC | PAUSED) || this.maxSpeed === 0 || this.linkPhase === LINK_CROSSING) return true;
+    return this.is(HOLDS_GROUND) && !this.isWalker;
+  }
+
+  /** A number in [0, 1) that is this agent's own for each `salt`. */
+  noise(salt: u32): f32 {
+    return unitNoise(scramble(this.serial ^ simulation().seed) + salt);
+  }
+}
+
+export function agentAt(index: i32): Agent {
+  return recordAt<Agent>(simulation().agents, index);
+}
+
+/** The agent's index, or -1. */
+export function indexOfEntity(entity: i32): i32 {
+  return simulation().recordOf[entity] - 1;
+}
+
+/** Makes a sleeping agent decide on the next tick. Any thread may call it: all write the same value. */
+export function wake(entity: i32): void {
+  simulation().wakeTick[entity] = simulation().tick + 1;
+}

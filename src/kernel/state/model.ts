@@ -1,0 +1,29 @@
+import { MODEL_FILTER_WORD, MODEL_PARAMETERS_WORD, MODEL_WORDS } from '../constants';
+import { simulation } from './simulation';
+
+/**
+ * The start of a model's record. Ranges are for the reference radius.
+ * @shared
+ */
+@unmanaged
+export class ModelHeader {
+  kind: i32;
+  maxNeighbours: i32;
+  reciprocal: i32;
+  filtered: i32;
+  neighbourRange: f32;
+  wallRange: f32;
+  lookAhead: f32;
+
+  get filterParameters(): usize {
+    return changetype<usize>(this) + MODEL_FILTER_WORD * 4;
+  }
+
+  get parameters(): usize {
+    return changetype<usize>(this) + MODEL_PARAMETERS_WORD * 4;
+  }
+}
+
+export function modelAt(index: i32): ModelHeader {
+  return changetype<ModelHeader>(simulation().models + index * MODEL_WORDS * 4);
+}

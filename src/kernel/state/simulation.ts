@@ -1,0 +1,107 @@
+import { SIMULATION_ADDRESS } from '../constants';
+import { Floats, Ints } from '../core/arrays';
+
+/**
+ * What all threads know of the crowd: its settings, its counters and where its arrays lie.
+ * @shared
+ */
+@unmanaged
+export class Simulation {
+  timeStep: f32;
+  /** Ticks between an agent's decisions. */
+  decisionTicks: i32;
+  seed: u32;
+  help: i32;
+
+  tick: i32;
+  agentCount: i32;
+  /** Numbers agents as they join, to stagger and seed them whatever their entity ids. */
+  nextSerial: u32;
+  queueLength: i32;
+
+  /** Entity ids in use are below this multiple of four. */
+  entityLimit: i32;
+  columnBytes: i32;
+  /** The components as the game left them, and as the crowd last saw them. See exchange/columns.ts. */
+  given: usize;
+  known: usize;
+  results: usize;
+  /** For each column: the least value, the greatest, and the one to use instead of a bad one. */
+  columnRules: Floats;
+  /** By entity: its agent's index plus one, whether it waits for a route, and the tick at which to wake it. */
+  recordOf: Ints;
+  queued: Ints;
+  wakeTick: Ints;
+  corners: usize;
+
+  agents: usize;
+  models: usize;
+  filters: usize;
+  /** Entities that wait for a route, oldest first. */
+  queue: Ints;
+  /** The work that each route of the current batch took. */
+  planWork: Ints;
+  events: Ints;
+  jams: Floats;
+
+  // The grid, rebuilt on every tick.
+  cellStarts: Ints;
+  cellOf: Ints;
+  agentInSlot: Ints;
+  slotOf: Ints;
+  slotX: Floats;
+  slotY: Floats;
+  slotZ: Floats;
+  slotLayers: Ints;
+  bodies: usize;
+  gridColumns: i32;
+  gridRows: i32;
+  columnsPerUnit: f32;
+  rowsPerUnit: f32;
+  /** The mean radius over 0.25. */
+  crowdScale: f32;
+  largestRadius: f32;
+  topSpeed: f32;
+
+  // The navmesh. With no polygons, the world is an open plane.
+  polygonCount: i32;
+  bakedCount: i32;
+  edgeCount: i32;
+  polygons: usize;
+  edges: usize;
+  triangles: usize;
+  /** By edge, for the edges that are links. */
+  linkAreas: Ints;
+  bucketStarts: Ints;
+  bucketItems: Ints;
+  bucketCount: i32;
+  bucketSize: f32;
+  meshRadius: f32;
+  originX: f32;
+  originY: f32;
+  originZ: f32;
+  /** Each thread's memory for route searches, one after another. */
+  searches: usize;
+  searchBytes: i32;
+}
+
+export function simulation(): Simulation {
+  return changetype<Simulation>(SIMULATION_ADDRESS);
+}
+
+export function helps(kind: i32): bool {
+  return (simulation().help & kind) !== 0;
+}
+
+export function hasNavMesh(): bool {
+  return simulation().polygonCount > 0;
+}
+
+export function ticksIn(seconds: f32): i32 {
+  return max(1, (seconds / simulation().timeStep + 0.5) as i32);
+}
+
+/** Seconds between an agent's decisions. */
+export function decisionInterval(): f32 {
+  return (simulation().decisionTicks as f32) * simulation().timeStep;
+}

@@ -1,0 +1,55 @@
+// Walking along a row of bodies that will not move, until the way is clear.
+import { View } from '../avoidance/view';
+import { SIGNAL_REPLAN } from '../constants';
+import { length } from '../core/math';
+import { IMMOVABLE } from '../neighbours/bodies';
+import { freePart } from '../routes/sight';
+import { Agent, AVOIDS_JAMS, RECONSIDERING } from '../state/agent';
+import { simulation, ticksIn } from '../state/simulation';
+import { freeDistance } from './nearby';
+
+// A sixteenth of a turn.
+const STEP_COSINE: f32 = 0.9238795;
+const STEP_SINE: f32 = 0.3826834;
+const START_AFTER_SECONDS: f32 = 0.3;
+/** In radii. */
+const LOOK_AHEAD: f32 = 4;
+const MARGIN: f32 = 0.15;
+
+/** A wall closes this side. The agent tries the other, and asks whether another route is better by now. */
+function turnBack(agent: Agent): void {
+  agent.detourSide = -agent.detourSide;
+  if (simulation().tick < agent.patientUntil) return;
+  agent.patientUntil = simulation().tick + ticksIn(1);
+  agent.failedDetours++;
+  agent.raise(AVOIDS_JAMS | RECONSIDERING);
+  agent.signals |= SIGNAL_REPLAN;
+}
+
+/** Replaces the preferred velocity while the agent is on a detour, and says whether it is. */
+export function detour(agent: Agent, self: View): bool {
+  if (agent.detourSide === 0 && agent.secondsBlocked < START_AFTER_SECONDS) return false;
+  const speed = length(self.preferredX, self.preferredZ);
+  if (speed === 0) return false;
+  const margin = MARGIN * agent.radius;
+  let x = self.preferredX / speed;
+  let z = self.preferredZ / speed;
+  // Once on its way, the agent looks as far as it can: the mouth of a pocket is not the end of the detour.
+  const look = (agent.detourSide === 0 ? LOOK_AHEAD : 4 * LOOK_AHEAD) * agent.radius;
+  if (freeDistance(self, x, z, margin, IMMOVABLE) >= min(look, self.targetDistance)) {
+    agent.detourSide = 0;
+    return false;
+  }
+  if (agent.detourSide === 0) agent.detourSide = agent.noise(simulation().tick) < 0.5 ? 1 : -1;
+  for (let step = 0; step < 12 && freeDistance(self, x, z, margin, IMMOVABLE) < look; step++) {
+    const turnedX = x * STEP_COSINE - z * STEP_SINE * agent.detourSide;
+    z = x * STEP_SINE * agent.detourSide + z * STEP_COSINE;
+    x = turnedX;
+  }
+  const feeler = agent.wallRadius + agent.radius;
+  if (freePart(agent, x * feeler, z * feeler) < 1) turnBack(agent);
+  self.preferredX = x * speed;
+  self.preferredZ = z * speed;
+  self.targetDistance = LOOK_AHEAD * agent.radius;
+  return true;
+}

@@ -1,0 +1,145 @@
+// Stepping out of someone's path, or backing away where there is no room to.
+import { neighbourX, neighbourZ, View } from '../avoidance/view';
+import { LINK_QUEUEING } from '../constants';
+import { clamp, cross, dot, least, length, most, TINY } from '../core/math';
+import { Body, GIVES_WAY, HELD_UP, IMMOVABLE } from '../neighbours/bodies';
+import { freePart } from '../routes/sight';
+import { Agent, FINISHED, YIELDING } from '../state/agent';
+import { simulation, ticksIn } from '../state/simulation';
+import { WALKERS_CLAIM } from './claims';
+import { bodyOfNeighbour, freeDistance, nearby, nearbyCount, sharesTarget } from './nearby';
+import { T } from '../core/tune';
+
+/** A request to make way is passed on at most this many times, which also ends requests that go round in a circle. */
+const MAX_HOPS = 16;
+/** In radii: the gap to leave the other, and the wider gap within which the agent does not step back in. */
+const CLEARANCE: f32 = 0.3;
+const WAITING_CLEARANCE: f32 = 1;
+
+// The neighbour that `measure` looked at last: its heading, and the agent's place along and to the left of its path.
+let headingX: f32 = 0;
+let headingZ: f32 = 0;
+let ahead: f32 = 0;
+let aside: f32 = 0;
+
+/** The distance between the agent's body and the room that a neighbour wants. Negative when the agent is in the way. */
+function measure(self: View, index: i32, body: Body): f32 {
+  const x = body.velocityX + 0.5 * body.intentX;
+  const z = body.velocityZ + 0.5 * body.intentZ;
+  const size = length(x, z) + TINY;
+  headingX = x / size;
+  headingZ = z / size;
+  ahead = -dot(headingX, headingZ, neighbourX()[index], neighbourZ()[index]);
+  aside = -cross(headingX, headingZ, neighbourX()[index], neighbourZ()[index]);
+  if (ahead <= 0) return self.radius * 100;
+  return length(most(ahead - body.reach, 0), aside) - self.radius - body.radius;
+}
+
+function mustGiveWay(agent: Agent, body: Body): bool {
+  if (body.reach === 0 || body.claim === 0 || body.hops >= MAX_HOPS) return false;
+  if (!agent.isWalker) return !(agent.has(FINISHED) && body.hops === 0 && sharesTarget(agent, body));
+  if (body.claim <= max(agent.claim, WALKERS_CLAIM)) return false;
+  if (body.is(GIVES_WAY) || agent.linkPhase === LINK_QUEUEING) return true;
+  const facing = dot(body.intentX, body.intentZ, agent.routeX, agent.routeZ);
+  const opposed = facing < T(20, 0.1) * length(body.intentX, body.intentZ) * length(agent.routeX, agent.routeZ);
+  if (opposed) return body.is(HELD_UP) || agent.has(YIELDING) || agent.secondsBlocked > 0;
+  return body.is(HELD_UP) && agent.secondsBlocked > 2;
+}
+
+/** The index of the neighbour with the best right to the place where the agent is, or -1. */
+function findClaimant(agent: Agent, self: View): i32 {
+  let best = -1;
+  let bestClaim = 0;
+  let bestHops = 0;
+  let bestDistance: f32 = 0;
+  for (let place = 0; place < nearbyCount; place++) {
+    const body = bodyOfNeighbour(nearby(place));
+    if (!mustGiveWay(agent, body)) continue;
+    const gap = measure(self, nearby(place), body);
+    if (gap < WAITING_CLEARANCE * self.radius && body.hops === 0 && agent.has(YIELDING)) bePatient(agent);
+    if (gap >= CLEARANCE * self.radius || body.claim < bestClaim) continue;
+    const isCloser = body.hops < bestHops || (body.hops === bestHops && ahead < bestDistance);
+    if (body.claim === bestClaim && !isCloser) continue;
+    best = nearby(place);
+    bestClaim = body.claim;
+    bestHops = body.hops;
+    bestDistance = ahead;
+  }
+  return best;
+}
+
+function bePatient(agent: Agent): void {
+  agent.patientUntil = simulation().tick + ticksIn(agent.isWalker ? T(21, 0.3) : 1);
+}
+
+function hasRoom(agent: Agent, self: View, directionX: f32, directionZ: f32, distance: f32): bool {
+  if (freeDistance(self, directionX, directionZ, 0, IMMOVABLE) < distance) return false;
+  const step = distance + agent.wallRadius;
+  return freePart(agent, directionX * step, directionZ * step) === 1;
+}
+
+function walk(self: View, directionX: f32, directionZ: f32, speed: f32, distance: f32): void {
+  self.preferredX = directionX * speed;
+  self.preferredZ = directionZ * speed;
+  self.targetDistance = distance;
+}
+
+/** `side` is 1 for the left of the claimant's path. Steps straight out of it, or failing that, slantwise. */
+function stepAside(agent: Agent, self: View, body: Body, side: f32): bool {
+  const needed = self.radius * (1 + 1.5 * CLEARANCE) + body.radius - side * aside;
+  for (let forward: f32 = 0; forward < 1.5; forward += 1) {
+    const size = length(1, forward);
+    const x = (forward * headingX - side * headingZ) / size;
+    const z = (forward * headingZ + side * headingX) / size;
+    if (!hasRoom(agent, self, x, z, (needed - CLEARANCE * self.radius) * size)) continue;
+    const speed = clamp(needed * size * 3, 0.2 * agent.speed, 0.8 * agent.speed);
+    walk(self, x, z, least(speed, agent.maxSpeed), needed * size);
+    return true;
+  }
+  return false;
+}
+
+/** Takes the most open way that leads away from the claimant, which follows a passage round its bends. */
+function backAway(agent: Agent, self: View, index: i32): void {
+  const distance = length(neighbourX()[index], neighbourZ()[index]) + TINY;
+  const awayX = -neighbourX()[index] / distance;
+  const awayZ = -neighbourZ()[index] / distance;
+  const look: f32 = 5 * self.radius;
+  let bestScore: f32 = -1;
+  for (let turn = -4; turn <= 4; turn++) {
+    // The tangent of half the angle: steps of about 25°, out to 100°.
+    const half = (turn as f32) * 0.2 + ((turn * abs(turn)) as f32) * 0.025;
+    const cosine: f32 = (1 - half * half) / (1 + half * half);
+    const sine: f32 = (2 * half) / (1 + half * half);
+    const x = awayX * cosine - awayZ * sine;
+    const z = awayX * sine + awayZ * cosine;
+    const free = least(look * freePart(agent, x * look, z * look), freeDistance(self, x, z, 0, IMMOVABLE));
+    const score = free * (1.6 + cosine);
+    if (score <= bestScore) continue;
+    bestScore = score;
+    walk(self, x, z, least(least(agent.speed, agent.maxSpeed), free * 4), free);
+  }
+}
+
+/** Replaces the preferred velocity if the agent is making way or waiting for someone to pass, and says whether it is. */
+export function giveWay(agent: Agent, self: View): bool {
+  const index = findClaimant(agent, self);
+  if (index < 0) {
+    if (!agent.has(YIELDING)) return false;
+    if (simulation().tick >= agent.patientUntil) agent.lower(YIELDING);
+    else walk(self, 0, 0, 0, 0);
+    return agent.has(YIELDING);
+  }
+  const body = bodyOfNeighbour(index);
+  measure(self, index, body);
+  const side: f32 = aside >= 0 ? 1 : -1;
+  const canCross = ahead > 1.5 * (self.radius + body.radius) || abs(aside) < self.radius / 2;
+  if (!stepAside(agent, self, body, side) && !(canCross && stepAside(agent, self, body, -side))) {
+    backAway(agent, self, index);
+  }
+  agent.raise(YIELDING);
+  agent.shownClaim = body.claim;
+  agent.shownHops = body.hops + 1;
+  bePatient(agent);
+  return true;
+}

@@ -1,0 +1,59 @@
+// The neighbours in the view that are close enough to matter for manners.
+import { neighbourRadius, neighbourSlot, neighbourX, neighbourZ, View } from '../avoidance/view';
+import { Ints } from '../core/arrays';
+import { cross, dot, HUGE, least, lengthSquared, lengthSquared4, most, plus, splat, times } from '../core/math';
+import { rankScratch } from '../core/scratch';
+import { Body, bodyAt } from '../neighbours/bodies';
+import { Agent } from '../state/agent';
+
+export let nearbyCount: i32 = 0;
+
+/** The index in the view of the `place`th close neighbour. */
+export function nearby(place: i32): i32 {
+  return changetype<Ints>(rankScratch())[place];
+}
+
+export function bodyOfNeighbour(index: i32): Body {
+  return bodyAt(neighbourSlot()[index]);
+}
+
+/** Lists the neighbours whose bodies are within `gap` of the agent's. */
+export function listNearby(self: View, gap: f32): void {
+  const list = changetype<Ints>(rankScratch());
+  let count = 0;
+  for (let first = 0; first < self.neighbourCount; first += 4) {
+    const limit = plus(neighbourRadius().lanes(first), splat(self.radius + gap));
+    const distancesSquared = lengthSquared4(neighbourX().lanes(first), neighbourZ().lanes(first));
+    const close = i32x4.bitmask(f32x4.lt(distancesSquared, times(limit, limit)));
+    for (let lane = 0; lane < 4; lane++) {
+      list[count] = first + lane;
+      count += (close >> lane) & 1;
+    }
+  }
+  nearbyCount = count;
+}
+
+/** How far the agent can walk along a unit vector before it comes within `margin` of a neighbour; HUGE if it never does. */
+export function distanceUntil(self: View, index: i32, directionX: f32, directionZ: f32, margin: f32): f32 {
+  const ahead = dot(directionX, directionZ, neighbourX()[index], neighbourZ()[index]);
+  const aside = cross(directionX, directionZ, neighbourX()[index], neighbourZ()[index]);
+  const reach = self.radius + neighbourRadius()[index] + margin;
+  if (ahead <= 0 || abs(aside) >= reach) return HUGE;
+  return most(ahead - sqrt<f32>(reach * reach - aside * aside), 0);
+}
+
+/** The same for the first of the close neighbours that have all of `traits`. */
+export function freeDistance(self: View, directionX: f32, directionZ: f32, margin: f32, traits: i32): f32 {
+  let free = HUGE;
+  for (let place = 0; place < nearbyCount; place++) {
+    if ((bodyOfNeighbour(nearby(place)).traits & traits) !== traits) continue;
+    free = least(free, distanceUntil(self, nearby(place), directionX, directionZ, margin));
+  }
+  return free;
+}
+
+/** Whether two are bound for places too close together for both to stand on. */
+export function sharesTarget(agent: Agent, body: Body): bool {
+  const reach = agent.radius + body.radius;
+  return lengthSquared(agent.targetX - body.targetX, agent.targetZ - body.targetZ) < reach * reach;
+}

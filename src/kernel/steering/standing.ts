@@ -1,0 +1,50 @@
+// What an agent does when it has nowhere to go: return to its place, and close up on a goal that it could not get to.
+import { View } from '../avoidance/view';
+import { HOLDS_GROUND } from '../constants';
+import { least, length } from '../core/math';
+import { askForRoute, setOut, standHere } from '../routes/orders';
+import { freePart } from '../routes/sight';
+import { Agent, RETURNING, STOPPED_SHORT } from '../state/agent';
+import { freeDistance } from './nearby';
+
+/** In radii: how far from its place an agent bothers to go back, and the least gain that is worth closing up for. */
+const AWAY_FROM_HOME: f32 = 0.5;
+const WORTH_CLOSING: f32 = 1.2;
+const GIVE_UP_SECONDS: f32 = 4;
+
+/** Moves the agent's place to a free spot nearer its goal. Every move gains ground, so a gathering comes to rest. */
+function closeUp(agent: Agent, self: View): void {
+  const toX = agent.targetX - agent.x;
+  const toZ = agent.targetZ - agent.z;
+  const distance = length(toX, toZ);
+  let bestGain = WORTH_CLOSING * agent.radius;
+  if (distance < agent.arrivalDistance + bestGain) return;
+  for (let turn: f32 = -2; turn <= 2; turn += 1) {
+    const size = length(1, 0.5 * turn) * distance;
+    const x = (toX - 0.5 * turn * toZ) / size;
+    const z = (toZ + 0.5 * turn * toX) / size;
+    let step = least(
+      freeDistance(self, x, z, 0.2 * agent.radius, 0),
+      least(distance - agent.arrivalDistance, 6 * agent.radius),
+    );
+    if (step < bestGain) continue;
+    step = step * freePart(agent, x * step, z * step) - agent.wallRadius - 0.1 * agent.radius;
+    const gain = distance - length(toX - x * step, toZ - z * step);
+    if (gain <= bestGain) continue;
+    bestGain = gain;
+    agent.homeX = agent.x + x * step;
+    agent.homeZ = agent.z + z * step;
+  }
+}
+
+export function keepPlace(agent: Agent, self: View): void {
+  if (agent.has(RETURNING)) {
+    if (agent.secondsBlocked > GIVE_UP_SECONDS || agent.secondsWithoutHeadway > 2 * GIVE_UP_SECONDS) standHere(agent);
+    return;
+  }
+  if (agent.has(STOPPED_SHORT) && !agent.is(HOLDS_GROUND)) closeUp(agent, self);
+  if (length(agent.homeX - agent.x, agent.homeZ - agent.z) < AWAY_FROM_HOME * agent.radius) return;
+  setOut(agent, agent.homeX, agent.homeY, agent.homeZ);
+  agent.raise(RETURNING);
+  askForRoute(agent);
+}

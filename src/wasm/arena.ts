@@ -1,0 +1,151 @@
+// Lays out one crowd's WebAssembly memory. All but the navmesh is sized once, by the capacity.
+import * as constants from '../kernel/constants.js';
+import { AgentField, BodyField, ColumnField, CornerField, ResultField, SimulationField } from './layout.generated.js';
+import { createMemory, MAX_MEMORY_BYTES, PAGE_BYTES } from './module.js';
+
+export const MAX_MODELS = 1024;
+export const MAX_FILTERS = 256;
+/** The most agents in one chunk of work. */
+export const CHUNK_SIZE = 128;
+const BACKUP_BYTES = CHUNK_SIZE * AgentField.WORDS * 4;
+const CACHE_LINE = 64;
+
+export type SimulationName = Exclude<keyof typeof SimulationField, 'WORDS'>;
+
+export interface ArenaSize {
+  capacity: number;
+  entityCapacity: number;
+  threads: number;
+}
+
+const aligned = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+
+/** An odd number of cache lines, so that the columns of one entity do not compete for one set of the cache. */
+const columnBytesFor = (entityCapacity: number): number =>
+  ((aligned(entityCapacity * 4) / CACHE_LINE) | 1) * CACHE_LINE;
+
+function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<SimulationName, number>> {
+  const column = columnBytesFor(entityCapacity) / 4;
+  // Searches read a few slots past the last.
+  const slots = capacity + 4;
+  return {
+    given: ColumnField.WORDS * column,
+    known: ColumnField.WORDS * column,
+    results: ResultField.WORDS * column,
+    columnRules: ColumnField.WORDS * 3,
+    recordOf: column,
+    queued: column,
+    wakeTick: column,
+    queue: column,
+    planWork: column,
+    corners: column * constants.MAX_CORNERS * CornerField.WORDS,
+    agents: (capacity + 1) * AgentField.WORDS,
+    models: MAX_MODELS * constants.MODEL_WORDS,
+    filters: MAX_FILTERS * constants.FILTER_WORDS,
+    events: capacity * constants.EVENT_WORDS,
+    jams: constants.JAM_SIDE * constants.JAM_SIDE,
+    cellStarts: Math.max(2048, 1 << (33 - Math.clz32(capacity))) + 8,
+    cellOf: slots,
+    agentInSlot: slots,
+    slotOf: slots,
+    slotX: slots,
+    slotY: slots,
+    slotZ: slots,
+    slotLayers: slots,
+    bodies: slots * BodyField.WORDS,
+  };
+}
+
+export class Arena {
+  readonly memory: WebAssembly.Memory;
+  /** Views of the whole memory. They are replaced when it grows, which `generation` counts. */
+  ints!: Int32Array;
+  floats!: Float32Array;
+  generation = 0;
+  /** Where a model's reasoning is recorded, and where small answers are left. */
+  readonly traces: number;
+  private readonly threadsStart: number;
+  private readonly meshStart: number;
+
+  constructor(
+    readonly size: ArenaSize,
+    shared: boolean,
+  ) {
+    let end: number = constants.ARENA_ADDRESS;
+    const take = (bytes: number): number => (end += aligned(bytes)) - aligned(bytes);
+    this.threadsStart = take(size.threads * (constants.SCRATCH_BYTES + BACKUP_BYTES));
+    this.traces = take(constants.MAX_TRACES * constants.TRACE_WORDS * 4);
+    const addresses = Object.entries(wordsOfArrays(size)).map(([name, words]) => [name, take(words * 4)] as const);
+    this.meshStart = end;
+    if (end > MAX_MEMORY_BYTES)
+      throw new RangeError(`entityCapacity ${size.entityCapacity} needs over 2 GB; lower it.`);
+    this.memory = createMemory(end, shared);
+    this.refreshViews();
+    for (const [name, address] of addresses) this.setInt(name as SimulationName, address);
+    this.setInt('columnBytes', columnBytesFor(size.entityCapacity));
+  }
+
+  int(name: SimulationName): number {
+    return this.ints[constants.SIMULATION_ADDRESS / 4 + SimulationField[name]];
+  }
+
+  setInt(name: SimulationName, value: number): void {
+    this.ints[constants.SIMULATION_ADDRESS / 4 + SimulationField[name]] = value;
+  }
+
+  setFloat(name: SimulationName, value: number): void {
+    this.floats[constants.SIMULATION_ADDRESS / 4 + SimulationField[name]] = value;
+  }
+
+  /** Where an array starts, as an index into `ints` and `floats`. */
+  start(name: SimulationName): number {
+    return this.int(name) >> 2;
+  }
+
+  /** Where a column of one of the three tables starts, as an index. */
+  column(table: 'given' | 'known' | 'results', field: number): number {
+    return this.start(table) + field * (this.int('columnBytes') >> 2);
+  }
+
+  /** Where an entity's agent record starts, as an index, or -1 before the tick that it joins in. */
+  recordOf(entity: number): number {
+    const index = this.ints[this.start('recordOf') + entity] - 1;
+    return index < 0 ? -1 : this.start('agents') + index * AgentField.WORDS;
+  }
+
+  scratchOf(thread: number): number {
+    return this.threadsStart + thread * (constants.SCRATCH_BYTES + BACKUP_BYTES);
+  }
+
+  backupOf(thread: number): number {
+    return this.scratchOf(thread) + constants.SCRATCH_BYTES;
+  }
+
+  /** Lays out the end of the memory anew, with arrays of the given lengths in words. */
+  layOutMesh(arrays: Partial<Record<SimulationName, number>>): void {
+    const sizes = Object.entries(arrays).map(([name, words]) => [name as SimulationName, aligned(words * 4)] as const);
+    const needed = sizes.reduce((sum, [, bytes]) => sum + bytes, this.meshStart);
+    if (needed > MAX_MEMORY_BYTES) {
+      throw new RangeError(
+        'The crowd and its navmesh need over 2 GB; lower the capacity or threads, or split the level.',
+      );
+    }
+    if (needed > this.ints.byteLength) {
+      // With room to spare, so that obstacles seldom make it grow.
+      const wanted = Math.min(needed + (needed - this.meshStart) / 4 + 4 * PAGE_BYTES, MAX_MEMORY_BYTES);
+      this.memory.grow(Math.floor((wanted - this.ints.byteLength + PAGE_BYTES - 1) / PAGE_BYTES));
+      this.refreshViews();
+    }
+    let address = this.meshStart;
+    for (const [name, bytes] of sizes) {
+      this.setInt(name, address);
+      address += bytes;
+    }
+  }
+
+  private refreshViews(): void {
+    this.ints = new Int32Array(this.memory.buffer);
+    this.floats = new Float32Array(this.memory.buffer);
+    this.generation++;
+  }
+}

@@ -1,0 +1,31 @@
+/** The kernel's exports, as src/kernel/index.ts lists them. A boolean crosses as 0 or 1. */
+export interface Kernel {
+  setScratch(address: number, thread: number): void;
+  buildPackTable(): void;
+  runJob(job: number, from: number, to: number): void;
+  backUpJob(job: number, from: number, to: number, backup: number, restoring: number): void;
+
+  gather(): number;
+  measureCrowd(): void;
+  anyAvoidsJams(from: number, to: number): number;
+  mapJams(): void;
+  workOfPlans(from: number, to: number): number;
+  dequeue(count: number): void;
+  sortIntoGrid(): void;
+  reorderRecords(): void;
+  prepareScripted(first: number): number;
+  commitScripted(index: number): void;
+  collectSignals(): number;
+
+  relocateAgents(): void;
+  replanThrough(minX: number, minZ: number, maxX: number, maxZ: number): void;
+  replanAfterOpening(): void;
+
+  findNearestPoint(x: number, y: number, z: number, limit: number, point: number): number;
+  rehearse(index: number, traces: number): void;
+}
+
+export async function instantiateKernel(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernel> {
+  const instance = await WebAssembly.instantiate(module, { env: { memory } });
+  return instance.exports as unknown as Kernel;
+}

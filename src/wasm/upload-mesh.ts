@@ -1,0 +1,47 @@
+import { EDGE_LINK_SHIFT, SEARCH_BYTES_PER_EDGE } from '../kernel/constants.js';
+import type { FlatMesh } from '../navmesh/flat-mesh.js';
+import type { Arena } from './arena.js';
+import { EdgeField, PolygonField } from './layout.generated.js';
+
+const SEARCH_HEADER_WORDS = 64;
+
+function writeLinkAreas(arena: Arena, { polygons, edges }: FlatMesh, areaOfLink: (link: number) => number): void {
+  for (let polygon = 0; polygon < polygons.length; polygon += PolygonField.WORDS) {
+    const first = polygons[polygon + PolygonField.firstEdge] + polygons[polygon + PolygonField.edgeCount];
+    for (let edge = first; edge < first + polygons[polygon + PolygonField.linkCount]; edge++) {
+      const link = edges[edge * EdgeField.WORDS + EdgeField.info] >>> EDGE_LINK_SHIFT;
+      arena.ints[arena.start('linkAreas') + edge] = areaOfLink(link);
+    }
+  }
+}
+
+/** Copies a navmesh into the kernel's memory, with empty room for each thread's route searches. */
+export function uploadMesh(arena: Arena, mesh: FlatMesh, areaOfLink: (link: number) => number): void {
+  const edgeCount = mesh.edges.length / EdgeField.WORDS;
+  const searchWords = Math.ceil((edgeCount * SEARCH_BYTES_PER_EDGE) / 64) * 16 + SEARCH_HEADER_WORDS;
+  arena.layOutMesh({
+    triangles: mesh.triangles.length,
+    bucketStarts: mesh.index.starts.length,
+    bucketItems: mesh.index.items.length,
+    polygons: mesh.polygons.length,
+    edges: mesh.edges.length,
+    linkAreas: edgeCount,
+    searches: searchWords * arena.size.threads,
+  });
+  arena.floats.set(mesh.triangles, arena.start('triangles'));
+  arena.ints.set(mesh.index.starts, arena.start('bucketStarts'));
+  arena.ints.set(mesh.index.items, arena.start('bucketItems'));
+  arena.ints.set(mesh.polygons, arena.start('polygons'));
+  arena.ints.set(mesh.edges, arena.start('edges'));
+  arena.ints.fill(0, arena.start('searches'), arena.start('searches') + searchWords * arena.size.threads);
+  writeLinkAreas(arena, mesh, areaOfLink);
+  arena.setInt('polygonCount', mesh.polygons.length / PolygonField.WORDS);
+  arena.setInt('bakedCount', mesh.bakedCount);
+  arena.setInt('edgeCount', edgeCount);
+  arena.setInt('bucketCount', mesh.index.starts.length - 1);
+  arena.setInt('searchBytes', searchWords * 4);
+  arena.setFloat('bucketSize', mesh.index.cellSize);
+  arena.setFloat('originX', mesh.origin.x);
+  arena.setFloat('originY', mesh.origin.y);
+  arena.setFloat('originZ', mesh.origin.z);
+}

@@ -1,0 +1,185 @@
+// Telling an agent where to go. Each order replaces the one before it.
+import { addComponent, entityExists, hasComponent, removeComponent } from 'bitecs';
+import type { VectorStore } from '../../components/index.js';
+import { checkKeys, checkPoint, checkRange, describe, LARGEST } from '../../src/check.js';
+import * as constants from '../../src/kernel/constants.js';
+import type { PlaneVector, Point } from '../../src/math/point.js';
+import { type Context, checkAgent } from '../state/context.js';
+import { LOST } from '../state/membership.js';
+
+/** A follower's goal is rewritten when its target has moved this many of the follower's radii. */
+const FOLLOW_SLACK = 0.4;
+
+export function writePoint(store: VectorStore, entity: number, { x, y, z }: Point): void {
+  store.x[entity] = x;
+  store.y[entity] = y;
+  store.z[entity] = z;
+}
+
+export const readPoint = ({ x, y, z }: VectorStore, entity: number): Point => ({
+  x: x[entity],
+  y: y[entity],
+  z: z[entity],
+});
+
+export function checkVelocity(velocity: PlaneVector): PlaneVector {
+  checkRange('velocity.x', velocity?.x, -LARGEST, LARGEST);
+  checkRange('velocity.z', velocity.z, -LARGEST, LARGEST);
+  return velocity;
+}
+
+function cancelOrders({ world, components, columns, waypointWalkers }: Context, entity: number): void {
+  if (!columns.isMarked('switches', entity, constants.STEERED | constants.FOLLOWING) && !waypointWalkers.has(entity))
+    return;
+  removeComponent(world, entity, components.Steering, components.Follow, components.Waypoints);
+}
+
+function headFor({ components, columns }: Context, entity: number, goal: Point): void {
+  const { Goal, Status } = components;
+  const isNew = Goal.x[entity] !== Math.fround(goal.x) || Goal.z[entity] !== Math.fround(goal.z);
+  if (isNew || columns.isMarked('orders', entity, constants.ORDER_JOIN)) Status.state[entity] = constants.STATE_MOVING;
+  writePoint(Goal, entity, goal);
+  columns.mark('orders', entity, constants.ORDER_GO);
+}
+
+export function setGoal(context: Context, entity: number, goal: Point): void {
+  checkAgent(context, entity);
+  checkPoint('goal', goal);
+  cancelOrders(context, entity);
+  headFor(context, entity, goal);
+}
+
+export function stop(context: Context, entity: number): void {
+  const { components, columns } = context;
+  checkAgent(context, entity);
+  cancelOrders(context, entity);
+  const here = readPoint(components.Position, entity);
+  if (Number.isFinite(here.x + here.y + here.z)) writePoint(components.Goal, entity, here);
+  // Only a later write to Goal is news, and that outranks the stop.
+  for (const name of ['goalX', 'goalY', 'goalZ'] as const) columns.acknowledge(name, entity);
+  columns.mark('orders', entity, constants.ORDER_GO, false);
+  columns.mark('orders', entity, constants.ORDER_STOP);
+  components.Status.state[entity] = constants.STATE_IDLE;
+  components.Status.remainingDistance[entity] = 0;
+}
+
+export function steer(context: Context, entity: number, velocity: PlaneVector): void {
+  const { Steering, Status } = context.components;
+  checkAgent(context, entity);
+  checkVelocity(velocity);
+  if (!context.columns.isMarked('switches', entity, constants.STEERED)) {
+    stop(context, entity);
+    addComponent(context.world, entity, Steering);
+    Status.state[entity] = constants.STATE_MOVING;
+  }
+  Steering.x[entity] = velocity.x;
+  Steering.z[entity] = velocity.z;
+}
+
+const hasPosition = ({ world, components }: Context, entity: number): boolean =>
+  entityExists(world, entity) && hasComponent(world, entity, components.Position);
+
+export function follow(context: Context, entity: number, target: number, options: { distance?: number } = {}): void {
+  const { Follow, Body, Position } = context.components;
+  checkAgent(context, entity);
+  checkKeys('follow', options, ['distance']);
+  if (target === entity || !hasPosition(context, target)) {
+    throw new RangeError(`target is ${describe(target)}; give another entity that has the crowd's Position component.`);
+  }
+  const usual = 4 * Body.radius[entity] + (context.agents.has(target) ? Body.radius[target] : 0);
+  const distance = checkRange('distance', options.distance ?? usual, 0, LARGEST);
+  setGoal(context, entity, checkPoint("The target's Position", readPoint(Position, target)));
+  addComponent(context.world, entity, Follow);
+  Follow.target[entity] = target;
+  Follow.distance[entity] = distance;
+}
+
+export function updateFollowers(context: Context): void {
+  const { Follow, Position, Goal, Body } = context.components;
+  const { list } = context.followers;
+  for (let place = list.length - 1; place >= 0; place--) {
+    const entity = list[place];
+    const target = Follow.target[entity];
+    if (!context.agents.has(entity)) continue;
+    if (target & LOST || !hasPosition(context, target)) {
+      stop(context, entity);
+      context.events.add('targetLost', entity, target & ~LOST);
+      continue;
+    }
+    const dx = Position.x[target] - Goal.x[entity];
+    const dy = Position.y[target] - Goal.y[entity];
+    const dz = Position.z[target] - Goal.z[entity];
+    const moved = Math.sqrt(dx * dx + dy * dy + dz * dz);
+    // A target whose position is not a number is its own fault, and is reported as that.
+    if (!(moved > FOLLOW_SLACK * Body.radius[entity] && moved < LARGEST)) continue;
+    Goal.x[entity] = Position.x[target];
+    Goal.y[entity] = Position.y[target];
+    Goal.z[entity] = Position.z[target];
+  }
+}
+
+export function setWaypoints(
+  context: Context,
+  entity: number,
+  points: readonly Point[],
+  options: { loop?: boolean } = {},
+): void {
+  const { Waypoints } = context.components;
+  checkAgent(context, entity);
+  checkKeys('setWaypoints', options, ['loop']);
+  if (!Array.isArray(points) || points.length === 0) {
+    throw new TypeError(
+      `points is ${Array.isArray(points) ? 'empty' : describe(points)}; give an array of at least one point.`,
+    );
+  }
+  const copies = points.map((point: Point, index) => {
+    const { x, y, z } = checkPoint(`points[${index}]`, point);
+    return { x, y, z };
+  });
+  stop(context, entity);
+  addComponent(context.world, entity, Waypoints);
+  Waypoints.index[entity] = 0;
+  Waypoints.loop[entity] = options.loop ? 1 : 0;
+  context.waypoints.set(entity, { points: copies, applied: 0 });
+  context.waypointWalkers.add(entity);
+  headFor(context, entity, copies[0]);
+}
+
+function hasNextWaypoint({ components: { Waypoints } }: Context, entity: number, count: number): boolean {
+  return Waypoints.index[entity] + 1 < count || (Waypoints.loop[entity] !== 0 && count > 1);
+}
+
+export function updateWaypoints(context: Context): void {
+  const { index } = context.components.Waypoints;
+  const { list } = context.waypointWalkers;
+  for (let place = 0; place < list.length; place++) {
+    const entity = list[place];
+    const route = context.waypoints.get(entity)!;
+    index[entity] = Math.min(index[entity], route.points.length - 1);
+    if (index[entity] !== route.applied) headFor(context, entity, route.points[index[entity]]);
+    route.applied = index[entity];
+    context.columns.mark(
+      'switches',
+      entity,
+      constants.PASSING_THROUGH,
+      hasNextWaypoint(context, entity, route.points.length),
+    );
+  }
+}
+
+/** Moves on from the waypoint that the agent has got to, or as near to as it can. Returns whether it was the last. */
+export function passWaypoint(context: Context, entity: number, reached: boolean): boolean {
+  const { index } = context.components.Waypoints;
+  const { points, applied } = context.waypoints.get(entity)!;
+  if (reached) context.events.add('waypoint', entity, applied);
+  if (!hasNextWaypoint(context, entity, points.length)) return true;
+  index[entity] = (applied + 1) % points.length;
+  return false;
+}
+
+export function finishLink(context: Context, entity: number): void {
+  if (context.components.Status.state[checkAgent(context, entity)] !== constants.STATE_ON_LINK) {
+    throw new Error(`Entity ${entity} is not on a link; call finishLink once, after its linkStart event.`);
+  }
+  context.columns.mark('orders', entity, constants.ORDER_FINISH_LINK);
+}

@@ -1,0 +1,133 @@
+// The crowd that users hold: a list of its abilities, each done elsewhere.
+import type { World } from 'bitecs';
+import { checkPoint, checkRange } from '../src/check.js';
+import { geometryOf, type MeshEditor } from '../src/navmesh/mesh-editor.js';
+import type { Crowd, CrowdOptions, CrowdStats, CrowdSystems } from './api.js';
+import { finishLink, follow, setGoal, setWaypoints, steer, stop } from './controls/orders.js';
+import { agentsNear, inspect, routeOf, stateOf, velocitiesOf } from './controls/queries.js';
+import { addAgent, configure, setPaused, teleport } from './controls/settings.js';
+import { createContext } from './create-context.js';
+import { type Context, checkAgent } from './state/context.js';
+import { watchWorld } from './state/membership.js';
+import { commitTerrain, editTerrain, nearestPoint } from './state/terrain.js';
+import { STAGE_NAMES, Ticker } from './ticker.js';
+
+const ANY_DISTANCE = 1e12;
+
+/** All that a crowd holds. Disposing of it drops this, so that its memory goes even while the game holds the crowd. */
+interface Parts {
+  context: Context;
+  ticker: Ticker;
+  unwatch(): void;
+}
+
+function statsOf({ agents, arena, pool, terrain, components }: Context): CrowdStats {
+  const arrays = Object.values(components).flatMap((component) => Object.values<Partial<ArrayBufferView>>(component));
+  return {
+    agents: agents.list.length,
+    ticks: arena.int('tick'),
+    threads: pool.threads,
+    threadNote: pool.note,
+    pendingRoutes: arena.int('queueLength'),
+    memoryBytes: arrays.reduce((sum, array) => sum + (array?.byteLength ?? 0), arena.ints.byteLength),
+    navMeshRevision: terrain?.revision ?? 0,
+  };
+}
+
+function crowdFrom(parts: Parts | undefined): Crowd {
+  const live = (): Parts => {
+    if (!parts) throw new Error('This crowd has been disposed of; create another with createCrowd.');
+    return parts;
+  };
+  const context = (): Context => {
+    live().ticker.checkOutsideStage();
+    return live().context;
+  };
+  const edit = <Result>(action: string, change: (editor: MeshEditor) => Result): Result =>
+    editTerrain(context(), action, change);
+  const systems = STAGE_NAMES.map((name, stage) => [
+    name,
+    (world: World) => {
+      live().ticker.runStage(stage, true);
+      return world;
+    },
+  ]);
+  const agents = context().agents.list;
+  return {
+    world: context().world,
+    components: context().components,
+    systems: Object.fromEntries(systems) as CrowdSystems,
+    navMesh: context().terrain?.navMesh,
+    timeStep: context().timeStep,
+    capacity: context().arena.size.capacity,
+    agents,
+    get alpha() {
+      return parts?.ticker.alpha ?? 1;
+    },
+    get stats() {
+      return statsOf(live().context);
+    },
+    get disposed() {
+      return !parts;
+    },
+
+    step: () => live().ticker.step(),
+    update: (seconds) => live().ticker.update(seconds),
+    on: (event, listener) => live().context.events.on(event, listener),
+    dispose() {
+      if (!parts) return;
+      const { pool, events } = context();
+      parts.ticker.stopped = true;
+      pool.stop();
+      events.clear();
+      parts.unwatch();
+      parts = undefined;
+      agents.length = 0;
+    },
+
+    addAgent: (options) => addAgent(context(), options),
+    hasAgent: (entity) => parts?.context.agents.has(entity) ?? false,
+    configure: (entity, settings) => configure(context(), entity, settings),
+    setGoal: (entity, goal) => setGoal(context(), entity, goal),
+    setWaypoints: (entity, points, options) => setWaypoints(context(), entity, points, options),
+    follow: (entity, target, options) => follow(context(), entity, target, options),
+    steer: (entity, velocity) => steer(context(), entity, velocity),
+    stop: (entity) => stop(context(), entity),
+    pause: (entity) => setPaused(context(), entity, true),
+    resume: (entity) => setPaused(context(), entity, false),
+    teleport: (entity, position) => teleport(context(), entity, position),
+
+    stateOf: (entity) => stateOf(live().context, entity),
+    routeOf: (entity) => routeOf(context(), entity),
+    remainingDistance: (entity) => context().components.Status.remainingDistance[checkAgent(context(), entity)],
+    velocitiesOf: (entity) => velocitiesOf(context(), entity),
+    agentsNear: (point, distance) => agentsNear(context(), point, distance),
+    nearestPoint: (point, distance = Infinity) =>
+      nearestPoint(
+        context(),
+        checkPoint('point', point),
+        Math.min(checkRange('distance', distance, 0, Infinity), ANY_DISTANCE),
+      ),
+    inspect: (entity) => inspect(context(), entity),
+    navMeshGeometry() {
+      commitTerrain(context());
+      const { terrain } = context();
+      return terrain ? geometryOf(terrain.mesh) : { positions: new Float32Array(), indices: new Uint32Array() };
+    },
+
+    addObstacle: (shape) => edit('addObstacle', (editor) => editor.addObstacle(shape)),
+    moveObstacle: (id, position, angle) => edit('moveObstacle', (editor) => editor.moveObstacle(id, position, angle)),
+    removeObstacle: (id) => edit('removeObstacle', (editor) => editor.removeObstacle(id)),
+    addArea: (shape, area) => edit('addArea', (editor) => editor.addArea(shape, area)),
+    removeArea: (id) => edit('removeArea', (editor) => editor.removeArea(id)),
+    addLink: (link) => edit('addLink', (editor) => editor.addLink(link)),
+    removeLink: (id) => edit('removeLink', (editor) => editor.removeLink(id)),
+    finishLink: (entity) => finishLink(context(), entity),
+  } as Omit<Crowd, 'checksum' | 'save' | 'restore'> as Crowd;
+}
+
+/** Creates a crowd in a bitECS world. Call `update` on every frame, or `step` on every tick. */
+export async function createCrowd(world: World, options: CrowdOptions = {}): Promise<Crowd> {
+  const context = await createContext(world, options);
+  return crowdFrom({ context, ticker: new Ticker(context), unwatch: watchWorld(context) });
+}

@@ -1,0 +1,14 @@
+// Stage 4: sorts the agents into a grid and publishes what others may know of each. An agent looks its neighbours and
+// walls up in it at the moment it decides, so no lists are stored.
+import { JOB_PUBLISH } from '../src/kernel/constants.js';
+import { CHUNK_SIZE } from '../src/wasm/arena.js';
+import type { Context } from './state/context.js';
+
+/** Ticks between puttings of the records in grid order. Agents cross only a few cells meanwhile. */
+const REORDER_TICKS = 64;
+
+export function perceive({ kernel, pool, arena }: Context): void {
+  kernel.sortIntoGrid();
+  if (arena.int('tick') % REORDER_TICKS === 0) kernel.reorderRecords();
+  pool.run(JOB_PUBLISH, 0, arena.int('agentCount'), 4 * CHUNK_SIZE);
+}

@@ -1,0 +1,35 @@
+// Stage 7: writes the components and lists the tick's events.
+import * as constants from '../src/kernel/constants.js';
+import { CHUNK_SIZE } from '../src/wasm/arena.js';
+import { AgentField } from '../src/wasm/layout.generated.js';
+import { passWaypoint } from './controls/orders.js';
+import { entryOf } from './link-queues.js';
+import type { Context } from './state/context.js';
+import { pointAt } from './state/terrain.js';
+
+function listEvents(context: Context, entity: number, signals: number, link: number): void {
+  const { events, columns } = context;
+  if (signals & constants.SIGNAL_LINK_END) events.add('linkEnd', entity, link);
+  if (signals & constants.SIGNAL_UNREACHABLE) events.add('unreachable', entity);
+  if (signals & constants.SIGNAL_STUCK) events.add('stuck', entity);
+  if (signals & constants.SIGNAL_LINK_START) {
+    const record = context.arena.recordOf(entity);
+    events.add('linkStart', entity, link, entryOf(context, record), pointAt(context, record + AgentField.homeX));
+  }
+  if (!(signals & (constants.SIGNAL_ARRIVED | constants.SIGNAL_STOPPED_SHORT))) return;
+  const reached = (signals & constants.SIGNAL_ARRIVED) !== 0;
+  const isLast = !context.waypointWalkers.has(entity) || passWaypoint(context, entity, reached);
+  if (reached && isLast && !columns.isMarked('switches', entity, constants.FOLLOWING)) events.add('arrived', entity);
+}
+
+/** `interleaved` is whether the game's own systems may have run since the gather stage. */
+export function scatter(context: Context, interleaved: boolean): void {
+  const { arena, columns } = context;
+  if (interleaved) columns.copyMotionIn();
+  context.pool.run(constants.JOB_SCATTER, 0, arena.int('entityLimit'), 4 * CHUNK_SIZE);
+  columns.copyOut();
+  const count = context.kernel.collectSignals();
+  for (let index = 0, entry = arena.start('events'); index < count; index++, entry += constants.EVENT_WORDS) {
+    listEvents(context, arena.ints[entry], arena.ints[entry + 1], arena.ints[entry + 2]);
+  }
+}

@@ -1,0 +1,204 @@
+// Copies components to and from the kernel's columns. The crowd's own stores go by whole arrays, the game's one agent
+// at a time, since they hold other entities too and may be of any type.
+import type { CrowdComponents, NumberArray } from '../../components/index.js';
+import { LARGEST } from '../../src/check.js';
+import type { Arena } from '../../src/wasm/arena.js';
+import { ColumnField, ResultField } from '../../src/wasm/layout.generated.js';
+import type { NumericSettings } from './defaults.js';
+
+export type ColumnName = Exclude<keyof typeof ColumnField, 'WORDS' | 'switches' | 'orders'>;
+type Store = NumberArray | Uint32Array;
+
+/** A field of a component that the game may write, and the values that it may hold. */
+export interface Field {
+  label: string;
+  store: Store;
+  min: number;
+  max: number;
+  /** Whether it belongs to the game. */
+  foreign: boolean;
+}
+
+/** Squares of sizes must not vanish in 32-bit floats. */
+const SMALLEST = 1e-4;
+
+export function describeFields(
+  components: CrowdComponents,
+  given: { Position?: unknown; Velocity?: unknown },
+): Record<ColumnName, Field> {
+  const field = (component: keyof CrowdComponents, name: string, min = -LARGEST, max = LARGEST): Field => ({
+    label: `${component}.${name}`,
+    store: (components[component] as Record<string, Store>)[name],
+    min,
+    max,
+    foreign: components[component] === given.Position || components[component] === given.Velocity,
+  });
+  return {
+    x: field('Position', 'x'),
+    y: field('Position', 'y'),
+    z: field('Position', 'z'),
+    velocityX: field('Velocity', 'x'),
+    velocityZ: field('Velocity', 'z'),
+    goalX: field('Goal', 'x'),
+    goalY: field('Goal', 'y'),
+    goalZ: field('Goal', 'z'),
+    personalSpace: field('PersonalSpace', 'distance', 0, 1e6),
+    radius: field('Body', 'radius', SMALLEST, 1e5),
+    height: field('Body', 'height', SMALLEST),
+    speed: field('Locomotion', 'speed', 0, 1e6),
+    maxSpeed: field('Locomotion', 'maxSpeed', 0, 2e6),
+    acceleration: field('Locomotion', 'acceleration', SMALLEST),
+    arrivalDistance: field('Locomotion', 'arrivalDistance', 0),
+    priority: field('Avoidance', 'priority', SMALLEST, 1e4),
+    steerX: field('Steering', 'x'),
+    steerZ: field('Steering', 'z'),
+    followDistance: field('Follow', 'distance', 0),
+    model: field('Avoidance', 'model', 0, 0),
+    filter: field('Locomotion', 'filter', 0, 0),
+    layers: field('Avoidance', 'layers', 0, 0xffffffff),
+    mask: field('Avoidance', 'mask', 0, 0xffffffff),
+  };
+}
+
+/** A store and its column, each cut to the entities in use. */
+interface Pair {
+  store: Store;
+  column: Float32Array | Uint32Array;
+  foreign: boolean;
+}
+
+/** The entity limit moves in steps, so that the views seldom need remaking. */
+const LIMIT_STEP = 64;
+
+export class Columns {
+  private inputs: Pair[] = [];
+  private motion: Pair[] = [];
+  private outputs: Pair[] = [];
+  private previous: Pair[] = [];
+  private generation = -1;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly components: CrowdComponents,
+    readonly fields: Record<ColumnName, Field>,
+    readonly defaults: NumericSettings,
+    private readonly agents: readonly number[],
+  ) {
+    for (const name of Object.keys(fields) as ColumnName[]) this.writeRule(name);
+  }
+
+  /** Makes the kernel look at entities up to this one. */
+  cover(entity: number): void {
+    if (entity < this.arena.int('entityLimit')) return;
+    const limit = (Math.floor(entity / LIMIT_STEP) + 1) * LIMIT_STEP;
+    this.arena.setInt('entityLimit', Math.min(limit, Math.ceil(this.arena.size.entityCapacity / 4) * 4));
+    this.generation = -1;
+  }
+
+  /** Raises the greatest index that the model or filter column may hold. */
+  allow(name: 'model' | 'filter', max: number): void {
+    this.fields[name].max = max;
+    this.writeRule(name);
+  }
+
+  /** Sets or clears bits of one of the two columns that no component holds. */
+  mark(name: 'switches' | 'orders', entity: number, bits: number, on = true): void {
+    const index = this.arena.column('given', ColumnField[name]) + entity;
+    this.arena.ints[index] = on ? this.arena.ints[index] | bits : this.arena.ints[index] & ~bits;
+  }
+
+  isMarked(name: 'switches' | 'orders', entity: number, bits: number): boolean {
+    return (this.arena.ints[this.arena.column('given', ColumnField[name]) + entity] & bits) !== 0;
+  }
+
+  /** Makes the kernel take a component's present value as nothing new. */
+  acknowledge(name: ColumnName, entity: number): void {
+    this.arena.floats[this.arena.column('known', ColumnField[name]) + entity] = this.fields[name].store[entity];
+  }
+
+  copyIn(): void {
+    this.refresh();
+    this.read(this.inputs);
+  }
+
+  /** Picks up the positions and velocities that the game has written since `copyIn`. */
+  copyMotionIn(): void {
+    this.refresh();
+    this.read(this.motion);
+  }
+
+  copyOut(): void {
+    this.refresh();
+    this.write(this.motion);
+    this.write(this.outputs);
+  }
+
+  rememberPositions(): void {
+    this.write(this.previous);
+  }
+
+  /** Puts back into an entity's components the values that the kernel kept when it refused a write. */
+  copyRowOut(entity: number): void {
+    for (const { store, column } of this.inputs) {
+      if (Math.fround(store[entity]) !== Math.fround(column[entity]) || store instanceof Uint32Array)
+        store[entity] = column[entity];
+    }
+  }
+
+  private read(pairs: Pair[]): void {
+    const { agents } = this;
+    for (let index = 0; index < pairs.length; index++) {
+      const { store, column, foreign } = pairs[index];
+      if (foreign) for (let place = 0; place < agents.length; place++) column[agents[place]] = store[agents[place]];
+      else column.set(store);
+    }
+  }
+
+  private write(pairs: Pair[]): void {
+    for (let index = 0; index < pairs.length; index++) {
+      const pair = pairs[index];
+      if (pair.foreign) this.writeForeign(pair);
+      else (pair.store as Float32Array).set(pair.column);
+    }
+  }
+
+  /** An unchanged value keeps the precision that the game gave it. */
+  private writeForeign({ store, column }: Pair): void {
+    const { agents } = this;
+    for (let place = 0; place < agents.length; place++) {
+      const entity = agents[place];
+      if (Math.fround(store[entity]) !== column[entity]) store[entity] = column[entity];
+    }
+  }
+
+  private writeRule(name: ColumnName): void {
+    const { min, max } = this.fields[name];
+    const fallback = (this.defaults as Partial<Record<ColumnName, number>>)[name] ?? 0;
+    this.arena.floats.set([min, max, fallback], this.arena.start('columnRules') + 3 * ColumnField[name]);
+  }
+
+  private pair(table: 'given' | 'results', field: number, store: Store, foreign: boolean): Pair {
+    const length = Math.min(this.arena.int('entityLimit'), this.arena.size.entityCapacity);
+    const View = store instanceof Uint32Array ? Uint32Array : Float32Array;
+    const column = new View(this.arena.memory.buffer, this.arena.column(table, field) * 4, length);
+    return { store: foreign ? store : (store as Float32Array).subarray(0, length), column, foreign };
+  }
+
+  private refresh(): void {
+    if (this.generation === this.arena.generation) return;
+    this.generation = this.arena.generation;
+    const { Velocity, Status, PreviousPosition } = this.components;
+    const input = (name: ColumnName): Pair =>
+      this.pair('given', ColumnField[name], this.fields[name].store, this.fields[name].foreign);
+    this.inputs = (Object.keys(this.fields) as ColumnName[]).map(input);
+    this.motion = (['x', 'y', 'z', 'velocityX', 'velocityZ'] as const).map(input);
+    this.previous = (['x', 'y', 'z'] as const).map((axis) =>
+      this.pair('given', ColumnField[axis], PreviousPosition[axis], false),
+    );
+    this.outputs = [
+      this.pair('results', ResultField.velocityY, Velocity.y, this.fields.velocityX.foreign),
+      this.pair('results', ResultField.remaining, Status.remainingDistance, false),
+      this.pair('results', ResultField.state, Status.state, false),
+    ];
+  }
+}

@@ -1,0 +1,60 @@
+import type { World } from 'bitecs';
+import type { CrowdComponents } from '../../components/index.js';
+import type { Model } from '../../src/avoidance/model.js';
+import { describe } from '../../src/check.js';
+import type { EntitySet } from '../../src/entity-set.js';
+import type { Point } from '../../src/math/point.js';
+import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
+import type { MeshEditor } from '../../src/navmesh/mesh-editor.js';
+import type { NavMesh } from '../../src/navmesh/types.js';
+import type { ThreadPool } from '../../src/threads/pool.js';
+import type { Arena } from '../../src/wasm/arena.js';
+import type { Kernel } from '../../src/wasm/kernel.js';
+import type { Columns } from './columns.js';
+import type { Events } from './events.js';
+import type { FilterRecord, Registry } from './registry.js';
+import type { ScriptedView } from './scripted-view.js';
+
+/** The navmesh as obstacles, areas and links have left it. */
+export interface Terrain {
+  readonly navMesh: NavMesh;
+  editor: MeshEditor;
+  mesh: FlatMesh;
+  revision: number;
+  hasLinks: boolean;
+}
+
+/** Everything that the stages and controls of one crowd share. */
+export interface Context {
+  readonly world: World;
+  readonly components: CrowdComponents;
+  readonly timeStep: number;
+  readonly arena: Arena;
+  readonly kernel: Kernel;
+  readonly pool: ThreadPool;
+  readonly columns: Columns;
+  readonly events: Events;
+  readonly models: Registry<Model>;
+  readonly filters: Registry<FilterRecord>;
+  readonly view: ScriptedView;
+  readonly terrain: Terrain | undefined;
+  /** What the kernel's coordinates are relative to. */
+  readonly origin: Readonly<Point>;
+
+  readonly agents: EntitySet;
+  /** Agents that were put together by hand and still lack the components that the crowd adds. */
+  readonly newcomers: EntitySet;
+  readonly followers: EntitySet;
+  /** Each agent's waypoints, and the index of the one that its Goal was set from. */
+  readonly waypoints: Map<number, { points: Point[]; applied: number }>;
+  readonly waypointWalkers: EntitySet;
+  /** Whether the grid shows the agents as they are now. */
+  gridIsFresh: boolean;
+}
+
+export function checkAgent(context: Context, entity: number): number {
+  if (context.agents.has(entity)) return entity;
+  throw new RangeError(
+    `Entity ${describe(entity)} is not an agent of this crowd; give one that addAgent returned and that has not been removed.`,
+  );
+}

@@ -1,0 +1,78 @@
+import { describe } from '../../src/check.js';
+import type { CrowdEvents } from '../api.js';
+
+type Name = keyof CrowdEvents;
+type Listener = (entity: number, ...details: unknown[]) => void;
+
+const NAMES: readonly Name[] = [
+  'arrived',
+  'unreachable',
+  'stuck',
+  'waypoint',
+  'linkStart',
+  'linkEnd',
+  'targetLost',
+  'fault',
+];
+
+export const toError = (thrown: unknown): Error => (thrown instanceof Error ? thrown : new Error(String(thrown)));
+
+/** Holds a tick's events until it is over. */
+export class Events {
+  private readonly listeners = new Map<Name, readonly Listener[]>(NAMES.map((name) => [name, []]));
+  private readonly pending: [Name, number, unknown[]][] = [];
+
+  on(name: Name, listener: CrowdEvents[Name]): () => void {
+    const others = this.listeners.get(name);
+    if (!others) throw new TypeError(`There is no event ${describe(name)}; the events are ${NAMES.join(', ')}.`);
+    if (typeof listener !== 'function') throw new TypeError(`listener is ${describe(listener)}; give a function.`);
+    let subscribed = true;
+    const call: Listener = (...values) => (subscribed ? (listener as Listener)(...values) : undefined);
+    this.listeners.set(name, [...others, call]);
+    return () => {
+      subscribed = false;
+      this.listeners.set(
+        name,
+        this.listeners.get(name)!.filter((other) => other !== call),
+      );
+    };
+  }
+
+  add<Event extends Name>(name: Event, ...[entity, ...details]: Parameters<CrowdEvents[Event]>): void {
+    if (name === 'fault' || this.listeners.get(name)!.length > 0) this.pending.push([name, entity, details]);
+  }
+
+  /** `isCurrent` says whether an entity is still the agent that an event is about: a listener may have replaced it. */
+  deliver(isCurrent: (entity: number) => boolean): void {
+    for (let index = 0; index < this.pending.length; index++) {
+      const [name, entity, details] = this.pending[index];
+      const listeners = this.listeners.get(name)!;
+      if (name === 'fault' && listeners.length === 0) console.error(details[0]);
+      // An event that one listener hears, all hear, even if the first removes the entity.
+      if (name === 'fault' || isCurrent(entity))
+        for (const listener of listeners) this.call(listener, name, entity, details);
+    }
+    this.pending.length = 0;
+  }
+
+  forgetPending(): void {
+    this.pending.length = 0;
+  }
+
+  clear(): void {
+    this.forgetPending();
+    for (const name of NAMES) this.listeners.set(name, []);
+  }
+
+  private call(listener: Listener, name: Name, entity: number, details: unknown[]): void {
+    try {
+      listener(entity, ...details);
+    } catch (thrown) {
+      const error = new Error(`A listener for '${name}' threw on entity ${entity}: ${toError(thrown).message}`, {
+        cause: thrown,
+      });
+      if (name === 'fault') console.error(error);
+      else this.add('fault', entity, error);
+    }
+  }
+}
