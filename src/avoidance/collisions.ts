@@ -5,7 +5,7 @@ import type { Perception } from './model.js';
 /** Bodies nearer than this part of their two radii overlap. Above it they only touch, as they do in any queue. */
 export const OVERLAP = 0.95;
 /** Of a gap narrower than the personal space, the part that is defended. */
-const DEFENDED_GAP = 0.8;
+const DEFENDED_GAP = 0.5;
 /** Seconds that an agent looks ahead however near its target is. */
 const LEAST_HORIZON = 1;
 /** Seconds from the top speed to rest. */

@@ -3,7 +3,7 @@ import { KIND_PREDICTIVE } from '../kernel/constants.js';
 import { cos } from '../math/portable.js';
 import { PredictiveParametersField } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
-import { neighbourInfo, type NeighbourOptions } from './senses.js';
+import { LOOK_AHEAD, neighbourInfo, type NeighbourOptions } from './senses.js';
 
 export interface PredictiveOptions extends NeighbourOptions {
   /** How the threats' forces combine: each only if it is still needed, or all, the soonest weighing most. @default 'sequential' */
@@ -16,9 +16,9 @@ export interface PredictiveOptions extends NeighbourOptions {
   timeHorizon?: number;
   /** Seconds in which it returns to the preferred velocity. @default 0.5 */
   relaxationTime?: number;
-  /** The evasive force between `barrierDistance` and `plateauDistance`, in m/s². @default 3 */
+  /** The evasive force between `barrierDistance` and `plateauDistance`, in m/s². @default 1 */
   strength?: number;
-  /** Metres to a collision below which the force grows. @default 1 */
+  /** Metres to a collision below which the force grows. @default 0.5 */
   barrierDistance?: number;
   /** Metres to a collision above which the force fades. @default 4 */
   plateauDistance?: number;
@@ -28,7 +28,7 @@ export interface PredictiveOptions extends NeighbourOptions {
   wallDistance?: number;
   /** The power of the clearance that divides a wall's force. @default 2 */
   wallSteepness?: number;
-  /** The sideways part of the force when it meets someone squarely. 0 is the paper's force. @default 0.5 */
+  /** The sideways part of the force when it meets someone squarely. 0 is the paper's force. @default 1 */
   sidestep?: number;
   /** The largest random force along each axis, in m/s². @default 0.001 */
   noise?: number;
@@ -41,13 +41,13 @@ const parameterInfo = {
   fieldOfView: { default: 200, min: 10, max: 360, unit: '°' },
   timeHorizon: { default: 4, min: 0.1, max: 20, unit: 's' },
   relaxationTime: { default: 0.5, min: 0.1, max: 5, unit: 's' },
-  strength: { default: 3, min: 0, max: 50, unit: 'm/s²' },
-  barrierDistance: { default: 1, min: 0, max: 50, unit: 'm' },
+  strength: { default: 1, min: 0, max: 50, unit: 'm/s²' },
+  barrierDistance: { default: 0.5, min: 0, max: 50, unit: 'm' },
   plateauDistance: { default: 4, min: 0, max: 50, unit: 'm' },
   fadeDistance: { default: 8, min: 0, max: 50, unit: 'm' },
   wallDistance: { default: 0.1, min: 0, max: 5, unit: 'm' },
   wallSteepness: { default: 2, min: 0, max: 6, unit: '', integer: true },
-  sidestep: { default: 0.5, min: 0, max: 5, unit: '' },
+  sidestep: { default: 1, min: 0, max: 5, unit: '' },
   noise: { default: 0.001, min: 0, max: 5, unit: 'm/s²' },
   maxAcceleration: { default: 20, min: 0.1, max: 1000, unit: 'm/s²' },
   ...neighbourInfo,
@@ -68,7 +68,7 @@ export function predictive(options: PredictiveOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: parameters.wallDistance,
       reciprocal: true,
-      lookAhead: 0,
+      lookAhead: LOOK_AHEAD,
       values: toRecord(PredictiveParametersField, {
         ...parameters,
         viewCosine: cos((parameters.fieldOfView * Math.PI) / 360),

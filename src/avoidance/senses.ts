@@ -15,3 +15,6 @@ export const neighbourInfo = {
 
 /** The top speed, in m/s, up to which every wall that could be reached within a horizon is seen. */
 export const BRISK_SPEED = 2;
+
+/** A model with a field of view looks for neighbours ahead of it, so that few of them are wasted behind its back. */
+export const LOOK_AHEAD = 0.5;

@@ -1,8 +1,9 @@
+import { describe } from '../check.js';
 import { KIND_VELOCITY_SPACE, MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
 import { cos, sin } from '../math/portable.js';
 import { VelocitySpaceParametersField } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
-import { neighbourInfo, type NeighbourOptions } from './senses.js';
+import { LOOK_AHEAD, neighbourInfo, type NeighbourOptions } from './senses.js';
 
 export interface VelocitySpaceOptions extends NeighbourOptions {
   /** How many of the soonest collisions it avoids. @default 5 */
@@ -33,6 +34,10 @@ export interface VelocitySpaceOptions extends NeighbourOptions {
   deviationWeight?: number;
   /** The cost of a collision, which grows as it nears. @default 1 */
   collisionWeight?: number;
+  /** The further cost of touching a body or a wall within a second. 0 is the paper's cost. @default 4 */
+  contactWeight?: number;
+  /** Whether a dodge is also checked against those who are no threat to the preferred velocity. The paper's is not. @default true */
+  bystanders?: boolean;
   /** Seconds that it takes to adopt the velocity that it picked. @default 0.2 */
   responseTime?: number;
   /** Metres. @default 1.5 */
@@ -54,6 +59,7 @@ const parameterInfo = {
   speedWeight: { default: 0.05, min: 0, max: 100, unit: '' },
   deviationWeight: { default: 1, min: 0, max: 100, unit: '' },
   collisionWeight: { default: 1, min: 0, max: 100, unit: '' },
+  contactWeight: { default: 4, min: 0, max: 100, unit: '' },
   responseTime: { default: 0.2, min: 0.01, max: 1, unit: 's' },
   wallRange: { default: 1.5, min: 0, max: 50, unit: 'm' },
   ...neighbourInfo,
@@ -63,19 +69,24 @@ const DEGREE = Math.PI / 180;
 
 /** Karamouzas and Overmars's model: the cheapest of the small turns and changes of speed that people make in time. */
 export function velocitySpace(options: VelocitySpaceOptions = {}): Model {
-  const parameters = resolveParameters('velocitySpace', parameterInfo, options);
+  const parameters = resolveParameters('velocitySpace', parameterInfo, options, ['bystanders']);
+  const bystanders = options.bystanders ?? true;
+  if (typeof bystanders !== 'boolean') {
+    throw new TypeError(`velocitySpace(): bystanders is ${describe(bystanders)}; give true or false.`);
+  }
   const angleStep = parameters.angleStep * DEGREE;
   return createModel(
-    { name: 'velocitySpace', parameters, parameterInfo },
+    { name: 'velocitySpace', parameters: { ...parameters, bystanders }, parameterInfo },
     {
       kind: KIND_VELOCITY_SPACE,
       maxNeighbours: parameters.maxNeighbours,
       neighbourRange: parameters.neighbourRange,
       wallRange: parameters.wallRange,
       reciprocal: true,
-      lookAhead: 0,
+      lookAhead: LOOK_AHEAD,
       values: toRecord(VelocitySpaceParametersField, {
         ...parameters,
+        bystanders: Number(bystanders),
         viewCosine: cos((parameters.fieldOfView * DEGREE) / 2),
         maxTurn: parameters.maxTurn * DEGREE,
         usualTurn: parameters.usualTurn * DEGREE,

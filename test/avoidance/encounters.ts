@@ -39,10 +39,10 @@ export function collisionTime(centre, reach, velocity) {
   return roots && dot(centre, velocity) > 0 ? Math.max(roots[0], 0) : Infinity;
 }
 
-/** Both bodies and the personal space, or four fifths of a narrower gap. */
+/** Both bodies and the personal space, or half of a narrower gap. */
 export function reachOf(self, other) {
   const bodies = self.radius + other.radius;
-  return bodies + clamp(0.8 * (size(other) - bodies), 0, self.personalSpace);
+  return bodies + clamp(0.5 * (size(other) - bodies), 0, self.personalSpace);
 }
 
 export const overlaps = (self, other) => size(other) < 0.95 * (self.radius + other.radius);

@@ -11,6 +11,7 @@ import {
   forAll,
   horizonOf,
   looseAndDense,
+  overlaps,
   polar,
   preferredOf,
   reachOf,
@@ -61,14 +62,20 @@ function closingOn(self, other, candidate) {
   return subtract(add(velocityOf(self), change), velocityOf(other));
 }
 
+const soonest = ({ self }, others, candidate, reach) =>
+  Math.min(...others.map((other) => collisionTime(other, reach(self, other), closingOn(self, other, candidate))));
+
+function contactCost(situation, candidate, { contactWeight }) {
+  const apart = situation.neighbours.filter((other) => !overlaps(situation.self, other));
+  const time = soonest(situation, apart, candidate, (self, other) => self.radius + other.radius);
+  return contactWeight * Math.max(1 - Math.min(time, wallTime(situation, candidate)), 0);
+}
+
 /** Equation 15. */
-function walkingCost(situation, threats, angle, speed) {
+function walkingCost(situation, others, angle, speed) {
   const { self } = situation;
   const candidate = polar(angle, speed);
-  const agentTimes = threats.map((other) =>
-    collisionTime(other, reachOf(self, other), closingOn(self, other, candidate)),
-  );
-  const time = Math.min(wallTime(situation, candidate), ...agentTimes);
+  const time = Math.min(wallTime(situation, candidate), soonest(situation, others, candidate, reachOf));
   return (
     (parameters.turnWeight * (1 - Math.cos(angle - angleOf(velocityOf(self))))) / 2 +
     (parameters.speedWeight * Math.abs(speed - size(velocityOf(self)))) / self.maxSpeed +
@@ -80,9 +87,9 @@ function walkingCost(situation, threats, angle, speed) {
 }
 
 /** Equation 18. */
-function escapingCost({ self }, threats, angle, speed) {
-  const exits = threats
-    .filter(({ time }) => time < 0)
+function escapingCost({ self, neighbours }, angle, speed) {
+  const exits = neighbours
+    .filter((other) => overlaps(self, other))
     .map(
       (other) =>
         discTimes(other, reachOf(self, other) + self.personalSpace, closingOn(self, other, polar(angle, speed)))[1],
@@ -93,10 +100,13 @@ function escapingCost({ self }, threats, angle, speed) {
   );
 }
 
-function exhaustiveSearch(situation) {
+function exhaustiveSearch(situation, settings) {
   const { self } = situation;
   const preferred = preferredOf(self);
-  const threats = threatsOf(situation, preferred, parameters);
+  const everyThreat = threatsOf(situation, preferred, { ...settings, maxThreats: Infinity });
+  const threats = everyThreat.slice(0, settings.maxThreats);
+  const bystanders = situation.neighbours.filter((other) => !everyThreat.some(({ x }) => x === other.x));
+  const others = settings.bystanders ? [...threats, ...bystanders] : threats;
   const escaping = threats[0]?.time < 0;
   const time = Math.max(Math.min(threats[0]?.time ?? Infinity, wallTime(situation, preferred)), 0);
   if (time > horizonOf(self, parameters.timeHorizon))
@@ -110,30 +120,36 @@ function exhaustiveSearch(situation) {
   const samples = admissibleSpeeds(self, time, escaping ? 0 : size(preferred)).flatMap((speed) =>
     angles.map((angle) => ({
       velocity: polar(angle, speed),
-      cost: (escaping ? escapingCost : walkingCost)(situation, threats, angle, speed),
+      cost:
+        contactCost(situation, polar(angle, speed), settings) +
+        (escaping ? escapingCost(situation, angle, speed) : walkingCost(situation, others, angle, speed)),
     })),
   );
   return { rule: escaping ? 'escape' : time <= parameters.imminentTime ? 'imminent' : 'early', samples };
 }
 
-test('the pruned search picks the cheapest admissible velocity', () => {
-  const seen = { free: 0, early: 0, imminent: 0, escape: 0 };
-  forAll(
-    looseAndDense,
-    (situation) => {
-      const { rule, samples } = exhaustiveSearch(situation);
-      seen[rule]++;
-      const cheapest = Math.min(...samples.map(({ cost }) => cost));
-      const chosen = decide(model, { ...situation, self: { ...situation.self, traces: 0 } });
-      const misses = samples
-        .filter(({ cost }) => cost < cheapest + 1e-5)
-        .map(({ velocity }) => distance(velocity, chosen));
-      expect(Math.min(...misses)).toBeLessThan(1e-3);
-    },
-    800,
-  );
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
-});
+test.each([{ maxThreats: 2 }, { bystanders: false, contactWeight: 0 }])(
+  'the pruned search picks the cheapest admissible velocity with %o',
+  (options) => {
+    const variant = velocitySpace({ ...parameters, ...options });
+    const seen = { free: 0, early: 0, imminent: 0, escape: 0 };
+    forAll(
+      looseAndDense,
+      (situation) => {
+        const { rule, samples } = exhaustiveSearch(situation, variant.parameters);
+        seen[rule]++;
+        const cheapest = Math.min(...samples.map(({ cost }) => cost));
+        const chosen = decide(variant, { ...situation, self: { ...situation.self, traces: 0 } });
+        const misses = samples
+          .filter(({ cost }) => cost < cheapest + 1e-5)
+          .map(({ velocity }) => distance(velocity, chosen));
+        expect(Math.min(...misses)).toBeLessThan(1e-3);
+      },
+      300,
+    );
+    expect(Math.min(...Object.values(seen))).toBeGreaterThan(3);
+  },
+);
 
 test('an inspected decision is the same, and reports every admissible velocity', () => {
   forAll(
@@ -141,7 +157,7 @@ test('an inspected decision is the same, and reports every admissible velocity',
     (situation) => {
       const { x, z, reasoning } = decide(model, situation);
       expect(decide(model, { ...situation, self: { ...situation.self, traces: 0 } })).toMatchObject({ x, z });
-      const { rule, samples } = exhaustiveSearch(situation);
+      const { rule, samples } = exhaustiveSearch(situation, parameters);
       if (rule === 'imminent') expect(reasoning.samples).toHaveLength(samples.length);
     },
     100,

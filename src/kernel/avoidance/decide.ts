@@ -12,7 +12,8 @@ import { CalmParameters, decideCalm } from './calm';
 import { KIND_CALM } from '../constants';
 import { decideOrca, OrcaParameters } from './orca';
 import { decidePredictive, PredictiveParameters } from './predictive';
-import { decideVelocitySpace, VelocitySpaceParameters } from './velocity-space';
+import { decideVelocitySpace } from './velocity-space';
+import { VelocitySpaceParameters } from './velocity-space-risk';
 import { decideBearingVision } from './vision/bearing';
 import { decideGradientVision } from './vision/gradient';
 

@@ -64,7 +64,6 @@ class Forces {
   /** Equation 4. */
   desiredX: f32;
   desiredZ: f32;
-  horizon: f32;
 
   add(x: f32, z: f32, source: f32): void {
     this.x += x;
@@ -124,7 +123,7 @@ function evade(parameters: PredictiveParameters, threats: Threats, threat: i32):
   const closingZ = desiredZ - neighbourVelocityZ()[other];
   const entry = entryTime(splat(x), splat(z), threats.reach.splat(other), splat(closingX), splat(closingZ));
   const time: f32 = threats.time[threat] < 0 ? 0 : f32x4.extract_lane(entry, 0);
-  if (time > forces.horizon) return;
+  if (time > threats.horizon) return;
 
   // From the other's centre to the agent's, at the collision.
   const apart = length(closingX * time - x, closingZ * time - z) + TINY;
@@ -178,13 +177,13 @@ export function decidePredictive(parameters: PredictiveParameters): void {
 
   forces.desiredX = self.velocityX + forces.x * STEP;
   forces.desiredZ = self.velocityZ + forces.z * STEP;
-  forces.horizon = horizonWithinTarget(self, parameters.timeHorizon);
+  const horizon = horizonWithinTarget(self, parameters.timeHorizon);
   const threats = findThreats(
     self,
     forces.desiredX,
     forces.desiredZ,
     parameters.viewCosine,
-    forces.horizon,
+    horizon,
     parameters.maxThreats as i32,
   );
   if (!walking && threats.count === 0) {

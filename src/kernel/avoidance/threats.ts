@@ -27,7 +27,7 @@ import {
 } from './view';
 
 /** Of a gap narrower than the personal space, the part that is defended. */
-const DEFENDED_GAP: f32 = 0.8;
+const DEFENDED_GAP: f32 = 0.5;
 /** Bodies nearer than this part of their two radii overlap. Above it they only touch, as they do in any queue. */
 export const OVERLAP: f32 = 0.95;
 /** Seconds that an agent looks ahead however near its target is. */
@@ -72,6 +72,12 @@ const COLUMN_BYTES: usize = 256;
 @unmanaged
 export class Threats {
   count: i32;
+  /** Seconds up to which a collision counts. */
+  horizon: f32;
+
+  get overlapping(): bool {
+    return this.count > 0 && this.time[0] < 0;
+  }
 
   get neighbour(): Ints {
     return changetype<Ints>(changetype<usize>(this) + COLUMN_BYTES);
@@ -91,9 +97,14 @@ export class Threats {
     return changetype<Floats>(changetype<usize>(this) + 4 * COLUMN_BYTES);
   }
 
+  /** By neighbour: a mark for the model's own use. */
+  get selected(): Ints {
+    return changetype<Ints>(changetype<usize>(this) + 5 * COLUMN_BYTES);
+  }
+
   /** The first byte that the model may use for itself. */
   get end(): usize {
-    return changetype<usize>(this) + 5 * COLUMN_BYTES;
+    return changetype<usize>(this) + 6 * COLUMN_BYTES;
   }
 
   insert(neighbour: i32): void {
@@ -123,6 +134,7 @@ export function findThreats(
   const threats = changetype<Threats>(modelScratch());
   const viewEdge = splat(viewCosine * length(self.preferredX, self.preferredZ));
   threats.count = 0;
+  threats.horizon = horizon;
   for (let first = 0; first < self.neighbourCount; first += 4) {
     const x = neighbourX().lanes(first);
     const z = neighbourZ().lanes(first);

@@ -2,8 +2,6 @@
 import { TRACE_SAMPLE } from '../constants';
 import { Floats } from '../core/arrays';
 import {
-  choose,
-  clamp,
   cross,
   cross4,
   dot4,
@@ -20,43 +18,9 @@ import {
   TINY,
   times,
 } from '../core/math';
-import { comeToRest, entryTime, findThreats, horizonWithinTarget, Threats } from './threats';
-import {
-  neighbourShare,
-  neighbourVelocityX,
-  neighbourVelocityZ,
-  neighbourX,
-  neighbourZ,
-  trace,
-  View,
-  view,
-  wallEndX,
-  wallEndZ,
-  wallStartX,
-  wallStartZ,
-} from './view';
-
-/** @shared */
-@unmanaged
-export class VelocitySpaceParameters {
-  maxThreats: f32;
-  viewCosine: f32;
-  imminentTime: f32;
-  distantTime: f32;
-  timeHorizon: f32;
-  maxTurn: f32;
-  usualTurn: f32;
-  speedDeviation: f32;
-  angleStep: f32;
-  stepCosine: f32;
-  stepSine: f32;
-  speedStep: f32;
-  turnWeight: f32;
-  speedWeight: f32;
-  deviationWeight: f32;
-  collisionWeight: f32;
-  responseTime: f32;
-}
+import { comeToRest, findThreats, horizonWithinTarget, Threats } from './threats';
+import { distanceToWalls, risk, selectNeighbours, VelocitySpaceParameters } from './velocity-space-risk';
+import { neighbourVelocityX, neighbourVelocityZ, neighbourX, neighbourZ, trace, view } from './view';
 
 /** The admissible velocities: whole steps of angle to each side of a heading, and of speed about the preferred one. */
 @unmanaged
@@ -66,9 +30,7 @@ class Fan {
   turns: i32;
   slowest: f32;
   fastest: f32;
-  /** The time up to which a collision counts. */
-  horizon: f32;
-  escaping: bool;
+
   bestCost: f32;
   bestX: f32;
   bestZ: f32;
@@ -86,63 +48,6 @@ function admissibleTurn(parameters: VelocitySpaceParameters, time: f32): f32 {
   const usual = parameters.usualTurn;
   if (time < parameters.imminentTime) return usual + (parameters.maxTurn - usual) * decay(time);
   return usual * least((parameters.timeHorizon - time) / (parameters.timeHorizon - parameters.distantTime + TINY), 1);
-}
-
-/** How far four unit directions run before a wall. One that is met beyond the target does not count. */
-function distanceToWalls(self: View, directionX: v128, directionZ: v128): v128 {
-  let nearest = splat(HUGE);
-  for (let wall = 0; wall < self.wallCount; wall++) {
-    const startX = wallStartX().splat(wall);
-    const startZ = wallStartZ().splat(wall);
-    const endX = wallEndX().splat(wall);
-    const endZ = wallEndZ().splat(wall);
-    const startSide = cross4(startX, startZ, directionX, directionZ);
-    const endSide = cross4(directionX, directionZ, endX, endZ);
-    const approach = plus(startSide, endSide);
-    const hits = v128.and(f32x4.ge(f32x4.pmin(startSide, endSide), splat(0)), f32x4.gt(approach, splat(0)));
-    nearest = choose(hits, f32x4.pmin(nearest, over(cross4(startX, startZ, endX, endZ), approach)), nearest);
-  }
-  const free = f32x4.pmax(minus(nearest, splat(self.wallRadius)), splat(0));
-  return choose(f32x4.lt(nearest, splat(self.targetDistance)), free, splat(HUGE));
-}
-
-/** When a point leaving the origin is out of the disc at (x, z), in which it starts. */
-function exitTime(x: v128, z: v128, reach: v128, closingX: v128, closingZ: v128): v128 {
-  const miss = cross4(x, z, closingX, closingZ);
-  const speedSquared = lengthSquared4(closingX, closingZ);
-  const root = f32x4.sqrt(minus(times(times(reach, reach), speedSquared), times(miss, miss)));
-  return over(minus(times(reach, reach), lengthSquared4(x, z)), minus(root, dot4(x, z, closingX, closingZ)));
-}
-
-/** The last term of equation 15 or, while escaping, of equation 18, from 0 to 1, for four candidates. */
-function risk(
-  self: View,
-  threats: Threats,
-  fan: Fan,
-  candidateX: v128,
-  candidateZ: v128,
-  wallTime: v128,
-  longest: f32,
-): v128 {
-  let soonest = wallTime;
-  let lastExit = splat(0);
-  for (let threat = 0; threat < threats.count; threat++) {
-    const other = threats.neighbour[threat];
-    // With less than half of the avoiding to do, the agent counts on the other to add to each change that it makes.
-    const added = splat(1 / clamp(2 * neighbourShare()[other], 0.01, 1) - 1);
-    const changeX = times(minus(candidateX, splat(self.velocityX)), added);
-    const changeZ = times(minus(candidateZ, splat(self.velocityZ)), added);
-    const closingX = minus(plus(candidateX, changeX), neighbourVelocityX().splat(other));
-    const closingZ = minus(plus(candidateZ, changeZ), neighbourVelocityZ().splat(other));
-    const x = neighbourX().splat(other);
-    const z = neighbourZ().splat(other);
-    const reach = threats.reach.splat(other);
-    if (threats.time[threat] < 0) {
-      lastExit = f32x4.pmax(lastExit, exitTime(x, z, plus(reach, splat(self.personalSpace)), closingX, closingZ));
-    } else soonest = f32x4.pmin(soonest, entryTime(x, z, reach, closingX, closingZ));
-  }
-  if (fan.escaping) return f32x4.pmin(over(lastExit, splat(longest)), splat(1));
-  return v128.and(minus(splat(1), over(soonest, splat(longest))), f32x4.le(soonest, splat(fan.horizon)));
 }
 
 function traceSamples(threats: Threats, x: v128, z: v128, cost: v128): void {
@@ -170,7 +75,7 @@ function searchSpeeds(
   excluded: v128,
 ): void {
   const self = view();
-  const walking: f32 = fan.escaping ? 0 : 1;
+  const walking: f32 = threats.overlapping ? 0 : 1;
   const speedNow = length(self.velocityX, self.velocityZ);
   const alongNow = dot4(directionX, directionZ, splat(self.velocityX), splat(self.velocityZ));
   const turnWeight = (walking * parameters.turnWeight) / (2 * most(speedNow, 0.01 * self.maxSpeed));
@@ -195,10 +100,7 @@ function searchSpeeds(
     if (!self.traces && !v128.any_true(f32x4.lt(cost, splat(fan.bestCost)))) continue;
 
     const wallTime = over(plus(wallDistance, splat(TINY)), splat(speed));
-    cost = plus(
-      cost,
-      times(risk(self, threats, fan, x, z, wallTime, parameters.timeHorizon), splat(parameters.collisionWeight)),
-    );
+    cost = plus(cost, risk(parameters, threats, x, z, wallTime));
     if (self.traces) traceSamples(threats, x, z, cost);
     const cheapest = leastLane(cost);
     if (cheapest >= fan.bestCost) continue;
@@ -236,12 +138,13 @@ function aim(fan: Fan, x: f32, z: f32): void {
 }
 
 /** An agent that overlaps a neighbour backs away from it. One that stands steps out of its path. */
-function aimAtThreat(fan: Fan, other: i32): void {
+function aimAtThreat(fan: Fan, threats: Threats): void {
+  const other = threats.neighbour[0];
   const x = neighbourX()[other];
   const z = neighbourZ()[other];
   const velocityX = neighbourVelocityX()[other];
   const velocityZ = neighbourVelocityZ()[other];
-  if (fan.escaping) aim(fan, -x, -z);
+  if (threats.overlapping) aim(fan, -x, -z);
   else if (cross(velocityX, velocityZ, x, z) < 0) aim(fan, -velocityZ, velocityX);
   else aim(fan, velocityZ, -velocityX);
 }
@@ -263,9 +166,8 @@ export function decideVelocitySpace(parameters: VelocitySpaceParameters): void {
     return;
   }
   const fan = changetype<Fan>(threats.end);
-  fan.horizon = horizon;
-  fan.escaping = threats.count > 0 && threats.time[0] < 0;
-  if (fan.escaping || speed === 0) aimAtThreat(fan, threats.neighbour[0]);
+
+  if (threats.overlapping || speed === 0) aimAtThreat(fan, threats);
   else aim(fan, self.preferredX, self.preferredZ);
 
   const wallDistance = f32x4.extract_lane(distanceToWalls(self, splat(fan.headingX), splat(fan.headingZ)), 0);
@@ -281,6 +183,7 @@ export function decideVelocitySpace(parameters: VelocitySpaceParameters): void {
     fan.fastest = imminent ? self.maxSpeed : usual + deviation;
     fan.turns = (admissibleTurn(parameters, time) / parameters.angleStep) as i32;
     fan.bestCost = HUGE;
+    selectNeighbours(parameters, self, threats);
     searchFan(parameters, threats, fan);
   }
 
