@@ -1,9 +1,12 @@
+export { type CalibrateOptions, type Calibration, calibrate } from './calibrate.js';
+export { type ReadOptions, readTrajectories } from './files/read.js';
+export { writeTrajectories } from './files/write.js';
 export { measureTracks } from './metrics/measure-tracks.js';
 export type { Metrics } from './metrics/meter.js';
 export { type PlotOptions, type PlotPanel, plotTracks } from './plot/plot-tracks.js';
+export { type ReplayOptions, type ReplayResult, type ReplayScore, replay } from './replay.js';
+export { type RunOptions, runScene } from './run-scene.js';
 export { type PopulateOptions, populateScene, type RunMetrics, type SceneRun } from './scene-run.js';
 export { createScene, SCENE_NAMES } from './scenes/catalogue.js';
 export { type MovingObstacle, type Rectangle, type Scene, type SceneAgent, sceneGeometry } from './scenes/scene.js';
 export type { Track } from './track.js';
-export { type ReadOptions, readTrajectories } from './files/read.js';
-export { writeTrajectories } from './files/write.js';

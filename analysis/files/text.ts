@@ -17,6 +17,15 @@ export const lineError = (line: Pick<Line, 'number'>, message: string): Error =>
 
 export const excerpt = (text: string): string => describe(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 
+/** UTF-8, but for lines that are not. Only ids and comments can tell, and this code page keeps different ids apart. */
+function decodeLines(bytes: Uint8Array): string {
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes('\ufffd')) return text;
+  const legacyLines = new TextDecoder('windows-1252').decode(bytes).split('\n');
+  const lines = text.split('\n').map((line, index) => (line.includes('\ufffd') ? legacyLines[index] : line));
+  return lines.join('\n');
+}
+
 function decode(content: FileContent): string {
   if (typeof content === 'string') return content;
   if (!ArrayBuffer.isView(content) && !(content instanceof ArrayBuffer)) {
@@ -26,12 +35,7 @@ function decode(content: FileContent): string {
   // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
   if ((bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Only ids and comments can hold such bytes, and this code page keeps different ones different.
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  return decodeLines(bytes);
 }
 
 const COMMENT = /^\s*"?(#|%|\/\/)+/;
@@ -41,6 +45,7 @@ const isBlank = (text: string): boolean => /^[\s;,|"]*$/.test(text.replace('\u00
 export function splitLines(content: FileContent): { comments: Line[]; lines: Line[] } {
   const all = decode(content)
     .replaceAll('\ufeff', '')
+    .normalize()
     .split(/\r*\n|\r/)
     .map((text, index) => ({ number: index + 1, text }))
     .filter(({ text }) => !isBlank(text));

@@ -108,3 +108,11 @@ test('what is written reads back', () => {
     { seed: 1 },
   );
 });
+
+test('a name is one person however its accent was saved', () => {
+  const bytes = Buffer.concat([
+    Buffer.from('id,time_s,x_m,y_m\nJörg,0,0,0\nJo\u0308rg,1,0,0\n'),
+    Buffer.from('Jörg,2,0,0\n', 'latin1'),
+  ]);
+  expect(readTrajectories(bytes)).toMatchObject([{ id: 'Jörg', time: [0, 1, 2] }]);
+});
