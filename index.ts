@@ -25,6 +25,7 @@ export type { Reasoning } from './src/avoidance/reasoning.js';
 export type { PlaneVector, Point } from './src/math/point.js';
 export { buildNavMesh } from './src/navmesh/bake/build.js';
 export type { NavMeshOptions } from './src/navmesh/bake/settings.js';
+export { loadNavMesh, saveNavMesh } from './src/navmesh/file.js';
 export type { BoxShape, CylinderShape, Geometry, LinkOptions, NavMesh, Shape } from './src/navmesh/types.js';
 export type {
   AgentOptions,

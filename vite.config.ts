@@ -22,7 +22,7 @@ export default defineConfig({
   build: {
     target: 'es2022',
     lib: { entry: Object.fromEntries(Object.entries(entry).filter(([, file]) => existsSync(file))), formats: ['es'] },
-    rolldownOptions: { external: [/^bitecs$/, /^recast-navigation/, /^@babylonjs\//, /^node:/] },
+    rolldownOptions: { external: [/^bitecs$/, /^@?recast-navigation/, /^@babylonjs\//, /^node:/] },
   },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 300_000 },
 });

@@ -102,31 +102,28 @@ export function cornerSpans({ kinds, neighbours }: Ground, { radius }: TileJob):
 }
 
 /**
- * Sets slopes and steps apart from level ground, which then needs no height triangles and is exact up to a kerb. They
- * are divided like a chessboard, so that no polygon has many triangles to search. Returns whether there are any.
+ * Gives each square of a chessboard that holds a slope or a step polygons of its own, so that none has many height
+ * triangles to search and level ground needs none. Following the steps' outlines instead would leave regions so thin
+ * that Recast loses them, and with them bits of floor. Returns whether any square is uneven.
  */
 export function markUneven({ kinds, neighbours, x, y, z }: Ground): boolean {
   const LEVEL = 1;
-  /** In cells. */
-  const [LEAST_STEP, MARGIN, SQUARE] = [0.4, 2, 96];
-  const isUneven = new Uint8Array(kinds.length);
-  let front: number[] = [];
+  /** In cells. A tile is a whole number of squares. */
+  const [LEAST_STEP, SQUARE] = [0.4, 48];
+  const ROW = 64;
+  // Counted from well outside the tile, since its border has negative coordinates.
+  const squareOf = (span: number): number => ((z[span] / SQUARE + 8) | 0) * ROW + ((x[span] / SQUARE + 8) | 0);
+  const isUneven = new Uint8Array(ROW * ROW);
   for (let span = 0; span < kinds.length; span++) {
-    let isSeed = kinds[span] > LEVEL;
+    let isFound = kinds[span] > LEVEL;
     for (let k = 4 * span; k < 4 * span + 4; k++)
-      isSeed ||= neighbours[k] >= 0 && Math.abs(y[neighbours[k]] - y[span]) > LEAST_STEP;
-    if (isSeed && kinds[span]) front.push(span);
+      isFound ||= neighbours[k] >= 0 && Math.abs(y[neighbours[k]] - y[span]) > LEAST_STEP;
+    if (isFound && kinds[span]) isUneven[squareOf(span)] = 1;
   }
-  const hasAny = front.length > 0;
-  for (let ring = 0; ring < MARGIN; ring++) {
-    const next: number[] = [];
-    for (const span of front) {
-      if (isUneven[span] || !kinds[span]) continue;
-      isUneven[span] = 1;
-      kinds[span] = LEVEL + 1 + (Math.floor(x[span] / SQUARE) & 1) + 2 * (Math.floor(z[span] / SQUARE) & 1);
-      for (let k = 4 * span; k < 4 * span + 4; k++) if (neighbours[k] >= 0) next.push(neighbours[k]);
-    }
-    front = next;
+  if (!isUneven.includes(1)) return false;
+  for (let span = 0; span < kinds.length; span++) {
+    const square = squareOf(span);
+    if (kinds[span] && isUneven[square]) kinds[span] = LEVEL + 1 + (square & 1) + (square & ROW ? 2 : 0);
   }
-  return hasAny;
+  return true;
 }

@@ -1,6 +1,7 @@
 // Checks a level's triangles and sorts them into tiles.
 import { checkInteger, checkRange, describe, LARGEST } from '../../check.js';
 import { cos } from '../../math/portable.js';
+import { turn } from '../outline.js';
 import { listAt } from '../stitch.js';
 import type { Geometry } from '../types.js';
 import type { BakeSettings } from './settings.js';
@@ -11,9 +12,13 @@ export const TILE_SIZE = 384;
 /** In cells. Across more, 32-bit floats could not place an agent well within a cell. */
 const MAX_SPAN = 1 << 20;
 const MAX_TILES = 1 << 14;
+/** In agent heights. Across more, a tile's voxels would be too coarse for stairs. */
+const MAX_RISE = 350;
 const ROW = Math.ceil(MAX_SPAN / TILE_SIZE) + 2;
 /** In cells: how far a triangle is drawn back, so that one that only touches a cell does not fill it. */
 const INSET = 1 / 256;
+/** The numbers of as many triangles as are sorted between pauses. */
+const BATCH = 9 * 16384;
 
 export interface Level {
   /** Nine numbers for each triangle: x and z in cells from `corner`, and y in world units. */
@@ -103,12 +108,17 @@ const radiusInCells = ({ agentRadius, cellSize }: BakeSettings): number => Math.
 const borderOf = (settings: BakeSettings): number => 3 * radiusInCells(settings) + 5;
 
 /** Only tiles that hold a floor are made, so the cost follows the ground and not the level's extent. */
-export function tileLevel({ triangles }: Level, settings: BakeSettings): Tiling {
+export async function tileLevel(
+  { triangles }: Level,
+  settings: BakeSettings,
+  pause: () => Promise<void>,
+): Promise<Tiling> {
   const floors = new Uint8Array(triangles.length / 9);
   const solids: number[] = [];
   const members = new Map<number, number[]>();
   let upward = 0;
   for (let k = 0; k < triangles.length; k += 9) {
+    if (k % BATCH === 0) await pause();
     const normal = normalOf(triangles, k, settings.cellSize);
     if (normal.some(Boolean)) solids.push(k);
     if (!isFloor(normal, settings)) continue;
@@ -121,11 +131,29 @@ export function tileLevel({ triangles }: Level, settings: BakeSettings): Tiling 
     });
   }
   const border = borderOf(settings);
-  for (const k of solids) visitTiles(triangles, k, border, (key) => members.get(key)?.push(k));
+  for (const k of solids) {
+    if (k % BATCH === 0) await pause();
+    visitTiles(triangles, k, border, (key) => members.get(key)?.push(k));
+  }
   const tiles = [...members]
     .sort(([a], [b]) => a - b)
     .map(([key, list]) => ({ x: (key % ROW) * TILE_SIZE, z: Math.floor(key / ROW) * TILE_SIZE, members: list }));
+  for (const tile of tiles)
+    checkRise(
+      triangles,
+      tile.members.filter((k) => floors[k / 9]),
+      MAX_RISE * settings.agentHeight,
+    );
   return { tiles, floors, facing: upward < 0 ? -1 : 1 };
+}
+
+function checkRise(t: Float64Array, floors: number[], limit: number): void {
+  const lowest = floors.reduce((y, k) => Math.min(y, t[k + 1], t[k + 4], t[k + 7]), Infinity);
+  const highest = floors.reduce((y, k) => Math.max(y, t[k + 1], t[k + 4], t[k + 7]), -Infinity);
+  if (highest - lowest <= limit) return;
+  throw new RangeError(
+    `The level has floors at heights ${lowest} and ${highest} in one place, and at most ${limit} apart fits. Leave out the sky box and any plane far below.`,
+  );
 }
 
 /** Visits the tiles within `margin` cells of a triangle, a row at a time. */
@@ -180,4 +208,18 @@ export function jobFor(level: Level, tiling: Tiling, tile: Tile, settings: BakeS
     height: settings.agentHeight / cellSize,
     climb: settings.maxClimb / cellSize,
   };
+}
+
+/** The height of a tile that lies within one level triangle and has no other. All such tiles bake alike. */
+export function openHeightOf({ vertices, floors, size, border }: TileJob): number | undefined {
+  const [ax, ay, az, bx, by, bz, cx, cy, cz] = vertices;
+  const sign = turn(ax, az, bx, bz, cx, cz);
+  const holds = (x: number, z: number): boolean =>
+    [turn(ax, az, bx, bz, x, z), turn(bx, bz, cx, cz, x, z), turn(cx, cz, ax, az, x, z)].every(
+      (side) => side * sign > 0,
+    );
+  const ends = [-border, size + border];
+  return floors.length === 1 && ay === by && ay === cy && ends.every((x) => ends.every((z) => holds(x, z)))
+    ? ay
+    : undefined;
 }

@@ -19,7 +19,7 @@ export interface TileJob {
 export interface Voxels {
   bottom: number;
   voxelHeight: number;
-  /** How high the triangles reach above `bottom`. */
+  /** How far above `bottom` a triangle can matter to a floor. */
   top: number;
 }
 
@@ -36,18 +36,21 @@ export interface BakedTile extends Omit<Voxels, 'top'> {
   detailVertices: Float32Array;
   /** Three vertices and a byte of flags each. */
   triangles: Uint8Array;
+  /** How many cells of floor have enough headroom, however narrow. */
+  roomyCells: number;
 }
 
 type Recast = typeof RawModule;
 
 // The source of the functions below is sent to a worker, so each uses nothing from outside itself.
 
-function voxelsFor({ vertices, height }: TileJob): Voxels {
+function voxelsFor({ vertices, floors, height }: TileJob): Voxels {
   let lowest = Infinity;
   let highest = -Infinity;
   for (let k = 1; k < vertices.length; k += 3) {
+    if (!floors[Math.floor(k / 9)]) continue;
     lowest = Math.min(lowest, vertices[k]);
-    highest = Math.max(highest, vertices[k]);
+    highest = Math.max(highest, vertices[k] + height);
   }
   // Recast counts a span's height in 13 bits, and headroom in 8.
   let voxelHeight = Math.max(Math.min(0.25, height / 16), height / 250);
@@ -170,8 +173,8 @@ export function bakeTile(recast: Recast, job: TileJob, steps: typeof TILE_STEPS)
     recast.HEAPU8.set(ground.kinds, pointerIn(compact, AREAS_WORD));
 
     must(rc.buildDistanceField(context, compact));
-    // Islands smaller than four radii square, such as table tops, are dropped.
-    must(rc.buildRegions(context, compact, border, 16 * radius * radius, 100 * radius * radius));
+    // No region is too small to keep: Recast would take one that only borders other kinds for an island.
+    must(rc.buildRegions(context, compact, border, 0, 100 * radius * radius));
     const contours = own(rc.allocContourSet(), (it) => rc.freeContourSet(it));
     must(rc.buildContours(context, compact, WALL_ERROR, 0, contours, 0));
     const mesh = own(rc.allocPolyMesh(), (it) => rc.freePolyMesh(it));
@@ -185,6 +188,7 @@ export function bakeTile(recast: Recast, job: TileJob, steps: typeof TILE_STEPS)
       details: new Uint32Array(copy(detail, 0, 16 * detail.nmeshes)),
       detailVertices: new Float32Array(copy(detail, 1, 12 * detail.nverts)),
       triangles: new Uint8Array(copy(detail, 2, 4 * detail.ntris)),
+      roomyCells: ground.kinds.length,
       bottom: voxels.bottom,
       voxelHeight: voxels.voxelHeight,
     };

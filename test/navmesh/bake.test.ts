@@ -1,0 +1,233 @@
+import { buildNavMesh } from 'bitecs-crowd';
+import fc from 'fast-check';
+import { Raw } from 'recast-navigation';
+import { describe, expect, test } from 'vitest';
+import { fingerprintOf, flatMeshOf } from '../../src/navmesh/nav-mesh.js';
+import { bucketOf } from '../../src/navmesh/flat-mesh.js';
+import {
+  areaOf,
+  box,
+  connected,
+  expectSound,
+  floor,
+  heightOf,
+  lengthOf,
+  mapPoints,
+  polygonAt,
+  quad,
+  turned,
+  walkedOf,
+  yard,
+} from './support.js';
+
+const bake = async (positions, options = {}) => flatMeshOf(await buildNavMesh({ positions }, options));
+const totalArea = (mesh) => walkedOf(mesh).reduce((sum, polygon) => sum + areaOf(polygon), 0);
+const flipped = (positions) =>
+  positions.map((_, k) => positions[k - (k % 9) + [0, 6, 3][Math.floor(k / 3) % 3] + (k % 3)]);
+const room = [...floor(-5, -5, 5, 5), ...box(-1, -1, 1, 1)];
+const yardMesh = await bake(yard);
+
+/** Points every 5 cm along the walls of the ground floor. */
+function wallPoints(mesh) {
+  const walls = walkedOf(mesh).flatMap(({ edges }) => edges.filter((edge) => edge.beyond < 0 && edge.startY < 1));
+  return walls.flatMap((edge) => {
+    const length = Math.ceil(lengthOf(edge) / 0.05);
+    const along = (from, to, k) => from + ((to - from) * k) / length;
+    return Array.from({ length }, (_, k) => [along(edge.startX, edge.endX, k), 0, along(edge.startZ, edge.endZ, k)]);
+  });
+}
+
+const distanceToBox = ([x, , z], [x0, z0, x1, z1]) =>
+  Math.hypot(Math.max(x0 - x, x - x1, 0), Math.max(z0 - z, z - z1, 0));
+
+describe('the surface', () => {
+  test('is sound, and joins the street to the bridge', () => {
+    expectSound(yardMesh);
+    expect(yardMesh.origin).toEqual({ x: 0, y: 0, z: 0 });
+    expect(connected(yardMesh, [0, 0, 0], [0, 3, 0])).toBe(true);
+    expect(connected(yardMesh, [-19, 0, -19], [19, 0, 19])).toBe(true);
+  });
+
+  test('lies on level floors exactly, and close to ramps and stairs', () => {
+    const heightAt = (x, y, z) => heightOf(yardMesh, polygonAt(yardMesh, [x, y, z]), x, z);
+    expect([heightAt(0, 0, 0), heightAt(17, 0, 17), heightAt(0, 3, 0)]).toEqual([0, 0, 3]);
+    expect(polygonAt(yardMesh, [0, 0, 0]).triangleCount).toBe(0);
+    for (let x = -14.5; x < -5; x += 0.3)
+      expect(Math.abs(heightAt(x, 0.3 * (x + 15), 0) - 0.3 * (x + 15))).toBeLessThan(0.03);
+    for (let k = 0; k < 19; k++) {
+      const tread = 2.85 - 0.15 * k;
+      expect(Math.abs(heightAt(5.2 + 0.4 * k, tread, 0) - tread)).toBeLessThan(0.1);
+    }
+  });
+
+  test('keeps exactly one radius from square walls and ledges', async () => {
+    for (const [x, , z] of wallPoints(await bake(room))) {
+      const ring = Math.max(Math.abs(x), Math.abs(z));
+      expect(ring).toBeCloseTo(ring < 3 ? 1.25 : 4.75, 5);
+    }
+  });
+
+  test('has walls only near real ones, whatever crosses the borders of its tiles', async () => {
+    const size = fc.integer({ min: 2, max: 60 }).map((k) => k / 10);
+    const place = fc.integer({ min: -60, max: 30 }).map((k) => k / 10);
+    const angle = fc.integer({ min: 0, max: 30 }).map((k) => k / 5);
+    const block = fc.record({ x: place, z: place, width: size, depth: size, angle, top: fc.constantFrom(0.15, 1.5) });
+    const property = fc.asyncProperty(fc.array(block, { minLength: 4, maxLength: 10 }), async (blocks) => {
+      const outline = ({ x, z, width, depth }) => [x, z, x + width, z + depth];
+      // The scrap of floor sets where the tiles start, so that four of them meet in the middle.
+      const ground = [...floor(-32, -32, -31.9, -31.9), ...floor(-12, -12, 12, 12)];
+      const mesh = await bake([...ground, ...blocks.flatMap((it) => turned(box(...outline(it), it.top), it.angle))]);
+      expectSound(mesh);
+      const clearances = wallPoints(mesh).map((point) =>
+        Math.min(
+          12 - Math.max(Math.abs(point[0]), Math.abs(point[2])),
+          ...blocks.filter(({ top }) => top > 1).map((it) => distanceToBox(turned(point, -it.angle), outline(it))),
+        ),
+      );
+      expect(Math.min(...clearances)).toBeGreaterThan(0.125);
+      expect(Math.max(...clearances)).toBeLessThan(0.55);
+    });
+    await fc.assert(property, { seed: 3, numRuns: 12 * Number(process.env.RUNS ?? 1), endOnFailure: true });
+  });
+
+  test.each([
+    [0.9, 4, 0.25],
+    [0.7, 0.2, 0.2],
+  ])('passes a gap %f wide and %f long at radius %f, at any angle', async (width, length, agentRadius) => {
+    for (let angle = 0; angle < 0.8; angle += 0.0785) {
+      const [x, z] = [length / 2, angle / 7];
+      const level = [...floor(-4, -4, 4, 4), ...box(-x, -4, x, z - width / 2), ...box(-x, z + width / 2, x, 4)];
+      const mesh = await bake(turned(level, angle), { agentRadius });
+      expect(connected(mesh, turned([-3, 0, 0], angle), turned([3, 0, 0], angle)), `at ${angle}`).toBe(true);
+    }
+  });
+
+  test('does not pass a gap narrower than an agent, a low beam or a high step', async () => {
+    for (const barrier of [
+      [...box(0, -4, 1, -0.2), ...box(0, 0.2, 1, 4)],
+      floor(0, -4, 1, 4, 1.6),
+      box(0, -4, 1, 4, 0.5),
+    ]) {
+      expect(connected(await bake([...floor(-4, -4, 4, 4), ...barrier]), [-3, 0, 0], [3, 0, 0])).toBe(false);
+    }
+  });
+
+  test('lists every polygon in the bucket of each cell that it touches', () => {
+    const { cellSize, starts, items } = yardMesh.index;
+    for (const { index, minX, minZ, maxX, maxZ } of walkedOf(yardMesh)) {
+      for (let x = Math.floor(minX / cellSize); x <= maxX / cellSize; x++) {
+        for (let z = Math.floor(minZ / cellSize); z <= maxZ / cellSize; z++) {
+          const bucket = bucketOf(x, z, starts.length - 1);
+          expect(items.subarray(starts[bucket], starts[bucket + 1])).toContain(index);
+        }
+      }
+    }
+  });
+
+  test('is one polygon a tile on open ground', async () => {
+    const mesh = await bake(floor(-96, -96, 96, 96, 2));
+    expectSound(mesh);
+    expect(mesh.bakedCount).toBe(36);
+    expect(totalArea(mesh)).toBeCloseTo(191.5 * 191.5, 1);
+  });
+});
+
+describe('input', () => {
+  test('may be indexed or not, typed or plain, wound either way, with degenerate triangles', async () => {
+    const expected = fingerprintOf(await buildNavMesh({ positions: room }));
+    const indices = Uint16Array.from({ length: room.length / 3 }, (_, k) => k);
+    for (const geometry of [
+      { positions: Float32Array.from(room), indices },
+      { positions: [...room, NaN, NaN, NaN], indices: [...indices, 0, 0, 0, 0, 2, 2] },
+      { positions: flipped(room), indices: null },
+    ]) {
+      expect(fingerprintOf(await buildNavMesh(geometry))).toBe(expected);
+    }
+  });
+
+  test('has its ceilings left out if the winding is given', async () => {
+    const level = [...floor(0, 0, 5, 5), ...flipped(floor(0, 0, 5, 5, 3))];
+    const heights = async (winding) => walkedOf(await bake(level, { winding })).map(({ minY }) => minY);
+    expect(new Set(await heights('either'))).toEqual(new Set([0, 3]));
+    expect(await heights('counterclockwise')).toEqual([0]);
+    expect(await heights('clockwise')).toEqual([3]);
+  });
+
+  test('may be in centimetres', async () => {
+    const navMesh = await buildNavMesh({ positions: yard.map((value) => 100 * value) }, { agentRadius: 25 });
+    expect(navMesh).toMatchObject({ agentHeight: 180, maxClimb: 40 });
+    expect(connected(flatMeshOf(navMesh), [0, 0, 0], [0, 300, 0])).toBe(true);
+    expect(totalArea(flatMeshOf(navMesh)) / totalArea(yardMesh) / 1e4).toBeCloseTo(1, 2);
+  });
+
+  test('keeps a person’s height for a wide agent in metres', async () => {
+    expect(await buildNavMesh({ positions: room }, { agentRadius: 0.5 })).toMatchObject({
+      agentHeight: 1.8,
+      maxClimb: 0.4,
+    });
+  });
+
+  test('may be far from the origin', async () => {
+    const navMesh = await buildNavMesh({ positions: mapPoints(room, (x, y, z) => [x + 5e6, y - 9000, z - 3e5]) });
+    expectSound(flatMeshOf(navMesh));
+    expect(navMesh.bounds.min).toEqual({ x: 5e6 - 4.75, y: -9000, z: -3e5 - 4.75 });
+    expect(totalArea(flatMeshOf(navMesh))).toBeCloseTo(totalArea(await bake(room)), 3);
+  });
+
+  test('costs tiles only where it has ground', async () => {
+    const fractions = [];
+    const level = [...room, ...mapPoints(room, (x, y, z) => [x + 64000, y, z + 64000])];
+    const mesh = await bake(level, { onProgress: (fraction) => fractions.push(fraction) });
+    expect(fractions).toEqual([0, 0.5, 1]);
+    expect(mesh.index.items.length + mesh.index.starts.length).toBeLessThan(1000);
+    expect(connected(mesh, [63997, 0, 64000], [64003, 0, 64000])).toBe(true);
+  });
+
+  const roof = quad([0, 0.5, -1], [0, 0.5, 9], [0.6, 1.5, 9], [0.6, 1.5, -1]);
+  test.each([
+    [undefined, {}, /geometry.positions is undefined/],
+    [{ positions: [] }, {}, /positions is empty/],
+    [{ positions: [1, 2, 3, 4] }, {}, /has 4 numbers/],
+    [{ positions: [1, 2, 3] }, {}, /1 vertices and no indices/],
+    [{ positions: room.with(4, NaN) }, {}, /positions\[4\] is NaN/],
+    [{ positions: room, indices: [0, 1, 99] }, {}, /indices\[2\] is 99/],
+    [{ positions: room }, { agentRadius: 0 }, /agentRadius is 0/],
+    [{ positions: room }, { radius: 1 }, /no option "radius"/],
+    [{ positions: room }, { winding: 'up' }, /winding is "up"/],
+    [{ positions: room }, { signal: new AbortController() }, /signal is an object/],
+    [{ positions: floor(0, 0, 1e5, 1) }, {}, /100000 across/],
+    [{ positions: floor(0, 0, 5e4, 5e4) }, {}, /more than 16384 tiles/],
+    [{ positions: [...room, ...floor(-5, -5, 5, 5, -5000)] }, {}, /heights -5000 and 1.5/],
+    [{ positions: room, indices: [0, 0, 1] }, {}, /no triangle has any area/],
+    [{ positions: mapPoints(floor(0, 0, 9, 9), (x, y, z) => [x, z, y]) }, {}, /z up/],
+    [{ positions: mapPoints(floor(0, 0, 9, 9), (x, _, z) => [x, 2 * x, z]) }, {}, /too steep, at 63°/],
+    [{ positions: floor(0, 0, 9, 9) }, { winding: 'clockwise' }, /face down/],
+    [{ positions: floor(0, 0, 9, 0.4) }, {}, /too narrow/],
+    [{ positions: [...floor(0, 0, 0.6, 8), ...roof] }, {}, /headroom/],
+  ])('is refused with the cause: %#', async (geometry, options, message) => {
+    await expect(buildNavMesh(geometry, options)).rejects.toThrow(message);
+  });
+});
+
+describe('baking', () => {
+  test('stops when its signal is aborted', async () => {
+    const controller = new AbortController();
+    const fractions = [];
+    const onProgress = (fraction) => fractions.push(fraction) === 2 && controller.abort(new Error('enough'));
+    await expect(bake(yard, { signal: controller.signal, onProgress })).rejects.toThrow('enough');
+    expect(fractions).toEqual([0, 0.25]);
+  });
+
+  test('gives back all of Recast’s memory', async () => {
+    const { _malloc, _free } = Raw.Module;
+    // Small blocks fill every gap that is free, so what has leaked pushes the last of them up.
+    const highWater = () => {
+      const blocks = Array.from({ length: 100_000 }, () => _malloc(256));
+      for (const block of blocks) _free(block);
+      return blocks.at(-1);
+    };
+    const before = highWater();
+    for (let k = 0; k < 5; k++) await bake(room);
+    expect(highWater()).toBeLessThanOrEqual(before + 512);
+  });
+});
