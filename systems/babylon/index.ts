@@ -3,3 +3,4 @@ export { type AttachOptions, attachCrowd, type CrowdView } from './attach-crowd.
 export type { Look } from './drawing/looks.js';
 export type { Binding, BindOptions } from './rig/hero.js';
 export type { CharacterOptions } from './rig/model.js';
+export { attachOverlays, type OverlayOptions, type Overlays } from './overlays/attach-overlays.js';
