@@ -1,0 +1,71 @@
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import type { Crowd, NavMesh, NavMeshOptions, Point } from 'bitecs-crowd';
+import type { CrowdView } from 'bitecs-crowd/babylon';
+import type { Errands } from '../people/errands.js';
+import type { CameraPose } from '../state.js';
+
+/** A label and its value, for the readout. */
+export type Figure = readonly [string, string];
+
+/** What the people of a level are doing. */
+export interface Activity {
+  readonly done?: boolean;
+  /** Where there are errands, the visitor can call people away from them. */
+  readonly errands?: Errands;
+  readonly playerStart?: Point;
+  afterTick(): void;
+  /** Called before each picture, to give newcomers their looks. */
+  dress?(view: CrowdView): void;
+  figures(): Figure[];
+}
+
+export interface Gate {
+  /** Blocks or frees the way in this crowd. */
+  setClosed(crowd: Crowd, closed: boolean): void;
+  /** Moves the bars toward where they belong, and returns whether they have further to go. */
+  animate(seconds: number): boolean;
+}
+
+/** A level as it stands in one Babylon scene. */
+export interface Scenery {
+  shadowCasters: readonly AbstractMesh[];
+  /** What a click can land on. */
+  ground: readonly AbstractMesh[];
+  gate?: Gate;
+  /** A camera that shows the level in a picture of this width over height. */
+  overview(aspect: number): CameraPose;
+  bake(options: NavMeshOptions): Promise<NavMesh>;
+  populate(crowd: Crowd, people: number): Activity;
+}
+
+export interface Level {
+  /** Levels with the same key have the same scenery. */
+  key: string;
+  title: string;
+  description: string;
+  capacity(people: number): number;
+  build(scene: Scene): Scenery | Promise<Scenery>;
+}
+
+export function errandActivity(crowd: Crowd, errands: Errands, playerStart: Point | undefined): Activity {
+  const { Velocity } = crowd.components;
+  const meanSpeed = (): number =>
+    crowd.agents.reduce((sum, agent) => sum + Math.hypot(Velocity.x[agent], Velocity.z[agent]), 0) /
+    crowd.agents.length;
+  return {
+    errands,
+    playerStart,
+    afterTick: () => errands.afterTick(),
+    figures: () => [
+      ['Mean speed', `${meanSpeed().toFixed(2)} m/s`],
+      ['Errands run', errands.completed.toLocaleString('en')],
+    ],
+  };
+}
+
+/** Looks down on a rectangle of ground from the south. */
+export function overviewOf(centre: Point, width: number, depth: number, aspect: number): CameraPose {
+  const span = Math.max(width / aspect, 0.85 * depth, 7);
+  return [-Math.PI / 2, 0.7, 1.5 * span, centre.x, centre.y, centre.z - 0.07 * depth];
+}

@@ -1,0 +1,59 @@
+import type { Demo } from '../demo.js';
+import { element, setText, showError, showNotice } from './page.js';
+import { listenForClicks, type Tool } from './pointer.js';
+
+const HINTS: Record<Tool, string> = {
+  send: 'Click the ground to send everyone there.',
+  inspect: 'Click someone to see how they choose their way.',
+  crate: 'Click the ground to drop a crate, or a crate to take it away.',
+  walk: 'Click the ground to walk straight there.',
+};
+const TOOLS = Object.keys(HINTS) as Tool[];
+
+/** Returns a function that brings the buttons up to date. */
+export function setUpToolbar(demo: Demo): () => void {
+  const { state } = demo;
+  let chosen: Tool = 'send';
+  const isOffered = (tool: Tool): boolean =>
+    tool === 'inspect' || tool === 'crate' || demo.runs[0]?.activity.errands !== undefined;
+  const currentTool = (): Tool => (isOffered(chosen) ? chosen : 'inspect');
+
+  function update(): void {
+    const first = demo.runs.at(0);
+    setText(element('pause'), state.paused ? 'Play' : 'Pause');
+    setText(element('gate'), state.gateClosed ? 'Open gate' : 'Close gate');
+    setText(element('hint'), `${HINTS[currentTool()]} Drag to turn, right-drag to move, scroll to zoom.`);
+    element('gate').hidden = !first?.stage.scenery.gate;
+    element('dismiss').hidden = !first?.activity.errands?.meetingPlace;
+    element('settings').ariaExpanded = String(!element('panel').hidden);
+    for (const tool of TOOLS) {
+      element(tool).hidden = !isOffered(tool);
+      element(tool).ariaPressed = String(tool === currentTool());
+    }
+  }
+
+  const actions: Record<string, () => unknown> = {
+    ...Object.fromEntries(TOOLS.map((tool) => [tool, () => (chosen = tool)])),
+    pause: () => (state.paused = !state.paused),
+    step: () => demo.step(),
+    reset: () => demo.restart().catch(showError),
+    gate() {
+      state.gateClosed = !state.gateClosed;
+      demo.applyGate();
+    },
+    dismiss() {
+      for (const { activity } of demo.runs) activity.errands?.resume();
+      demo.stale = true;
+    },
+    settings: () => (element('panel').hidden = !element('panel').hidden),
+    'notice-close': () => showNotice(''),
+  };
+  for (const [id, action] of Object.entries(actions)) {
+    element(id).addEventListener('click', () => {
+      action();
+      update();
+    });
+  }
+  listenForClicks(element<HTMLCanvasElement>('canvas'), demo, currentTool);
+  return update;
+}
