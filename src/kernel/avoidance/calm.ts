@@ -176,21 +176,13 @@ function priceRisk(self: View, horizon: f32, until: f32): void {
   }
 }
 
-function priceWalls(program: Program, wanted: f32): void {
+function priceLimits(program: Program, from: i32, to: i32, wanted: f32, linear: f32, square: f32): void {
   const per = splat(1 / wanted);
-  for (let wall = 0; wall < program.count; wall++) {
+  for (let limit = from; limit < to; limit++) {
     for (let first = 0; first < CANDIDATES; first += 4) {
-      const away = dot4(
-        candidateX().lanes(first),
-        candidateZ().lanes(first),
-        program.normalX.splat(wall),
-        program.normalZ.splat(wall),
-      );
-      const excess = times(f32x4.pmax(minus(program.offset.splat(wall), away), splat(0)), per);
-      cost().setLanes(
-        first,
-        plus(cost().lanes(first), times(excess, plus(splat(T(12, 0.5)), times(excess, splat(T(13, 2)))))),
-      );
+      const away = dot4(candidateX().lanes(first), candidateZ().lanes(first), program.normalX.splat(limit), program.normalZ.splat(limit));
+      const excess = times(f32x4.pmax(minus(program.offset.splat(limit), away), splat(0)), per);
+      cost().setLanes(first, plus(cost().lanes(first), times(excess, plus(splat(linear), times(excess, splat(square))))));
     }
   }
 }
@@ -205,42 +197,43 @@ function cheapest(): i32 {
   return best;
 }
 
-function speedBehindOthers(self: View, headingX: f32, headingZ: f32, timeGap: f32): f32 {
-  const ownX = splat(headingX);
-  const ownZ = splat(headingZ);
+function addTimeGaps(program: Program, self: View, wanted: f32, timeGap: f32): void {
+  const wishX = splat(self.preferredX / wanted);
+  const wishZ = splat(self.preferredZ / wanted);
   const zero = splat(0);
-  let limit = splat(HUGE);
+  const gaps = column(9);
   for (let first = 0; first < self.neighbourCount; first += 4) {
     const x = neighbourX().lanes(first);
     const z = neighbourZ().lanes(first);
+    const distance = f32x4.sqrt(plus(lengthSquared4(x, z), splat(TINY)));
+    const towardX = over(x, distance);
+    const towardZ = over(z, distance);
+    const gap = f32x4.pmax(minus(minus(distance, neighbourRadius().lanes(first)), splat(self.radius * (1 + T(14, 0.04)))), zero);
     const intentX = neighbourIntentX().lanes(first);
     const intentZ = neighbourIntentZ().lanes(first);
-    const ahead = dot4(ownX, ownZ, x, z);
-    const aside = cross4(ownX, ownZ, x, z);
-    const reach = plus(neighbourRadius().lanes(first), splat(self.radius));
-    const halfChordSquared = minus(times(reach, reach), times(aside, aside));
-    const gap = f32x4.pmax(
-      minus(minus(ahead, f32x4.sqrt(f32x4.pmax(halfChordSquared, zero))), splat(self.radius * T(14, 0.1))),
-      zero,
-    );
     const intent = f32x4.sqrt(plus(lengthSquared4(intentX, intentZ), splat(TINY)));
-    const follows = f32x4.gt(dot4(intentX, intentZ, ownX, ownZ), zero);
-    const behindMe = v128.and(follows, f32x4.lt(plus(ahead, over(dot4(intentX, intentZ, x, z), intent)), zero));
-    const leaving = f32x4.pmax(
-      dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), ownX, ownZ),
-      zero,
-    );
-    const allowed = plus(
-      times(gap, choose(follows, splat(1 / timeGap), splat(1 / T(15, 0.3)))),
-      times(leaving, splat(T(16, 0.3))),
-    );
-    const inLane = v128.and(
-      v128.and(f32x4.gt(ahead, zero), f32x4.gt(halfChordSquared, zero)),
-      f32x4.lt(gap, splat(self.targetDistance)),
-    );
-    limit = f32x4.pmin(limit, choose(v128.andnot(inLane, behindMe), allowed, splat(HUGE)));
+    const ahead = dot4(wishX, wishZ, towardX, towardZ);
+    const leads = v128.and(f32x4.gt(dot4(intentX, intentZ, wishX, wishZ), zero), f32x4.gt(plus(ahead, over(dot4(intentX, intentZ, towardX, towardZ), intent)), zero));
+    const leaving = f32x4.pmax(dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), towardX, towardZ), zero);
+    const rate = choose(leads, splat(1 / timeGap), splat(1 / T(15, 0.15)));
+    const room = f32x4.pmax(minus(gap, v128.and(leads, splat(self.radius * T(66, 0.2)))), zero);
+    const allowed = plus(times(room, rate), times(leaving, splat(T(16, 0.3))));
+    gaps.setLanes(0, towardX);
+    gaps.setLanes(4, towardZ);
+    gaps.setLanes(8, allowed);
+    for (let binding = i32x4.bitmask(f32x4.lt(allowed, splat(1.15 * wanted))); binding !== 0; binding &= binding - 1) {
+      const lane = ctz(binding);
+      program.add(-gaps[lane], -gaps[4 + lane], -gaps[8 + lane]);
+    }
   }
-  return leastLane(limit);
+}
+
+function speedWithin(program: Program, from: i32, x: f32, z: f32, speed: f32): f32 {
+  for (let limit = from; limit < program.count; limit++) {
+    const away = dot(program.normalX[limit], program.normalZ[limit], x, z);
+    if (away * speed < program.offset[limit]) speed = program.offset[limit] / away;
+  }
+  return speed;
 }
 
 export function decideCalm(parameters: CalmParameters): void {
@@ -254,6 +247,7 @@ export function decideCalm(parameters: CalmParameters): void {
   ) {
     self.memory0 = self.preferredX / wanted;
     self.memory1 = self.preferredZ / wanted;
+    self.memory2 = wanted;
   }
   const program = changetype<Program>(modelScratch());
   program.count = 0;
@@ -265,7 +259,10 @@ export function decideCalm(parameters: CalmParameters): void {
   priceEffort(self, wanted);
   expectOthers(self, wanted);
   priceRisk(self, parameters.anticipation * T(18, 1), least(parameters.anticipation * T(18, 1), toTarget + 0.3));
-  priceWalls(program, wanted);
+  const wallCount = program.count;
+  addTimeGaps(program, self, wanted, parameters.timeGap * T(30, 0.8));
+  priceLimits(program, 0, wallCount, wanted, T(12, 0.3), T(13, 1));
+  priceLimits(program, wallCount, program.count, wanted, T(31, 0.1), T(32, 0.15));
   if (self.traces)
     for (let index = 0; index < CANDIDATES; index++)
       trace(TRACE_SAMPLE, candidateX()[index], candidateZ()[index], cost()[index]);
@@ -280,13 +277,11 @@ export function decideCalm(parameters: CalmParameters): void {
   z /= size;
   self.memory0 = x;
   self.memory1 = z;
-  const now = dot(self.velocityX, self.velocityZ, x, z);
-  const eased = now + (pace - now) * least(self.interval / T(29, 0.2), 1);
-  const speed = least(
-    least(eased, 1.15 * wanted),
-    most(speedBehindOthers(self, x, z, parameters.timeGap * T(30, 1)), T(31, 0.06) * wanted),
-  );
-  solve(program, program.count, x * speed, z * speed);
+  const speed = self.memory2 + (pace - self.memory2) * least(self.interval / T(29, 0.2), 1);
+  self.memory2 = speed;
+  const straight = speedWithin(program, wallCount, x, z, least(speed, 1.15 * wanted));
+  const push = straight + (least(speed, 1.15 * wanted) - straight) * least(T(33, 0.35), 1);
+  solve(program, program.count, x * push, z * push);
   self.chosenX = program.x;
   self.chosenZ = program.z;
 }

@@ -38,6 +38,17 @@ export function nearestAlong(ax: f32, az: f32, dx: f32, dz: f32): f32 {
   return clamp(-dot(ax, az, dx, dz) / (lengthSquared(dx, dz) + TINY), 0, 1);
 }
 
+/** A direction in one word: a unit vector's parts as 16-bit integers. A vector of no length gives 0. */
+export function packDirection(x: f32, z: f32): i32 {
+  const scale: f32 = 32767 / (length(x, z) + TINY);
+  return (((x * scale) as i32) << 16) | (((z * scale) as i32) & 0xffff);
+}
+
+/** The cosine of the angle between two packed directions. */
+export function agreementOf(a: i32, b: i32): f32 {
+  return (((a >> 16) * (b >> 16) + (a as i16 as i32) * (b as i16 as i32)) as f32) * (1.0 / (32767 * 32767));
+}
+
 /** Mixes the bits of a number, for seeding and tie-breaking. */
 export function scramble(value: u32): u32 {
   value = (value ^ (value >> 16)) * 0x7feb352d;

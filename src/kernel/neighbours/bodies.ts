@@ -2,7 +2,7 @@
 // makes results independent of the order of work.
 import { HELP_UNSTICKING, KINEMATIC, LINK_CROSSING } from '../constants';
 import { recordAt } from '../core/arrays';
-import { Agent, ASLEEP, agentAt, FINISHED, YIELDING } from '../state/agent';
+import { Agent, ASLEEP, agentAt, BACKING, FINISHED, IN_ONE_LANE, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 
@@ -14,6 +14,9 @@ export const WALKS = 8;
 export const GIVES_WAY = 16;
 export const HAS_FINISHED = 32;
 export const HELD_UP = 64;
+export const BLOCKS_LANE = 128;
+export const BACKS_AWAY = 256;
+const HOPS_SHIFT = 9;
 
 /** Below this part of its preferred speed along the route, a walker counts as held up. */
 export const BLOCKED_PROGRESS: f32 = 0.25;
@@ -29,14 +32,19 @@ export class Body {
   intentZ: f32;
   reach: f32;
   claim: i32;
-  hops: i32;
+  bearing: f32;
   mask: i32;
   traits: i32;
   entity: i32;
   targetX: f32;
   targetZ: f32;
   lane: f32;
-  claimUntil: i32;
+  flow: i32;
+
+  /** How many agents have passed on the request that it is making way for. */
+  get hops(): i32 {
+    return this.traits >> HOPS_SHIFT;
+  }
 
   is(traits: i32): bool {
     return (this.traits & traits) !== 0;
@@ -54,6 +62,8 @@ function traitsOf(agent: Agent): i32 {
     (agent.reach > 0 || !helps(HELP_UNSTICKING) ? modelAt(agent.model).reciprocal * RECIPROCATES : 0) |
     (agent.isWalker ? WALKS | (agent.progress < BLOCKED_PROGRESS ? HELD_UP : 0) : 0) |
     (agent.has(YIELDING) ? GIVES_WAY : 0) |
+(agent.has(IN_ONE_LANE) ? BLOCKS_LANE : 0) |
+(agent.has(BACKING) ? BACKS_AWAY : 0) |
     (agent.has(FINISHED) ? HAS_FINISHED : 0)
   );
 }
@@ -75,12 +85,12 @@ export function publish(slot: i32): void {
   body.intentZ = carried ? agent.velocityZ : agent.intentZ;
   body.reach = agent.reach;
   body.claim = agent.shownClaim;
-  body.hops = agent.shownHops;
+  body.bearing = agent.bearing;
   body.mask = agent.mask;
-  body.traits = traitsOf(agent);
+  body.traits = traitsOf(agent) | (agent.shownHops << HOPS_SHIFT);
   body.entity = agent.entity;
   body.targetX = agent.targetX;
   body.targetZ = agent.targetZ;
   body.lane = agent.lane;
-  body.claimUntil = agent.claimUntil;
+  body.flow = agent.flow;
 }

@@ -78,7 +78,7 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   describeNeighbours(agent, count);
 
   const gap = least(nearestNeighbourDistance(count), coveredRadius - lead) - agent.radius - shared.largestRadius;
-  agent.aloneUntil = tickOfClosing(gap, 2 * shared.topSpeed);
+  agent.aloneUntil = tickOfClosing(gap - agent.radius / 2, 2 * shared.topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
   const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
   self.personalSpace = count < model.maxNeighbours ? agent.personalSpace : clamp(spacing, 0, agent.personalSpace);

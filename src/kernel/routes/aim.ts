@@ -1,6 +1,10 @@
 // Which corner of its route an agent heads for, and how wide it takes it.
-import { clamp, cross, dot, least, length, most, TINY } from '../core/math';
+import { clamp, cross, dot, least, length, most, nearestAlong, TINY } from '../core/math';
 import { skin } from '../navmesh/locate';
+import { wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
+import { T } from '../core/tune';
+import { rayPolygon } from '../navmesh/ray';
+import { collectWalls } from '../navmesh/walls';
 import { costOf } from '../navmesh/mesh';
 import { Agent, OUTDATED_ROUTE, PARTIAL_ROUTE } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
@@ -17,7 +21,7 @@ export let aimX: f32 = 0;
 export let aimZ: f32 = 0;
 
 function marginOf(agent: Agent): f32 {
-  return agent.wallRadius + CORNER_MARGIN * least(agent.radius, simulation().meshRadius + agent.radius / 4);
+  return agent.wallRadius + T(55, 0.8) * least(agent.radius, simulation().meshRadius + agent.radius / 4);
 }
 
 function swingOf(agent: Agent): f32 {
@@ -41,18 +45,40 @@ function faceOutward(agent: Agent, corner: Corner): void {
   agent.outwardZ = (-corner.side * alongX) / size;
 }
 
-/** Finds how far out from the corner the agent can see, with some room to spare. False if it cannot see the corner. */
+/** The distance from a corner to the wall across from it, measured from a point just off it, in `polygon`. */
+function gapAt(agent: Agent, polygon: i32, x: f32, z: f32, range: f32): f32 {
+  let gap = range;
+  for (let wall = collectWalls(polygon, x, z, agent.filter, range, range) - 1; wall >= 0; wall--) {
+    const alongX = wallEndX()[wall] - wallStartX()[wall];
+    const alongZ = wallEndZ()[wall] - wallStartZ()[wall];
+    const t = nearestAlong(wallStartX()[wall], wallStartZ()[wall], alongX, alongZ);
+    const toX = wallStartX()[wall] + t * alongX;
+    const toZ = wallStartZ()[wall] + t * alongZ;
+    if (dot(toX, toZ, agent.outwardX, agent.outwardZ) > 0) gap = least(gap, length(toX, toZ));
+  }
+  return gap;
+}
+
+function seesOutward(agent: Agent, corner: Corner, swing: f32): bool {
+  return sees(agent, corner.x + swing * agent.outwardX, corner.y, corner.z + swing * agent.outwardZ);
+}
+
+/** Finds how far out from the corner the agent may aim. False if it cannot see the corner. */
 function measureRoom(agent: Agent, corner: Corner): bool {
   const narrowest: f32 = 4 * skin(corner.x, corner.z);
-  let swing = least(marginOf(agent) + 1.3 * agent.lane, marginOf(agent) + WIDEST_LANE * agent.radius);
-  for (let round = 0; round < 7; round++) {
-    const probe = swing + least(swing, marginOf(agent));
-    agent.cornerRoom = swing;
-    if (sees(agent, corner.x + probe * agent.outwardX, corner.y, corner.z + probe * agent.outwardZ)) return true;
-    if (swing <= narrowest) break;
-    swing = round === 5 || swing < agent.radius / 4 ? narrowest : swing * 0.55;
-  }
-  return false;
+  const margin = marginOf(agent);
+  agent.cornerRoom = margin;
+  if (agent.lane === 0 && seesOutward(agent, corner, 1.5 * margin)) return true;
+  if (!seesOutward(agent, corner, narrowest)) return seesOutward(agent, corner, margin);
+  const wanted = margin + 1.3 * agent.lane;
+  const x = corner.x + narrowest * agent.outwardX;
+  const z = corner.z + narrowest * agent.outwardZ;
+  const gap = gapAt(agent, rayPolygon, x, z, 1.5 * wanted + 4 * agent.radius);
+  // The middle of a door, and most of a street.
+  let swing = least(wanted, most(T(53, 0.4) * gap, T(54, 0.7) * (gap - 4 * agent.radius)));
+  while (swing > agent.radius / 4 && !seesOutward(agent, corner, swing)) swing /= 2;
+  agent.cornerRoom = swing;
+  return true;
 }
 
 function nextIsInSight(agent: Agent): bool {

@@ -13,7 +13,7 @@ import {
   SIGNAL_STUCK,
   STEERED,
 } from '../constants';
-import { clamp, dot, least, length, most, TINY } from '../core/math';
+import { clamp, dot, least, length, most, packDirection, TINY } from '../core/math';
 import { BLOCKED_PROGRESS } from '../neighbours/bodies';
 import {
   Agent,
@@ -33,6 +33,7 @@ import {
 import { decisionInterval, hasNavMesh, helps, simulation, ticksIn } from '../state/simulation';
 import { aimX, aimZ, takeAim } from './aim';
 import { Corner, cornerOf } from './corners';
+import { T } from '../core/tune';
 import { finish, turnAfter } from './orders';
 
 /** Seconds over which progress is averaged. */
@@ -56,7 +57,7 @@ function watchProgress(agent: Agent): void {
     (clamp(gained / (wanted * interval), -1, 1) - agent.progress) * least(interval / PROGRESS_MEMORY, 1);
   agent.secondsBlocked = agent.progress < BLOCKED_PROGRESS ? agent.secondsBlocked + interval : 0;
   agent.flags = (agent.flags & ~HELD) | (agent.secondsBlocked > 0 ? HELD : 0);
-  agent.headway += gained;
+  agent.headway = most(agent.headway + gained, -8 * agent.radius);
   // Waiting one's turn is slow to count as being stuck.
   agent.secondsWithoutHeadway += agent.has(YIELDING) ? interval / 4 : interval;
   if (agent.headway > least(2 * agent.radius, wanted * 2)) {
@@ -129,6 +130,20 @@ function paceToward(agent: Agent, corner: Corner, distance: f32): f32 {
   return least(least(speed, toStop / braking), sqrt<f32>(agent.acceleration * toStop));
 }
 
+/** Those who come at a door from both sides of it face each other, but are going the same way. */
+function flowOf(agent: Agent, corner: Corner, distance: f32): i32 {
+  let x = corner.x - agent.x;
+  let z = corner.z - agent.z;
+  const beyond = T(50, 16) * agent.radius - distance;
+  if (beyond > 0 && corner.side !== 0 && agent.cornerIndex + 1 < agent.cornerCount) {
+    const next = cornerOf(agent, agent.cornerIndex + 1);
+    const part = beyond / (length(next.x - corner.x, next.z - corner.z) + TINY);
+    x += (next.x - corner.x) * part;
+    z += (next.z - corner.z) * part;
+  }
+  return packDirection(x, z);
+}
+
 function followRoute(agent: Agent): void {
   watchProgress(agent);
   reconsiderRoute(agent);
@@ -139,6 +154,7 @@ function followRoute(agent: Agent): void {
   const rate = paceToward(agent, corner, distance) / (agent.aimDistance + TINY);
   agent.routeX = (aimX - agent.x) * rate;
   agent.routeZ = (aimZ - agent.z) * rate;
+  agent.flow = flowOf(agent, corner, distance);
 }
 
 function followSteering(agent: Agent): void {
@@ -147,6 +163,7 @@ function followSteering(agent: Agent): void {
   const part = least(agent.maxSpeed / (wanted + TINY), 1);
   agent.routeX = agent.steerX * part;
   agent.routeZ = agent.steerZ * part;
+  agent.flow = packDirection(agent.steerX, agent.steerZ);
   agent.aimDistance = 40 * agent.radius;
   // Steering into a wall is the game's choice.
   agent.secondsWithoutHeadway = 0;

@@ -66,6 +66,8 @@ export function resetProgress(agent: Agent): void {
   agent.secondsBlocked = 0;
   agent.detourSide = 0;
   agent.failedDetours = 0;
+  agent.circlingSide = 0;
+  agent.secondsCircling = 0;
   agent.lastX = agent.x;
   agent.lastZ = agent.z;
   agent.lower(TOLD_STUCK | HELD);
@@ -112,6 +114,7 @@ export function standHere(agent: Agent): void {
   agent.cornerCount = 0;
   agent.cornerIndex = 0;
   agent.lane = 0;
+  agent.bearing = 0;
   agent.claim = 0;
 }
 

@@ -34,6 +34,10 @@ export const RECONSIDERING = 1 << 17;
 export const HELD = 1 << 18;
 /** It was put somewhere else after it had finished. */
 export const DISPLACED = 1 << 19;
+/** It has met someone where two cannot pass. */
+export const IN_ONE_LANE = 1 << 20;
+/** It is making way, and has no room to the side. */
+export const BACKING = 1 << 21;
 
 /**
  * All that the crowd remembers of an agent but its route. Positions are relative to the navmesh's origin. Fields are
@@ -87,7 +91,8 @@ export class Agent {
   lane: f32;
   /** The recent speed along the route over the preferred speed. */
   progress: f32;
-  claimUntil: i32;
+  /** The way that its route goes over the next few steps, as a packed direction. */
+  flow: i32;
   claim: i32;
   serial: u32;
   speed: f32;
@@ -134,9 +139,14 @@ export class Agent {
   /** 1 or -1 while it walks round bodies that will not move, to the left or the right; and how often that failed. */
   detourSide: f32;
   failedDetours: i32;
+  /** The same for walking round a gathering at its goal, and how long it has done that. */
+  circlingSide: f32;
+  secondsCircling: f32;
   link: i32;
+  claimUntil: i32;
   linkSince: i32;
-  spare: i32;
+  /** The tangent of the angle by which it bears right of its route, for oncoming people. */
+  bearing: f32;
   steerX: f32;
   steerZ: f32;
   /** No wall can come into view before this tick. */

@@ -8,11 +8,13 @@ import { recordScratch } from '../core/scratch';
 import { HAS_FINISHED, SLEEPS } from '../neighbours/bodies';
 import { perceive } from '../neighbours/perceive';
 import { scheduleSleep } from '../routes/follow';
-import { Agent, agentAt, DECIDING, EVICTED, TRAVELLING, wake, YIELDING } from '../state/agent';
+import { Agent, agentAt, BACKING, DECIDING, EVICTED, TRAVELLING, wake, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
-import { OVERRIDING_CLAIM, WALKERS_CLAIM } from './claims';
+import { OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
 import { detour } from './detour';
+import { STEERED } from '../constants';
+import { joinGathering } from './gathering';
 import { giveWay } from './give-way';
 import { bodyOfNeighbour, distanceUntil, listNearby, nearby, nearbyCount, sharesTarget } from './nearby';
 import { keepPlace } from './standing';
@@ -34,10 +36,12 @@ function wakeThoseInTheWay(agent: Agent, self: View, speed: f32): void {
 
 function mindManners(agent: Agent, self: View): void {
   listNearby(self, (agent.detourSide === 0 ? 7 : 16) * agent.radius);
+  if (agent.isWalker) updateClaim(agent, self);
   if (giveWay(agent, self)) {
     if (!agent.isWalker) agent.secondsBlocked = 0;
   } else if (agent.isWalker) {
-    if (!detour(agent, self)) mindCompany(agent, self);
+    const gathers = !agent.is(STEERED) && joinGathering(agent, self);
+    if (!gathers && !detour(agent, self)) mindCompany(agent, self);
     agent.shownClaim = agent.linkPhase === LINK_GRANTED ? OVERRIDING_CLAIM : max(agent.claim, WALKERS_CLAIM);
     if (agent.linkPhase === LINK_QUEUEING) agent.claim = 0;
   } else {
@@ -47,7 +51,7 @@ function mindManners(agent: Agent, self: View): void {
 
 function announceIntent(agent: Agent, self: View): void {
   const speed = length(self.preferredX, self.preferredZ);
-  const reach = (agent.has(YIELDING) ? YIELDERS_REACH : WALKERS_REACH) * agent.radius;
+  const reach = (agent.has(YIELDING) && !agent.has(BACKING) ? YIELDERS_REACH : WALKERS_REACH) * agent.radius;
   agent.intentX = self.preferredX;
   agent.intentZ = self.preferredZ;
   agent.reach = speed > 0 ? least(reach, self.targetDistance + (agent.isWalker ? agent.lengthAfterCorner : 0)) : 0;
@@ -77,6 +81,7 @@ function standStill(agent: Agent): void {
 function prepare(agent: Agent, slot: i32): bool {
   agent.shownClaim = 0;
   agent.shownHops = 0;
+  agent.lower(BACKING);
   if (agent.isImmovable || agent.has(EVICTED)) {
     agent.lower(YIELDING);
     agent.intentX = agent.intentZ = agent.reach = 0;
@@ -89,6 +94,11 @@ function prepare(agent: Agent, slot: i32): bool {
   announceIntent(agent, self);
   if (helps(HELP_UNSTICKING) && self.preferredX === 0 && self.preferredZ === 0) {
     standStill(agent);
+    return false;
+  }
+  if (agent.has(YIELDING)) {
+    agent.chosenX = agent.preferredX = self.preferredX;
+    agent.chosenZ = agent.preferredZ = self.preferredZ;
     return false;
   }
   if (helps(HELP_EASING)) easePreferred(agent, self);

@@ -1,7 +1,13 @@
 // Right of way. A walker that is held up stakes a claim; the higher priority wins, then the older claim. Those who go
 // the same way take on the best claim among them, so that a whole file passes a narrow place and the other waits.
-import { Agent } from '../state/agent';
-import { simulation, ticksIn } from '../state/simulation';
+import { T } from '../core/tune';
+import { Agent, IN_ONE_LANE } from '../state/agent';
+import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
+import { neighbourX, neighbourZ, View } from '../avoidance/view';
+import { agreementOf, dot, length, most } from '../core/math';
+import { GIVES_WAY, WALKS } from '../neighbours/bodies';
+import { freePart } from '../routes/sight';
+import { bodyOfNeighbour, nearby, nearbyCount } from './nearby';
 
 /** What any walker has: enough to make those who stand step aside. */
 export const WALKERS_CLAIM = 1;
@@ -11,16 +17,53 @@ export const OVERRIDING_CLAIM = i32.MAX_VALUE;
 const STAKE_AFTER_SECONDS: f32 = 0.4;
 const LASTS_SECONDS: f32 = 3;
 
+/** The lowest bits count down as a claim is handed back along a file, so that no file holds the way for ever. */
+const DEPTH_BITS = 5;
+const DEPTH = (1 << DEPTH_BITS) - 1;
+
 function newClaim(agent: Agent): i32 {
-  // Six bits of the priority's logarithm, two steps an octave; seventeen of age, in half seconds; eight of chance.
+  // Six bits of the priority's logarithm, two steps an octave; fourteen of age, in half seconds; six of chance.
   const rank = min(max((reinterpret<i32>(agent.priority) >> 22) - 222, 1), 62);
-  const age = ~(simulation().tick / ticksIn(0.5)) & 0x1ffff;
-  return (rank << 25) | (age << 8) | ((agent.noise(simulation().tick) * 256) as i32);
+  const age = ~(simulation().tick / ticksIn(0.5)) & 0x3fff;
+  return (rank << 25) | (age << 11) | (((agent.noise(simulation().tick) * 64) as i32) << DEPTH_BITS) | DEPTH;
 }
 
-/** `contested` is whether someone who is making way still stands in the agent's path. */
-export function renewClaim(agent: Agent, contested: bool): void {
-  const heldUp = agent.secondsBlocked > STAKE_AFTER_SECONDS;
+export function haveOneOrigin(a: i32, b: i32): bool {
+  return a >> DEPTH_BITS === b >> DEPTH_BITS;
+}
+
+export function shareClaim(agent: Agent, claim: i32): void {
+  if (claim - 1 <= agent.claim || (claim & DEPTH) <= 1 || claim === OVERRIDING_CLAIM) return;
+  agent.claim = claim - 1;
+  agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
+}
+
+/** Whether the walls leave too little room for the agent and a body of the given radius to pass. */
+export function isOneLane(agent: Agent, radius: f32): bool {
+  const speed = length(agent.routeX, agent.routeZ);
+  if (speed === 0 || !hasNavMesh()) return false;
+  const needed = T(51, 1.1) * (agent.radius + radius) + agent.wallRadius + most(radius - simulation().meshRadius, 0);
+  const x = (-agent.routeZ * needed) / speed;
+  const z = (agent.routeX * needed) / speed;
+  const left = freePart(agent, x, z);
+  return left < 1 && left + freePart(agent, -x, -z) < 1;
+}
+
+export function updateClaim(agent: Agent, self: View): void {
+  let contested = false;
+  let oncomingRadius: f32 = 0;
+  for (let place = 0; place < nearbyCount; place++) {
+    const body = bodyOfNeighbour(nearby(place));
+    if (!body.is(WALKS)) continue;
+    const agreement = agreementOf(agent.flow, body.flow);
+    if (body.is(GIVES_WAY) && haveOneOrigin(body.claim, agent.claim)) contested = true;
+    if (agreement > T(52, 0.6) && !body.is(GIVES_WAY)) shareClaim(agent, body.claim);
+    const isAhead = dot(agent.routeX, agent.routeZ, neighbourX()[nearby(place)], neighbourZ()[nearby(place)]) > 0;
+    if (agreement < 0 && isAhead) oncomingRadius = most(oncomingRadius, body.radius);
+  }
+  agent.lower(IN_ONE_LANE);
+  if (oncomingRadius > 0 && self.wallCount > 1 && isOneLane(agent, oncomingRadius)) agent.raise(IN_ONE_LANE);
+  const heldUp = agent.secondsBlocked > T(34, 0.4) || agent.has(IN_ONE_LANE);
   if (heldUp && agent.claim === 0) agent.claim = newClaim(agent);
   if (heldUp || contested) agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
   else if (simulation().tick >= agent.claimUntil) agent.claim = 0;

@@ -16,6 +16,25 @@ const START_AFTER_SECONDS: f32 = 0.3;
 const LOOK_AHEAD: f32 = 4;
 const MARGIN: f32 = 0.15;
 
+export let turnedX: f32 = 0;
+export let turnedZ: f32 = 0;
+
+/**
+ * Turns a unit vector to one side until no neighbour with `traits` is within `look` along it. Returns the number of
+ * sixteenths of a turn, and leaves the vector in `turned`.
+ */
+export function turnClear(self: View, x: f32, z: f32, side: f32, look: f32, traits: i32): i32 {
+  let steps = 0;
+  for (; steps < 12 && freeDistance(self, x, z, MARGIN * self.radius, traits) < look; steps++) {
+    const nextX = x * STEP_COSINE - z * STEP_SINE * side;
+    z = x * STEP_SINE * side + z * STEP_COSINE;
+    x = nextX;
+  }
+  turnedX = x;
+  turnedZ = z;
+  return steps;
+}
+
 /** A wall closes this side. The agent tries the other, and asks whether another route is better by now. */
 function turnBack(agent: Agent): void {
   agent.detourSide = -agent.detourSide;
@@ -41,11 +60,9 @@ export function detour(agent: Agent, self: View): bool {
     return false;
   }
   if (agent.detourSide === 0) agent.detourSide = agent.noise(simulation().tick) < 0.5 ? 1 : -1;
-  for (let step = 0; step < 12 && freeDistance(self, x, z, margin, IMMOVABLE) < look; step++) {
-    const turnedX = x * STEP_COSINE - z * STEP_SINE * agent.detourSide;
-    z = x * STEP_SINE * agent.detourSide + z * STEP_COSINE;
-    x = turnedX;
-  }
+  turnClear(self, x, z, agent.detourSide, look, IMMOVABLE);
+  x = turnedX;
+  z = turnedZ;
   const feeler = agent.wallRadius + agent.radius;
   if (freePart(agent, x * feeler, z * feeler) < 1) turnBack(agent);
   self.preferredX = x * speed;

@@ -1,12 +1,12 @@
 // Stepping out of someone's path, or backing away where there is no room to.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
 import { LINK_QUEUEING } from '../constants';
-import { clamp, cross, dot, least, length, most, TINY } from '../core/math';
-import { Body, GIVES_WAY, HELD_UP, IMMOVABLE } from '../neighbours/bodies';
+import { agreementOf, clamp, cross, dot, least, length, most, TINY } from '../core/math';
+import { BACKS_AWAY, BLOCKS_LANE, Body, IMMOVABLE } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { Agent, FINISHED, YIELDING } from '../state/agent';
+import { Agent, BACKING, FINISHED, IN_ONE_LANE, YIELDING } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
-import { WALKERS_CLAIM } from './claims';
+import { haveOneOrigin, isOneLane, WALKERS_CLAIM } from './claims';
 import { bodyOfNeighbour, freeDistance, nearby, nearbyCount, sharesTarget } from './nearby';
 import { T } from '../core/tune';
 
@@ -24,8 +24,8 @@ let aside: f32 = 0;
 
 /** The distance between the agent's body and the room that a neighbour wants. Negative when the agent is in the way. */
 function measure(self: View, index: i32, body: Body): f32 {
-  const x = body.velocityX + 0.5 * body.intentX;
-  const z = body.velocityZ + 0.5 * body.intentZ;
+  const x = body.velocityX + T(62, 1) * body.intentX;
+  const z = body.velocityZ + T(62, 1) * body.intentZ;
   const size = length(x, z) + TINY;
   headingX = x / size;
   headingZ = z / size;
@@ -38,12 +38,13 @@ function measure(self: View, index: i32, body: Body): f32 {
 function mustGiveWay(agent: Agent, body: Body): bool {
   if (body.reach === 0 || body.claim === 0 || body.hops >= MAX_HOPS) return false;
   if (!agent.isWalker) return !(agent.has(FINISHED) && body.hops === 0 && sharesTarget(agent, body));
-  if (body.claim <= max(agent.claim, WALKERS_CLAIM)) return false;
-  if (body.is(GIVES_WAY) || agent.linkPhase === LINK_QUEUEING) return true;
-  const facing = dot(body.intentX, body.intentZ, agent.routeX, agent.routeZ);
-  const opposed = facing < T(20, 0.1) * length(body.intentX, body.intentZ) * length(agent.routeX, agent.routeZ);
-  if (opposed) return body.is(HELD_UP) || agent.has(YIELDING) || agent.secondsBlocked > 0;
-  return body.is(HELD_UP) && agent.secondsBlocked > 2;
+  const winsTie = body.claim === agent.claim && body.hops === 0 && body.entity < agent.entity;
+  if (body.claim === WALKERS_CLAIM || (body.claim <= agent.claim && !winsTie)) return false;
+  if (haveOneOrigin(body.claim, agent.claim) && agent.secondsBlocked < T(43, 1.5)) return false;
+  if (agent.linkPhase === LINK_QUEUEING) return true;
+  if (body.hops > 0) return body.is(BACKS_AWAY);
+  if (agreementOf(agent.flow, body.flow) > T(20, 0.7) - 1) return false;
+  return body.is(BLOCKS_LANE) || agent.has(IN_ONE_LANE | YIELDING) || agent.secondsWithoutHeadway > T(44, 6);
 }
 
 /** The index of the neighbour with the best right to the place where the agent is, or -1. */
@@ -102,13 +103,15 @@ function stepAside(agent: Agent, self: View, body: Body, side: f32): bool {
 /** Takes the most open way that leads away from the claimant, which follows a passage round its bends. */
 function backAway(agent: Agent, self: View, index: i32): void {
   const distance = length(neighbourX()[index], neighbourZ()[index]) + TINY;
-  const awayX = -neighbourX()[index] / distance;
-  const awayZ = -neighbourZ()[index] / distance;
-  const look: f32 = 5 * self.radius;
+  const x0 = headingX - (T(63, 0.4) * neighbourX()[index]) / distance;
+  const z0 = headingZ - (T(63, 0.4) * neighbourZ()[index]) / distance;
+  const awayX = x0 / (length(x0, z0) + TINY);
+  const awayZ = z0 / (length(x0, z0) + TINY);
+  const look: f32 = 4 * self.radius;
   let bestScore: f32 = -1;
   for (let turn = -4; turn <= 4; turn++) {
     // The tangent of half the angle: steps of about 25°, out to 100°.
-    const half = (turn as f32) * 0.2 + ((turn * abs(turn)) as f32) * 0.025;
+    const half = ((turn * abs(turn)) as f32) * 0.075;
     const cosine: f32 = (1 - half * half) / (1 + half * half);
     const sine: f32 = (2 * half) / (1 + half * half);
     const x = awayX * cosine - awayZ * sine;
@@ -134,8 +137,10 @@ export function giveWay(agent: Agent, self: View): bool {
   measure(self, index, body);
   const side: f32 = aside >= 0 ? 1 : -1;
   const canCross = ahead > 1.5 * (self.radius + body.radius) || abs(aside) < self.radius / 2;
-  if (!stepAside(agent, self, body, side) && !(canCross && stepAside(agent, self, body, -side))) {
+  const hemmedIn = (body.is(BLOCKS_LANE | BACKS_AWAY) || agent.has(IN_ONE_LANE)) && isOneLane(agent, body.radius);
+  if (hemmedIn || (!stepAside(agent, self, body, side) && !(canCross && stepAside(agent, self, body, -side)))) {
     backAway(agent, self, index);
+    agent.raise(BACKING);
   }
   agent.raise(YIELDING);
   agent.shownClaim = body.claim;
