@@ -16,6 +16,13 @@ export class EntitySet {
     if (this.places[entity] === 0) this.places[entity] = this.list.push(entity);
   }
 
+  replaceAll(entities: ArrayLike<number>): void {
+    const { list, places } = this;
+    for (let place = 0; place < list.length; place++) places[list[place]] = 0;
+    list.length = 0;
+    for (let place = 0; place < entities.length; place++) this.add(entities[place]);
+  }
+
   delete(entity: number): void {
     if (!this.has(entity)) return;
     const last = this.list.pop()!;

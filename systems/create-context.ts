@@ -18,10 +18,10 @@ import { Columns, describeFields } from './state/columns.js';
 import type { Context, Terrain } from './state/context.js';
 import { defaultSettings } from './state/defaults.js';
 import { Events } from './state/events.js';
-import { checkWorld, highestEntityOf } from './state/membership.js';
+import { checkWorld, internalsOf } from './state/membership.js';
 import { FILTERS, MODELS, Registry, toFilterRecord } from './state/registry.js';
 import { ScriptedView } from './state/scripted-view.js';
-import { loadTerrain } from './state/terrain.js';
+import { walkOn } from './state/terrain.js';
 
 const OPTION_KEYS = [
   'navMesh',
@@ -43,7 +43,7 @@ const SPARE_ENTITIES = 8192;
 
 function sizeOf(world: World, options: CrowdOptions): ArenaSize {
   const capacity = checkInteger('capacity', options.capacity ?? USUAL_CAPACITY, 1, MAX_CAPACITY);
-  const entities = Math.min(highestEntityOf(world) + capacity + SPARE_ENTITIES, MAX_ENTITIES);
+  const entities = Math.min(internalsOf(world).entityIndex.maxId + capacity + SPARE_ENTITIES, MAX_ENTITIES);
   const threads = capacity > USUAL_CAPACITY && coreCount() > 1 ? Math.min(Math.max(coreCount() >> 1, 2), 8) : 1;
   return {
     capacity,
@@ -117,6 +117,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   const events = new Events();
   const context: Context = {
     world,
+    componentMap: internalsOf(world).componentMap,
     components,
     timeStep,
     arena,
@@ -125,6 +126,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
     columns,
     events,
     models: new Registry(MODELS, arena, columns),
+    customModels: new Set(),
     filters: new Registry(FILTERS, arena, columns),
     view: new ScriptedView(arena),
     terrain,
@@ -138,7 +140,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   };
   context.models.indexOf(model);
   context.filters.indexOf(toFilterRecord({}));
-  if (terrain) loadTerrain(context, terrain);
+  if (terrain) walkOn(context, terrain, terrain.editor.commit().mesh);
   context.pool.note = note;
   if (size.threads > 1) await context.pool.start(module);
   return context;

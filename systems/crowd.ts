@@ -7,9 +7,11 @@ import { finishLink, follow, setGoal, setWaypoints, steer, stop } from './contro
 import { agentsNear, inspect, routeOf, stateOf, velocitiesOf } from './controls/queries.js';
 import { addAgent, configure, setPaused, teleport } from './controls/settings.js';
 import { createContext } from './create-context.js';
+import { restore } from './snapshot/restore.js';
+import { checksumOf, save } from './snapshot/save.js';
 import { type Context, checkAgent } from './state/context.js';
 import { watchWorld } from './state/membership.js';
-import { commitTerrain, editTerrain, nearestPoint } from './state/terrain.js';
+import { editTerrain, latestMesh, nearestPoint } from './state/terrain.js';
 import { STAGE_NAMES, Ticker } from './ticker.js';
 
 const ANY_DISTANCE = 1e12;
@@ -42,6 +44,11 @@ function crowdFrom(parts: Parts | undefined): Crowd {
   const context = (): Context => {
     live().ticker.checkOutsideStage();
     return live().context;
+  };
+  const betweenTicks = (action: string): Context => {
+    const found = context();
+    live().ticker.checkBetweenTicks(action);
+    return found;
   };
   const edit = <Result>(action: string, change: (editor: MeshEditor) => Result): Result =>
     editTerrain(context(), action, change);
@@ -110,9 +117,8 @@ function crowdFrom(parts: Parts | undefined): Crowd {
       ),
     inspect: (entity) => inspect(context(), entity),
     navMeshGeometry() {
-      commitTerrain(context());
       const { terrain } = context();
-      return terrain ? geometryOf(terrain.mesh) : { positions: new Float32Array(), indices: new Uint32Array() };
+      return terrain ? geometryOf(latestMesh(terrain)) : { positions: new Float32Array(), indices: new Uint32Array() };
     },
 
     addObstacle: (shape) => edit('addObstacle', (editor) => editor.addObstacle(shape)),
@@ -123,7 +129,11 @@ function crowdFrom(parts: Parts | undefined): Crowd {
     addLink: (link) => edit('addLink', (editor) => editor.addLink(link)),
     removeLink: (id) => edit('removeLink', (editor) => editor.removeLink(id)),
     finishLink: (entity) => finishLink(context(), entity),
-  } as Omit<Crowd, 'checksum' | 'save' | 'restore'> as Crowd;
+
+    checksum: () => checksumOf(betweenTicks('checksum')),
+    save: () => save(betweenTicks('save'), live().ticker),
+    restore: (bytes, options) => restore(betweenTicks('restore'), live().ticker, bytes, options),
+  };
 }
 
 /** Creates a crowd in a bitECS world. Call `update` on every frame, or `step` on every tick. */

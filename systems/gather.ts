@@ -6,7 +6,8 @@ import { readPoint, updateFollowers, updateWaypoints } from './controls/orders.j
 import { completeAgent } from './controls/settings.js';
 import type { ColumnName } from './state/columns.js';
 import type { Context } from './state/context.js';
-import { commitTerrain } from './state/terrain.js';
+import { checkWorldIsIntact } from './state/membership.js';
+import { commitTerrain, loadWalkedMesh } from './state/terrain.js';
 
 function describeFault({ columns, components, arena }: Context, entity: number, column: number): string {
   const outcome = arena.recordOf(entity) < 0 ? 'The agent waits until then' : 'The write was undone';
@@ -20,8 +21,10 @@ function describeFault({ columns, components, arena }: Context, entity: number, 
 
 export function gather(context: Context): void {
   const { arena, columns, newcomers } = context;
+  checkWorldIsIntact(context);
   while (newcomers.list.length > 0) completeAgent(context, newcomers.list[0]);
   commitTerrain(context);
+  loadWalkedMesh(context);
   updateFollowers(context);
   updateWaypoints(context);
   columns.copyIn();

@@ -7,8 +7,11 @@ import type { Context } from './state/context.js';
 /** Ticks between puttings of the records in grid order. Agents cross only a few cells meanwhile. */
 const REORDER_TICKS = 64;
 
-export function perceive({ kernel, pool, arena }: Context): void {
+export function perceive(context: Context): void {
+  const { kernel, pool, arena } = context;
   kernel.sortIntoGrid();
   if (arena.int('tick') % REORDER_TICKS === 0) kernel.reorderRecords();
   pool.run(JOB_PUBLISH, 0, arena.int('agentCount'), 4 * CHUNK_SIZE);
+  // The next two stages read what was published here, so `inspect` must not publish again.
+  context.gridIsFresh = true;
 }

@@ -18,8 +18,12 @@ function listEvents(context: Context, entity: number, signals: number, link: num
   }
   if (!(signals & (constants.SIGNAL_ARRIVED | constants.SIGNAL_STOPPED_SHORT))) return;
   const reached = (signals & constants.SIGNAL_ARRIVED) !== 0;
-  const isLast = !context.waypointWalkers.has(entity) || passWaypoint(context, entity, reached);
-  if (reached && isLast && !columns.isMarked('switches', entity, constants.FOLLOWING)) events.add('arrived', entity);
+  // The game may have given another order since the gather stage. The signal is about the one in the record.
+  const switches = context.arena.ints[context.arena.recordOf(entity) + AgentField.switches];
+  if (context.waypointWalkers.has(entity) && !columns.isMarked('orders', entity, constants.ORDER_STOP)) {
+    passWaypoint(context, entity, reached);
+  }
+  if (reached && !(switches & (constants.FOLLOWING | constants.PASSING_THROUGH))) events.add('arrived', entity);
 }
 
 /** `interleaved` is whether the game's own systems may have run since the gather stage. */

@@ -9,6 +9,7 @@ import { perceive } from './perceive.js';
 import { plan } from './plan.js';
 import { scatter } from './scatter.js';
 import type { Context } from './state/context.js';
+import { loadWalkedMesh } from './state/terrain.js';
 
 export const STAGE_NAMES = ['gather', 'plan', 'follow', 'perceive', 'avoid', 'move', 'scatter'] as const;
 const STAGES: readonly ((context: Context, interleaved: boolean) => void)[] = [
@@ -36,9 +37,9 @@ export class Ticker {
 
   constructor(private readonly context: Context) {}
 
-  /** Whether some of a tick's stages have run, but not all. */
-  get midTick(): boolean {
-    return this.nextStage !== 0 || this.doing === 'a stage';
+  checkBetweenTicks(action: string): void {
+    if (this.nextStage === 0) return;
+    throw new Error(`${action} was called when ${STAGE_NAMES[this.nextStage]} is due; call it after scatter.`);
   }
 
   /** A custom model runs inside a stage, and may not call the crowd from there. */
@@ -47,7 +48,7 @@ export class Ticker {
       throw new Error("The crowd was called from a model's decide; use only its Perception.");
   }
 
-  runStage(stage: number, interleaved: boolean): void {
+  private checkDue(stage: number): void {
     if (this.doing !== 'nothing')
       throw new Error(`The crowd was stepped from inside ${this.doing}; step it after this tick.`);
     if (stage !== this.nextStage) {
@@ -56,8 +57,13 @@ export class Ticker {
         `${STAGE_NAMES[stage]} was called when ${STAGE_NAMES[this.nextStage]} is due; call ${order} in turn.`,
       );
     }
+  }
+
+  runStage(stage: number, interleaved: boolean): void {
+    this.checkDue(stage);
     try {
       this.doing = 'a stage';
+      if (stage > 0) loadWalkedMesh(this.context);
       STAGES[stage](this.context, interleaved);
       this.nextStage = (stage + 1) % STAGES.length;
       if (this.nextStage !== 0) return;
@@ -76,13 +82,14 @@ export class Ticker {
   update(seconds: number): number {
     if (typeof seconds !== 'number')
       throw new TypeError(`seconds is ${describe(seconds)}; give the frame's time in seconds.`);
+    this.checkDue(0);
     const { timeStep } = this.context;
     if (seconds > 0) this.backlog += Math.min(seconds, Math.max(LONGEST_FRAME, timeStep)) / timeStep;
+    // Settled before any listener runs, since one may save or restore.
+    const due = Math.max(Math.floor(this.backlog + ROUNDING), 0);
+    this.backlog -= due;
     let ticks = 0;
-    for (; this.backlog >= 1 - ROUNDING && !this.stopped; ticks++) {
-      this.step();
-      this.backlog--;
-    }
+    for (; ticks < due && !this.stopped; ticks++) this.step();
     this.alpha = Math.min(Math.max(this.backlog, 0), 1);
     return ticks;
   }

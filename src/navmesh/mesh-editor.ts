@@ -33,6 +33,18 @@ export interface Commit {
   opened: boolean;
 }
 
+interface Edits {
+  nextId: number;
+  stamps: Map<number, Stamp>;
+  links: Map<number, Link>;
+}
+
+/** A mesh, the edits that it was built from, and the links that no obstacle covers. */
+interface Build extends Edits {
+  mesh: FlatMesh;
+  open: Set<Link>;
+}
+
 const MAX_ID = 0x7fffffff >> EDGE_LINK_SHIFT;
 const checkArea = (area: number): number => checkInteger('area', area, 0, AREA_COUNT - 1);
 
@@ -42,16 +54,18 @@ export class MeshEditor {
   private readonly navMesh: NavMeshData;
   private readonly cutter: Cutter;
   private readonly carving: Carving;
-  private readonly stamps = new Map<number, Stamp>();
-  private readonly links = new Map<number, Link>();
+  private stamps = new Map<number, Stamp>();
+  private links = new Map<number, Link>();
   private nextId = 1;
-  private committedStamps = new Set<Stamp>();
-  private openLinks = new Set<Link>();
+  private built: Build;
+  private committed: Build;
 
   constructor(navMesh: NavMesh) {
     this.navMesh = dataOf(navMesh);
     this.cutter = new Cutter(this.navMesh);
     this.carving = new Carving(this.navMesh.flatMesh, this.cutter);
+    const mesh = this.navMesh.flatMesh;
+    this.built = this.committed = { nextId: 1, stamps: new Map(), links: new Map(), mesh, open: new Set() };
     // Detour too ignores a connection with an end off the mesh.
     for (const options of this.navMesh.links) {
       if (this.anchorFor(options.start) && this.anchorFor(options.end)) this.addLink(options);
@@ -60,39 +74,28 @@ export class MeshEditor {
 
   /** The editor is dirty, so that its first commit gives the mesh of that state. */
   static fromState(navMesh: NavMesh, state: EditorState): MeshEditor {
-    if (!Array.isArray(state?.shapes) || !Array.isArray(state.links)) {
-      throw new TypeError(`The navmesh's state is ${describe(state)}; give one with lists of shapes and links.`);
-    }
     const editor = new MeshEditor(navMesh);
-    editor.links.clear();
-    editor.nextId = checkInteger('nextId', state.nextId, 1, MAX_ID + 1);
-    const checkId = (id: number, last: number): number => checkInteger('id', id, last + 1, state.nextId - 1);
-    let id = 0;
-    for (const entry of state.shapes) {
-      id = checkId(entry?.id, id);
-      const area = entry.area === undefined ? undefined : checkArea(entry.area);
-      editor.stamps.set(id, stampOf(id, copyShape(entry.shape), area, editor.navMesh));
-    }
-    id = 0;
-    for (const entry of state.links) {
-      id = checkId(entry?.id, id);
-      if (editor.stamps.has(id)) throw new RangeError(`id ${id} is both a shape and a link; give each its own.`);
-      editor.links.set(id, editor.linkFrom(id, entry.options));
-    }
-    editor.dirty = true;
+    editor.adopt(editor.editsOf(state));
     return editor;
   }
 
   state(): EditorState {
-    return {
-      nextId: this.nextId,
-      shapes: [...this.stamps.values()].map(({ id, shape, area }) => ({
-        id,
-        shape: copyShape(shape),
-        ...(area === undefined ? {} : { area }),
-      })),
-      links: [...this.links.values()].map(({ id, options }) => ({ id, options: copyLinkOptions(options) })),
-    };
+    return stateOf({ nextId: this.nextId, stamps: this.stamps, links: this.links });
+  }
+
+  /** The state at the last commit and then, if the editor is dirty, the present one. */
+  save(): EditorState[] {
+    return this.dirty ? [stateOf(this.committed), this.state()] : [stateOf(this.committed)];
+  }
+
+  /** Goes back to what `save` gave, and returns the committed mesh. If it throws, nothing has changed. */
+  restore([committed, present]: EditorState[]): FlatMesh {
+    const before = this.editsOf(committed);
+    const after = present && this.editsOf(present, before);
+    this.adopt(before);
+    const { mesh } = this.commit();
+    if (after) this.adopt(after);
+    return mesh;
   }
 
   addObstacle(shape: Shape): number {
@@ -103,8 +106,8 @@ export class MeshEditor {
   moveObstacle(id: number, position: Point, angle?: number): void {
     const { shape } = this.stampWithId(id, 'obstacle');
     const moved = copyShape({ ...shape, position, ...(angle === undefined ? {} : { angle }) });
-    if (JSON.stringify(moved) === JSON.stringify(shape)) return;
-    this.stamps.set(id, this.stampOnMesh(id, moved, undefined, Infinity));
+    if (isSame(moved, shape)) return;
+    this.stamps.set(id, this.committedStamp(id, moved) ?? this.stampOnMesh(id, moved, undefined, Infinity));
     this.dirty = true;
   }
 
@@ -144,11 +147,13 @@ export class MeshEditor {
     return [...this.links.keys()];
   }
 
-  commit(): Commit {
-    const { carving } = this;
-    const stamps = new Set(this.stamps.values());
-    const removed = missingFrom(stamps, this.committedStamps);
-    const added = missingFrom(this.committedStamps, stamps);
+  /** The mesh that the next commit will give. Looking at it does not change what that commit reports. */
+  build(): FlatMesh {
+    const { carving, built } = this;
+    const removed = missingFrom(this.stamps, built.stamps);
+    const added = missingFrom(built.stamps, this.stamps);
+    const sameLinks = this.links.size === built.links.size && missingFrom(built.links, this.links).length === 0;
+    if (removed.length + added.length === 0 && sameLinks) return built.mesh;
     carving.update(removed, added);
 
     const links = [...this.links.values()];
@@ -159,16 +164,75 @@ export class MeshEditor {
     );
     const { records, edgeCount: firstFree } = carving.assemble(spareEdges);
     const { open, edgeCount } = writeLinks(records, firstFree, links, this.cutter.spacing / 16);
+    const edges = records.edges.subarray(0, edgeCount * E.WORDS);
+    const mesh = { ...this.navMesh.flatMesh, polygons: records.polygons, edges };
+    this.built = { nextId: this.nextId, stamps: new Map(this.stamps), links: new Map(this.links), mesh, open };
+    return mesh;
+  }
 
+  commit(): Commit {
+    const mesh = this.build();
+    const { built, committed } = this;
+    const removed = missingFrom(built.stamps, committed.stamps);
+    const added = missingFrom(committed.stamps, built.stamps);
     const isArea = ({ area }: Stamp): boolean => area !== undefined;
     const closed = [...added, ...removed.filter(isArea)].map(({ bounds }) => ({ ...bounds }));
-    for (const link of missingFrom(open, this.openLinks)) closed.push(boundsOfLink(link));
-    const opened = removed.length > 0 || added.some(isArea) || missingFrom(this.openLinks, open).length > 0;
-    this.committedStamps = stamps;
-    this.openLinks = open;
+    for (const link of committed.open) if (!built.open.has(link)) closed.push(boundsOfLink(link));
+    const linked = [...built.open].some((link) => !committed.open.has(link));
+    this.committed = { ...built, nextId: this.nextId };
     this.dirty = false;
-    const edges = records.edges.subarray(0, edgeCount * E.WORDS);
-    return { mesh: { ...this.navMesh.flatMesh, polygons: records.polygons, edges }, closed, opened };
+    return { mesh, closed, opened: removed.length > 0 || added.some(isArea) || linked };
+  }
+
+  get hasCommittedLinks(): boolean {
+    return this.committed.links.size > 0;
+  }
+
+  /** The area of a link in the mesh of the last commit or of the last build. */
+  areaOfLink(mesh: FlatMesh, id: number): number {
+    return (mesh === this.built.mesh ? this.built : this.committed).links.get(id)!.options.area;
+  }
+
+  /** Changes are told by identity, so what is as it was at the last commit must be the very same stamp. */
+  private committedStamp(
+    id: number,
+    shape: Shape,
+    area?: number,
+    { stamps }: Edits = this.committed,
+  ): Stamp | undefined {
+    const stamp = stamps.get(id);
+    return stamp && stamp.area === area && isSame(stamp.shape, shape) ? stamp : undefined;
+  }
+
+  private editsOf(state: EditorState, before: Edits = this.committed): Edits {
+    if (!Array.isArray(state?.shapes) || !Array.isArray(state.links)) {
+      throw new TypeError(`The navmesh's state is ${describe(state)}; give one with lists of shapes and links.`);
+    }
+    const nextId = checkInteger('nextId', state.nextId, 1, MAX_ID + 1);
+    const { stamps, links }: Omit<Edits, 'nextId'> = { stamps: new Map(), links: new Map() };
+    const checkId = (id: number, last: number): number => checkInteger('id', id, last + 1, nextId - 1);
+    let id = 0;
+    for (const entry of state.shapes) {
+      id = checkId(entry?.id, id);
+      const area = entry.area === undefined ? undefined : checkArea(entry.area);
+      const shape = copyShape(entry.shape);
+      stamps.set(id, this.committedStamp(id, shape, area, before) ?? stampOf(id, shape, area, this.navMesh));
+    }
+    id = 0;
+    for (const entry of state.links) {
+      id = checkId(entry?.id, id);
+      if (stamps.has(id)) throw new RangeError(`id ${id} is both a shape and a link; give each its own.`);
+      const link = before.links.get(id);
+      links.set(id, link && isSame(link.options, entry.options) ? link : this.linkFrom(id, entry.options));
+    }
+    return { nextId, stamps, links };
+  }
+
+  private adopt({ nextId, stamps, links }: Edits): void {
+    this.nextId = nextId;
+    this.stamps = stamps;
+    this.links = links;
+    this.dirty = true;
   }
 
   private add<Item>(items: Map<number, Item>, item: Item): number {
@@ -218,7 +282,20 @@ export class MeshEditor {
   }
 }
 
-const missingFrom = <Item>(set: Set<Item>, items: Set<Item>): Item[] => [...items].filter((item) => !set.has(item));
+const isSame = (a: object, b: object): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+const missingFrom = <Item extends { id: number }>(others: Map<number, Item>, items: Map<number, Item>): Item[] =>
+  [...items.values()].filter((item) => others.get(item.id) !== item);
+
+const stateOf = ({ nextId, stamps, links }: Edits): EditorState => ({
+  nextId,
+  shapes: [...stamps.values()].map(({ id, shape, area }) => ({
+    id,
+    shape: copyShape(shape),
+    ...(area === undefined ? {} : { area }),
+  })),
+  links: [...links.values()].map(({ id, options }) => ({ id, options: copyLinkOptions(options) })),
+});
 
 const unknownId = (kind: string, id: number): RangeError =>
   new RangeError(`There is no ${kind} with id ${describe(id)}; give the id of one that was added and not yet removed.`);

@@ -54,7 +54,8 @@ export function stop(context: Context, entity: number): void {
   checkAgent(context, entity);
   cancelOrders(context, entity);
   const here = readPoint(components.Position, entity);
-  if (Number.isFinite(here.x + here.y + here.z)) writePoint(components.Goal, entity, here);
+  const isSound = Math.max(Math.abs(here.x), Math.abs(here.y), Math.abs(here.z)) <= LARGEST;
+  writePoint(components.Goal, entity, isSound ? here : context.origin);
   // Only a later write to Goal is news, and that outranks the stop.
   for (const name of ['goalX', 'goalY', 'goalZ'] as const) columns.acknowledge(name, entity);
   columns.mark('orders', entity, constants.ORDER_GO, false);
@@ -167,14 +168,12 @@ export function updateWaypoints(context: Context): void {
   }
 }
 
-/** Moves on from the waypoint that the agent has got to, or as near to as it can. Returns whether it was the last. */
-export function passWaypoint(context: Context, entity: number, reached: boolean): boolean {
+/** Moves on from the waypoint that the agent has got to, or as near to as it can. */
+export function passWaypoint(context: Context, entity: number, reached: boolean): void {
   const { index } = context.components.Waypoints;
   const { points, applied } = context.waypoints.get(entity)!;
   if (reached) context.events.add('waypoint', entity, applied);
-  if (!hasNextWaypoint(context, entity, points.length)) return true;
-  index[entity] = (applied + 1) % points.length;
-  return false;
+  if (hasNextWaypoint(context, entity, points.length)) index[entity] = (applied + 1) % points.length;
 }
 
 export function finishLink(context: Context, entity: number): void {

@@ -8,7 +8,7 @@ import type { PlaneVector, Point } from '../../src/math/point.js';
 import { AgentField, BodyField, CornerField } from '../../src/wasm/layout.generated.js';
 import type { Inspection } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
-import { pointAt } from '../state/terrain.js';
+import { loadWalkedMesh, pointAt } from '../state/terrain.js';
 
 /** The agent's record, or -1 until its first tick. */
 function recordOf(context: Context, entity: number): number {
@@ -72,6 +72,7 @@ export function inspect(context: Context, entity: number): Inspection {
       reasoning: readReasoning(new Float32Array()),
     };
   }
+  loadWalkedMesh(context);
   if (!context.gridIsFresh) {
     kernel.sortIntoGrid();
     kernel.runJob(JOB_PUBLISH, 0, arena.int('agentCount'));

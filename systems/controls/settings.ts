@@ -1,13 +1,14 @@
 // Adding agents, and changing what they are.
-import { addComponent, addComponents, addEntity, entityExists, removeComponent, removeEntity } from 'bitecs';
+import { addComponent, addComponents, addEntity, entityExists, removeComponent } from 'bitecs';
 import type { VectorStore } from '../../components/index.js';
+import { programOf } from '../../src/avoidance/model.js';
 import { checkInteger, checkKeys, checkPoint, checkRange, describe, LARGEST } from '../../src/check.js';
 import { KINEMATIC, ORDER_TELEPORT } from '../../src/kernel/constants.js';
 import { formatPoint, type PlaneVector, type Point } from '../../src/math/point.js';
 import type { AgentOptions, AgentSettings } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
 import { defaultSettings, NUMERIC_SETTINGS } from '../state/defaults.js';
-import { refusalOf } from '../state/membership.js';
+import { checkWorldIsIntact, nextEntityOf, refusalOf } from '../state/membership.js';
 import { toFilterRecord } from '../state/registry.js';
 import { nearestPoint } from '../state/terrain.js';
 import { checkVelocity, setGoal, stop, writePoint } from './orders.js';
@@ -16,10 +17,10 @@ const SETTING_KEYS = [...NUMERIC_SETTINGS, 'model', 'filter', 'holdGround', 'mov
 const OPTION_KEYS = [...SETTING_KEYS, 'position', 'goal', 'velocity', 'entity'];
 const MOVERS = ['crowd', 'game', 'physics'];
 
-/** Settings that have passed their checks, with the model and the filter as indices. */
-type Checked = Omit<AgentSettings, 'model' | 'filter'> & { model?: number; filter?: number };
+/** Settings with the model and the filter as indices. */
+type Indexed = Omit<AgentSettings, 'model' | 'filter'> & { model?: number; filter?: number };
 
-function checkSettings(context: Context, name: string, settings: AgentSettings, keys: string[]): Checked {
+function checkSettings(context: Context, name: string, settings: AgentSettings, keys: string[]): void {
   if (typeof settings !== 'object' || settings === null) {
     throw new TypeError(`${name} was given ${describe(settings)}; give an object of options.`);
   }
@@ -35,6 +36,13 @@ function checkSettings(context: Context, name: string, settings: AgentSettings, 
   if (movedBy !== undefined && !MOVERS.includes(movedBy)) {
     throw new TypeError(`movedBy is ${describe(movedBy)}; give one of ${MOVERS.join(', ')}.`);
   }
+  if (model !== undefined) programOf(model);
+  if (filter !== undefined) toFilterRecord(filter);
+}
+
+/** Comes after every check, since the tables are part of the crowd's state. */
+function indexSettings(context: Context, settings: AgentSettings): Indexed {
+  const { model, filter } = settings;
   return {
     ...settings,
     model: model === undefined ? undefined : context.models.indexOf(model),
@@ -47,7 +55,7 @@ function setTag({ world }: Context, entity: number, tag: object, present: boolea
   else removeComponent(world, entity, tag);
 }
 
-function applySettings(context: Context, entity: number, settings: Checked, defaults: Checked = {}): void {
+function applySettings(context: Context, entity: number, settings: Indexed, defaults: Indexed = {}): void {
   const { HoldGround, Kinematic, PhysicsDriven } = context.components;
   for (const key of [...NUMERIC_SETTINGS, 'model', 'filter'] as const) {
     const value = settings[key] ?? defaults[key];
@@ -61,7 +69,8 @@ function applySettings(context: Context, entity: number, settings: Checked, defa
 
 export function configure(context: Context, entity: number, settings: AgentSettings): void {
   checkAgent(context, entity);
-  const checked = checkSettings(context, 'configure', settings, SETTING_KEYS);
+  checkSettings(context, 'configure', settings, SETTING_KEYS);
+  const checked = indexSettings(context, settings);
   const tooSlow = checked.speed !== undefined && checked.speed > context.components.Locomotion.maxSpeed[entity];
   applySettings(context, entity, checked, tooSlow ? { maxSpeed: 1.5 * checked.speed! } : {});
 }
@@ -78,20 +87,15 @@ function snapToMesh(context: Context, position: Point, radius: number, height: n
   );
 }
 
-function entityFor(context: Context, given: number | undefined): number {
-  if (given !== undefined && !entityExists(context.world, given)) {
+function checkRoomFor(context: Context, given: number | undefined): void {
+  if (given !== undefined && !(Number.isInteger(given) && entityExists(context.world, given))) {
     throw new RangeError(`entity ${describe(given)} does not exist in the crowd's world; create it with addEntity.`);
   }
   if (given !== undefined && context.agents.has(given)) {
     throw new RangeError(`entity ${given} is already an agent; use configure, setGoal or teleport.`);
   }
-  const early = refusalOf(context, given ?? 0);
-  if (early) throw new RangeError(early);
-  const entity = given ?? addEntity(context.world);
-  const refusal = refusalOf(context, entity);
-  if (!refusal) return entity;
-  removeEntity(context.world, entity);
-  throw new RangeError(refusal);
+  const refusal = refusalOf(context, given ?? nextEntityOf(context.world));
+  if (refusal) throw new RangeError(refusal);
 }
 
 /** The components that an agent has beside the four that make it one. */
@@ -107,7 +111,8 @@ function writeVelocity(store: VectorStore, entity: number, { x, z }: PlaneVector
 
 export function addAgent(context: Context, options: AgentOptions): number {
   const { Position, PreviousPosition, Velocity, Goal, PersonalSpace } = context.components;
-  const settings = checkSettings(context, 'addAgent', options, OPTION_KEYS);
+  checkWorldIsIntact(context);
+  checkSettings(context, 'addAgent', options, OPTION_KEYS);
   const defaults = { ...defaultSettings(context.terrain?.navMesh, options), model: 0, filter: 0 };
   checkPoint('position', options.position);
   if (options.goal) checkPoint('goal', options.goal);
@@ -115,9 +120,11 @@ export function addAgent(context: Context, options: AgentOptions): number {
   const position =
     options.movedBy === 'game'
       ? options.position
-      : snapToMesh(context, options.position, defaults.radius, settings.height ?? defaults.height);
+      : snapToMesh(context, options.position, defaults.radius, options.height ?? defaults.height);
+  checkRoomFor(context, options.entity);
 
-  const entity = entityFor(context, options.entity);
+  const settings = indexSettings(context, options);
+  const entity = options.entity ?? addEntity(context.world);
   applySettings(context, entity, settings, defaults);
   writePoint(Position, entity, options.movedBy === 'physics' ? options.position : position);
   writePoint(PreviousPosition, entity, position);

@@ -4,7 +4,7 @@ import type { CrowdComponents, NumberArray } from '../../components/index.js';
 import { LARGEST } from '../../src/check.js';
 import type { Arena } from '../../src/wasm/arena.js';
 import { ColumnField, ResultField } from '../../src/wasm/layout.generated.js';
-import type { NumericSettings } from './defaults.js';
+import { type NumericSettings, SMALLEST } from './defaults.js';
 
 export type ColumnName = Exclude<keyof typeof ColumnField, 'WORDS' | 'switches' | 'orders'>;
 type Store = NumberArray | Uint32Array;
@@ -18,9 +18,6 @@ export interface Field {
   /** Whether it belongs to the game. */
   foreign: boolean;
 }
-
-/** Squares of sizes must not vanish in 32-bit floats. */
-const SMALLEST = 1e-4;
 
 export function describeFields(
   components: CrowdComponents,
@@ -95,6 +92,21 @@ export class Columns {
     this.generation = -1;
   }
 
+  /** A new agent must not show what was last written for its id. */
+  clearResults(entity: number): void {
+    const { Status } = this.components;
+    Status.state[entity] = Status.remainingDistance[entity] = 0;
+    for (let field = 0; field < ResultField.WORDS; field++)
+      this.arena.ints[this.arena.column('results', field) + entity] = 0;
+  }
+
+  clearAllResults(): void {
+    for (let field = 0; field < ResultField.WORDS; field++) {
+      const start = this.arena.column('results', field);
+      this.arena.ints.fill(0, start, start + this.arena.int('entityLimit'));
+    }
+  }
+
   /** Raises the greatest index that the model or filter column may hold. */
   allow(name: 'model' | 'filter', max: number): void {
     this.fields[name].max = max;
@@ -121,10 +133,11 @@ export class Columns {
     this.read(this.inputs);
   }
 
-  /** Picks up the positions and velocities that the game has written since `copyIn`. */
+  /** Picks up the what the game has written, since `copyIn`, to the stores that `copyOut` replaces. */
   copyMotionIn(): void {
     this.refresh();
     this.read(this.motion);
+    this.read(this.outputs);
   }
 
   copyOut(): void {

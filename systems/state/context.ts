@@ -18,8 +18,11 @@ import type { ScriptedView } from './scripted-view.js';
 /** The navmesh as obstacles, areas and links have left it. */
 export interface Terrain {
   readonly navMesh: NavMesh;
-  editor: MeshEditor;
+  readonly editor: MeshEditor;
+  /** What the agents walk on: the mesh as it was at the last gather stage. */
   mesh: FlatMesh;
+  /** What the kernel holds. */
+  loaded?: FlatMesh;
   revision: number;
   hasLinks: boolean;
 }
@@ -27,6 +30,8 @@ export interface Terrain {
 /** Everything that the stages and controls of one crowd share. */
 export interface Context {
   readonly world: World;
+  /** bitECS replaces this when the world is reset. */
+  readonly componentMap: object;
   readonly components: CrowdComponents;
   readonly timeStep: number;
   readonly arena: Arena;
@@ -35,6 +40,8 @@ export interface Context {
   readonly columns: Columns;
   readonly events: Events;
   readonly models: Registry<Model>;
+  /** Custom models that a restore has found or displaced, so that a later one finds them too. */
+  readonly customModels: Set<Model>;
   readonly filters: Registry<FilterRecord>;
   readonly view: ScriptedView;
   readonly terrain: Terrain | undefined;
@@ -48,7 +55,7 @@ export interface Context {
   /** Each agent's waypoints, and the index of the one that its Goal was set from. */
   readonly waypoints: Map<number, { points: Point[]; applied: number }>;
   readonly waypointWalkers: EntitySet;
-  /** Whether the grid shows the agents as they are now. */
+  /** Whether the grid shows the agents where they are now. */
   gridIsFresh: boolean;
 }
 

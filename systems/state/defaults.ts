@@ -17,6 +17,8 @@ export const NUMERIC_SETTINGS = [
 
 export type NumericSettings = Record<(typeof NUMERIC_SETTINGS)[number], number>;
 
+/** Squares of sizes must not vanish in 32-bit floats. */
+export const SMALLEST = 1e-4;
 const WALKING_SPEED = 1.3;
 
 /** The defaults for an agent with the given radius and speeds. */
@@ -30,7 +32,7 @@ export function defaultSettings(navMesh: NavMesh | undefined, given: AgentSettin
     height: Math.min(7.2 * radius, navMesh?.agentHeight || Infinity),
     speed,
     maxSpeed: 1.5 * speed,
-    acceleration: 6 * pace,
+    acceleration: Math.max(6 * pace, SMALLEST),
     personalSpace: 0.8 * radius,
     arrivalDistance: 0.4 * radius,
     priority: 1,

@@ -14,7 +14,7 @@ import * as constants from '../../src/kernel/constants.js';
 import type { ColumnName } from './columns.js';
 import type { Context } from './context.js';
 
-const internalsOf = (world: World): InternalWorld[typeof $internal] => (world as InternalWorld)[$internal];
+export const internalsOf = (world: World): InternalWorld[typeof $internal] => (world as InternalWorld)[$internal];
 
 export function checkWorld(world: World): void {
   if (typeof world !== 'object' || world === null || !internalsOf(world)) {
@@ -25,13 +25,27 @@ export function checkWorld(world: World): void {
   }
 }
 
-export const highestEntityOf = (world: World): number => internalsOf(world).entityIndex.maxId;
+/** Resetting a world drops the observers by which the crowd knows its agents. */
+export function checkWorldIsIntact({ world, componentMap }: Context): void {
+  if (internalsOf(world)?.componentMap === componentMap) return;
+  throw new Error("The crowd's world has been reset or deleted; dispose of the crowd and create another.");
+}
+
+/** The id that `addEntity` would give. */
+export function nextEntityOf(world: World): number {
+  const { dense, aliveCount, maxId } = internalsOf(world).entityIndex;
+  return dense[aliveCount] ?? maxId + 1;
+}
 
 /** Why the entity cannot become an agent, if it cannot. */
-export function refusalOf({ agents, arena, components }: Context, entity: number): string | undefined {
-  const { capacity, entityCapacity } = arena.size;
-  if (agents.list.length >= capacity)
-    return `The crowd is full at ${capacity} agents; give createCrowd a larger capacity.`;
+export function refusalOf(context: Context, entity: number): string | undefined {
+  const { capacity } = context.arena.size;
+  if (context.agents.list.length < capacity) return whyBeyondArrays(context, entity);
+  return `The crowd is full at ${capacity} agents; give createCrowd a larger capacity.`;
+}
+
+export function whyBeyondArrays({ arena, components }: Context, entity: number): string | undefined {
+  const { entityCapacity } = arena.size;
   if (entity >= entityCapacity) {
     return `Entity ${entity} is beyond the crowd's arrays of ${entityCapacity}; give createCrowd a larger entityCapacity.`;
   }
@@ -51,6 +65,7 @@ function join(context: Context, entity: number): void {
   context.agents.add(entity);
   context.newcomers.add(entity);
   context.columns.cover(entity);
+  context.columns.clearResults(entity);
   context.columns.mark('switches', entity, constants.IS_AGENT);
   context.columns.mark('orders', entity, constants.ORDER_JOIN);
 }
@@ -165,6 +180,6 @@ export function watchWorld(context: Context): () => void {
   watchSwitches(context, watch);
   return () => {
     for (const unsubscribe of subscriptions) unsubscribe();
-    if (internalsOf(world)) forgetComponents(context, queries);
+    if (internalsOf(world)?.componentMap === context.componentMap) forgetComponents(context, queries);
   };
 }

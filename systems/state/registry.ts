@@ -33,7 +33,14 @@ export class Registry<Item> {
     return index;
   }
 
-  put(index: number, item: Item): void {
+  replaceAll(items: readonly Item[]): void {
+    if (items.length === this.items.length && items.every((item, index) => item === this.items[index])) return;
+    this.items.length = 0;
+    this.indices.clear();
+    items.forEach((item, index) => this.put(index, item));
+  }
+
+  private put(index: number, item: Item): void {
     if (index < this.items.length) this.indices.delete(this.kind.keyOf(this.items[index]));
     this.items[index] = item;
     this.indices.set(this.kind.keyOf(item), index);
@@ -46,7 +53,10 @@ export class Registry<Item> {
     const known = this.arena.column('known', ColumnField[column]);
     const used = new Uint8Array(limit);
     for (let entity = 0; entity < this.arena.int('entityLimit'); entity++) {
-      used[this.columns.fields[column].store[entity]] = used[this.arena.ints[known + entity]] = 1;
+      // What was left behind at other ids is not in a snapshot, so it may not count.
+      if (this.columns.isMarked('switches', entity, constants.IS_AGENT))
+        used[this.columns.fields[column].store[entity]] = 1;
+      if (this.arena.recordOf(entity) >= 0) used[this.arena.ints[known + entity]] = 1;
     }
     const index = used.indexOf(0, 1);
     if (index < 0) throw new RangeError(`The crowd has ${limit} different ${column}s in use; let agents share them.`);
@@ -57,19 +67,13 @@ export class Registry<Item> {
 const functionNumbers = new WeakMap<object, number>();
 let functionCount = 0;
 
-/** What tells models apart in any process. */
-export function signatureOf(model: Model): string {
-  const { kind, maxNeighbours, neighbourRange, wallRange, reciprocal, filterValues } = programOf(model);
-  const senses = [kind, maxNeighbours, neighbourRange, wallRange, reciprocal, filterValues];
-  return JSON.stringify([model.name, model.parameters, ...senses]);
-}
-
 /** A custom model without parameters is told apart by its function, which may have captured anything. */
 function keyOfModel(model: Model): string {
-  const { decide } = programOf(model);
-  if (!decide || Object.keys(model.parameters).length > 0) return signatureOf(model);
+  const { decide, ...program } = programOf(model);
+  const key = JSON.stringify([model.name, model.parameters, program]);
+  if (!decide || Object.keys(model.parameters).length > 0) return key;
   if (!functionNumbers.has(decide)) functionNumbers.set(decide, functionCount++);
-  return `${signatureOf(model)}${functionNumbers.get(decide)}`;
+  return `${key}${functionNumbers.get(decide)}`;
 }
 
 export const MODELS: Kind<Model> = {

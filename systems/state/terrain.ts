@@ -1,22 +1,35 @@
 import type { Point } from '../../src/math/point.js';
+import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
 import { uploadMesh } from '../../src/wasm/upload-mesh.js';
 import type { Context, Terrain } from './context.js';
 
-export function terrainOf({ terrain }: Context, action: string): Terrain {
+function terrainOf({ terrain }: Context, action: string): Terrain {
   if (terrain) return terrain;
   throw new Error(`${action} needs a navmesh; give createCrowd a navMesh.`);
 }
 
-/** Puts the editor's mesh into the kernel without touching the agents. */
-export function loadTerrain({ arena }: Context, terrain: Terrain): ReturnType<Terrain['editor']['commit']> {
-  const commit = terrain.editor.commit();
-  uploadMesh(arena, commit.mesh, (link) => terrain.editor.link(link)!.area);
-  terrain.mesh = commit.mesh;
-  terrain.hasLinks = terrain.editor.linkIds().length > 0;
-  return commit;
+function load({ arena }: Context, terrain: Terrain, mesh: FlatMesh): void {
+  if (terrain.loaded === mesh) return;
+  uploadMesh(arena, mesh, (link) => terrain.editor.areaOfLink(mesh, link));
+  terrain.loaded = mesh;
 }
 
-/** Changes reach the kernel together, at the next tick or query. */
+/** A query may have left a newer mesh in the kernel than the one whose polygons the agents name. */
+export function loadWalkedMesh(context: Context): void {
+  if (context.terrain) load(context, context.terrain, context.terrain.mesh);
+}
+
+/** Makes a committed mesh the one that is walked on, without touching the agents. */
+export function walkOn(context: Context, terrain: Terrain, mesh: FlatMesh): void {
+  load(context, terrain, mesh);
+  terrain.mesh = mesh;
+  terrain.hasLinks = terrain.editor.hasCommittedLinks;
+}
+
+/** The mesh with every edit so far. The agents meet it at the next tick, whether or not anyone has looked. */
+export const latestMesh = ({ editor, mesh }: Terrain): FlatMesh => (editor.dirty ? editor.build() : mesh);
+
+/** Changes reach the agents together, at the next tick. */
 export function editTerrain<Result>(
   context: Context,
   action: string,
@@ -31,7 +44,8 @@ export function editTerrain<Result>(
 export function commitTerrain(context: Context): void {
   const { terrain, kernel } = context;
   if (!terrain?.editor.dirty) return;
-  const { closed, opened } = loadTerrain(context, terrain);
+  const { mesh, closed, opened } = terrain.editor.commit();
+  walkOn(context, terrain, mesh);
   kernel.relocateAgents();
   for (const { minX, minZ, maxX, maxZ } of closed) kernel.replanThrough(minX, minZ, maxX, maxZ);
   if (opened) kernel.replanAfterOpening();
@@ -40,7 +54,7 @@ export function commitTerrain(context: Context): void {
 export function nearestPoint(context: Context, point: Point, distance: number): Point | undefined {
   const { terrain, kernel, arena, origin } = context;
   if (!terrain) return { x: point.x, y: point.y, z: point.z };
-  commitTerrain(context);
+  load(context, terrain, latestMesh(terrain));
   if (!kernel.findNearestPoint(point.x - origin.x, point.y - origin.y, point.z - origin.z, distance, arena.traces)) {
     return undefined;
   }

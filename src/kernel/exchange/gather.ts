@@ -98,7 +98,7 @@ function remove(entity: i32): void {
   sizesChanged = true;
 }
 
-/** How far from the navmesh a given position may be. systems/agent-input.ts applies the same rule. */
+/** How far from the navmesh a given position may be. systems/controls/settings.ts applies the same rule. */
 function snapDistance(given: Column): f32 {
   return most(8 * most(given.radius, simulation().meshRadius), given.height);
 }
@@ -238,9 +238,8 @@ function update(agent: Agent, given: Column, changed: i32): bool {
 function applyChanges(entity: i32, changed: i32): void {
   const given = row();
   readRow(entity);
-  const leaves = (given.switches & IS_AGENT) === 0;
-  if (indexOfEntity(entity) >= 0 && (leaves || given.orders & ORDER_JOIN)) remove(entity);
-  if (leaves) return;
+  if ((given.switches & IS_AGENT) === 0) return;
+  if (indexOfEntity(entity) >= 0 && given.orders & ORDER_JOIN) remove(entity);
 
   const joining = indexOfEntity(entity) < 0;
   const invalid = invalidAmong(joining ? EVERYTHING : changed);
@@ -249,7 +248,7 @@ function applyChanges(entity: i32, changed: i32): void {
     if (joining && invalid & POSITION) return;
     // Half a position or half a goal is no use either.
     const refused = invalid | (invalid & POSITION ? POSITION : 0) | (invalid & GOAL ? GOAL : 0);
-    if (joining && refused & GOAL) given.orders |= ORDER_STOP;
+    if (refused & GOAL) given.orders = (given.orders & ~ORDER_GO) | (joining ? ORDER_STOP : 0);
     undo(entity, refused, joining);
     changed &= ~refused;
   }
@@ -283,11 +282,26 @@ function changedColumns(first: i32): v128 {
   return changed;
 }
 
+/** Before anyone joins, since in a full crowd the newcomers need the leavers' records. */
+function removeLeavers(): void {
+  const shared = simulation();
+  for (let first = 0; first < shared.entityLimit; first += 4) {
+    const before = v128.load(cellAddress(shared.known, offsetof<Column>('switches'), first));
+    const now = v128.load(cellAddress(shared.given, offsetof<Column>('switches'), first));
+    const left = v128.and(v128.andnot(before, now), i32x4.splat(IS_AGENT));
+    if (!v128.any_true(left)) continue;
+    for (let lanes = i32x4.bitmask(i32x4.ne(left, i32x4.splat(0))); lanes !== 0; lanes &= lanes - 1) {
+      if (indexOfEntity(first + ctz(lanes)) >= 0) remove(first + ctz(lanes));
+    }
+  }
+}
+
 /** Returns the number of faults. */
 export function gather(): i32 {
   const lanes = recordScratch() + 1024;
   clearEvents();
   sizesChanged = false;
+  removeLeavers();
   for (let first = 0; first < simulation().entityLimit; first += 4) {
     const changed = changedColumns(first);
     if (!v128.any_true(changed)) continue;

@@ -1,8 +1,11 @@
 // The scatter stage: the agents' state goes back into the columns, and their signals become events.
 import {
+  IS_AGENT,
   KINEMATIC,
   LINK_CROSSING,
   LINK_QUEUEING,
+  ORDER_JOIN,
+  ORDER_TELEPORT,
   PAUSED,
   PHYSICS_DRIVEN,
   SIGNAL_REPLAN,
@@ -60,9 +63,13 @@ export function scatter(entity: i32): void {
   const index = indexOfEntity(entity);
   if (index < 0) return;
   const agent = agentAt(index);
+  // Between the stages, the game may have removed the agent, and given its id to another.
+  const orders = load<i32>(cellAddress(shared.given, offsetof<Column>('orders'), entity));
+  const switches = load<i32>(cellAddress(shared.given, offsetof<Column>('switches'), entity));
+  if (orders & ORDER_JOIN || !(switches & IS_AGENT)) return;
   const onLink = agent.linkPhase === LINK_CROSSING;
   const gameMoves = agent.is(KINEMATIC | PHYSICS_DRIVEN) || (onLink && agent.has(MANUAL_LINK));
-  if (!gameMoves && !hasMoved(entity)) {
+  if (!gameMoves && !(orders & ORDER_TELEPORT) && !hasMoved(entity)) {
     write(offsetof<Column>('x'), entity, agent.x + shared.originX);
     write(offsetof<Column>('y'), entity, agent.y + shared.originY);
     write(offsetof<Column>('z'), entity, agent.z + shared.originZ);

@@ -105,9 +105,11 @@ export function locate(x: f32, y: f32, z: f32, filter: i32, limit: f32): i32 {
   const shared = simulation();
   foundPolygon = -1;
   foundDistanceSquared = limit * limit + TINY;
+  // There the numbers of the cells would overflow, and the loops over them never end.
+  const isFarOut = abs(x) + abs(z) > 1e9 * shared.bucketSize;
   for (let half = shared.meshRadius + shared.bucketSize / 64; ; half *= 4) {
     const across = half / shared.bucketSize;
-    if (across * across * 16 > (shared.bakedCount as f32)) {
+    if (isFarOut || across * across * 16 > (shared.bakedCount as f32)) {
       for (let index = 0; index < shared.bakedCount; index++) considerBaked(index, x, y, z, filter);
       break;
     }

@@ -53,8 +53,8 @@ function depthInTriangle(index: i32, x: f32, z: f32): f32 {
 
 export function heightAt(polygonIndex: i32, x: f32, z: f32, hint: i32 = 0): f32 {
   const polygon = polygonAt(polygonIndex);
-  if (polygon.triangleCount === 0) return polygon.minY;
   heightTriangle = hint;
+  if (polygon.triangleCount === 0) return polygon.minY;
   if (hint < polygon.triangleCount && depthInTriangle(polygon.firstTriangle + hint, x, z) >= 0) return triangleHeight;
   let bestDepth = -HUGE;
   let height = polygon.minY;

@@ -1,0 +1,173 @@
+// Everything that can fail comes before anything changes.
+import { entityExists } from 'bitecs';
+import type { NumberArray } from '../../components/index.js';
+import { type Model, programOf } from '../../src/avoidance/model.js';
+import { corrupt } from '../../src/bytes/envelope.js';
+import { checkKeys, describe } from '../../src/check.js';
+import { IS_AGENT, MAX_CORNERS } from '../../src/kernel/constants.js';
+import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
+import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
+import { AgentField, ColumnField, CornerField, PolygonField } from '../../src/wasm/layout.generated.js';
+import type { Context } from '../state/context.js';
+import { toError } from '../state/events.js';
+import { checkWorldIsIntact, internalsOf, whyBeyondArrays } from '../state/membership.js';
+import { walkOn } from '../state/terrain.js';
+import type { Ticker } from '../ticker.js';
+import { restoreEntities } from './entities.js';
+import { COUNTERS, doublesOf, type Header, openSnapshot, SNAPSHOT, unpack } from './format.js';
+import { findModels } from './models.js';
+import { sharedStores, wordStores } from './rows.js';
+import { digestOf } from './save.js';
+import { type Contents, contentsOf } from './validate.js';
+
+const EVERYWHERE = 1e12;
+
+/** Whatever goes wrong in reading the contents is the file's fault. */
+function reading<Result>(read: () => Result): Result {
+  try {
+    return read();
+  } catch (thrown) {
+    throw corrupt(SNAPSHOT, toError(thrown).message.split(';')[0]);
+  }
+}
+
+function checkSetting({ terrain, timeStep }: Context, header: Header): void {
+  if (header.level !== (terrain ? fingerprintOf(terrain.navMesh) : null)) {
+    throw new Error('The snapshot is of another level; give createCrowd the navMesh that it was saved with.');
+  }
+  if (header.timeStep !== timeStep) {
+    throw new Error(`The snapshot has a timeStep of ${describe(header.timeStep)}; give createCrowd the same.`);
+  }
+}
+
+function checkRoom(context: Context, { agents, records, rows, queue, has }: Contents): void {
+  const { world, arena } = context;
+  const count = Math.max(agents.length, records.length / AgentField.WORDS);
+  if (count > arena.size.capacity) {
+    throw new RangeError(`The snapshot has ${count} agents; give createCrowd a capacity of at least that.`);
+  }
+  const refusal = whyBeyondArrays(context, Math.max(highestOf(rows), highestOf(queue)));
+  if (refusal) throw new RangeError(refusal);
+  const { entityComponents, entityIndex } = internalsOf(world);
+  if (entityComponents.size === entityIndex.aliveCount) return;
+  const taken = rows.find(
+    (entity, row) => has[row] !== 0 && entityExists(world, entity) && !entityComponents.has(entity),
+  );
+  if (taken) throw new Error(`Entity ${taken} is in use in a world that shares this one's ids; remove it first.`);
+}
+
+const highestOf = (entities: Int32Array): number => entities.reduce((a, b) => Math.max(a, b), 0);
+
+function checkModels(context: Context, { header }: Contents, given: readonly Model[]): Model[] {
+  const models = reading(() => findModels(context, header.models, given));
+  const missing = header.models[models.indexOf(undefined)];
+  if (!missing) return models as Model[];
+  throw new Error(
+    `The snapshot uses the model ${describe(missing.name)} with ${JSON.stringify(missing.parameters)}; give it in restore's models.`,
+  );
+}
+
+function placeWords(store: Int32Array, saved: Int32Array, rows: Int32Array): void {
+  for (let row = 0; row < rows.length; row++) store[rows[row]] = saved[row];
+}
+
+function placeNumbers(store: NumberArray, saved: Float64Array, { rows, has }: Contents): void {
+  for (let row = 0; row < rows.length; row++) if (has[row] !== 0) store[rows[row]] = saved[row];
+}
+
+function restoreRows(context: Context, contents: Contents): void {
+  const { arena, columns } = context;
+  const { arrays, rows } = contents;
+  columns.cover(Math.max(highestOf(rows), highestOf(contents.queue)));
+  const lists = [arena.start('recordOf'), arena.start('queued'), arena.start('wakeTick')];
+  for (const start of [...lists, arena.column('known', ColumnField.switches)]) {
+    arena.ints.fill(0, start, start + arena.int('entityLimit'));
+  }
+  columns.clearAllResults();
+  for (const [name, store] of wordStores(context)) if (arrays.has(name)) placeWords(store, arrays.get(name)!, rows);
+  for (const [name, store] of sharedStores(context)) placeNumbers(store, doublesOf(arrays.get(name)!), contents);
+}
+
+function restoreLists(context: Context, contents: Contents): void {
+  const { arena, agents, waypoints, waypointWalkers } = context;
+  const switches = arena.column('given', ColumnField.switches);
+  for (const entity of agents.list) arena.ints[switches + entity] &= ~IS_AGENT;
+  for (const name of ['agents', 'newcomers', 'followers'] as const) context[name].replaceAll(contents[name]);
+  for (const entity of agents.list) arena.ints[switches + entity] |= IS_AGENT;
+  waypointWalkers.replaceAll(contents.waypoints.map(({ entity }) => entity));
+  waypoints.clear();
+  for (const { entity, loop, applied, points } of contents.waypoints) {
+    waypoints.set(entity, { points, applied });
+    context.components.Waypoints.loop[entity] = loop;
+  }
+}
+
+function restoreRecords({ arena, kernel }: Context, { header, records, corners, queue }: Contents): void {
+  const { ints } = arena;
+  const [recordOf, firstCorner, queued] = [arena.start('recordOf'), arena.start('corners'), arena.start('queued')];
+  for (const name of COUNTERS) arena.setInt(name, header.counters[name]);
+  arena.setInt('agentCount', records.length / AgentField.WORDS);
+  arena.setInt('queueLength', queue.length);
+  ints.set(records, arena.start('agents'));
+  ints.set(queue, arena.start('queue'));
+  for (const entity of queue) ints[queued + entity] = 1;
+  for (let record = 0, next = 0; record < records.length; record += AgentField.WORDS) {
+    const entity = records[record + AgentField.entity];
+    const first = firstCorner + entity * MAX_CORNERS * CornerField.WORDS;
+    const words = records[record + AgentField.cornerCount] * CornerField.WORDS;
+    ints[recordOf + entity] = record / AgentField.WORDS + 1;
+    for (let word = 0; word < words; word++) ints[first + word] = corners[next++];
+  }
+  kernel.measureCrowd();
+}
+
+/** Another release may number the pieces of cut polygons otherwise, or keep more about a route. */
+function fitToMesh({ kernel }: Context, { header, records, converted }: Contents, mesh: FlatMesh): void {
+  let fits = !converted && header.meshDigest === digestOf(mesh);
+  for (let record = 0; record < records.length; record += AgentField.WORDS) {
+    fits &&= records[record + AgentField.polygon] < mesh.polygons.length / PolygonField.WORDS;
+  }
+  if (fits) return;
+  kernel.relocateAgents();
+  kernel.replanThrough(-EVERYWHERE, -EVERYWHERE, EVERYWHERE, EVERYWHERE);
+}
+
+export function restore(
+  context: Context,
+  ticker: Ticker,
+  bytes: Uint8Array,
+  options: { models?: readonly Model[] } = {},
+): void {
+  checkWorldIsIntact(context);
+  checkKeys('restore', options, ['models']);
+  const { models: given = [] } = options;
+  if (!Array.isArray(given)) throw new TypeError(`models is ${describe(given)}; give an array of models.`);
+  given.forEach(programOf);
+  const { terrain } = context;
+  const body = openSnapshot(bytes);
+  const snapshot = reading(() => unpack(body));
+  const { header } = snapshot;
+  checkSetting(context, header);
+  const contents = reading(() => contentsOf(context, snapshot));
+  checkRoom(context, contents);
+  const models = checkModels(context, contents, given);
+  const wasEdited = terrain?.editor.dirty;
+  const mesh = reading(() => terrain?.editor.restore(header.edits!));
+
+  if (terrain && mesh) {
+    if (wasEdited || terrain.editor.dirty || mesh !== terrain.mesh) terrain.revision++;
+    walkOn(context, terrain, mesh);
+  }
+  for (const model of context.models.items) if (programOf(model).decide) context.customModels.add(model);
+  context.models.replaceAll(models);
+  context.filters.replaceAll(header.filters);
+  restoreEntities(context, contents);
+  restoreRows(context, contents);
+  restoreLists(context, contents);
+  restoreRecords(context, contents);
+  if (mesh) fitToMesh(context, contents, mesh);
+  context.events.restore(header.events);
+  context.gridIsFresh = false;
+  ticker.backlog = header.backlog;
+  ticker.alpha = header.alpha;
+}
