@@ -23,6 +23,6 @@ export function withDensityFilter(model: Model, options: DensityFilterOptions = 
       parameters: { ...model.parameters, ...stride },
       parameterInfo: { ...model.parameterInfo, ...strideInfo },
     },
-    { ...program, filterValues: toRecord(DensityFilterParametersField, stride) },
+    { unfiltered: model, ...program, filterValues: toRecord(DensityFilterParametersField, stride) },
   );
 }

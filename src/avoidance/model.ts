@@ -95,6 +95,8 @@ export interface ModelProgram extends Required<Senses> {
   values: readonly number[];
   /** The density filter's parameter record, if the model has one in front of it. */
   filterValues?: readonly number[];
+  /** The model behind that filter. */
+  unfiltered?: Model;
   decide?: ModelDefinition['decide'];
 }
 

@@ -1,15 +1,13 @@
 // Models are saved as their names and parameters, since the kernel's records for them change between releases.
 import { bearingVision, densityVision } from '../../src/avoidance/bearing-vision.js';
 import { calm } from '../../src/avoidance/calm.js';
-import { withDensityFilter } from '../../src/avoidance/density-filter.js';
+import { type DensityFilterOptions, withDensityFilter } from '../../src/avoidance/density-filter.js';
 import { gradientVision } from '../../src/avoidance/gradient-vision.js';
 import { hrvo } from '../../src/avoidance/hrvo.js';
 import { type Model, programOf } from '../../src/avoidance/model.js';
 import { orca } from '../../src/avoidance/orca.js';
 import { predictive } from '../../src/avoidance/predictive.js';
 import { velocitySpace } from '../../src/avoidance/velocity-space.js';
-import { KIND_DENSITY_VISION } from '../../src/kernel/constants.js';
-import { BearingVisionParametersField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
 
 export interface SavedModel {
@@ -17,9 +15,8 @@ export interface SavedModel {
   parameters: Model['parameters'];
   /** Written in TypeScript, so the game must supply it. */
   custom: boolean;
-  filtered: boolean;
-  /** densityVision's own, which a density filter's parameters of the same names hide. */
-  stride?: Model['parameters'];
+  /** The parameters of the density filter in front of it. */
+  filter?: DensityFilterOptions;
 }
 
 /** The kernel's models, whose code every bundle holds anyway. Naming the others here would bundle them too. */
@@ -35,25 +32,17 @@ const FACTORIES: Record<string, (options?: object) => Model> = {
 };
 
 export function describeModel(model: Model): SavedModel {
-  const { decide, filterValues, kind, values } = programOf(model);
-  const saved: SavedModel = {
-    name: model.name,
-    parameters: model.parameters,
-    custom: !!decide,
-    filtered: !!filterValues,
-  };
-  if (kind !== KIND_DENSITY_VISION) return saved;
-  const { strideFactor, strideBuffer } = BearingVisionParametersField;
-  return { ...saved, stride: { strideFactor: values[strideFactor], strideBuffer: values[strideBuffer] } };
+  const { decide, unfiltered } = programOf(model);
+  const { strideFactor, strideBuffer } = model.parameters as DensityFilterOptions;
+  const { name, parameters } = unfiltered ?? model;
+  return { name, parameters, custom: !!decide, filter: unfiltered && { strideFactor, strideBuffer } };
 }
 
 /** Parameters that this release no longer has are dropped, and new ones take their defaults. */
-function rebuild({ name, parameters, filtered, stride }: SavedModel): Model {
-  const given = { ...parameters, ...stride };
+function rebuild({ name, parameters, filter }: SavedModel): Model {
   const known = Object.keys(FACTORIES[name]().parameters);
-  const model = FACTORIES[name](Object.fromEntries(known.map((key) => [key, given[key]])));
-  const { strideFactor, strideBuffer } = parameters as Record<string, number>;
-  return filtered ? withDensityFilter(model, { strideFactor, strideBuffer }) : model;
+  const model = FACTORIES[name](Object.fromEntries(known.map((key) => [key, parameters[key]])));
+  return filter ? withDensityFilter(model, filter) : model;
 }
 
 /** Each saved model as one that runs here, or undefined. Custom ones that look alike are taken in turn. */

@@ -5,10 +5,11 @@ import * as library from 'bitecs-crowd';
 export const at = (x, z, y = 0) => ({ x, y, z });
 
 /** A floor from (x0, z0) to (x1, z1) that rises from y0 to y1 along x. */
-export const floor = (x0, z0, x1, z1, y0 = 0, y1 = y0) => [
-  ...[x0, y0, z0, x0, y0, z1, x1, y1, z1],
-  ...[x0, y0, z0, x1, y1, z1, x1, y1, z0],
-];
+export const floor = (x0, z0, x1, z1, y0 = 0, y1 = y0) =>
+  [
+    [x0, y0, z0, x0, y0, z1, x1, y1, z1],
+    [x0, y0, z0, x1, y1, z1, x1, y1, z0],
+  ].flat();
 
 /** Two yards joined by two lanes, a ramp up to a bridge over the east yard, and an island beyond a gap. */
 export const YARD = [
@@ -31,7 +32,7 @@ export const buildYard = () => library.buildNavMesh({ positions: YARD });
 const NAMES = 'calm orca hrvo velocitySpace predictive gradientVision densityVision bearingVision';
 export const KERNEL_MODELS = NAMES.split(' ');
 export const BASELINES = ['rvo', 'socialForce', 'powerLaw'];
-export const modelNamed = (name) => library[name]();
+export const modelNamed = (name) => Reflect.get(library, name)();
 
 export function positionOf({ components: { Position } }, entity) {
   return at(Position.x[entity], Position.z[entity], Position.y[entity]);
@@ -56,7 +57,7 @@ export async function open(options = {}, world = createWorld()) {
 }
 
 /** Adds a block of agents to each yard, bound for the other. */
-export function crossYards(crowd, count, settings = (_) => ({})) {
+export function crossYards(crowd, count, settings = () => ({})) {
   const side = Math.ceil(Math.sqrt(count / 2));
   return Array.from({ length: count }, (_, k) => {
     const [across, along] = [1 + (10 * ((k >> 1) % side)) / side, 1 + (18 * Math.floor((k >> 1) / side)) / side];

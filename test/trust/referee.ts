@@ -15,8 +15,8 @@ export class Referee {
   told = new Map();
   reordered = new Set();
   onLink = new Set();
-  /** An obstacle has landed on these, and they are walking out. */
-  evicted = new Set();
+  /** An obstacle has landed on these, and they are walking out. The count is of ticks left for the last inch. */
+  evicted = new Map();
   /** These were given a bad position before their first tick, and have been reported. */
   waiting = new Set();
   /** These have been operated on since the last tick that began. */
@@ -32,8 +32,9 @@ export class Referee {
 
   note(name, entity) {
     this.edited ||= /Obstacle/.test(name);
-    if (NEW_GOAL.test(name) || NEW_START.test(name)) this.reordered.add(entity);
-    if (/^(remove|replace|bench)$/.test(name)) this.reordered.add(entity) && this.onLink.delete(entity);
+    const leaves = /^(remove|replace|bench)$/.test(name);
+    if (leaves || NEW_GOAL.test(name) || NEW_START.test(name)) this.reordered.add(entity);
+    if (leaves) this.onLink.delete(entity);
     for (const agent of name === 'finishLinks' ? this.game.crowd.agents : [entity]) this.touched.add(agent);
   }
 
@@ -80,9 +81,9 @@ export class Referee {
     if (this.has(entity, 'Kinematic') || this.has(entity, 'PhysicsDriven')) return;
     if (crowd.stateOf(entity) === 'onLink') return;
 
-    const wasEvicted = this.evicted.delete(entity) || this.edited;
+    const wasEvicted = this.evicted.get(entity) > 0 || this.edited;
     demand(isOn || wasEvicted, () => `${entity} is off the navmesh at ${JSON.stringify(position)}`);
-    if (!isOn) this.evicted.add(entity);
+    if (wasEvicted) this.evicted.set(entity, isOn && !this.edited ? this.evicted.get(entity) - 1 : 5);
     if (wasEvicted) return;
     const top = Locomotion.maxSpeed[entity];
     demand(speed <= top * 1.001, () => `${entity} goes at ${speed}, over its top speed of ${top}`);
