@@ -2,7 +2,7 @@
 import * as constants from '../src/kernel/constants.js';
 import { CHUNK_SIZE } from '../src/wasm/arena.js';
 import { AgentField } from '../src/wasm/layout.generated.js';
-import { passWaypoint } from './controls/orders.js';
+import { passWaypoint, readPoint, writePoint } from './controls/orders.js';
 import { entryOf } from './link-queues.js';
 import type { Context } from './state/context.js';
 import { pointAt } from './state/terrain.js';
@@ -32,6 +32,10 @@ export function scatter(context: Context, interleaved: boolean): void {
   if (interleaved) columns.copyMotionIn();
   context.pool.run(constants.JOB_SCATTER, 0, arena.int('entityLimit'), 4 * CHUNK_SIZE);
   columns.copyOut();
+  // Those put together since the gather stage have not moved from anywhere.
+  const { Position, PreviousPosition } = context.components;
+  if (interleaved)
+    for (const entity of context.newcomers.list) writePoint(PreviousPosition, entity, readPoint(Position, entity));
   const count = context.kernel.collectSignals();
   for (let index = 0, entry = arena.start('events'); index < count; index++, entry += constants.EVENT_WORDS) {
     listEvents(context, arena.ints[entry], arena.ints[entry + 1], arena.ints[entry + 2]);

@@ -12,7 +12,10 @@ export function compileKernel(shared: boolean): Promise<WebAssembly.Module> {
   if (!module) {
     const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
     if (shared) bytes[MEMORY_LIMITS_OFFSET] = SHARED_LIMITS;
-    module = WebAssembly.compile(bytes);
+    module = WebAssembly.compile(bytes).catch((cause: Error) => {
+      const needs = "WebAssembly with SIMD, and 'wasm-unsafe-eval' in any content security policy";
+      throw new Error(`The crowd needs ${needs} (${cause.message}).`, { cause });
+    });
     compiled.set(shared, module);
   }
   return module;

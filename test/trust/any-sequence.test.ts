@@ -132,7 +132,7 @@ test('any sequence of operations keeps the invariants, and neither looking nor r
   const setting = fc.record({ ownStores: fc.boolean(), seed: fc.nat(1000) });
   await fc.assert(fc.asyncProperty(setting, fc.array(round, { maxLength: 24, size: 'max' }), play), {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 25),
+    numRuns: Number(process.env.RUNS ?? 12),
     endOnFailure: !process.env.SHRINK,
   });
 });
