@@ -48,7 +48,7 @@ export function saveNavMesh(navMesh: NavMesh | RecastNavMesh): Uint8Array<ArrayB
   });
 }
 
-/** Takes what `saveNavMesh` gave, in this or an earlier version. It needs neither Recast nor time to start. */
+/** Takes what `saveNavMesh` gave, in this or an earlier version. It does not start Recast. */
 export function loadNavMesh(bytes: Uint8Array | ArrayBuffer): NavMesh {
   const reader = new Reader(unseal(FORMAT, bytes).body);
   const polygonCount = reader.integer('the count of polygons', 1, reader.wordsLeft / FACE_WORDS);

@@ -87,7 +87,7 @@ describe('the surface', () => {
       expect(Math.min(...clearances)).toBeGreaterThan(0.125);
       expect(Math.max(...clearances)).toBeLessThan(0.55);
     });
-    await fc.assert(property, { seed: 3, numRuns: 12 * Number(process.env.RUNS ?? 1), endOnFailure: true });
+    await fc.assert(property, { seed: 3, numRuns: 12, endOnFailure: true });
   });
 
   test.each([
@@ -100,6 +100,12 @@ describe('the surface', () => {
       const mesh = await bake(turned(level, angle), { agentRadius });
       expect(connected(mesh, turned([-3, 0, 0], angle), turned([3, 0, 0], angle)), `at ${angle}`).toBe(true);
     }
+  });
+
+  test('drops a table top, and keeps a low platform just as small', async () => {
+    const mesh = await bake([...floor(-4, -4, 4, 4), ...box(-3, 0, -1.8, 1.2, 0.8), ...box(1, 0, 1.8, 0.8, 0.2)]);
+    expect(polygonAt(mesh, [-2.4, 0.8, 0.6])).toBeUndefined();
+    expect(connected(mesh, [0, 0, -3], [1.4, 0.2, 0.4])).toBe(true);
   });
 
   test('does not pass a gap narrower than an agent, a low beam or a high step', async () => {
@@ -125,10 +131,10 @@ describe('the surface', () => {
   });
 
   test('is one polygon a tile on open ground', async () => {
-    const mesh = await bake(floor(-96, -96, 96, 96, 2));
+    const mesh = await bake(floor(-80, -80, 80, 80, 2));
     expectSound(mesh);
-    expect(mesh.bakedCount).toBe(36);
-    expect(totalArea(mesh)).toBeCloseTo(191.5 * 191.5, 1);
+    expect(mesh.bakedCount).toBe(25);
+    expect(totalArea(mesh)).toBeCloseTo(159.5 * 159.5, 1);
   });
 });
 

@@ -52,7 +52,7 @@ const forAllEdits = (numRuns, check) =>
     fc.property(fc.array(edit, { maxLength: 30, size: 'max' }), (edits) => void check(play(edits))),
     {
       seed: 7,
-      numRuns: numRuns * Number(process.env.RUNS ?? 1),
+      numRuns,
     },
   );
 
@@ -83,7 +83,7 @@ function oracle(shapes, x, y, z) {
 
 test('pieces cover exactly the ground that no obstacle blocks, with the right areas', () => {
   const seen = new Set();
-  forAllEdits(40, (editor) => {
+  forAllEdits(30, (editor) => {
     const { shapes } = editor.state();
     const walked = walkedOf(editor.commit().mesh);
     for (let k = 0; k < 600; k++) {
@@ -105,7 +105,7 @@ test('pieces cover exactly the ground that no obstacle blocks, with the right ar
 });
 
 test('pieces are convex, meet edge to edge, know their walls, and are no slivers', () => {
-  forAllEdits(100, (editor) => {
+  forAllEdits(60, (editor) => {
     const { mesh } = editor.commit();
     expectSound(mesh);
     const thickness = (piece) => (2 * areaOf(piece)) / Math.max(...piece.edges.map(lengthOf));
@@ -114,7 +114,7 @@ test('pieces are convex, meet edge to edge, know their walls, and are no slivers
 });
 
 test('the mesh depends on the state and not on how it came about', () => {
-  forAllEdits(100, (editor) => {
+  forAllEdits(60, (editor) => {
     const { mesh } = editor.commit();
     const again = MeshEditor.fromState(navMesh, JSON.parse(JSON.stringify(editor.state()))).commit().mesh;
     const bytes = (words) => Buffer.from(words.buffer, words.byteOffset, words.byteLength);

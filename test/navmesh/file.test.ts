@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { buildNavMesh, loadNavMesh, saveNavMesh } from 'bitecs-crowd';
+import { createWorld } from 'bitecs';
+import { buildNavMesh, createCrowd, loadNavMesh, saveNavMesh } from 'bitecs-crowd';
 import { expect, test } from 'vitest';
 import { checksum } from '../../src/bytes/checksum.js';
 import { MeshEditor } from '../../src/navmesh/mesh-editor.js';
@@ -41,6 +42,18 @@ test.each([
   expect(() => loadNavMesh(given)).toThrow(message);
 });
 
+async function expectWalkable(navMesh) {
+  const crowd = await createCrowd(createWorld(), { navMesh, capacity: 4, threads: 1 });
+  const [position, goal] = [0.5, 5.5].map((x) => crowd.nearestPoint({ x, y: 0, z: 1.5 }, 2));
+  if (position && goal) {
+    const agent = crowd.addAgent({ position, goal, radius: 0.25, speed: 4 });
+    for (let tick = 0; tick < 60; tick++) crowd.step();
+    const { x, y, z } = crowd.components.Position;
+    expect(x[agent] + y[agent] + z[agent]).toSatisfy(Number.isFinite);
+  }
+  crowd.dispose();
+}
+
 test('10,000 mutations are each refused or give a sound mesh, even with their checksums put right', async () => {
   const small = saveNavMesh(
     await buildNavMesh({ positions: [...floor(0, 0, 6, 4), ...box(2, 1, 3, 2), ...box(5, 0, 6, 4, 0.2)] }),
@@ -73,6 +86,7 @@ test('10,000 mutations are each refused or give a sound mesh, even with their ch
       continue;
     }
     if (++loadedCount % 4) continue;
+    if (loadedCount % 40 === 0) await expectWalkable(loaded);
     // A moved corner can leave a short edge, or lie on another, without harm.
     expect(faultsOf(flatMeshOf(loaded)).filter((fault) => !/length|wall bits/.test(fault))).toEqual([]);
     const shapes = [{ id: 1, shape: { position: { x: 4, y: 0.5, z: 2 }, radius: 0.5, height: 1 } }];

@@ -15,10 +15,13 @@ export class Carving {
   private readonly pieces = new Map<number, Piece[]>();
   private readonly patches = new Map<number, Patch>();
   private readonly surroundings = new Map<number, number[]>();
+  /** For each patched polygon, where its records start in the mesh being assembled. */
+  private readonly firstPieces: Int32Array;
 
   constructor(mesh: FlatMesh, cutter: Cutter) {
     this.mesh = mesh;
     this.cutter = cutter;
+    this.firstPieces = new Int32Array(mesh.bakedCount);
   }
 
   update(removed: readonly Stamp[], added: readonly Stamp[]): void {
@@ -57,16 +60,17 @@ export class Carving {
 
   /** The baked records and then the patches, in the order of their polygons. Room is left for `spareEdges` more. */
   assemble(spareEdges: number): { records: Records; edgeCount: number } {
-    const { mesh } = this;
-    const order = [...this.patches].sort((a, b) => a[0] - b[0]);
-    const firstPieces = new Map<number, number>();
+    const { mesh, firstPieces } = this;
+    const order = Int32Array.from(this.patches.keys()).sort();
+    const patches = Array.from(order, (polygon) => this.patches.get(polygon) as Patch);
     let polygonCount = mesh.bakedCount;
     let edgeWords = mesh.edges.length;
-    for (const [polygon, patch] of order) {
-      firstPieces.set(polygon, this.pieces.has(polygon) ? polygonCount : polygon);
-      polygonCount += this.pieces.get(polygon)?.length ?? 0;
-      edgeWords += patch.edges.length;
-    }
+    order.forEach((polygon, k) => {
+      const pieces = this.pieces.get(polygon);
+      firstPieces[polygon] = pieces ? polygonCount : polygon;
+      polygonCount += pieces?.length ?? 0;
+      edgeWords += patches[k].edges.length;
+    });
     const polygons = new Int32Array(polygonCount * P.WORDS);
     const edges = new Int32Array(edgeWords + spareEdges * E.WORDS);
     const records = new Records({ polygons, edges, triangles: mesh.triangles });
@@ -74,21 +78,24 @@ export class Carving {
     edges.set(mesh.edges);
 
     let edgeCount = mesh.edges.length / E.WORDS;
-    for (const [polygon, patch] of order) {
-      const first = firstPieces.get(polygon) as number;
+    order.forEach((polygon, k) => {
+      const patch = patches[k];
+      const first = firstPieces[polygon];
       const count = patch.polygons.length / P.WORDS;
       polygons.set(patch.polygons, first * P.WORDS);
       edges.set(patch.edges, edgeCount * E.WORDS);
       for (let piece = first; piece < first + count; piece++) polygons[piece * P.WORDS + P.firstEdge] += edgeCount;
       for (const piece of patch.beyondPieces) {
         const at = edgeCount++ * E.WORDS + E.beyond;
-        if (piece >= 0) edges[at] = (firstPieces.get(edges[at]) as number) + piece;
+        if (piece >= 0) edges[at] = firstPieces[edges[at]] + piece;
       }
-      if (first === polygon) continue;
+      if (first === polygon) return;
       records.set(polygon, P.firstPiece, first);
       records.set(polygon, P.pieceCount, count);
-    }
-    for (const [polygon, patch] of order) if (!patch.isMarked) mark(records, patch, firstPieces.get(polygon) as number);
+    });
+    patches.forEach((patch, k) => {
+      if (!patch.isMarked) mark(records, patch, firstPieces[order[k]]);
+    });
     return { records, edgeCount };
   }
 
