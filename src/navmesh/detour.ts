@@ -1,8 +1,9 @@
 // Copies a recast-navigation NavMesh out of the bytes of its Detour tiles.
 import type { NavMesh as RecastNavMesh } from 'recast-navigation';
+import { checkRange, LARGEST } from '../check.js';
 import type { Point } from '../math/point.js';
 import { flatten, originFor } from './flatten.js';
-import { type AgentSize, createNavMesh, type NavMeshData } from './nav-mesh-data.js';
+import { type AgentSize, createNavMesh, LEAST_HEIGHT, type NavMeshData } from './nav-mesh-data.js';
 import { BORDER, type Outline, reversed, WALL } from './outline.js';
 import { stitch } from './stitch.js';
 import type { LinkOptions } from './types.js';
@@ -27,6 +28,7 @@ export function copyDetourMesh({ raw }: RecastNavMesh): NavMeshData {
   if (copy.outlines.length === 0) {
     throw new RangeError('The recast-navigation NavMesh has no polygons; give one that is built and not destroyed.');
   }
+  checkRange("The recast-navigation NavMesh's walkableHeight", copy.agentHeight, LEAST_HEIGHT, LARGEST);
   const origin = recentre(copy);
   stitch(copy.outlines, 2 * copy.maxClimb + copy.cellSize);
   return createNavMesh(copy, flatten(copy.outlines, origin), copy.links);

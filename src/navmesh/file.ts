@@ -9,7 +9,7 @@ import type { Point } from '../math/point.js';
 import { PolygonField as P, TriangleField as T } from '../wasm/layout.generated.js';
 import { type Face, finishMesh, isConvex, reconcileEdges, windingOf, writeFaces } from './flatten.js';
 import { dataOf } from './nav-mesh.js';
-import { createNavMesh, numbersOf } from './nav-mesh-data.js';
+import { createNavMesh, LEAST_HEIGHT, numbersOf } from './nav-mesh-data.js';
 import { Records } from './records.js';
 import type { NavMesh } from './types.js';
 
@@ -55,7 +55,7 @@ export function loadNavMesh(bytes: Uint8Array | ArrayBuffer): NavMesh {
   const linkCount = reader.integer('the count of links', 0, reader.wordsLeft / 16);
   const size = {
     agentRadius: reader.double('agentRadius', 0),
-    agentHeight: reader.double('agentHeight', 0),
+    agentHeight: reader.double('agentHeight', LEAST_HEIGHT),
     maxClimb: reader.double('maxClimb', 0),
   };
   const point = (name: string): Point => ({ x: reader.double(name), y: reader.double(name), z: reader.double(name) });

@@ -4,6 +4,9 @@ import type { FlatMesh } from './flat-mesh.js';
 import { Records } from './records.js';
 import type { LinkOptions, NavMesh } from './types.js';
 
+/** No agent is lower, in any unit. */
+export const LEAST_HEIGHT = 1e-3;
+
 export type AgentSize = Record<'agentRadius' | 'agentHeight' | 'maxClimb', number>;
 
 /** What a NavMesh holds besides its public fields. It survives `structuredClone`. */

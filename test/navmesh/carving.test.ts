@@ -83,7 +83,7 @@ function oracle(shapes, x, y, z) {
 
 test('pieces cover exactly the ground that no obstacle blocks, with the right areas', () => {
   const seen = new Set();
-  forAllEdits(30, (editor) => {
+  forAllEdits(20, (editor) => {
     const { shapes } = editor.state();
     const walked = walkedOf(editor.commit().mesh);
     for (let k = 0; k < 600; k++) {

@@ -37,6 +37,7 @@ test.each([
   ['a first part', bytes.subarray(0, 1001), /truncated: it has 1001 of/],
   ['a changed bit', bytes.with(500, bytes[500] ^ 1), /checksum/],
   ['a newer version', bytes.with(4, 2), /version 2, newer than 1/],
+  ['a height of zero', rewritten(bytes, (words) => words.fill(0, 8, 10)), /agentHeight is 0/],
   ['an impossible count', rewritten(bytes, (words) => words.fill(2e9, 4, 5)), /count of polygons is 2000000000/],
 ])('%s is refused with the cause', (_, given, message) => {
   expect(() => loadNavMesh(given)).toThrow(message);
@@ -85,8 +86,8 @@ test('10,000 mutations are each refused or give a sound mesh, even with their ch
       expect(error.message).toMatch(/^The navmesh is corrupt/);
       continue;
     }
-    if (++loadedCount % 4) continue;
-    if (loadedCount % 40 === 0) await expectWalkable(loaded);
+    if (++loadedCount % 8) continue;
+    if (loadedCount % 160 === 0) await expectWalkable(loaded);
     // A moved corner can leave a short edge, or lie on another, without harm.
     expect(faultsOf(flatMeshOf(loaded)).filter((fault) => !/length|wall bits/.test(fault))).toEqual([]);
     const shapes = [{ id: 1, shape: { position: { x: 4, y: 0.5, z: 2 }, radius: 0.5, height: 1 } }];

@@ -1,6 +1,6 @@
-import { checkKeys, checkPositive, checkRange, describe, LARGEST } from '../../check.js';
+import { checkKeys, checkRange, describe, LARGEST } from '../../check.js';
 import { REFERENCE_RADIUS } from '../../kernel/constants.js';
-import type { AgentSize } from '../nav-mesh-data.js';
+import { type AgentSize, LEAST_HEIGHT } from '../nav-mesh-data.js';
 
 /** Lengths are in world units. */
 export interface NavMeshOptions {
@@ -42,7 +42,7 @@ export function settingsFrom(options: NavMeshOptions): BakeSettings {
   // A radius that a person could have in metres means a wide or slim person, and not another unit of length.
   const isInMetres = agentRadius >= 0.1 && agentRadius <= 1;
   const usualHeight = isInMetres ? PERSON_HEIGHT : (PERSON_HEIGHT * agentRadius) / REFERENCE_RADIUS;
-  const agentHeight = checkPositive('agentHeight', options.agentHeight ?? usualHeight);
+  const agentHeight = checkRange('agentHeight', options.agentHeight ?? usualHeight, LEAST_HEIGHT, LARGEST);
   if (!WINDINGS.includes(winding))
     throw new RangeError(`winding is ${describe(winding)}; give one of ${WINDINGS.join(', ')}.`);
   if (onProgress !== undefined && typeof onProgress !== 'function') {
@@ -54,7 +54,7 @@ export function settingsFrom(options: NavMeshOptions): BakeSettings {
   return {
     agentRadius,
     agentHeight,
-    maxClimb: checkRange('maxClimb', options.maxClimb ?? agentHeight / 4.5, 0, Math.min(agentHeight, LARGEST)),
+    maxClimb: checkRange('maxClimb', options.maxClimb ?? agentHeight / 4.5, 0, agentHeight),
     maxSlope: checkRange('maxSlope', options.maxSlope ?? 45, 0, 89),
     cellSize: checkRange('cellSize', options.cellSize ?? agentRadius / 3, agentRadius / 32, agentRadius * 8),
     winding,
