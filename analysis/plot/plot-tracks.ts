@@ -95,14 +95,17 @@ function drawPanel(panel: PlotPanel, frame: Rectangle, pixelsPerMetre: number): 
   for (const { colour, points } of panel.tracks.flatMap(stretchesOf)) {
     paths.set(colour, paths.get(colour) + pathData(simplify(points, 0.4 / pixelsPerMetre).map(project)));
   }
+  const corner = project({ x: frame.maxX, z: frame.minZ });
+  const pixels = (units: number): string => (units / UNITS_PER_PIXEL).toFixed(1);
   const lineWidth = UNITS_PER_PIXEL * (panel.tracks.length > 200 ? 0.4 : panel.tracks.length > 20 ? 0.8 : 1.6);
   return [
     `<text y="-6">${escapeText(panel.title)}</text>`,
-    `<g transform="scale(${(1 / UNITS_PER_PIXEL).toFixed(5)})" stroke-width="${lineWidth.toFixed(1)}">`,
+    // A nested document clips what leaves the frame.
+    `<svg width="${pixels(corner.x)}" height="${pixels(corner.z)}" viewBox="0 0 ${corner.x} ${corner.z}" stroke-width="${lineWidth.toFixed(1)}">`,
     drawBox(frame, '#f5f3ee'),
     ...(panel.scene?.boxes ?? []).map((box) => drawBox(box, '#77736c')),
     ...[...paths].filter(([, data]) => data).map(([colour, d]) => `<path d="${d}" fill="none" stroke="${colour}"/>`),
-    '</g>',
+    '</svg>',
   ].join('\n');
 }
 

@@ -97,6 +97,7 @@ export const columns = (random: Random): Layout => ({
   agents: [-1, 1].flatMap((side, group) =>
     march(formation(at(14 * side, 0), 4, 5, 1.5), at(-28 * side, 0), { group, slack: 0.2, random, speed: BRISK }),
   ),
+  leaveAtGoal: true,
   timeLimit: 80,
 });
 
@@ -119,6 +120,7 @@ export function hCorridor(random: Random): Layout {
     ]),
     agents: march(formation(at(-15, 0), 3, 4, 1.2), at(30, 0), { group: 0, slack: 0.15, random, speed: BRISK }),
     movingObstacles: [...wallOfWalkers(-5, -6.5), ...wallOfWalkers(5, -17)],
+    leaveAtGoal: true,
     timeLimit: 80,
   };
 }
