@@ -38,6 +38,9 @@ export function checkPoint(name: string, point: Point): Point {
 
 /** Catches a misspelt option, which would otherwise do nothing. */
 export function checkKeys(name: string, options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`${name} was given ${describe(options)}; give an object of options.`);
+  }
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined) throw new TypeError(`${name} has no option "${unknown}"; it takes ${known.join(', ')}.`);
 }

@@ -9,7 +9,7 @@ export class EntitySet {
   }
 
   has(entity: number): boolean {
-    return this.places[entity] > 0;
+    return typeof entity === 'number' && this.places[entity] > 0;
   }
 
   add(entity: number): void {

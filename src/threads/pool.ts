@@ -19,6 +19,7 @@ const word = {
   to: 2,
   chunkSize: 3,
   stopping: 4,
+  failed: 5,
   epoch: 16,
   sleepers: 17,
   /** The first unclaimed chunk in the low half, and the one after the last in the high half. */
@@ -77,7 +78,7 @@ export class ThreadPool {
     let own = 0;
     for (; this.claimNext(); own++) this.runChunk(own, false, 0);
     Atomics.sub(control, word.unfinished, own);
-    if (!this.awaitWorkers()) this.recover(own, chunks);
+    if (!this.awaitWorkers() || Atomics.load(control, word.failed)) this.recover(own, chunks);
   }
 
   stop(): void {

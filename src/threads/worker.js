@@ -18,7 +18,14 @@ function runChunk(kernel, { control, word, thread, backup }, chunk) {
   const to = Math.min(from + control[word.chunkSize], control[word.to]);
   kernel.backUpJob(job, from, to, backup, 0);
   Atomics.store(control, word.backedUp + thread, chunk + 1);
-  kernel.runJob(job, from, to);
+  try {
+    kernel.runJob(job, from, to);
+  } catch (error) {
+    // The chunk stays unmarked, for the caller to run again without waiting out its patience.
+    Atomics.store(control, word.failed, 1);
+    Atomics.sub(control, word.unfinished, 1);
+    throw error;
+  }
   Atomics.store(control, word.finished + chunk, 1);
   Atomics.store(control, word.backedUp + thread, 0);
   Atomics.sub(control, word.unfinished, 1);

@@ -21,9 +21,6 @@ const MOVERS = ['crowd', 'game', 'physics'];
 type Indexed = Omit<AgentSettings, 'model' | 'filter'> & { model?: number; filter?: number };
 
 function checkSettings(context: Context, name: string, settings: AgentSettings, keys: string[]): void {
-  if (typeof settings !== 'object' || settings === null) {
-    throw new TypeError(`${name} was given ${describe(settings)}; give an object of options.`);
-  }
   checkKeys(name, settings, keys);
   for (const key of NUMERIC_SETTINGS) {
     const { min, max } = context.columns.fields[key];

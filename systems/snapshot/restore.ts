@@ -79,8 +79,12 @@ function restoreRows(context: Context, contents: Contents): void {
   const { arena, columns } = context;
   const { arrays, rows } = contents;
   columns.cover(Math.max(highestOf(rows), highestOf(contents.queue)));
-  const lists = [arena.start('recordOf'), arena.start('queued'), arena.start('wakeTick')];
-  for (const start of [...lists, arena.column('known', ColumnField.switches)]) {
+  for (const start of [
+    arena.start('recordOf'),
+    arena.start('queued'),
+    arena.start('wakeTick'),
+    arena.column('known', ColumnField.switches),
+  ]) {
     arena.ints.fill(0, start, start + arena.int('entityLimit'));
   }
   columns.clearAllResults();

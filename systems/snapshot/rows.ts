@@ -48,7 +48,7 @@ export function wordStores(context: Context): [name: string, store: Int32Array][
     ['wakeTick', column(arena.start('wakeTick'))],
   ];
   for (const [name, field] of Object.entries(ColumnField)) {
-    if (field < ColumnField.orders) stores.push([`known.${name}`, column(arena.column('known', field))]);
+    if (name !== 'WORDS') stores.push([`known.${name}`, column(arena.column('known', field))]);
   }
   for (const name of namesOf(context).slice(SHARED.length)) {
     for (const [field, store] of Object.entries(components[name] as Record<string, Float32Array>)) {

@@ -260,7 +260,9 @@ function applyChanges(entity: i32, changed: i32): void {
 function acceptChanges(entity: i32, changed: i32): void {
   const shared = simulation();
   applyChanges(entity, changed);
-  store<u32>(cellAddress(shared.given, offsetof<Column>('orders'), entity), 0);
+  // One that is still waiting for a good position keeps its order to stand.
+  const waits = (row().switches & IS_AGENT) !== 0 && indexOfEntity(entity) < 0 && !(changed & GOAL);
+  store<u32>(cellAddress(shared.given, offsetof<Column>('orders'), entity), waits ? row().orders & ORDER_STOP : 0);
   // Unchanged columns too, if a refusal put defaults into them.
   const joined = (changed & bitsOf(offsetof<Column>('switches'), offsetof<Column>('orders'))) !== 0 || eventCount > 0;
   for (let columns = joined ? EVERYTHING : changed; columns !== 0; columns &= columns - 1) {
