@@ -18,7 +18,7 @@ import { Columns, describeFields } from './state/columns.js';
 import type { Context, Terrain } from './state/context.js';
 import { defaultSettings } from './state/defaults.js';
 import { Events } from './state/events.js';
-import { checkWorld, internalsOf } from './state/membership.js';
+import { checkWorld, internalsOf } from './state/world.js';
 import { FILTERS, MODELS, Registry, toFilterRecord } from './state/registry.js';
 import { ScriptedView } from './state/scripted-view.js';
 import { walkOn } from './state/terrain.js';

@@ -6,7 +6,7 @@ import { readPoint, updateFollowers, updateWaypoints } from './controls/orders.j
 import { completeAgent } from './controls/settings.js';
 import type { ColumnName } from './state/columns.js';
 import type { Context } from './state/context.js';
-import { checkWorldIsIntact } from './state/membership.js';
+import { checkWorldIsIntact } from './state/world.js';
 import { commitTerrain, loadWalkedMesh } from './state/terrain.js';
 
 function describeFault({ columns, components, arena }: Context, entity: number, column: number): string {

@@ -115,6 +115,7 @@ export class ThreadPool {
       for (let spin = 0; spin < SPINS_BETWEEN_LOOKS; spin++) {
         if (Atomics.load(this.control, word.unfinished) === 0) return true;
       }
+      // oxlint-disable-next-line no-restricted-globals
       const now = Date.now();
       waited += Math.min(Math.max(now - last, 0), 50);
       last = now;

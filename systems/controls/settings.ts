@@ -8,7 +8,8 @@ import { formatPoint, type PlaneVector, type Point } from '../../src/math/point.
 import type { AgentOptions, AgentSettings } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
 import { defaultSettings, NUMERIC_SETTINGS } from '../state/defaults.js';
-import { checkWorldIsIntact, nextEntityOf, refusalOf } from '../state/membership.js';
+import { refusalOf } from '../state/membership.js';
+import { checkWorldIsIntact, nextEntityOf } from '../state/world.js';
 import { toFilterRecord } from '../state/registry.js';
 import { nearestPoint } from '../state/terrain.js';
 import { checkVelocity, setGoal, stop, writePoint } from './orders.js';

@@ -1,7 +1,7 @@
 // Brings the world's entities and components back to a snapshot's, through bitECS, so that the game's observers hear of it.
 import { addComponent, addEntity, removeComponent, removeEntity, type World } from 'bitecs';
 import type { Context } from '../state/context.js';
-import { internalsOf } from '../state/membership.js';
+import { internalsOf } from '../state/world.js';
 import { componentSets, namesOf, SHARED_SET } from './rows.js';
 import type { Contents } from './validate.js';
 

@@ -10,7 +10,8 @@ import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
 import { AgentField, ColumnField, CornerField, PolygonField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
 import { toError } from '../state/events.js';
-import { checkWorldIsIntact, internalsOf, whyBeyondArrays } from '../state/membership.js';
+import { whyBeyondArrays } from '../state/membership.js';
+import { checkWorldIsIntact, internalsOf } from '../state/world.js';
 import { walkOn } from '../state/terrain.js';
 import type { Ticker } from '../ticker.js';
 import { restoreEntities } from './entities.js';
@@ -60,8 +61,8 @@ const highestOf = (entities: Int32Array): number => entities.reduce((a, b) => Ma
 
 function checkModels(context: Context, { header }: Contents, given: readonly Model[]): Model[] {
   const models = reading(() => findModels(context, header.models, given));
+  if (!models.includes(undefined)) return models as Model[];
   const missing = header.models[models.indexOf(undefined)];
-  if (!missing) return models as Model[];
   throw new Error(
     `The snapshot uses the model ${describe(missing.name)} with ${JSON.stringify(missing.parameters)}; give it in restore's models.`,
   );

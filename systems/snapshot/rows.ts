@@ -3,7 +3,7 @@ import type { CrowdComponents, NumberArray } from '../../components/index.js';
 import { wordsOf } from '../../src/bytes/checksum.js';
 import { ColumnField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
-import { internalsOf } from '../state/membership.js';
+import { internalsOf } from '../state/world.js';
 
 export type ComponentName = keyof CrowdComponents;
 
@@ -39,9 +39,14 @@ export const sharedStores = ({ components }: Context): [name: string, store: Num
     (['x', 'y', 'z'] as const).map((axis): [string, NumberArray] => [`${name}.${axis}`, components[name][axis]]),
   );
 
+/** By the view of the kernel's memory, which is replaced when that grows. */
+const views = new WeakMap<Int32Array, [string, Int32Array][]>();
+
 /** All the other stores but `Waypoints.loop`, and the kernel's columns that outlast a tick, as 32-bit words. */
 export function wordStores(context: Context): [name: string, store: Int32Array][] {
   const { arena, components } = context;
+  const made = views.get(arena.ints);
+  if (made) return made;
   const column = (start: number): Int32Array => arena.ints.subarray(start, start + arena.size.entityCapacity);
   const stores: [string, Int32Array][] = [
     ['orders', column(arena.column('given', ColumnField.orders))],
@@ -55,6 +60,7 @@ export function wordStores(context: Context): [name: string, store: Int32Array][
       if (store.BYTES_PER_ELEMENT === 4) stores.push([`${name}.${field}`, wordsOf(store)]);
     }
   }
+  views.set(arena.ints, stores);
   return stores;
 }
 

@@ -5,7 +5,7 @@ import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
 import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
 import { AgentField, CornerField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
-import { checkWorldIsIntact, internalsOf } from '../state/membership.js';
+import { checkWorldIsIntact, internalsOf } from '../state/world.js';
 import type { Ticker } from '../ticker.js';
 import { COUNTERS, doublesOf, type Header, pack, type Section } from './format.js';
 import { describeModel } from './models.js';

@@ -5,10 +5,9 @@ import * as constants from '../../src/kernel/constants.js';
 import type { Point } from '../../src/math/point.js';
 import { MAX_FILTERS, MAX_MODELS } from '../../src/wasm/arena.js';
 import { AgentField, CornerField } from '../../src/wasm/layout.generated.js';
-import type { ColumnName } from '../state/columns.js';
 import type { Context } from '../state/context.js';
 import { EVENT_NAMES } from '../state/events.js';
-import { doublesOf, ensure, type Snapshot } from './format.js';
+import { doublesOf, ensure, type Header, type Snapshot } from './format.js';
 import { fieldNamesOf, namesOf, sharedStores, wordStores } from './rows.js';
 
 /** A snapshot that is safe to run, in this release's layout. */
@@ -79,61 +78,70 @@ function checkHeader({ header }: Snapshot): void {
   );
 }
 
-/** Checks the value that lies `first` words after each of the places. */
-function checkValues(
-  name: string,
-  values: Float32Array,
-  places: Int32Array,
-  first: number,
-  min: number,
-  max: number,
-): void {
-  for (let k = 0; k < places.length; k++) {
-    const value = values[places[k] + first];
-    if (!(value >= min && value <= max)) ensure(false, name);
+/** A field, and the least and the greatest value that it may hold. */
+type Range = [name: string, min: number, max: number];
+
+function indexRanges({ terrain }: Context, { models, filters }: Header): Range[] {
+  return [
+    ['model', 0, models.length - 1],
+    ['filter', 0, filters.length - 1],
+    ['basePolygon', 0, (terrain?.mesh.bakedCount ?? 1) - 1],
+    ['polygon', 0, Infinity],
+    ['triangle', 0, Infinity],
+    ['cornerCount', 0, constants.MAX_CORNERS],
+    ['cornerIndex', 0, constants.MAX_CORNERS - 1],
+    ['linkPhase', 0, constants.LINK_CROSSING],
+  ];
+}
+
+function floatRanges({ columns }: Context): Range[] {
+  const ranges = MOTION.map((name): Range => [name, -FARTHEST, FARTHEST]);
+  for (const [name, { min, max, store }] of Object.entries(columns.fields)) {
+    if (store instanceof Uint32Array || MOTION.includes(name)) continue;
+    ranges.push(min < 0 ? [name, -FARTHEST, FARTHEST] : [name, Math.fround(min), max]);
+  }
+  return ranges;
+}
+
+/** One record after another, which reads the memory once. */
+function checkFields(records: Int32Array | Float32Array, ranges: Range[]): void {
+  const known = ranges.filter(([name]) => name in AgentField);
+  const fields = Int32Array.from(known, ([name]) => AgentField[name as keyof typeof AgentField]);
+  const [least, greatest] = [1, 2].map((end) => Float64Array.from(known, (range) => range[end] as number));
+  for (let record = 0; record < records.length; record += AgentField.WORDS) {
+    for (let k = 0; k < fields.length; k++) {
+      const value = records[record + fields[k]];
+      if (!(value >= least[k] && value <= greatest[k])) ensure(false, known[k][0]);
+    }
   }
 }
 
-function checkIndices(name: string, values: Int32Array, places: Int32Array, first: number, max: number): void {
-  for (let k = 0; k < places.length; k++) if (values[places[k] + first] >>> 0 > max) ensure(false, name);
+function checkColumn(values: Int32Array | Float32Array, rows: Int32Array, [name, min, max]: Range): void {
+  for (let k = 0; k < rows.length; k++) if (!(values[rows[k]] >= min && values[rows[k]] <= max)) ensure(false, name);
 }
 
-/** The agents' settings, and the last good values, which the kernel falls back on without looking. */
+/** The records, and their agents' last good values, which the kernel falls back on without looking. */
 function checkRecords(context: Context, { header, arrays, records, corners }: Contents, rowOf: Int32Array): void {
-  const starts = new Int32Array(records.length / AgentField.WORDS).map((_, index) => index * AgentField.WORDS);
-  const entities = starts.map((start) => records[start + AgentField.entity]);
-  placesIn(entities, rowOf.length, 'entity', rowOf);
-  const rows = entities.map((entity) => rowOf[entity] - 1);
-  const fields: Record<string, number> = AgentField;
-  const floats = floatsOf(records);
-  const greatest: Record<string, number> = {
-    model: header.models.length - 1,
-    filter: header.filters.length - 1,
-    basePolygon: (context.terrain?.mesh.bakedCount ?? 1) - 1,
-    polygon: 0x7fffffff,
-    triangle: 0x7fffffff,
-    cornerCount: constants.MAX_CORNERS,
-    cornerIndex: constants.MAX_CORNERS - 1,
-    linkPhase: constants.LINK_CROSSING,
-  };
-  for (const name in greatest) if (name in fields) checkIndices(name, records, starts, fields[name], greatest[name]);
-  for (const name of MOTION) checkValues(name, floats, starts, fields[name], -FARTHEST, FARTHEST);
-  for (const name of Object.keys(context.columns.fields) as ColumnName[]) {
-    const { min, max, store } = context.columns.fields[name];
-    const known = arrays.get(`known.${name}`);
-    if (known && name in greatest) checkIndices(name, known, rows, 0, greatest[name]);
-    if (store instanceof Uint32Array) continue;
-    const [low, high] = min < 0 ? [-FARTHEST, FARTHEST] : [Math.fround(min), max];
-    if (known) checkValues(name, floatsOf(known), rows, 0, low, high);
-    if (name in fields && min >= 0) checkValues(name, floats, starts, fields[name], low, high);
-  }
+  const rows = new Int32Array(records.length / AgentField.WORDS);
   const switches = arrays.get('known.switches')!;
-  ensure(
-    rows.every((row) => switches[row] & constants.IS_AGENT),
-    'switches',
-  );
-  const cornerCount = starts.reduce((sum, start) => sum + records[start + AgentField.cornerCount], 0);
+  let cornerCount = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rowOf[records[index * AgentField.WORDS + AgentField.entity]] - 1;
+    ensure(switches[row] & constants.IS_AGENT, 'entity');
+    rows[index] = row;
+    cornerCount += records[index * AgentField.WORDS + AgentField.cornerCount];
+  }
+  placesIn(rows, rowOf.length, 'entity');
   ensure(corners.length === cornerCount * CornerField.WORDS, 'corners');
+  const check = (ranges: Range[], view: (words: Int32Array) => Int32Array | Float32Array): void => {
+    checkFields(view(records), ranges);
+    for (const range of ranges) {
+      const known = arrays.get(`known.${range[0]}`);
+      if (known) checkColumn(view(known), rows, range);
+    }
+  };
+  check(indexRanges(context, header), (words) => words);
+  check(floatRanges(context), floatsOf);
 }
 
 function readWaypoints(numbers: Float64Array, rowOf: Int32Array): Contents['waypoints'] {
@@ -165,11 +173,11 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
   ensure(placeInWorld[0] === 0 && sets.length === rows.length, 'rows');
   checkInteger('alive', header.alive, 0, world.length);
   const has = convertSets(context, sets, header.components);
-  ensure(
-    rows.every((entity, row) => has[row] === 0 || placeInWorld[entity] <= header.alive),
-    'components',
-  );
-  const living = rowOf.map((place) => (place > 0 ? has[place - 1] : 0));
+  const living = new Int32Array(limit);
+  for (let row = 0; row < rows.length; row++) {
+    ensure(has[row] === 0 || placeInWorld[rows[row]] <= header.alive, 'components');
+    living[rows[row]] = has[row];
+  }
   placesIn(newcomers, limit, 'newcomers', placesIn(agents, limit, 'agents', living));
   placesIn(followers, limit, 'followers', living);
   placesIn(queue, limit, 'queue');

@@ -1,41 +1,10 @@
 // Watches the world, so that adding and removing components by hand does what the crowd's own functions do.
-import {
-  $internal,
-  getAllEntities,
-  type InternalWorld,
-  observe,
-  onAdd,
-  onRemove,
-  removeComponent,
-  removeQuery,
-  type World,
-} from 'bitecs';
+import { observe, onAdd, onRemove } from 'bitecs';
 import * as constants from '../../src/kernel/constants.js';
 import type { ColumnName } from './columns.js';
 import type { Context } from './context.js';
-
-export const internalsOf = (world: World): InternalWorld[typeof $internal] => (world as InternalWorld)[$internal];
-
-export function checkWorld(world: World): void {
-  if (typeof world !== 'object' || world === null || !internalsOf(world)) {
-    throw new TypeError("world is not a bitECS world; give the result of bitECS's createWorld().");
-  }
-  if (internalsOf(world).entityIndex.versioning) {
-    throw new TypeError('world has versioned entity ids, which cannot index arrays; create it without withVersioning.');
-  }
-}
-
-/** Resetting a world drops the observers by which the crowd knows its agents. */
-export function checkWorldIsIntact({ world, componentMap }: Context): void {
-  if (internalsOf(world)?.componentMap === componentMap) return;
-  throw new Error("The crowd's world has been reset or deleted; dispose of the crowd and create another.");
-}
-
-/** The id that `addEntity` would give. */
-export function nextEntityOf(world: World): number {
-  const { dense, aliveCount, maxId } = internalsOf(world).entityIndex;
-  return dense[aliveCount] ?? maxId + 1;
-}
+import { forgetComponents } from './forget-components.js';
+import { internalsOf } from './world.js';
 
 /** Why the entity cannot become an agent, if it cannot. */
 export function refusalOf(context: Context, entity: number): string | undefined {
@@ -144,31 +113,18 @@ function watchSwitches(context: Context, watch: Watch): void {
 /** Set in `Follow.target` from the target's removal until the next tick reports it. */
 export const LOST = 0x40000000;
 
-/** bitECS has no way to unregister a component, and would hold the crowd's arrays for as long as the world lives. */
-function forgetComponents({ world, components, columns }: Context, queries: object[][]): void {
-  const games: object[] = [
-    columns.fields.x.foreign && components.Position,
-    columns.fields.velocityX.foreign && components.Velocity,
-  ].filter((store) => store !== false);
-  const own = Object.values(components).filter((component) => !games.includes(component));
-  const internals = internalsOf(world);
-  for (const entity of getAllEntities(world)) removeComponent(world, entity, ...own);
-  for (const terms of queries) if (terms.some((term) => own.includes(term))) removeQuery(world, terms);
-  for (const { queries: watching } of internals.componentMap.values()) {
-    for (const query of watching) if (!internals.queries.has(query)) watching.delete(query);
-  }
-  for (const component of own) internals.componentMap.delete(component);
-}
+/** Every store that has been given to a crowd: the game's, or another crowd's. Disposing leaves them in the world. */
+const givenStores = new WeakSet<object>();
 
 /** Returns a function that stops watching and takes the crowd's components out of the world. */
 export function watchWorld(context: Context): () => void {
   const { world, components } = context;
   const subscriptions: (() => void)[] = [];
-  const queries: object[][] = [];
+  if (context.columns.fields.x.foreign) givenStores.add(components.Position);
+  if (context.columns.fields.velocityX.foreign) givenStores.add(components.Velocity);
   const watch: Watch = (terms, added, removed) => {
     if (added) subscriptions.push(observe(world, onAdd(...terms), added));
     subscriptions.push(observe(world, onRemove(...terms), removed));
-    queries.push(terms);
   };
   const required = [components.Position, components.Velocity, components.Goal, components.PersonalSpace];
   watch(
@@ -180,6 +136,7 @@ export function watchWorld(context: Context): () => void {
   watchSwitches(context, watch);
   return () => {
     for (const unsubscribe of subscriptions) unsubscribe();
-    if (internalsOf(world)?.componentMap === context.componentMap) forgetComponents(context, queries);
+    const own = Object.values(components).filter((component) => !givenStores.has(component));
+    if (internalsOf(world)?.componentMap === context.componentMap) forgetComponents(world, own);
   };
 }

@@ -6,6 +6,7 @@ import {
   entityExists,
   getEntityComponents,
   hasComponent,
+  Not,
   query,
   removeComponent,
   removeEntity,
@@ -234,6 +235,21 @@ describe('worlds', () => {
     next.crowd.addAgent({ position: at(0, 0), goal: at(1, 0), entity });
     run(next.crowd, 60);
     expect(next.heard('arrived')).toEqual([entity]);
+  });
+
+  test("the game's components and queries outlive many crowds in one world", async () => {
+    const world = createWorld();
+    const own = [];
+    for (let round = 0; round < 6; round++) {
+      const { crowd, Goal, Paused } = await open({}, world);
+      const entity = crowd.addAgent({ position: at(0, 0) });
+      if (round % 2 === 0) own.push({});
+      addComponents(world, entity, own);
+      expect([...query(world, [own[0], Goal])]).toEqual([entity]);
+      if (round === 3) expect(query(world, [own[0], Not(Paused)])).toHaveLength(4);
+      crowd.dispose();
+    }
+    expect(own.map((component) => query(world, [component]).length)).toEqual([6, 4, 2]);
   });
 
   test('versioned ids are refused at once, and a reset world at the next use', async () => {

@@ -49,11 +49,8 @@ test('a huge sparse level costs no more memory than its floors', async () => {
 });
 
 test('a goal at the edge of the numbers is unreachable, on the smallest level too', async () => {
-  const positions = floor(0, 0, 1, 1).concat(
-    Array.from({ length: 300 }, (_, k) =>
-      floor(2 + (k % 20) * 2, ((k / 20) | 0) * 2, 3 + (k % 20) * 2, 1 + ((k / 20) | 0) * 2),
-    ).flat(),
-  );
+  const corners = Array.from({ length: 400 }, (_, k) => [4 * (k % 20), 4 * Math.floor(k / 20)]);
+  const positions = corners.flatMap(([x, z]) => floor(x, z, x + 3, z + 3));
   const level = await buildNavMesh({ positions: positions.map((value) => value / 100) }, { agentRadius: 0.0025 });
   const { crowd, heard } = await open({ navMesh: level });
   const entity = crowd.addAgent({ position: at(0.005, 0.005), goal: at(1e9, 1e9), speed: 0.013 });

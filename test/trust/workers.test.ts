@@ -6,8 +6,9 @@ import { buildYard } from '../crowd/level.js';
 import { MANY, playOn, replay, startGame } from './replay.js';
 
 const navMesh = await buildYard();
-const options = { navMesh, agents: MANY, model: 'calm', ticks: 30 };
-const { checksums } = await replay(options);
+const options = { navMesh, agents: MANY, model: 'calm' };
+const ticks = 30;
+const { checksums } = await replay({ ...options, ticks });
 
 /** Returns the workers that get started. */
 function startWorkersWith(prelude) {
@@ -40,7 +41,12 @@ test.each([
 ])('when a worker %s, the crowd says so and runs on one thread', async (_, prelude) => {
   const workers = startWorkersWith(prelude);
   const threadNote = 'A worker failed to start (not allowed); the crowd runs on one thread.';
-  expect(await replay({ ...options, threads: 3 })).toEqual({ checksums, threads: 1, threadNote, faults: [threadNote] });
+  expect(await replay({ ...options, ticks, threads: 3 })).toEqual({
+    checksums,
+    threads: 1,
+    threadNote,
+    faults: [threadNote],
+  });
   await allEnded(workers);
 });
 
@@ -67,7 +73,7 @@ test.each([
   // On a busy machine the caller may do every chunk before the worker wakes.
   for (let round = 0; round < 100 && game.crowd.stats.threads > 1; round++) {
     game.crowd.restore(start);
-    expect(playOn(game, options.ticks)).toEqual(checksums);
+    expect(playOn(game, ticks)).toEqual(checksums);
   }
   expect(game.faults()).toEqual([expect.stringMatching(/A worker died during a tick/)]);
   await allEnded(workers);
@@ -77,7 +83,7 @@ test('a worker that is ended between ticks is reported, and disposing ends the r
   const workers = startWorkersWith(() => '');
   const [broken, whole] = [await startGame({ ...options, threads: 2 }), await startGame({ ...options, threads: 3 })];
   await workers[0].terminate();
-  expect(playOn(broken, options.ticks)).toEqual(checksums);
+  expect(playOn(broken, ticks)).toEqual(checksums);
   expect(broken.faults()).toEqual([expect.stringMatching(/A worker died/)]);
   whole.crowd.dispose();
   await allEnded(workers);
