@@ -3,6 +3,7 @@ import { JOB_FOLLOW } from '../src/kernel/constants.js';
 import { CHUNK_SIZE } from '../src/wasm/arena.js';
 import type { Context } from './state/context.js';
 
-export function follow({ pool, arena }: Context): void {
+export function follow({ kernel, pool, arena }: Context): void {
+  kernel.placeGatherings();
   pool.run(JOB_FOLLOW, 0, arena.int('agentCount'), CHUNK_SIZE);
 }

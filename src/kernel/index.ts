@@ -9,6 +9,7 @@ export { relocateAgents, replanAfterOpening, replanThrough } from './motion/reme
 export { findNearestPoint } from './navmesh/query';
 export { measureCrowd, reorderRecords, sortIntoGrid } from './neighbours/grid';
 export { buildPackTable } from './neighbours/search';
+export { placeGatherings } from './steering/gatherings';
 export { mapJams } from './routes/jams';
 export { anyAvoidsJams, dequeue, workOfPlans } from './routes/plan';
 export { commitScripted, prepareScripted, rehearse } from './steering/avoid';

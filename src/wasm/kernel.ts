@@ -9,6 +9,7 @@ export interface Kernel {
   measureCrowd(): void;
   anyAvoidsJams(from: number, to: number): number;
   mapJams(): void;
+  placeGatherings(): void;
   workOfPlans(from: number, to: number): number;
   dequeue(count: number): void;
   sortIntoGrid(): void;

@@ -158,7 +158,12 @@ export function decideAny(model, situation) {
 export const violation = (line, velocity) => dot(subtract(line.point, velocity), line.normal);
 
 export function wallLines({ self, walls }, horizon) {
-  return walls.map(nearestOnWall).map((near) => ({
+  const nearest = walls.map(nearestOnWall);
+  const noise = 0.002 * self.radius;
+  const hides = (near, [ax, az, bx, bz]) =>
+    Math.min(dot(unit(near), { x: ax, z: az }), dot(unit(near), { x: bx, z: bz })) >= size(near) - noise;
+  const isExposed = (near, index) => !nearest.some((other) => size(other) < size(near) - noise && hides(other, walls[index]));
+  return nearest.filter(isExposed).map((near) => ({
     point: times(unit(near), Math.max(size(near) - self.wallRadius, 0) / horizon),
     normal: times(unit(near), -1),
   }));

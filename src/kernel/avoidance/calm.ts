@@ -6,6 +6,7 @@ import { Floats } from '../core/arrays';
 import {
   choose,
   clamp,
+  cross,
   cross4,
   dot,
   dot4,
@@ -19,12 +20,12 @@ import {
   over,
   plus,
   splat,
-  sumOfLanes,
+  
   TINY,
   times,
 } from '../core/math';
 import { Program, solve } from './linear-program';
-import { addWallHalfPlanes } from './orca';
+import { addWallHalfPlanes } from './wall-planes';
 import {
   modelScratch,
   neighbourIntentX,
@@ -143,7 +144,7 @@ function expectOthers(self: View, wanted: f32): void {
     const duty = plus(splat(0.2), times(neighbourShare().lanes(first), splat(1.6)));
     weight().setLanes(
       first,
-      times(f32x4.pmin(duty, splat(1.4)), minus(splat(T(8, 0.5)), times(alike, splat(T(8, 0.5) * T(9, 0.4))))),
+      times(f32x4.pmin(duty, splat(1.4)), minus(splat(T(8, 0.5)), times(alike, splat(T(8, 0.5) * T(9, 0.8))))),
     );
   }
 }
@@ -216,8 +217,8 @@ function addTimeGaps(program: Program, self: View, wanted: f32, timeGap: f32): v
     const leads = v128.and(f32x4.gt(dot4(intentX, intentZ, wishX, wishZ), zero), f32x4.gt(plus(ahead, over(dot4(intentX, intentZ, towardX, towardZ), intent)), zero));
     const leaving = f32x4.pmax(dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), towardX, towardZ), zero);
     const rate = choose(leads, splat(1 / timeGap), splat(1 / T(15, 0.15)));
-    const room = f32x4.pmax(minus(gap, v128.and(leads, splat(self.radius * T(66, 0.2)))), zero);
-    const allowed = plus(times(room, rate), times(leaving, splat(T(16, 0.3))));
+    const room = f32x4.pmax(minus(gap, v128.and(leads, splat(self.radius * T(66, 0.5)))), zero);
+    const allowed = plus(times(room, rate), times(leaving, splat(T(16, 0.6))));
     gaps.setLanes(0, towardX);
     gaps.setLanes(4, towardZ);
     gaps.setLanes(8, allowed);
@@ -242,8 +243,7 @@ export function decideCalm(parameters: CalmParameters): void {
   self.chosenX = self.chosenZ = 0;
   if (wanted < self.radius * 1e-3) return;
   if (
-    dot(self.memory0, self.memory1, self.preferredX, self.preferredZ) < 0.2 * wanted ||
-    (self.velocityX === 0 && self.velocityZ === 0)
+    dot(self.memory0, self.memory1, self.preferredX, self.preferredZ) < 0.2 * wanted 
   ) {
     self.memory0 = self.preferredX / wanted;
     self.memory1 = self.preferredZ / wanted;
@@ -253,23 +253,23 @@ export function decideCalm(parameters: CalmParameters): void {
   program.count = 0;
   program.maxSpeed = self.maxSpeed;
   const toTarget = self.targetDistance / wanted;
-  addWallHalfPlanes(program, self, most(least(T(17, 0.4), toTarget * 0.5), self.interval));
+  addWallHalfPlanes(program, self, most(least(T(17, 0.25), toTarget * 0.5), self.interval));
 
   layCandidates(self, wanted);
   priceEffort(self, wanted);
   expectOthers(self, wanted);
   priceRisk(self, parameters.anticipation * T(18, 1), least(parameters.anticipation * T(18, 1), toTarget + 0.3));
   const wallCount = program.count;
-  addTimeGaps(program, self, wanted, parameters.timeGap * T(30, 0.8));
+  addTimeGaps(program, self, wanted, parameters.timeGap * T(30, 0.55));
   priceLimits(program, 0, wallCount, wanted, T(12, 0.3), T(13, 1));
-  priceLimits(program, wallCount, program.count, wanted, T(31, 0.1), T(32, 0.15));
+  priceLimits(program, wallCount, program.count, wanted, T(31, 0.03), T(32, 0.04));
   if (self.traces)
     for (let index = 0; index < CANDIDATES; index++)
       trace(TRACE_SAMPLE, candidateX()[index], candidateZ()[index], cost()[index]);
 
   const best = cheapest();
   const pace = length(candidateX()[best], candidateZ()[best]);
-  const part = clamp(self.interval / least(T(19, 0.15), toTarget * 0.3), 0, 1);
+  const part = clamp(self.interval / least(T(19, 0.15) + T(69, 0.3) * most(1 - length(self.velocityX, self.velocityZ) / wanted, 0), toTarget * 0.3), 0, 1);
   let x = self.memory0 + (candidateX()[best] / pace - self.memory0) * part;
   let z = self.memory1 + (candidateZ()[best] / pace - self.memory1) * part;
   const size = length(x, z) + TINY;
@@ -280,8 +280,22 @@ export function decideCalm(parameters: CalmParameters): void {
   const speed = self.memory2 + (pace - self.memory2) * least(self.interval / T(29, 0.2), 1);
   self.memory2 = speed;
   const straight = speedWithin(program, wallCount, x, z, least(speed, 1.15 * wanted));
-  const push = straight + (least(speed, 1.15 * wanted) - straight) * least(T(33, 0.35), 1);
+  const push = straight + (least(speed, 1.15 * wanted) - straight) * least(T(33, 0.6), 1);
   solve(program, program.count, x * push, z * push);
-  self.chosenX = program.x;
-  self.chosenZ = program.z;
+  const wishX = program.x + self.easeX;
+  const wishZ = program.z + self.easeZ;
+  const shuffle = T(70, 0.14) * self.speed;
+  const forward = straight + least(dot(self.easeX, self.easeZ, x, z), 0);
+  if (forward > shuffle * T(71, 1)) {
+    self.chosenX = x * forward;
+    self.chosenZ = z * forward;
+  } else {
+    const kept = least(most(shuffle, length(self.easeX, self.easeZ) * T(86, 0.6)) / (length(wishX, wishZ) + TINY), 1);
+    self.chosenX = wishX * kept;
+    self.chosenZ = wishZ * kept;
+  }
+  const drift = (T(72, 1.5) * self.interval * cross(x, z, wishX, wishZ)) / wanted;
+  const driftedSize = length(1, drift);
+  self.memory0 = (x - z * drift) / driftedSize;
+  self.memory1 = (z + x * drift) / driftedSize;
 }

@@ -3,7 +3,7 @@ import { TRACE_CONE, TRACE_HALF_PLANE } from '../constants';
 import { choose, cross, cross4, dot4, lengthSquared4, minus, most, over, plus, splat, TINY, times } from '../core/math';
 import { CUT_OFF, findClearVelocity, LEFT_LEG, Obstacles, RIGHT_LEG } from './clear-path';
 import { Program } from './linear-program';
-import { addWallHalfPlanes } from './orca';
+import { addWallHalfPlanes } from './wall-planes';
 import { comfortableReach, horizonWithinTarget } from './threats';
 import {
   modelScratch,

@@ -4,11 +4,9 @@ import {
   choose,
   cross4,
   dot4,
-  length,
   lengthSquared4,
   minus,
   most,
-  nearestAlong,
   over,
   plus,
   splat,
@@ -27,39 +25,14 @@ import {
   trace,
   View,
   view,
-  wallEndX,
-  wallEndZ,
-  wallStartX,
-  wallStartZ,
 } from './view';
+import { addWallHalfPlanes } from './wall-planes';
 
 /** @shared */
 @unmanaged
 export class OrcaParameters {
   timeHorizon: f32;
   wallTimeHorizon: f32;
-}
-
-/** A wall allows the velocities that do not reach its nearest point within the horizon. Standing still is one. */
-export function addWallHalfPlanes(program: Program, self: View, horizon: f32): void {
-  for (let wall = 0; wall < self.wallCount; wall++) {
-    const startX = wallStartX()[wall];
-    const startZ = wallStartZ()[wall];
-    const alongX = wallEndX()[wall] - startX;
-    const alongZ = wallEndZ()[wall] - startZ;
-    const t = nearestAlong(startX, startZ, alongX, alongZ);
-    const nearX = startX + t * alongX;
-    const nearZ = startZ + t * alongZ;
-    const distance = length(nearX, nearZ);
-    const offset = -most(distance - self.wallRadius, 0) / horizon;
-    if (distance > self.radius * 0.002) {
-      program.add(-nearX / distance, -nearZ / distance, offset);
-    } else {
-      // On the wall itself the way to its nearest point is rounding noise.
-      const size = length(alongX, alongZ) + TINY;
-      program.add(-alongZ / size, alongX / size, offset);
-    }
-  }
 }
 
 /** The half-planes of four neighbours. Both cases of the velocity obstacle's boundary are computed, and one is kept. */

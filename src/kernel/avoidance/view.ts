@@ -44,6 +44,9 @@ export class View {
   memory2: f32;
   memory3: f32;
   randomState: u32;
+  /** The velocity at which the agent is asked to ease away from those who go first. Only `calm` blends it in itself. */
+  easeX: f32;
+  easeZ: f32;
   /** The model's answer: the velocity for the coming interval. */
   chosenX: f32;
   chosenZ: f32;

@@ -2,18 +2,15 @@
 // both do, and nobody is ever pushed: there is no pressure to build up in a crowd. Bodies that overlap all the same,
 // after a spawn or a teleport, drift apart.
 import { Program, solve } from '../avoidance/linear-program';
-import { addWallHalfPlanes } from '../avoidance/orca';
-import { view, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
-import { dot, least, length, most, nearestAlong, TINY, unitNoise } from '../core/math';
+import { addWallHalfPlanes } from '../avoidance/wall-planes';
+import { view } from '../avoidance/view';
+import { dot, least, length, most,  TINY, unitNoise } from '../core/math';
 import { contactScratch } from '../core/scratch';
 import { collectWalls } from '../navmesh/walls';
 import { Body, bodyAt, IMMOVABLE, SLEEPS } from '../neighbours/bodies';
 import { candidateDistancesSquared, candidateSlots, collectInRange } from '../neighbours/search';
 import { Agent, TRAVELLING, wake, YIELDING } from '../state/agent';
-import { goesFirst } from './precedence';
-import { T } from '../core/tune';
-import { HELP_UNSTICKING } from '../constants';
-import { helps, simulation } from '../state/simulation';
+import { simulation } from '../state/simulation';
 
 const MAX_CONTACTS = 96;
 /** As parts of the two radii: an overlap to ignore, and one so deep that parting comes before keeping off others. */
@@ -32,10 +29,6 @@ let deepest: f32 = 0;
 
 export function contacts(): Program {
   return changetype<Program>(contactScratch());
-}
-
-function courtesies(): Program {
-  return contacts().derived;
 }
 
 /** Two on exactly one spot part in a direction that both work out alike. */
@@ -63,11 +56,6 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
     pushX += awayX * strength;
     pushZ += awayZ * strength;
   }
-  const buffer = T(46, 0.35) * agent.radius;
-  if (!unyielding && gap < buffer + speed * T(47, 0.12) && helps(HELP_UNSTICKING) && courtesies().count < MAX_CONTACTS && goesFirst(agent, body, awayX, awayZ)) {
-    const coming = dot(body.velocityX, body.velocityZ, awayX, awayZ);
-    courtesies().add(awayX, awayZ, least((buffer - gap) / most(T(47, 0.12), 2 * shared.timeStep) + T(48, 0.1) * coming, T(64, 0.12) * agent.speed));
-  }
   const approach: f32 = unyielding ? most(dot(body.velocityX, body.velocityZ, awayX, awayZ), 0) : 0;
   const offset = approach - (most(gap, 0) * (unyielding ? 1 : 0.5)) / shared.timeStep;
   if (offset > -speed && distance > 0 && contacts().count < MAX_CONTACTS) contacts().add(awayX, awayZ, offset);
@@ -75,7 +63,7 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
 
 function gatherContacts(agent: Agent, ownSlot: i32, unyieldingOnly: bool): void {
   const shared = simulation();
-  const range = agent.radius * 2 + shared.largestRadius + (agent.maxSpeed + most(agent.maxSpeed, shared.topSpeed)) * shared.timeStep;
+  const range = agent.radius + shared.largestRadius + (agent.maxSpeed + most(agent.maxSpeed, shared.topSpeed)) * shared.timeStep;
   const count = unyieldingOnly ? lastCount : collectInRange(agent, ownSlot, agent.x, agent.z, range);
   lastCount = count;
   for (let index = 0; index < count; index++) {
@@ -94,14 +82,12 @@ function keepOffWalls(agent: Agent): void {
   self.wallRadius = agent.wallRadius;
   self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, range);
   addWallHalfPlanes(contacts(), self, simulation().timeStep);
-  for (let wall = 0; wall < self.wallCount; wall++) {
-    const alongX = wallEndX()[wall] - wallStartX()[wall];
-    const alongZ = wallEndZ()[wall] - wallStartZ()[wall];
-    const t = nearestAlong(wallStartX()[wall], wallStartZ()[wall], alongX, alongZ);
-    const depth = self.wallRadius - length(wallStartX()[wall] + t * alongX, wallStartZ()[wall] + t * alongZ);
+  const lines = contacts().derived;
+  for (let wall = 0; wall < lines.count; wall++) {
+    const depth = self.wallRadius + lines.offset[wall];
     if (depth <= 2 * SLACK * agent.radius) continue;
-    pushX += (contacts().normalX[wall] * depth) / (3 * PARTING_SECONDS);
-    pushZ += (contacts().normalZ[wall] * depth) / (3 * PARTING_SECONDS);
+    pushX += (lines.normalX[wall] * depth) / (3 * PARTING_SECONDS);
+    pushZ += (lines.normalZ[wall] * depth) / (3 * PARTING_SECONDS);
   }
 }
 
@@ -111,8 +97,8 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
   program.count = 0;
   program.maxSpeed = agent.maxSpeed;
   pushX = pushZ = deepest = 0;
-  courtesies().count = 0;
   if (agent.wallRadius > 0) keepOffWalls(agent);
+  
   const hardCount = program.count;
   if (withBodies) gatherContacts(agent, slot, false);
   if (deepest > DEEP) {
@@ -120,24 +106,6 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
     gatherContacts(agent, slot, true);
     x *= 0.3;
     z *= 0.3;
-  }
-  const soft = courtesies();
-  if (soft.count > 0) {
-    soft.x = x;
-    soft.z = z;
-    for (let round = 0; round < 3; round++) {
-      for (let index = 0; index < soft.count; index++) {
-        const change = most(soft.violation(index), 0) * (round === 2 && soft.count > 1 ? 0.5 : 1);
-        soft.x += change * soft.normalX[index];
-        soft.z += change * soft.normalZ[index];
-      }
-    }
-    const size = length(x, z) + TINY;
-    
-    const lost = least(length(soft.x - x, soft.z - z) / size * T(65, 1), 1);
-    const shrink = least(most(size * (1 - lost), T(49, 0.14) * agent.speed) / (length(soft.x, soft.z) + TINY), 1);
-    x = soft.x * shrink;
-    z = soft.z * shrink;
   }
   if (pushX !== 0 || pushZ !== 0) {
     const shrink = least((PARTING_SPEED * agent.radius) / length(pushX, pushZ), 1);

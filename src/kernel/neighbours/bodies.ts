@@ -2,6 +2,7 @@
 // makes results independent of the order of work.
 import { HELP_UNSTICKING, KINEMATIC, LINK_CROSSING } from '../constants';
 import { recordAt } from '../core/arrays';
+import { least } from '../core/math';
 import { Agent, ASLEEP, agentAt, BACKING, FINISHED, IN_ONE_LANE, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
@@ -17,6 +18,7 @@ export const HELD_UP = 64;
 export const BLOCKS_LANE = 128;
 export const BACKS_AWAY = 256;
 const HOPS_SHIFT = 9;
+const QUEUE_SHIFT = 14;
 
 /** Below this part of its preferred speed along the route, a walker counts as held up. */
 export const BLOCKED_PROGRESS: f32 = 0.25;
@@ -43,7 +45,11 @@ export class Body {
 
   /** How many agents have passed on the request that it is making way for. */
   get hops(): i32 {
-    return this.traits >> HOPS_SHIFT;
+    return (this.traits >> HOPS_SHIFT) & 31;
+  }
+
+  get secondsQueueStill(): f32 {
+    return ((this.traits >> QUEUE_SHIFT) as f32) / 8;
   }
 
   is(traits: i32): bool {
@@ -87,7 +93,7 @@ export function publish(slot: i32): void {
   body.claim = agent.shownClaim;
   body.bearing = agent.bearing;
   body.mask = agent.mask;
-  body.traits = traitsOf(agent) | (agent.shownHops << HOPS_SHIFT);
+  body.traits = traitsOf(agent) | (agent.shownHops << HOPS_SHIFT) | ((least(agent.secondsQueueStill * 8, 1000) as i32) << QUEUE_SHIFT);
   body.entity = agent.entity;
   body.targetX = agent.targetX;
   body.targetZ = agent.targetZ;

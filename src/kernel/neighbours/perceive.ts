@@ -14,6 +14,7 @@ import {
 } from '../avoidance/view';
 import { MAX_RANKED_NEIGHBOURS } from '../constants';
 import { clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
+import { T } from '../core/tune';
 import { collectWalls, nearestWallSquared } from '../navmesh/walls';
 import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
@@ -66,7 +67,7 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   // The range is between centres, so it grows by what the largest body has over this one.
   const range = model.neighbourRange * agent.scale + shared.largestRadius - agent.radius;
   const heading = length(agent.routeX, agent.routeZ);
-  const lead: f32 = heading > 0 ? model.lookAhead * least(agent.searchRadius, range) : 0;
+  const lead: f32 = heading > 0 ? model.lookAhead * T(74, 1) * least(agent.searchRadius, range) : 0;
   const x = agent.x + (lead * agent.routeX) / (heading + TINY);
   const z = agent.z + (lead * agent.routeZ) / (heading + TINY);
   const count =
@@ -78,9 +79,9 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   describeNeighbours(agent, count);
 
   const gap = least(nearestNeighbourDistance(count), coveredRadius - lead) - agent.radius - shared.largestRadius;
-  agent.aloneUntil = tickOfClosing(gap - agent.radius / 2, 2 * shared.topSpeed);
+  agent.aloneUntil = tickOfClosing(gap, 2 * shared.topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
-  const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
+  const spacing: f32 = (T(75, 1.8) * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
   self.personalSpace = count < model.maxNeighbours ? agent.personalSpace : clamp(spacing, 0, agent.personalSpace);
 }
 

@@ -47,6 +47,10 @@ const STROLL: f32 = 0.6;
 const LINK_QUEUE_DISTANCE: f32 = 5;
 const SLEEP_SECONDS: f32 = 1;
 
+function isStuck(agent: Agent): bool {
+  return agent.secondsQueueStill > STUCK_SECONDS || agent.secondsWithoutHeadway > 6 * STUCK_SECONDS;
+}
+
 /** Judges by displacement along the route, since an agent that jitters on the spot has speed. */
 function watchProgress(agent: Agent): void {
   const wanted = length(agent.routeX, agent.routeZ);
@@ -59,12 +63,14 @@ function watchProgress(agent: Agent): void {
   agent.flags = (agent.flags & ~HELD) | (agent.secondsBlocked > 0 ? HELD : 0);
   agent.headway = most(agent.headway + gained, -8 * agent.radius);
   // Waiting one's turn is slow to count as being stuck.
-  agent.secondsWithoutHeadway += agent.has(YIELDING) ? interval / 4 : interval;
+  const waited = agent.has(YIELDING) ? interval / 4 : interval;
+  agent.secondsWithoutHeadway += waited;
+  agent.secondsQueueStill += waited;
   if (agent.headway > least(2 * agent.radius, wanted * 2)) {
     agent.headway = 0;
-    agent.secondsWithoutHeadway = 0;
+    agent.secondsWithoutHeadway = agent.secondsQueueStill = 0;
     agent.lower(TOLD_STUCK);
-  } else if (agent.secondsWithoutHeadway > STUCK_SECONDS && !agent.has(TOLD_STUCK | RETURNING)) {
+  } else if (isStuck(agent) && !agent.has(TOLD_STUCK | RETURNING)) {
     agent.raise(TOLD_STUCK);
     agent.signals |= SIGNAL_STUCK;
   }
@@ -150,10 +156,10 @@ function followRoute(agent: Agent): void {
   const corner = takeAim(agent);
   const distance = length(corner.x - agent.x, corner.z - agent.z);
   agent.remaining = distance + agent.lengthAfterCorner;
-  agent.aimDistance = length(aimX - agent.x, aimZ - agent.z);
-  const rate = paceToward(agent, corner, distance) / (agent.aimDistance + TINY);
-  agent.routeX = (aimX - agent.x) * rate;
-  agent.routeZ = (aimZ - agent.z) * rate;
+  agent.aimDistance = distance;
+  const pace = paceToward(agent, corner, distance);
+  agent.routeX = aimX * pace;
+  agent.routeZ = aimZ * pace;
   agent.flow = flowOf(agent, corner, distance);
 }
 
@@ -166,7 +172,7 @@ function followSteering(agent: Agent): void {
   agent.flow = packDirection(agent.steerX, agent.steerZ);
   agent.aimDistance = 40 * agent.radius;
   // Steering into a wall is the game's choice.
-  agent.secondsWithoutHeadway = 0;
+  agent.secondsWithoutHeadway = agent.secondsQueueStill = 0;
 }
 
 export function scheduleSleep(agent: Agent): void {

@@ -16,6 +16,8 @@ import {
   DISPLACED,
   EVICTED,
   HELD,
+  IN_GATHERING,
+
   FINISHED,
   HAS_GOAL,
   OUTDATED_ROUTE,
@@ -62,7 +64,7 @@ export function leaveLinkQueue(agent: Agent): void {
 export function resetProgress(agent: Agent): void {
   agent.progress = 1;
   agent.headway = 0;
-  agent.secondsWithoutHeadway = 0;
+  agent.secondsWithoutHeadway = agent.secondsQueueStill = 0;
   agent.secondsBlocked = 0;
   agent.detourSide = 0;
   agent.failedDetours = 0;
@@ -90,6 +92,7 @@ export function takeGoal(agent: Agent, x: f32, y: f32, z: f32): void {
   const drifts = agent.isWalker && agent.has(TRAVELLING) && shift < agent.remaining / 4 + agent.radius;
   if (!drifts) setOut(agent, x, y, z);
   if (!drifts || !agent.is(FOLLOWING)) agent.lower(UNREACHABLE | TOLD_UNREACHABLE);
+  agent.shiftX = agent.shiftZ = 0;
   agent.targetX = x;
   agent.targetY = y;
   agent.targetZ = z;
@@ -130,7 +133,7 @@ export function finish(agent: Agent, short: bool): void {
     agent.signals |= agent.has(UNREACHABLE) ? SIGNAL_STOPPED_SHORT : SIGNAL_ARRIVED;
     // The next waypoint comes before the next tick, so the agent keeps its stride.
     if (agent.is(PASSING_THROUGH)) return;
-    agent.raise(FINISHED | (short ? STOPPED_SHORT : 0));
+    agent.raise(FINISHED | (short ? STOPPED_SHORT | IN_GATHERING : 0));
   }
   standHere(agent);
 }

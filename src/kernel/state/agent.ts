@@ -38,6 +38,10 @@ export const DISPLACED = 1 << 19;
 export const IN_ONE_LANE = 1 << 20;
 /** It is making way, and has no room to the side. */
 export const BACKING = 1 << 21;
+/** Others stop at its goal too. */
+export const IN_GATHERING = 1 << 22;
+/** It is farther from its goal than a round gathering of all who go there would reach. */
+export const OUTSIDE_GATHERING = 1 << 23;
 
 /**
  * All that the crowd remembers of an agent but its route. Positions are relative to the navmesh's origin. Fields are
@@ -110,9 +114,7 @@ export class Agent {
   /** The route's length after the present corner, and after the last one held. */
   lengthAfterCorner: f32;
   lengthAfterRoute: f32;
-  /** The unit vector from the present corner into the open, and how far the agent may swing out along it. */
-  outwardX: f32;
-  outwardZ: f32;
+  /** How far out from the present corner it may pass, or -1 until it has looked. */
   cornerRoom: f32;
   nextSightCheck: i32;
   /** Where it was at its last decision. */
@@ -121,10 +123,15 @@ export class Agent {
   /** Net distance along the route, and seconds spent, since it last gained a body's width. */
   headway: f32;
   secondsWithoutHeadway: f32;
+  /** The same for the queue that it stands in, as far as word has reached it. */
+  secondsQueueStill: f32;
   secondsBlocked: f32;
   nextReplan: i32;
   preferredX: f32;
   preferredZ: f32;
+  /** The velocity at which it is easing away from those who go first. */
+  easeX: f32;
+  easeZ: f32;
 
   memory0: f32;
   memory1: f32;
@@ -142,6 +149,9 @@ export class Agent {
   /** The same for walking round a gathering at its goal, and how long it has done that. */
   circlingSide: f32;
   secondsCircling: f32;
+  /** From its goal to the place that a gathering there closes in on. */
+  shiftX: f32;
+  shiftZ: f32;
   link: i32;
   claimUntil: i32;
   linkSince: i32;

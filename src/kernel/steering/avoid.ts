@@ -12,9 +12,10 @@ import { Agent, agentAt, BACKING, DECIDING, EVICTED, TRAVELLING, wake, YIELDING 
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 import { OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
+import { defer } from './deference';
 import { detour } from './detour';
-import { STEERED } from '../constants';
-import { joinGathering } from './gathering';
+import { KIND_CALM, STEERED } from '../constants';
+import { joinGathering } from './joining';
 import { giveWay } from './give-way';
 import { bodyOfNeighbour, distanceUntil, listNearby, nearby, nearbyCount, sharesTarget } from './nearby';
 import { keepPlace } from './standing';
@@ -73,8 +74,12 @@ function easePreferred(agent: Agent, self: View): void {
 function standStill(agent: Agent): void {
   agent.chosenX = agent.chosenZ = 0;
   agent.preferredX = agent.preferredZ = 0;
+}
+
+function sleepIfStill(agent: Agent): void {
   const busy = agent.has(TRAVELLING | YIELDING | EVICTED) || agent.isWalker || agent.is(PHYSICS_DRIVEN);
-  if (!busy && agent.velocityX === 0 && agent.velocityZ === 0) scheduleSleep(agent);
+  const moves = agent.velocityX !== 0 || agent.velocityZ !== 0 || agent.chosenX !== 0 || agent.chosenZ !== 0;
+  if (!busy && !moves) scheduleSleep(agent);
 }
 
 /** Fills the view. Returns false if there is nothing for the model to decide. */
@@ -86,24 +91,28 @@ function prepare(agent: Agent, slot: i32): bool {
     agent.lower(YIELDING);
     agent.intentX = agent.intentZ = agent.reach = 0;
     standStill(agent);
+    sleepIfStill(agent);
     return false;
   }
   const model = modelAt(agent.model);
   const self = perceive(agent, slot, model);
   if (helps(HELP_UNSTICKING)) mindManners(agent, self);
   announceIntent(agent, self);
-  if (helps(HELP_UNSTICKING) && self.preferredX === 0 && self.preferredZ === 0) {
-    standStill(agent);
-    return false;
-  }
-  if (agent.has(YIELDING)) {
-    agent.chosenX = agent.preferredX = self.preferredX;
-    agent.chosenZ = agent.preferredZ = self.preferredZ;
+  if (helps(HELP_UNSTICKING) && (agent.has(YIELDING) || (self.preferredX === 0 && self.preferredZ === 0))) {
+    self.chosenX = agent.preferredX = self.preferredX;
+    self.chosenZ = agent.preferredZ = self.preferredZ;
+    defer(agent, self);
+    const shrink = least(most(length(self.preferredX, self.preferredZ), (agent.isWalker ? T(85, 0.14) : 1) * agent.speed) / (length(self.chosenX, self.chosenZ) + TINY), 1);
+    agent.chosenX = self.chosenX * shrink;
+    agent.chosenZ = self.chosenZ * shrink;
+    sleepIfStill(agent);
     return false;
   }
   if (helps(HELP_EASING)) easePreferred(agent, self);
   agent.preferredX = self.preferredX;
   agent.preferredZ = self.preferredZ;
+  self.easeX = self.easeZ = 0;
+  if (helps(HELP_UNSTICKING) && model.kind === KIND_CALM) defer(agent, self);
   if (model.filtered) applyDensityFilter(model.filterParameters);
   self.chosenX = self.preferredX;
   self.chosenZ = self.preferredZ;
@@ -112,6 +121,7 @@ function prepare(agent: Agent, slot: i32): bool {
 
 function commit(agent: Agent): void {
   const self = view();
+  if (helps(HELP_UNSTICKING) && modelAt(agent.model).kind !== KIND_CALM) defer(agent, self);
   const speed = length(self.chosenX, self.chosenZ);
   const shrink = least(agent.maxSpeed / (speed + TINY), 1);
   agent.chosenX = isFinite(speed) ? self.chosenX * shrink : 0;

@@ -4,10 +4,10 @@ import { T } from '../core/tune';
 import { Agent, IN_ONE_LANE } from '../state/agent';
 import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { agreementOf, dot, length, most } from '../core/math';
+import { dot, least, length, most } from '../core/math';
 import { GIVES_WAY, WALKS } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { bodyOfNeighbour, nearby, nearbyCount } from './nearby';
+import { agreementWith, bodyOfNeighbour, isWithinReach, nearby, nearbyCount } from './nearby';
 
 /** What any walker has: enough to make those who stand step aside. */
 export const WALKERS_CLAIM = 1;
@@ -32,10 +32,16 @@ export function haveOneOrigin(a: i32, b: i32): bool {
   return a >> DEPTH_BITS === b >> DEPTH_BITS;
 }
 
-export function shareClaim(agent: Agent, claim: i32): void {
-  if (claim - 1 <= agent.claim || (claim & DEPTH) <= 1 || claim === OVERRIDING_CLAIM) return;
+function shareClaim(agent: Agent, index: i32, claim: i32): void {
+  if (claim - 1 <= agent.claim || (claim & DEPTH) <= 1 || claim === OVERRIDING_CLAIM || !isWithinReach(agent, index)) return;
   agent.claim = claim - 1;
   agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
+}
+
+/** A claim can spread round a bend to both sides of a standoff. The side nearer its source then goes one better. */
+function settleSplitClaim(agent: Agent, claim: i32): void {
+  const isSplit = agent.claim > WALKERS_CLAIM && agent.claim >= claim && haveOneOrigin(agent.claim, claim);
+  if (isSplit && agent.secondsWithoutHeadway > 2) agent.claim = (agent.claim | DEPTH) + DEPTH + 1;
 }
 
 /** Whether the walls leave too little room for the agent and a body of the given radius to pass. */
@@ -55,14 +61,16 @@ export function updateClaim(agent: Agent, self: View): void {
   for (let place = 0; place < nearbyCount; place++) {
     const body = bodyOfNeighbour(nearby(place));
     if (!body.is(WALKS)) continue;
-    const agreement = agreementOf(agent.flow, body.flow);
+    const agreement = agreementWith(agent, nearby(place));
     if (body.is(GIVES_WAY) && haveOneOrigin(body.claim, agent.claim)) contested = true;
-    if (agreement > T(52, 0.6) && !body.is(GIVES_WAY)) shareClaim(agent, body.claim);
+    if (agreement > T(52, 0.6) && !body.is(GIVES_WAY)) shareClaim(agent, nearby(place), body.claim);
+    if (agreement < -0.5 && !body.is(GIVES_WAY)) settleSplitClaim(agent, body.claim);
+    if (agreement > 0) agent.secondsQueueStill = least(agent.secondsQueueStill, body.secondsQueueStill + 0.5);
     const isAhead = dot(agent.routeX, agent.routeZ, neighbourX()[nearby(place)], neighbourZ()[nearby(place)]) > 0;
-    if (agreement < 0 && isAhead) oncomingRadius = most(oncomingRadius, body.radius);
+    if (agreement < 0 && isAhead && self.wallCount > 1 && isWithinReach(agent, nearby(place))) oncomingRadius = most(oncomingRadius, body.radius);
   }
   agent.lower(IN_ONE_LANE);
-  if (oncomingRadius > 0 && self.wallCount > 1 && isOneLane(agent, oncomingRadius)) agent.raise(IN_ONE_LANE);
+  if (oncomingRadius > 0 && isOneLane(agent, oncomingRadius)) agent.raise(IN_ONE_LANE);
   const heldUp = agent.secondsBlocked > T(34, 0.4) || agent.has(IN_ONE_LANE);
   if (heldUp && agent.claim === 0) agent.claim = newClaim(agent);
   if (heldUp || contested) agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);

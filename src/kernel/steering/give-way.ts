@@ -1,13 +1,13 @@
 // Stepping out of someone's path, or backing away where there is no room to.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
 import { LINK_QUEUEING } from '../constants';
-import { agreementOf, clamp, cross, dot, least, length, most, TINY } from '../core/math';
-import { BACKS_AWAY, BLOCKS_LANE, Body, IMMOVABLE } from '../neighbours/bodies';
+import { clamp, cross, dot, least, length, lengthSquared, most, TINY } from '../core/math';
+import { BACKS_AWAY, BLOCKS_LANE, Body, IMMOVABLE, WALKS } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { Agent, BACKING, FINISHED, IN_ONE_LANE, YIELDING } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
 import { haveOneOrigin, isOneLane, WALKERS_CLAIM } from './claims';
-import { bodyOfNeighbour, freeDistance, nearby, nearbyCount, sharesTarget } from './nearby';
+import { agreementWith, bodyOfNeighbour, freeDistance, isWithinReach, nearby, nearbyCount, sharesTarget } from './nearby';
 import { T } from '../core/tune';
 
 /** A request to make way is passed on at most this many times, which also ends requests that go round in a circle. */
@@ -35,15 +35,15 @@ function measure(self: View, index: i32, body: Body): f32 {
   return length(most(ahead - body.reach, 0), aside) - self.radius - body.radius;
 }
 
-function mustGiveWay(agent: Agent, body: Body): bool {
+function mustGiveWay(agent: Agent, index: i32, body: Body): bool {
   if (body.reach === 0 || body.claim === 0 || body.hops >= MAX_HOPS) return false;
   if (!agent.isWalker) return !(agent.has(FINISHED) && body.hops === 0 && sharesTarget(agent, body));
   const winsTie = body.claim === agent.claim && body.hops === 0 && body.entity < agent.entity;
   if (body.claim === WALKERS_CLAIM || (body.claim <= agent.claim && !winsTie)) return false;
   if (haveOneOrigin(body.claim, agent.claim) && agent.secondsBlocked < T(43, 1.5)) return false;
   if (agent.linkPhase === LINK_QUEUEING) return true;
-  if (body.hops > 0) return body.is(BACKS_AWAY);
-  if (agreementOf(agent.flow, body.flow) > T(20, 0.7) - 1) return false;
+  if (body.hops > 0) return body.is(BACKS_AWAY) || (agent.has(YIELDING) && body.is(WALKS) && agent.secondsWithoutHeadway > 0 && lengthSquared(body.velocityX, body.velocityZ) < 0.02 * agent.speed * agent.speed);
+  if (agreementWith(agent, index) > T(20, 0.7) - 1) return false;
   return body.is(BLOCKS_LANE) || agent.has(IN_ONE_LANE | YIELDING) || agent.secondsWithoutHeadway > T(44, 6);
 }
 
@@ -55,9 +55,12 @@ function findClaimant(agent: Agent, self: View): i32 {
   let bestDistance: f32 = 0;
   for (let place = 0; place < nearbyCount; place++) {
     const body = bodyOfNeighbour(nearby(place));
-    if (!mustGiveWay(agent, body)) continue;
-    const gap = measure(self, nearby(place), body);
-    if (gap < WAITING_CLEARANCE * self.radius && body.hops === 0 && agent.has(YIELDING)) bePatient(agent);
+    if (!mustGiveWay(agent, nearby(place), body)) continue;
+    let gap = measure(self, nearby(place), body);
+    if (gap > 3 * self.radius || !isWithinReach(agent, nearby(place))) continue;
+    // In a single lane there is no standing clear.
+    if (agent.has(IN_ONE_LANE) && ahead < body.reach + 2 * self.radius) gap = least(gap, 0);
+    if (gap < (agent.isWalker ? T(67, 3) : WAITING_CLEARANCE) * self.radius && body.hops === 0 && agent.has(YIELDING)) bePatient(agent);
     if (gap >= CLEARANCE * self.radius || body.claim < bestClaim) continue;
     const isCloser = body.hops < bestHops || (body.hops === bestHops && ahead < bestDistance);
     if (body.claim === bestClaim && !isCloser) continue;
@@ -70,7 +73,7 @@ function findClaimant(agent: Agent, self: View): i32 {
 }
 
 function bePatient(agent: Agent): void {
-  agent.patientUntil = simulation().tick + ticksIn(agent.isWalker ? T(21, 0.3) : 1);
+  agent.patientUntil = simulation().tick + ticksIn(agent.isWalker ? T(21, 0.8) : 1);
 }
 
 function hasRoom(agent: Agent, self: View, directionX: f32, directionZ: f32, distance: f32): bool {
@@ -93,7 +96,7 @@ function stepAside(agent: Agent, self: View, body: Body, side: f32): bool {
     const x = (forward * headingX - side * headingZ) / size;
     const z = (forward * headingZ + side * headingX) / size;
     if (!hasRoom(agent, self, x, z, (needed - CLEARANCE * self.radius) * size)) continue;
-    const speed = clamp(needed * size * 3, 0.2 * agent.speed, 0.8 * agent.speed);
+    const speed = clamp(needed * size * T(68, 2), 0.12 * agent.speed, 0.8 * agent.speed);
     walk(self, x, z, least(speed, agent.maxSpeed), needed * size);
     return true;
   }
@@ -103,8 +106,9 @@ function stepAside(agent: Agent, self: View, body: Body, side: f32): bool {
 /** Takes the most open way that leads away from the claimant, which follows a passage round its bends. */
 function backAway(agent: Agent, self: View, index: i32): void {
   const distance = length(neighbourX()[index], neighbourZ()[index]) + TINY;
-  const x0 = headingX - (T(63, 0.4) * neighbourX()[index]) / distance;
-  const z0 = headingZ - (T(63, 0.4) * neighbourZ()[index]) / distance;
+  const persistence = agent.has(YIELDING) ? T(88, 3) / agent.speed : 0.0 as f32;
+  const x0 = headingX + persistence * agent.preferredX - (T(63, 0.4) * neighbourX()[index]) / distance;
+  const z0 = headingZ + persistence * agent.preferredZ - (T(63, 0.4) * neighbourZ()[index]) / distance;
   const awayX = x0 / (length(x0, z0) + TINY);
   const awayZ = z0 / (length(x0, z0) + TINY);
   const look: f32 = 4 * self.radius;
@@ -117,7 +121,8 @@ function backAway(agent: Agent, self: View, index: i32): void {
     const x = awayX * cosine - awayZ * sine;
     const z = awayX * sine + awayZ * cosine;
     const free = least(look * freePart(agent, x * look, z * look), freeDistance(self, x, z, 0, IMMOVABLE));
-    const score = free * (1.6 + cosine);
+    const steady = dot(x, z, agent.preferredX, agent.preferredZ) / (length(agent.preferredX, agent.preferredZ) + TINY);
+    const score = free * (1.6 + cosine + T(87, 1) * most(steady, 0));
     if (score <= bestScore) continue;
     bestScore = score;
     walk(self, x, z, least(least(agent.speed, agent.maxSpeed), free * 4), free);

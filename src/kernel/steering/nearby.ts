@@ -1,9 +1,10 @@
 // The neighbours in the view that are close enough to matter for manners.
 import { neighbourRadius, neighbourSlot, neighbourX, neighbourZ, View } from '../avoidance/view';
 import { Ints } from '../core/arrays';
-import { cross, dot, HUGE, least, lengthSquared, lengthSquared4, most, plus, splat, times } from '../core/math';
+import { agreementOf, cross, dot, HUGE, least, length, lengthSquared, lengthSquared4, most, plus, splat, times } from '../core/math';
 import { rankScratch } from '../core/scratch';
-import { Body, bodyAt } from '../neighbours/bodies';
+import { Body, bodyAt, GIVES_WAY } from '../neighbours/bodies';
+import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 
 export let nearbyCount: i32 = 0;
@@ -15,6 +16,30 @@ export function nearby(place: i32): i32 {
 
 export function bodyOfNeighbour(index: i32): Body {
   return bodyAt(neighbourSlot()[index]);
+}
+
+/**
+ * From 1 for a neighbour that goes the agent's way to -1 for one that comes against it. Two who face each other may be
+ * about to turn into one door, unless they have to pass each other first.
+ */
+export function agreementWith(agent: Agent, index: i32): f32 {
+  const body = bodyOfNeighbour(index);
+  const agreement = agreementOf(agent.flow, body.flow);
+  const facing = dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ);
+  if (facing >= 0 || body.is(GIVES_WAY)) return agreement;
+  const beforeCorner = agent.aimDistance + agent.radius;
+  if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > beforeCorner * beforeCorner) return agreement;
+  return least(agreement, facing / (length(agent.routeX, agent.routeZ) * length(body.intentX, body.intentZ)));
+}
+
+export function isInSight(agent: Agent, index: i32): bool {
+  return freePart(agent, neighbourX()[index], neighbourZ()[index]) === 1;
+}
+
+/** Whether a neighbour is on this side of the walls: in sight, or so close that it is just round a corner. */
+export function isWithinReach(agent: Agent, index: i32): bool {
+  const touching = 1.5 * (agent.radius + neighbourRadius()[index]);
+  return lengthSquared(neighbourX()[index], neighbourZ()[index]) < touching * touching || isInSight(agent, index);
 }
 
 /** Lists the neighbours whose bodies are within `gap` of the agent's. */

@@ -14,8 +14,8 @@ const GIVE_UP_SECONDS: f32 = 4;
 
 /** Moves the agent's place to a free spot nearer its goal. Every move gains ground, so a gathering comes to rest. */
 function closeUp(agent: Agent, self: View): void {
-  const toX = agent.targetX - agent.x;
-  const toZ = agent.targetZ - agent.z;
+  const toX = agent.targetX + agent.shiftX - agent.x;
+  const toZ = agent.targetZ + agent.shiftZ - agent.z;
   const distance = length(toX, toZ);
   let bestGain = WORTH_CLOSING * agent.radius;
   if (distance < agent.arrivalDistance + bestGain) return;

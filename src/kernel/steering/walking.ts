@@ -2,7 +2,7 @@
 // corner, whether to bear right, and whether it has come as near its goal as others allow.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
 import { STEERED } from '../constants';
-import { agreementOf, clamp, cross, dot, least, length, most } from '../core/math';
+import { clamp, cross, dot, least, length, most } from '../core/math';
 import { Body, GIVES_WAY, HAS_FINISHED, IMMOVABLE, WALKS } from '../neighbours/bodies';
 import { cornerOf } from '../routes/corners';
 import { finish } from '../routes/orders';
@@ -10,7 +10,7 @@ import { freePart } from '../routes/sight';
 import { Agent, TRAVELLING } from '../state/agent';
 import { simulation } from '../state/simulation';
 
-import { bodyOfNeighbour, distanceUntil, nearby, nearbyCount, sharesTarget } from './nearby';
+import { agreementWith, bodyOfNeighbour, distanceUntil, nearby, nearbyCount, sharesTarget } from './nearby';
 import { T } from '../core/tune';
 
 /** In radii: how far ahead of a corner a group starts to spread out for it, and the widest that it does. */
@@ -35,23 +35,24 @@ export function mindCompany(agent: Agent, self: View): void {
   let lane: f32 = 0;
   
   let bearing: f32 = 0;
+  
   let rightIsTaken = false;
   for (let place = 0; place < nearbyCount; place++) {
     const index = nearby(place);
     const body = bodyOfNeighbour(index);
     const free = distanceUntil(self, index, headingX, headingZ, agent.radius / 2);
-    const agreement = agreementOf(agent.flow, body.flow);
+    const agreement = agreementWith(agent, index);
     if (body.is(WALKS) && agreement > 0.7 && !body.is(GIVES_WAY)) {
       const leads = dot(headingX, headingZ, neighbourX()[index], neighbourZ()[index]) > 0;
       if (leads) bearing = most(bearing, body.bearing * least(T(35, 0.9), 0.98));
       const inside = side * cross(headingX, headingZ, neighbourX()[index], neighbourZ()[index]);
-      if (inside > agent.radius * T(23, 1.2)) lane = most(lane, body.lane + least(inside, T(24, 2.6) * agent.radius));
+      if (inside > agent.radius * T(23, 1.2)) lane = most(lane, body.lane + least(inside, T(24, 1.5) * agent.radius));
     } else if (body.is(WALKS) && free < T(38, 8) * agent.radius && agreement < T(39, 1.2) - 1.2) {
-      bearing = most(bearing, clamp(T(26, 0.55) - agent.progress, 0, T(36, 0.5)) * T(27, 1.5));
+      bearing = most(bearing, clamp(T(26, 0.75) - agent.progress, 0, T(36, 0.5)) * T(27, 1.5));
     }
     if (body.is(WALKS) && agreement < -0.7 && cross(headingX, headingZ, neighbourX()[index], neighbourZ()[index]) < -T(60, 1.5) * agent.radius) rightIsTaken = true;
   }
-  agent.lane += (least(lane, WIDEST_LANE * agent.radius) - agent.lane) * least(self.interval / T(25, 1), 1);
+  if (side === 0 || agent.aimDistance > T(73, 8) * agent.radius) agent.lane += (least(lane, WIDEST_LANE * agent.radius) - agent.lane) * least(self.interval / T(25, 1.5), 1);
   if (agent.lane < 0.05 * agent.radius && lane === 0) agent.lane = 0;
   
   // Everyone bearing the same way turns a symmetric standoff into a roundabout.

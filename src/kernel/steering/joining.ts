@@ -1,17 +1,17 @@
 // Joining those who have stopped at the same goal. A newcomer walks some way round them before it stops too, so that
 // they gather in a ring and not in a tail toward where they came from.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { cross, dot, length } from '../core/math';
+import { length, packDirection, TINY } from '../core/math';
 import { T } from '../core/tune';
 import { Body, HAS_FINISHED, IMMOVABLE } from '../neighbours/bodies';
 import { finish } from '../routes/orders';
 import { freePart } from '../routes/sight';
-import { Agent } from '../state/agent';
+import { Agent, OUTSIDE_GATHERING } from '../state/agent';
 import { bodyOfNeighbour, distanceUntil, nearby, nearbyCount, sharesTarget } from './nearby';
 import { turnClear, turnedX, turnedZ } from './detour';
 
 function isGathered(agent: Agent, body: Body): bool {
-  return body.is(HAS_FINISHED) && sharesTarget(agent, body);
+  return body.is(HAS_FINISHED) && body.reach === 0 && sharesTarget(agent, body);
 }
 
 /** Whether a neighbour stands on the goal itself, and has had its chance to step off it. */
@@ -26,10 +26,34 @@ function stopShort(agent: Agent, self: View): void {
   self.preferredX = self.preferredZ = 0;
 }
 
+/** Near the goal, turns the route's velocity toward the place that the gathering closes in on. Returns how far that is. */
+function headForShift(agent: Agent, speed: f32): f32 {
+  const shift = length(agent.shiftX, agent.shiftZ);
+  if (shift === 0 || agent.cornerIndex + 1 < agent.cornerCount) return agent.remaining;
+  const x = agent.targetX + agent.shiftX - agent.x;
+  const z = agent.targetZ + agent.shiftZ - agent.z;
+  if (freePart(agent, x, z) < 1) return agent.remaining;
+  const distance = length(x, z) + TINY;
+  agent.routeX = (x * speed) / distance;
+  agent.routeZ = (z * speed) / distance;
+  agent.flow = packDirection(x, z);
+  return distance;
+}
+
 /** Replaces the preferred velocity if a gathering is in the way, and says whether one is. */
 export function joinGathering(agent: Agent, self: View): bool {
   const speed = length(agent.routeX, agent.routeZ);
   if (speed === 0) return false;
+  const distance = headForShift(agent, speed);
+  if (distance !== agent.remaining) {
+    self.preferredX = agent.routeX;
+    self.preferredZ = agent.routeZ;
+    self.targetDistance = distance;
+    if (distance < 2 * agent.radius) {
+      stopShort(agent, self);
+      return true;
+    }
+  }
   const headingX = agent.routeX / speed;
   const headingZ = agent.routeZ / speed;
   const look: f32 = T(56, 4) * agent.radius;
@@ -40,14 +64,15 @@ export function joinGathering(agent: Agent, self: View): bool {
     const body = bodyOfNeighbour(index);
     if (!isGathered(agent, body) && !holdsGoal(agent, index, body)) continue;
     const free = distanceUntil(self, index, headingX, headingZ, agent.radius / 2);
-    if (free >= nearest || free > agent.remaining || freePart(agent, neighbourX()[index], neighbourZ()[index]) < 1) continue;
+    if (free >= nearest || free > distance || freePart(agent, neighbourX()[index], neighbourZ()[index]) < 1) continue;
     nearest = free;
     blocker = index;
   }
   if (blocker < 0) return false;
 
   agent.secondsCircling += self.interval * (agent.secondsBlocked > 0 && length(agent.velocityX, agent.velocityZ) < 0.3 * speed ? T(59, 3) : 1);
-  const mayCircle = agent.secondsCircling * speed < T(57, 1.2) * (agent.remaining - 4 * agent.radius);
+  const outside = agent.has(OUTSIDE_GATHERING) && agent.secondsCircling < T(57, 30);
+  const mayCircle = outside || agent.secondsCircling * speed < T(91, 0.6) * (distance - 4 * agent.radius);
   if (mayCircle) {
     if (agent.circlingSide === 0) {
       const left = turnClear(self, headingX, headingZ, 1, look, HAS_FINISHED);
@@ -61,6 +86,8 @@ export function joinGathering(agent: Agent, self: View): bool {
       self.preferredZ = turnedZ * speed;
       return true;
     }
+    if (outside && (steps as f32) > T(58, 6.5)) agent.circlingSide = 0;
+    if (outside && (steps as f32) > T(58, 6.5)) return true;
   }
   if (nearest < 0.4 * agent.personalSpace + 0.1 * agent.radius || (agent.secondsBlocked > 0 && nearest < 2 * agent.radius)) stopShort(agent, self);
   return true;
