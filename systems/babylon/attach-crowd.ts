@@ -4,7 +4,7 @@ import { CreatePickingRay, Ray } from '@babylonjs/core/Culling/ray.core.js';
 import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Node } from '@babylonjs/core/node.js';
+import { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { checkKeys, checkPositive, checkRange, describe } from '../../src/check.js';
 import type { Crowd } from '../api.js';
@@ -70,6 +70,12 @@ function checkArguments(scene: Scene, crowd: Crowd, options: AttachOptions): voi
   checkKeys('attachCrowd', options, OPTIONS);
   if (options.scale !== undefined && options.scale !== 'body') checkPositive('scale', options.scale);
   if (options.detailPixels !== undefined) checkRange('detailPixels', options.detailPixels, 0, Infinity);
+  if (options.parent && !(options.parent instanceof Node)) {
+    throw new TypeError(`parent is ${describe(options.parent)}; give a TransformNode.`);
+  }
+  if ([options.shadows ?? []].flat().some((generator) => typeof generator?.addShadowCaster !== 'function')) {
+    throw new TypeError(`shadows is ${describe(options.shadows)}; give a ShadowGenerator, or a list of them.`);
+  }
   if (options.characters && Object.keys(options.characters).length === 0) {
     throw new RangeError('characters is empty; name at least one, or leave it out for the built-in person.');
   }

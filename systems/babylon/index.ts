@@ -4,3 +4,4 @@ export type { Look } from './drawing/looks.js';
 export type { Binding, BindOptions } from './rig/hero.js';
 export type { CharacterOptions } from './rig/model.js';
 export { attachOverlays, type OverlayOptions, type Overlays } from './overlays/attach-overlays.js';
+export { type BabylonCrowd, type BabylonCrowdOptions, createBabylonCrowd } from './babylon-crowd.js';

@@ -1,0 +1,68 @@
+// What it costs to hand a crowd to Babylon: CPU time a frame, and draw calls, against the number of agents.
+// Run `npm run build`, then `node bench/feed.mjs`. There is no GPU here, so the time leaves out the driver's uploads.
+import { pathToFileURL } from 'node:url';
+import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { Logger } from '@babylonjs/core/Misc/logger.js';
+import { Scene } from '@babylonjs/core/scene.js';
+import { createWorld } from 'bitecs';
+import { createCrowd } from 'bitecs-crowd';
+import { attachCrowd } from 'bitecs-crowd/babylon';
+
+const WARM_UP_FRAMES = 120;
+const SPACING = 2;
+
+function cpuMilliseconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** Agents on a grid, each walking its own way at its own speed. */
+async function createWalkers(count, side) {
+  const crowd = await createCrowd(createWorld(), { capacity: count, threads: 1 });
+  for (let k = 0; k < count; k++) {
+    const position = { x: ((k % side) - side / 2) * SPACING, y: 0, z: Math.floor(k / side) * SPACING };
+    const goal = { x: position.x + 500 * Math.sin(k), y: 0, z: position.z + 500 * Math.cos(k) };
+    crowd.addAgent({ position, goal, speed: 0.8 + (k % 11) / 10 });
+  }
+  return crowd;
+}
+
+async function measureFeed(count, frames) {
+  const engine = new NullEngine({ renderWidth: 1920, renderHeight: 1080 });
+  engine.getCaps().instancedArrays = true;
+  let drawCalls = 0;
+  engine.drawElementsType = () => drawCalls++;
+  const scene = new Scene(engine);
+  const side = Math.ceil(Math.sqrt(count));
+  // Far enough back to see everyone, since an agent out of view costs less.
+  const camera = new FreeCamera('camera', new Vector3(0, side, -side * SPACING - 15), scene);
+  camera.setTarget(new Vector3(0, 0, side));
+  const crowd = await createWalkers(count, side);
+  const view = attachCrowd(scene, crowd, { update: false });
+  await scene.whenReadyAsync();
+
+  let spent = 0;
+  for (let frame = -WARM_UP_FRAMES; frame < frames; frame++) {
+    crowd.update(1 / 60);
+    drawCalls = 0;
+    const start = cpuMilliseconds();
+    scene.render();
+    if (frame >= 0) spent += cpuMilliseconds() - start;
+  }
+  const drawn = view.drawn.near + view.drawn.far;
+  engine.dispose();
+  crowd.dispose();
+  return { agents: count, drawn, cpuMsPerFrame: Number((spent / frames).toFixed(2)), drawCalls };
+}
+
+/** A row for each count. The time is the mean of all of `scene.render()`, without the simulation. */
+export async function benchmarkFeed({ counts = [100, 1000, 10_000, 20_000], frames = 300 } = {}) {
+  Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
+  const rows = [];
+  for (const count of counts) rows.push(await measureFeed(count, frames));
+  return rows;
+}
+
+if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) console.table(await benchmarkFeed());
