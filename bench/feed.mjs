@@ -31,7 +31,7 @@ async function createWalkers(count, side) {
 
 async function measureFeed(count, frames) {
   const engine = new NullEngine({ renderWidth: 1920, renderHeight: 1080 });
-  engine.getCaps().instancedArrays = true;
+  Object.assign(engine.getCaps(), { instancedArrays: true, maxVertexUniformVectors: 1024 });
   let drawCalls = 0;
   engine.drawElementsType = () => drawCalls++;
   const scene = new Scene(engine);

@@ -165,23 +165,24 @@ class View implements CrowdView {
     this.instances.fill(cast.ids, count, cast.motion.records, cast.looks, viewpoints, this.settings);
   }
 
-  private idOf(entity: number): number {
+  private checkAgent(entity: number): void {
     if (this.disposed) throw new Error('The view has been disposed of; call attachCrowd again.');
-    if (this.crowd.hasAgent(entity)) return this.cast.idOf(entity);
+    if (this.crowd.hasAgent(entity)) return;
     throw new RangeError(`entity is ${describe(entity)}; give an agent of this crowd.`);
   }
 
   setLook(entity: number, look: Look): void {
-    this.cast.looks.choose(this.idOf(entity), look);
+    this.checkAgent(entity);
+    this.cast.looks.choose(entity, look);
   }
 
   bind(entity: number, node: TransformNode, options: BindOptions = {}): Binding {
     const { cast } = this;
-    const id = this.idOf(entity);
+    this.checkAgent(entity);
     const hero: Hero = new Hero(node, options, () => {
-      if (cast.heroOf(id) === hero) cast.setHero(id, undefined);
+      if (cast.heroOf(entity) === hero) cast.setHero(entity, undefined);
     });
-    cast.setHero(id, hero);
+    cast.setHero(entity, hero);
     return hero.binding;
   }
 

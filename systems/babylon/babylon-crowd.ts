@@ -4,7 +4,7 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
 import type { IAgentParameters, ICrowd } from '@babylonjs/core/Navigation/INavigationEngine.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { $internal, createWorld, getId, type InternalWorld, observe, onRemove, removeEntity, type World } from 'bitecs';
+import { createWorld, observe, onRemove, removeEntity, type World } from 'bitecs';
 import { AGENT_STATES } from '../../components/index.js';
 import { checkPoint, checkPositive, checkRange, describe, LARGEST } from '../../src/check.js';
 import type { AgentSettings, Crowd, CrowdOptions } from '../api.js';
@@ -37,8 +37,6 @@ export interface BabylonCrowd extends ICrowd {
 
 interface Agent {
   entity: number;
-  /** The entity's place in the component arrays. */
-  id: number;
   parameters: IAgentParameters;
   transform: TransformNode | undefined;
   /** Where it is drawn. */
@@ -105,7 +103,6 @@ class Adapter implements BabylonCrowd {
     if (isFrozen(parameters)) crowd.pause(entity);
     const agent: Agent = {
       entity,
-      id: getId((crowd.world as InternalWorld)[$internal].entityIndex, entity),
       parameters: { ...parameters },
       transform,
       position: new Vector3(),
@@ -184,18 +181,18 @@ class Adapter implements BabylonCrowd {
     }
   }
 
-  private locate({ id, position }: Agent, alpha: number): void {
+  private locate({ entity, position }: Agent, alpha: number): void {
     const { Position, PreviousPosition } = this.crowd.components;
     position.set(
-      Position.x[id] * alpha + PreviousPosition.x[id] * (1 - alpha),
-      Position.y[id] * alpha + PreviousPosition.y[id] * (1 - alpha),
-      Position.z[id] * alpha + PreviousPosition.z[id] * (1 - alpha),
+      Position.x[entity] * alpha + PreviousPosition.x[entity] * (1 - alpha),
+      Position.y[entity] * alpha + PreviousPosition.y[entity] * (1 - alpha),
+      Position.z[entity] * alpha + PreviousPosition.z[entity] * (1 - alpha),
     );
   }
 
-  private hasReached({ id, parameters, position, sentAt }: Agent, destination: Vector3): boolean {
+  private hasReached({ entity, parameters, position, sentAt }: Agent, destination: Vector3): boolean {
     // Until the next tick, the state is that of the order before.
-    if (this.crowd.components.Status.state[id] === ARRIVED && this.crowd.stats.ticks > sentAt) return true;
+    if (this.crowd.components.Status.state[entity] === ARRIVED && this.crowd.stats.ticks > sentAt) return true;
     const reach = parameters.reachRadius || parameters.radius;
     const x = position.x - destination.x;
     const z = position.z - destination.z;
@@ -218,9 +215,9 @@ class Adapter implements BabylonCrowd {
 
   getAgentVelocityToRef(index: number, result: Vector3): void {
     const { x, y, z } = this.crowd.components.Velocity;
-    const id = this.agents[index]?.id;
-    if (id === undefined) result.setAll(0);
-    else result.set(x[id], y[id], z[id]);
+    const entity = this.agents[index]?.entity;
+    if (entity === undefined) result.setAll(0);
+    else result.set(x[entity], y[entity], z[entity]);
   }
 
   getAgentNextTargetPath(index: number): Vector3 {

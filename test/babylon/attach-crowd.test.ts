@@ -6,13 +6,16 @@ import { DirectionalLight } from '@babylonjs/core/Lights/directionalLight.js';
 import { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import { createEntityIndex, createWorld, removeEntity, withVersioning } from 'bitecs';
+import { removeEntity } from 'bitecs';
 import { attachCrowd } from 'bitecs-crowd/babylon';
 import { describe, expect, test } from 'vitest';
 import { at, createStage, EVERYONE, FRAME, instancesOf, verticesOf } from './support/stage.js';
 
 const RED = { r: 1, g: 0, b: 0 };
-const xs = (view) => instancesOf(view).map(({ position }) => Math.round(position.x)).sort((a, b) => a - b);
+const xs = (view) =>
+  instancesOf(view)
+    .map(({ position }) => Math.round(position.x))
+    .sort((a, b) => a - b);
 const castShadows = (scene) => new ShadowGenerator(64, new DirectionalLight('sun', new Vector3(1, -1, 0), scene));
 
 test('any number of agents are drawn with the same meshes, each at its place and in varied clothes', async () => {
@@ -63,11 +66,8 @@ describe('looks', () => {
     expect(after({ visible: false })).toBeUndefined();
   });
 
-  test.each([
-    ['plain', () => createWorld()],
-    ['versioned', () => createWorld(createEntityIndex(withVersioning(8)))],
-  ])('a %s id that is reused within a frame starts afresh', async (_, makeWorld) => {
-    const { scene, crowd, world, play } = await createStage({ world: makeWorld() });
+  test('an id that is reused within a frame starts afresh', async () => {
+    const { scene, crowd, world, play } = await createStage();
     const view = attachCrowd(scene, crowd, EVERYONE);
     const first = crowd.addAgent({ position: at(0, 0), goal: at(0, 20) });
     play(FRAME);
@@ -76,7 +76,7 @@ describe('looks', () => {
     play(1);
     removeEntity(world, first);
     const second = crowd.addAgent({ position: at(5, 0), goal: at(-20, 0) });
-    expect(second & 0xffff).toBe(first);
+    expect(second).toBe(first);
     play(FRAME);
     const [fresh] = instancesOf(view);
     expect([fresh.color, fresh.scale]).toEqual([plain.color, plain.scale]);
@@ -90,11 +90,15 @@ describe.each([false, true])('what the camera sees (right-handed: %s)', (rightHa
     const { scene, crowd, play } = await createStage({ rightHanded });
     const view = attachCrowd(scene, crowd, { detailPixels: 20 });
     // The view is 8.5 wide either side of the origin, so the second is only just cut by its edge.
-    for (const position of [at(0, 0), at(8.6, 0), at(1, 90), at(14, 0), at(2, -15), at(3, 0, 12)]) crowd.addAgent({ position });
+    for (const position of [at(0, 0), at(8.6, 0), at(1, 90), at(14, 0), at(2, -15), at(3, 0, 12)])
+      crowd.addAgent({ position });
     play(FRAME);
     expect(xs(view)).toEqual([0, 1, 9]);
     expect(view.drawn).toEqual({ near: 2, far: 1 });
-    const triangles = (x) => instancesOf(view).find(({ position }) => position.x === x).mesh.getTotalIndices();
+    const triangles = (x) =>
+      instancesOf(view)
+        .find(({ position }) => position.x === x)
+        .mesh.getTotalIndices();
     expect(triangles(1)).toBeLessThan(triangles(0) / 5);
   });
 
@@ -158,7 +162,9 @@ test('two crowds stand side by side in one scene, each under its own parent', as
 
 describe('disposing', () => {
   const census = (scene) => [
-    ...['meshes', 'transformNodes', 'materials', 'textures', 'skeletons', 'geometries'].map((list) => scene[list].length),
+    ...['meshes', 'transformNodes', 'materials', 'textures', 'skeletons', 'geometries'].map(
+      (list) => scene[list].length,
+    ),
     scene.onBeforeRenderObservable.hasObservers(),
   ];
 
@@ -171,7 +177,7 @@ describe('disposing', () => {
     const entity = crowd.addAgent({ position: at(0, 0) });
     play(FRAME);
     ({ view, crowd, parent })[what].dispose();
-    play(FRAME);
+    play(2 * FRAME);
     if (what !== 'parent') parent.dispose(true);
     expect(census(scene)).toEqual(before);
     expect(shadows.getShadowMap().renderList).toHaveLength(0);

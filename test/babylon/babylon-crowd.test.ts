@@ -32,7 +32,14 @@ async function createLevel(settings = {}) {
     CreateBox('wall', { width: 0.4, height: 3, depth: 8 }, stage.scene),
   ];
   const plugin = await CreateNavigationPluginAsync({ instance: { ...recast, ...generators } });
-  plugin.createNavMesh(meshes, { cs: 0.15, ch: 0.05, walkableRadius: 2, walkableHeight: 36, walkableClimb: 6, ...settings });
+  plugin.createNavMesh(meshes, {
+    cs: 0.15,
+    ch: 0.05,
+    walkableRadius: 2,
+    walkableHeight: 36,
+    walkableClimb: 6,
+    ...settings,
+  });
   for (const mesh of meshes) mesh.isVisible = false;
   return { ...stage, plugin };
 }

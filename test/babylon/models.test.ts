@@ -89,6 +89,7 @@ describe('a rigged glTF', () => {
   test('is left as it was, and can be used again', async () => {
     const { scene, crowd } = await createStage();
     const model = await loadRobot(scene);
+    groupsOf(model).idle.stop();
     model.meshes[0].position.set(7, 1, 7);
     const before = babylonVertices(model);
     const materials = [...scene.materials];
@@ -121,7 +122,9 @@ describe('a rigged glTF', () => {
     const { scene, crowd } = await createStage();
     const model = await loadRobot(scene);
     const attach = (robot) => () => attachCrowd(scene, crowd, { characters: { person: 'person', robot } });
-    expect(attach({ model, clips: { walk: 'walk' } })).toThrow(`clips.walk is "walk"; the model's clips are "Idle", "Walk", "Run".`);
+    expect(attach({ model, clips: { walk: 'walk' } })).toThrow(
+      `clips.walk is "walk"; the model's clips are "Idle", "Walk", "Run".`,
+    );
     expect(attach({ model })).toThrow(/clips.walk is undefined; the model's clips are/);
     expect(attach({ model, clips: { walk: 'Idle' } })).toThrow(/feet of character "robot".*`stride.walk`/);
     expect(attach({ model, clips, stride: { walk: -1 } })).toThrow(/stride.walk is -1/);
@@ -171,7 +174,11 @@ describe('a hero', () => {
     const { model, binding, play } = await oneHero();
     const lean = () => model.transformNodes.find(({ name }) => name === 'spine').rotationQuaternion.toEulerAngles().x;
     groupsOf(model).run.start(true);
-    for (const [weight, expected] of [[1, 0], [0.5, 0.15], [0, 0.3]]) {
+    for (const [weight, expected] of [
+      [1, 0],
+      [0.5, 0.15],
+      [0, 0.3],
+    ]) {
       binding.weight = weight;
       play(0.1);
       expect(Math.abs(lean() - expected)).toBeLessThan(0.025);

@@ -13,12 +13,15 @@ const farthest = (from, to) => Math.max(...from.map((vertex, k) => vertex.subtra
 const angleBetween = (a, b) => Math.abs(Math.atan2(Math.sin(a - b), Math.cos(a - b)));
 
 describe('feet', () => {
-  test.each([0.7, 1.3, 1.8])('a planted foot slides less than 15 percent of the way walked at %s m/s', async (speed) => {
-    const stage = await onePerson();
-    const { slide, planted } = walkAndWatch(stage, stage.entity, speed, () => verticesOf(stage.drawn()));
-    expect(planted).toBeGreaterThan(0.95);
-    expect(slide).toBeLessThan(0.15);
-  });
+  test.each([0.7, 1.3, 1.8])(
+    'a planted foot slides less than 15 percent of the way walked at %s m/s',
+    async (speed) => {
+      const stage = await onePerson();
+      const { slide, planted } = walkAndWatch(stage, stage.entity, speed, () => verticesOf(stage.drawn()));
+      expect(planted).toBeGreaterThan(0.95);
+      expect(slide).toBeLessThan(0.15);
+    },
+  );
 
   test('a small person takes shorter steps', async () => {
     const stage = await onePerson({ height: 1.1 });

@@ -70,7 +70,11 @@ test.each([
   expect(count(person, isGreen) / count(person, isBody)).toBeGreaterThan(0.15);
   expect(count(person, isGreen) / count(person, isBody)).toBeLessThan(0.7);
   // The camera keeps pace, so a shadow changes only with the pose.
-  const shadowMoved = countPairs(person, personLater, (a, b) => (isShadow(a) && isFloor(b)) || (isFloor(a) && isShadow(b)));
+  const shadowMoved = countPairs(
+    person,
+    personLater,
+    (a, b) => (isShadow(a) && isFloor(b)) || (isFloor(a) && isShadow(b)),
+  );
   expect(shadowMoved / count(person, isShadow)).toBeGreaterThan(0.2);
   // An instance looks as the same model does when Babylon skins it: pose, sides, normals and materials.
   const differs = (a, b) => (isBody(a) || isBody(b)) && a.some((channel, k) => Math.abs(channel - b[k]) > 24);

@@ -1,5 +1,5 @@
 // Keeps track of a crowd's agents as they come and go, and moves each on to the present frame.
-import { $internal, getId, type InternalWorld, observe, onAdd, onRemove, query } from 'bitecs';
+import { observe, onAdd, onRemove, query } from 'bitecs';
 import type { Crowd } from '../../api.js';
 import type { Hero } from '../rig/hero.js';
 import type { Character } from './character.js';
@@ -27,8 +27,6 @@ export class Cast {
   private readonly characters: readonly Character[];
   /** 0 fits each character to its agent's body. */
   private readonly scale: number;
-  /** Takes the version, if the world has them, off an entity. */
-  private readonly idMask: number;
   private readonly unsubscribe: (() => void)[];
 
   constructor(crowd: Crowd, characters: readonly Character[], scale: number | 'body') {
@@ -41,7 +39,6 @@ export class Cast {
     this.motion = new Motion(crowd, entityCapacity);
     this.ids = new Uint32Array(entityCapacity);
     this.flags = new Uint8Array(entityCapacity);
-    this.idMask = getId((crowd.world as InternalWorld)[$internal].entityIndex, -1);
     this.unsubscribe = [
       // Ids are reused at once, often before the next frame.
       observe(crowd.world, onRemove(Position, Velocity, Goal, PersonalSpace), (entity) => this.forget(entity)),
@@ -50,27 +47,22 @@ export class Cast {
     ];
   }
 
-  idOf(entity: number): number {
-    return entity & this.idMask;
-  }
-
   /** Keeps a flag equal to having a tag, which is too slow to ask of every agent in every frame. */
   private mirror(tag: object, flag: number): (() => void)[] {
     const { world } = this.crowd;
     const raise = (entity: number): void => {
-      this.flags[this.idOf(entity)] |= flag;
+      this.flags[entity] |= flag;
     };
     for (const entity of query(world, [tag])) raise(entity);
     return [
       observe(world, onAdd(tag), raise),
       observe(world, onRemove(tag), (entity) => {
-        this.flags[this.idOf(entity)] &= ~flag;
+        this.flags[entity] &= ~flag;
       }),
     ];
   }
 
-  private forget(entity: number): void {
-    const id = this.idOf(entity);
+  private forget(id: number): void {
     this.looks.forget(id);
     this.heroes.delete(id);
     this.flags[id] &= ~(STARTED | HERO);
@@ -92,13 +84,13 @@ export class Cast {
   }
 
   advance(): void {
-    const { looks, motion, flags, characters, ids, idMask, scale } = this;
+    const { looks, motion, flags, characters, ids, scale } = this;
     const { agents, components } = this.crowd;
     const { height, radius } = components.Body;
     let count = 0;
     motion.beginFrame();
     for (let k = 0; k < agents.length; k++) {
-      const id = agents[k] & idMask;
+      const id = agents[k];
       if (!(flags[id] & STARTED)) this.start(id);
       if (flags[id] & HERO && this.advanceHero(id)) continue;
       const character = characters[looks.character[id]];

@@ -24,8 +24,7 @@ export function pickAgent(ray: Ray, crowd: Crowd, cast: Cast, characters: readon
   const { x, y, z } = ray.origin;
   let picked: number | undefined;
   let nearest = ray.length;
-  for (const entity of crowd.agents) {
-    const id = cast.idOf(entity);
+  for (const id of crowd.agents) {
     const hero = cast.heroOf(id);
     if (!cast.hasStarted(id) || (cast.looks.hidden[id] && !hero)) continue;
     const at = id * RECORD;
@@ -35,7 +34,7 @@ export function pickAgent(ray: Ray, crowd: Crowd, cast: Cast, characters: readon
     const distance = entry(x - records[at + X], y - records[at + Y], z - records[at + Z], ray, radius, height);
     if (distance < nearest) {
       nearest = distance;
-      picked = entity;
+      picked = id;
     }
   }
   return picked;

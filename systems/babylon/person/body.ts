@@ -120,8 +120,8 @@ function addShoe(loft: Loft, { limbs }: Build, side: S.Side): void {
     slice(S.HEEL_Z, 0.034, 0.09, foot),
     slice(0.04, 0.04, 0.095, foot),
     slice(S.BALL_Z, 0.046, 0.052, foot),
-    slice(0.19, 0.03, 0.034, toes),
-    { ...slice(0.202, 0, 0.03, toes), size: [0, 0] as const },
+    slice(S.TIP_Z, 0.03, 0.034, toes),
+    { ...slice(S.TIP_Z + 0.012, 0, 0.03, toes), size: [0, 0] as const },
   ];
   loft.tube(4, rings, 'forward');
 }

@@ -36,6 +36,8 @@ const HEEL_UP = 0.42;
 const TURN = 2 * Math.PI;
 const mix = (from: number, to: number, weight: number): number => from + (to - from) * weight;
 const smooth = (t: number): number => t * t * (3 - 2 * t);
+/** Rises from 0 to 1 at t = 1 / (1 + tail), and dies away by t = 1. */
+const hump = (t: number, tail: number): number => t * (1 + tail) * ((1 - t) * (1 + 1 / tail)) ** tail;
 /** How large the movements are: 1 at an ordinary walk. */
 const vigour = (style: Style): number => Math.min(1.25, style.stride / 1.4) ** 1.5;
 
@@ -62,19 +64,26 @@ function plantedFoot(style: Style, t: number): Foot {
   };
 }
 
+/** How far below the ankle the lowest point of the sole is. */
+function soleDepth(pitch: number, toePitch: number): number {
+  const depth = (z: number): number => S.ANKLE_Y * Math.cos(pitch) + z * Math.sin(pitch);
+  return Math.max(depth(S.HEEL_Z), depth(S.BALL_Z) + Math.max(0, (S.TIP_Z - S.BALL_Z) * Math.sin(toePitch)));
+}
+
 function swingingFoot(style: Style, t: number): Foot {
   const from = plantedFoot(style, 1);
   const to = plantedFoot(style, 0);
   // It leaves and lands still going backward, as the ground does.
   const groundTravel = style.stride * (1 - style.contact) * mix(0.7, 0.35, style.run);
   const lift = mix(0.02 + 0.035 * vigour(style), 0.07 * style.speed, style.run);
-  const pitch =
-    mix(from.pitch, to.pitch, smooth(t)) + (0.2 + 0.5 * style.run) * vigour(style) * 6.75 * t * (1 - t) ** 4;
+  const pitch = mix(from.pitch, to.pitch, smooth(t)) + mix(0.1, 0.4, style.run) * vigour(style) * hump(t, 4);
+  const toePitch = pitch * smooth(Math.min(1, t * 4));
+  const clearance = 0.025 * Math.min(1, vigour(style)) * Math.sin(Math.PI * t);
   return {
-    y: mix(from.y, to.y, smooth(t)) + lift * 6.75 * t * (1 - t) ** 2,
+    y: Math.max(mix(from.y, to.y, smooth(t)) + lift * hump(t, 2), soleDepth(pitch, toePitch) + clearance),
     z: mix(from.z, to.z, smooth(t)) - groundTravel * t * (1 - t) * (1 - 2 * t),
     pitch,
-    toePitch: pitch * smooth(Math.min(1, t * 4)),
+    toePitch,
   };
 }
 

@@ -30,3 +30,4 @@ export const ANKLE_Y = 0.08;
 /** Where the sole rolls over the ground, from the ankle. */
 export const HEEL_Z = -0.065;
 export const BALL_Z = 0.125;
+export const TIP_Z = 0.19;

@@ -18,10 +18,14 @@ export interface Measurements extends Gaits {
 }
 
 /** The shares of walk in the blends with idle, and of run in those with walk. */
-const WALK_SHARES = [0.25, 0.5, 0.7, 0.85];
+const WALK_SHARES = [0.25, 0.5, 0.75];
 const RUN_SHARES = [0.15, 0.3, 0.5, 0.75, 1];
-/** How much faster than it was made the walk is played, before the run starts to blend in. */
-const BRISK = 1.4;
+/**
+ * The walk plays alone between these multiples of its own pace. The range is wide because an animator planted its feet,
+ * and nobody planted those of a blend.
+ */
+const STROLL = 0.6;
+const BRISK = 1.65;
 /** As shares of the height: the part of a standing model that is sole, and how near the ground counts as on it. */
 const SOLE = 0.02;
 const CONTACT = 0.015;
@@ -34,10 +38,17 @@ interface Vertex {
   index: number;
 }
 
+interface Body {
+  floor: number;
+  height: number;
+  halfWidth: number;
+  soles: Vertex[];
+}
+
 /** The soles' points in each frame of a cycle. */
 type Tracks = Vector3[][];
 
-function measureBody(rig: Rig, row: Float32Array): { height: number; halfWidth: number; soles: Vertex[] } {
+function measureBody(rig: Rig, row: Float32Array): Body {
   const vertices = rig.parts.flatMap((part) =>
     [...new Set(Array.from(part.indices))].map((index) => ({
       part,
@@ -45,18 +56,24 @@ function measureBody(rig: Rig, row: Float32Array): { height: number; halfWidth: 
       at: skinVertex(part, index, row, new Vector3()),
     })),
   );
-  const lowest = vertices.reduce((least, { at }) => Math.min(least, at.y), Infinity);
-  const height = vertices.reduce((most, { at }) => Math.max(most, at.y), -Infinity) - Math.min(0, lowest);
+  const floor = vertices.reduce((least, { at }) => Math.min(least, at.y), Infinity);
+  const height = vertices.reduce((most, { at }) => Math.max(most, at.y), -Infinity) - Math.min(0, floor);
   // Most of the body, so that a spear or a wing does not count.
   const widths = Float32Array.from(vertices, ({ at }) => Math.abs(at.x)).sort();
-  const soles = vertices.filter(({ at }) => at.y <= lowest + SOLE * height);
+  const soles = vertices.filter(({ at }) => at.y <= floor + SOLE * height);
   const every = Math.ceil(soles.length / MOST_SOLE_POINTS);
-  return { height, halfWidth: widths[Math.floor(widths.length * 0.9)], soles: soles.filter((_, k) => k % every === 0) };
+  return {
+    floor,
+    height,
+    halfWidth: widths[Math.floor(widths.length * 0.9)],
+    soles: soles.filter((_, k) => k % every === 0),
+  };
 }
 
 /** The middle value of how fast the ground passes under whichever foot is on it, over a whole cycle. */
-function strideOf(tracks: Tracks, height: number): number {
-  const ground = Math.min(...tracks.flat().map(({ y }) => y));
+function strideOf(tracks: Tracks, floor: number, height: number): number {
+  // Toes often dip through the floor, which does not move the floor.
+  const ground = Math.max(floor, Math.min(...tracks.flat().map(({ y }) => y)));
   const steps: { y: number; back: number }[] = [];
   tracks.forEach((points, frame) => {
     const next = tracks[(frame + 1) % FRAMES];
@@ -86,7 +103,7 @@ function shiftIntoStep(walk: Tracks, run: Tracks): number {
 export function measure(name: string, rig: Rig, clips: Clips, given: Strides): Measurements {
   const row = new Float32Array(rig.bones * 16);
   clips.pose([1, 0, 0], 0, 0);
-  const { height, halfWidth, soles } = measureBody(rig, rig.capture(row));
+  const { floor, height, halfWidth, soles } = measureBody(rig, rig.capture(row));
   const track = (weights: Weights): Tracks =>
     Array.from({ length: FRAMES }, (_, frame) => {
       clips.pose(weights, 0, frame / FRAMES);
@@ -94,7 +111,7 @@ export function measure(name: string, rig: Rig, clips: Clips, given: Strides): M
       return soles.map(({ part, index }) => skinVertex(part, index, row, new Vector3()));
     });
   const clipStride = (clip: keyof Strides, tracks: Tracks): number => {
-    const stride = given[clip] ?? strideOf(tracks, height);
+    const stride = given[clip] ?? strideOf(tracks, floor, height);
     if (given[clip] !== undefined || stride > LEAST_STRIDE * height) return stride;
     throw new Error(
       `The feet of ${name} do not step along +z in its ${clip} clip; give \`facing\` if it faces another way, or \`stride.${clip}\`.`,
@@ -106,17 +123,15 @@ export function measure(name: string, rig: Rig, clips: Clips, given: Strides): M
   const walkRate = 1 / clips.seconds[WALK];
   const gaits: Gait[] = [];
   const blends: Weights[] = [];
-  // `rate` is in cycles a second.
-  const add = (weights: Weights, expected: number, rate: number, measurable: boolean): void => {
-    const measured = measurable ? strideOf(track(weights), height) : expected;
-    const stride = Math.min(1.5 * expected, Math.max(expected / 1.5, measured));
+  // A blend's stride is close to the same blend of the clips' strides. `rate` is in cycles a second.
+  const add = (weights: Weights, stride: number, rate: number): void => {
     if (stride * rate <= (gaits.at(-1)?.speed ?? 0)) return;
     gaits.push({ speed: stride * rate, stride });
     blends.push(weights);
   };
-  // Slower than the clip, steps get both shorter and fewer, as people's do.
-  for (const share of WALK_SHARES) add([1 - share, share, 0], walk * share, walkRate * share, !given.walk);
-  add([0, 1, 0], walk, walkRate, false);
+  // Slower than a stroll, steps get both shorter and fewer, as people's do.
+  for (const share of WALK_SHARES) add([1 - share, share, 0], walk * share, STROLL * walkRate * Math.sqrt(share));
+  add([0, 1, 0], walk, STROLL * walkRate);
 
   if (clips.seconds[RUN] > 0) {
     const runTracks = track([0, 0, 1]);
@@ -124,10 +139,10 @@ export function measure(name: string, rig: Rig, clips: Clips, given: Strides): M
     clips.runShift = shiftIntoStep(walkTracks, runTracks);
     const runRate = Math.max(1 / clips.seconds[RUN], (1.1 * walk * walkRate) / run);
     const briskRate = Math.min(BRISK * walkRate, (walkRate + (run * runRate) / walk) / 2);
-    add([0, 1, 0], walk, briskRate, false);
+    add([0, 1, 0], walk, briskRate);
     for (const share of RUN_SHARES) {
       const rate = briskRate + (runRate - briskRate) * share;
-      add([0, 1 - share, share], walk + (run - walk) * share, rate, share < 1 && !given.walk && !given.run);
+      add([0, 1 - share, share], walk + (run - walk) * share, rate);
     }
   }
   return {

@@ -43,7 +43,9 @@ export function robotUrl({ rootMotion = false, yaw = 0, cuts = 1 } = {}) {
     const data = new Uint8Array((componentType === FLOAT ? Float32Array : Uint16Array).from(values).buffer);
     bufferViews.push({ buffer: 0, byteOffset: bytes.length, byteLength: data.length });
     for (const byte of data) bytes.push(byte);
-    return accessors.push({ bufferView: accessors.length, componentType, type, count: values.length / SIZES[type] }) - 1;
+    return (
+      accessors.push({ bufferView: accessors.length, componentType, type, count: values.length / SIZES[type] }) - 1
+    );
   };
   const primitive = ({ position, normal, joint, indices }, material, skinned = true) => ({
     material,
@@ -53,18 +55,30 @@ export function robotUrl({ rootMotion = false, yaw = 0, cuts = 1 } = {}) {
       NORMAL: add(normal, 'VEC3'),
       ...(skinned && {
         JOINTS_0: add(joint, 'VEC4', UNSIGNED_SHORT),
-        WEIGHTS_0: add(joint.map((_, k) => (k % 4 === 0 ? 1 : 0)), 'VEC4'),
+        WEIGHTS_0: add(
+          joint.map((_, k) => (k % 4 === 0 ? 1 : 0)),
+          'VEC4',
+        ),
       }),
     },
   });
   const unbind = (...places) =>
-    add(places.flatMap(([x, y]) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -x, -y, 0, 1]), 'MAT4');
+    add(
+      places.flatMap(([x, y]) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -x, -y, 0, 1]),
+      'MAT4',
+    );
   const clip = (name, seconds, tracks) => {
     const phases = Array.from({ length: KEYS + 1 }, (_, key) => key / KEYS);
-    const input = add(phases.map((phase) => phase * seconds), 'SCALAR');
+    const input = add(
+      phases.map((phase) => phase * seconds),
+      'SCALAR',
+    );
     return {
       name,
-      samplers: tracks.map(([, path, at]) => ({ input, output: add(phases.flatMap(at), path === 'rotation' ? 'VEC4' : 'VEC3') })),
+      samplers: tracks.map(([, path, at]) => ({
+        input,
+        output: add(phases.flatMap(at), path === 'rotation' ? 'VEC4' : 'VEC3'),
+      })),
       channels: tracks.map(([node, path], sampler) => ({ sampler, target: { node, path } })),
     };
   };
@@ -75,7 +89,10 @@ export function robotUrl({ rootMotion = false, yaw = 0, cuts = 1 } = {}) {
     [4, 'rotation', () => lean(tilt)],
     ...(rootMotion ? [[1, 'translation', (phase) => [0, 0, phase * stride]]] : []),
   ];
-  const material = (name, color) => ({ name, pbrMetallicRoughness: { baseColorFactor: [...color, 1], metallicFactor: 0 } });
+  const material = (name, color) => ({
+    name,
+    pbrMetallicRoughness: { baseColorFactor: [...color, 1], metallicFactor: 0 },
+  });
   const gltf = {
     asset: { version: '2.0' },
     scene: 0,
@@ -92,7 +109,11 @@ export function robotUrl({ rootMotion = false, yaw = 0, cuts = 1 } = {}) {
     ],
     materials: [material('paint', [0.8, 0.8, 0.8]), material('felt', [0.8, 0.1, 0.1])],
     meshes: [
-      { primitives: [1, -1].map((side) => primitive(box([0.12 * side, 0.25, 0], [0.15, 0.5, 0.2], side > 0 ? 1 : 2), 0)) },
+      {
+        primitives: [1, -1].map((side) =>
+          primitive(box([0.12 * side, 0.25, 0], [0.15, 0.5, 0.2], side > 0 ? 1 : 2), 0),
+        ),
+      },
       { primitives: [primitive(box([0, 1.1, 0], [0.45, 1, 0.25], 1, cuts), 0)] },
       { primitives: [primitive(box([0, 0, 0], [0.3, 0.2, 0.4], 0), 1, false)] },
     ],

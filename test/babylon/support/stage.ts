@@ -19,7 +19,7 @@ export const at = (x, z, y = 0) => ({ x, y, z });
 /** The camera is 10 behind the origin and looks along +z. */
 export function createScene({ rightHanded = false } = {}) {
   const engine = new NullEngine();
-  engine.getCaps().instancedArrays = true;
+  Object.assign(engine.getCaps(), { instancedArrays: true, maxVertexUniformVectors: 1024 });
   engine.getDeltaTime = () => FRAME * 1000;
   const scene = new Scene(engine);
   scene.useRightHandedSystem = rightHanded;
@@ -35,7 +35,8 @@ export function createScene({ rightHanded = false } = {}) {
   return { scene, camera, play };
 }
 
-export async function createStage({ rightHanded = false, world = createWorld() } = {}) {
+export async function createStage({ rightHanded = false } = {}) {
+  const world = createWorld();
   const crowd = await createCrowd(world, { capacity: 400, entityCapacity: 1000 });
   onTestFinished(() => crowd.dispose());
   return { ...createScene({ rightHanded }), world, crowd };
@@ -70,14 +71,19 @@ export function instancesOf(view) {
 export function verticesOf({ mesh, matrix, pose: [row, , weight, otherRow] }, space = 'world') {
   const { width, _bufferView: table } = mesh.bakedVertexAnimationManager.texture.getInternalTexture();
   const bones = new Float64Array(width * 4);
-  for (const [place, share] of [[row, 1 - weight], [otherRow, weight]]) {
+  for (const [place, share] of [
+    [row, 1 - weight],
+    [otherRow, weight],
+  ]) {
     const first = Math.floor(place) * bones.length;
     const between = place % 1;
     for (let k = 0; k < bones.length; k++) {
       bones[k] += share * (table[first + k] * (1 - between) + table[first + bones.length + k] * between);
     }
   }
-  const [p, indices, weights] = ['position', 'matricesIndices', 'matricesWeights'].map((kind) => mesh.getVerticesData(kind));
+  const [p, indices, weights] = ['position', 'matricesIndices', 'matricesWeights'].map((kind) =>
+    mesh.getVerticesData(kind),
+  );
   return Array.from({ length: p.length / 3 }, (_, vertex) => {
     const sum = [0, 0, 0];
     for (let k = vertex * 4; k < vertex * 4 + mesh.numBoneInfluencers; k++) {
