@@ -10,7 +10,8 @@ import { createWorld } from 'bitecs';
 import { createCrowd } from 'bitecs-crowd';
 import { attachCrowd } from 'bitecs-crowd/babylon';
 
-const WARM_UP_FRAMES = 120;
+/** The process's CPU time includes the compiler's threads, so they must have finished. */
+const WARM_UP_FRAMES = 600;
 const SPACING = 2;
 
 function cpuMilliseconds() {
@@ -45,7 +46,8 @@ async function measureFeed(count, frames) {
 
   let spent = 0;
   for (let frame = -WARM_UP_FRAMES; frame < frames; frame++) {
-    crowd.update(1 / 60);
+    // While warming up, most frames skip the simulation, which would take most of the time.
+    if (frame > -60 || frame % 8 === 0) crowd.update(1 / 60);
     drawCalls = 0;
     const start = cpuMilliseconds();
     scene.render();

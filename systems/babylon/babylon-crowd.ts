@@ -58,7 +58,7 @@ const ARRIVED = AGENT_STATES.indexOf('arrived');
 const isFrozen = ({ maxSpeed, maxAcceleration }: IAgentParameters): boolean => maxSpeed === 0 || maxAcceleration === 0;
 
 function toSettings(parameters: IAgentParameters): AgentSettings {
-  const { radius, height, maxSpeed, maxAcceleration, separationWeight = 1, reachRadius = 0 } = parameters;
+  const { radius, height, maxSpeed, maxAcceleration, separationWeight, reachRadius = 0 } = parameters;
   for (const [name, value] of Object.entries({ maxSpeed, maxAcceleration, separationWeight, reachRadius })) {
     checkRange(name, value, 0, LARGEST);
   }

@@ -11,18 +11,20 @@ const MOST_OVERHANG = 1.5;
 
 // An agent's flags.
 const STARTED = 1;
-const KINEMATIC = 2;
-const PHYSICS = 4;
-const HERO = 8;
+const HERO = 2;
+// The reasons why the game moves it.
+const KINEMATIC = 1;
+const PHYSICS = 2;
 
 export class Cast {
   readonly looks: Looks;
   readonly motion: Motion;
-  /** The ids of the first `count` agents to draw as instances. */
-  readonly ids: Uint32Array;
+  /** The ids of the first `count` agents that are not heroes. */
+  readonly ids: Int32Array;
   count = 0;
   private readonly heroes = new Map<number, Hero>();
   private readonly flags: Uint8Array;
+  private readonly movedByGame: Uint8Array;
   private readonly crowd: Crowd;
   private readonly characters: readonly Character[];
   /** 0 fits each character to its agent's body. */
@@ -37,8 +39,9 @@ export class Cast {
     this.scale = scale === 'body' ? 0 : scale;
     this.looks = new Looks(characters, entityCapacity);
     this.motion = new Motion(crowd, entityCapacity);
-    this.ids = new Uint32Array(entityCapacity);
+    this.ids = new Int32Array(entityCapacity);
     this.flags = new Uint8Array(entityCapacity);
+    this.movedByGame = new Uint8Array(entityCapacity);
     this.unsubscribe = [
       // Ids are reused at once, often before the next frame.
       observe(crowd.world, onRemove(Position, Velocity, Goal, PersonalSpace), (entity) => this.forget(entity)),
@@ -51,13 +54,13 @@ export class Cast {
   private mirror(tag: object, flag: number): (() => void)[] {
     const { world } = this.crowd;
     const raise = (entity: number): void => {
-      this.flags[entity] |= flag;
+      this.movedByGame[entity] |= flag;
     };
     for (const entity of query(world, [tag])) raise(entity);
     return [
       observe(world, onAdd(tag), raise),
       observe(world, onRemove(tag), (entity) => {
-        this.flags[entity] &= ~flag;
+        this.movedByGame[entity] &= ~flag;
       }),
     ];
   }
@@ -65,7 +68,7 @@ export class Cast {
   private forget(id: number): void {
     this.looks.forget(id);
     this.heroes.delete(id);
-    this.flags[id] &= ~(STARTED | HERO);
+    this.flags[id] = 0;
   }
 
   heroOf(id: number): Hero | undefined {
@@ -84,44 +87,47 @@ export class Cast {
   }
 
   advance(): void {
-    const { looks, motion, flags, characters, ids, scale } = this;
+    const { looks, motion, characters, ids, heroes } = this;
+    motion.beginFrame();
+    for (const [id, hero] of heroes) if (hero.node.isDisposed()) this.setHero(id, undefined);
+    const count = this.listInstances();
+    let total = count;
+    for (const id of heroes.keys()) {
+      ids[total++] = id;
+      motion.records[id * RECORD + SCALE] = 1;
+    }
+    motion.place(ids, total, this.movedByGame);
+    for (let k = 0; k < count; k++) motion.step(ids[k], characters[looks.character[ids[k]]]);
+    for (const [id, hero] of heroes) {
+      motion.step(id, hero.measurements);
+      hero.show(motion.records, id * RECORD);
+    }
+    this.count = count;
+  }
+
+  /** Starts new agents, sizes those that are not heroes and puts them in `ids`. Returns how many those are. */
+  private listInstances(): number {
+    const { looks, flags, characters, ids, scale } = this;
     const { agents, components } = this.crowd;
     const { height, radius } = components.Body;
+    const { records } = this.motion;
     let count = 0;
-    motion.beginFrame();
     for (let k = 0; k < agents.length; k++) {
       const id = agents[k];
       if (!(flags[id] & STARTED)) this.start(id);
-      if (flags[id] & HERO && this.advanceHero(id)) continue;
+      if (flags[id] & HERO) continue;
       const character = characters[looks.character[id]];
       const fit = scale || Math.min(height[id] / character.height, (MOST_OVERHANG * radius[id]) / character.halfWidth);
-      // An agent that was put together by hand has no body until its first tick.
-      if (!(fit > 0)) continue;
-      motion.records[id * RECORD + SCALE] = fit * looks.scale[id];
-      motion.advance(id, character, (flags[id] & (KINEMATIC | PHYSICS)) !== 0);
-      if (!looks.hidden[id]) ids[count++] = id;
+      records[id * RECORD + SCALE] = fit * looks.scale[id];
+      ids[count++] = id;
     }
-    this.count = count;
+    return count;
   }
 
   private start(id: number): void {
     this.looks.apply(id);
     this.motion.start(id, timingOf(id));
     this.flags[id] |= STARTED;
-  }
-
-  /** Returns false if the game has disposed of the hero's node. */
-  private advanceHero(id: number): boolean {
-    const { motion } = this;
-    const hero = this.heroes.get(id);
-    if (!hero || hero.node.isDisposed()) {
-      this.setHero(id, undefined);
-      return false;
-    }
-    motion.records[id * RECORD + SCALE] = 1;
-    motion.advance(id, hero.measurements, (this.flags[id] & (KINEMATIC | PHYSICS)) !== 0);
-    hero.show(motion.records, id * RECORD);
-    return true;
   }
 
   dispose(): void {

@@ -18,7 +18,7 @@ export interface DrawSettings {
 /** Keeps a phase just under 1 from rounding up into the next gait's rows as a 32-bit float. */
 const LAST_FRAME = FRAMES - 1e-3;
 
-function writeMatrix(matrices: Float32Array, to: number, records: Float64Array, at: number): void {
+function writeMatrix(matrices: Float32Array, to: number, records: Float32Array, at: number): void {
   const scale = records[at + SCALE];
   const sine = records[at + FACING_X] * scale;
   const cosine = records[at + FACING_Z] * scale;
@@ -33,7 +33,7 @@ function writeMatrix(matrices: Float32Array, to: number, records: Float64Array, 
 }
 
 /** The nearer gait goes first, since it is the only one that shadows show. See POSE_ATTRIBUTE. */
-function writePose(poses: Float32Array, to: number, records: Float64Array, at: number): void {
+function writePose(poses: Float32Array, to: number, records: Float32Array, at: number): void {
   const gait = records[at + GAIT];
   const nearer = (gait + 0.5) | 0;
   const other = gait > nearer ? nearer + 1 : gait < nearer ? nearer - 1 : nearer;
@@ -44,6 +44,13 @@ function writePose(poses: Float32Array, to: number, records: Float64Array, at: n
   poses[to + 1] = row;
   poses[to + 2] = Math.abs(gait - nearer);
   poses[to + 3] = other === 0 ? idleFrame : other * ROWS_PER_GAIT + stepFrame;
+}
+
+function copyColor(colors: Float32Array, to: number, source: Float32Array, from: number): void {
+  colors[to] = source[from];
+  colors[to + 1] = source[from + 1];
+  colors[to + 2] = source[from + 2];
+  colors[to + 3] = source[from + 3];
 }
 
 export class Instances {
@@ -73,12 +80,13 @@ export class Instances {
   }
 
   /** Draws the first `count` of `ids`. */
-  fill(ids: Uint32Array, count: number, records: Float64Array, looks: Looks, eyes: Viewpoints, settings: DrawSettings) {
+  fill(ids: Int32Array, count: number, records: Float32Array, looks: Looks, eyes: Viewpoints, settings: DrawSettings) {
     const { batches, firstBatch, characters } = this;
     const { cullMargin, detailPixels } = settings;
     for (const batch of batches) batch.count = 0;
     for (let k = 0; k < count; k++) {
       const id = ids[k];
+      if (looks.hidden[id]) continue;
       const at = id * RECORD;
       const character = looks.character[id];
       const { height, halfWidth } = characters[character];
@@ -91,15 +99,14 @@ export class Instances {
       const instance = batch.count++;
       writeMatrix(batch.matrices, instance * 16, records, at);
       writePose(batch.poses, instance * 4, records, at);
-      for (let channel = 0; channel < 4; channel++)
-        batch.colors[instance * 4 + channel] = looks.colors[id * 4 + channel];
+      copyColor(batch.colors, instance * 4, looks.colors, id * 4);
     }
     this.measureBounds(ids, count, records, looks);
     this.upload();
   }
 
   /** Of all agents, in view or not, so that a shadow map that is fitted to them stays put as the camera turns. */
-  private measureBounds(ids: Uint32Array, count: number, records: Float64Array, looks: Looks): void {
+  private measureBounds(ids: Int32Array, count: number, records: Float32Array, looks: Looks): void {
     if (count === 0) return;
     let minX = Infinity;
     let minY = Infinity;

@@ -9,12 +9,14 @@ const HEADING_EASING = 0.15;
 const TURN_RATE = 9;
 /** A normal pace, in heights a second: 1.3 m/s for 1.8 m. */
 const NORMAL_PACE = 0.72;
-/** Heights a second beyond both which and twice its top speed an agent has jumped and not walked. */
+/** The share of a normal pace below which nobody turns. */
+const LEAST_PACE = 0.02;
+/** In heights a second. An agent that is faster than this, and than twice its top speed, was teleported. */
 const JUMP_PACE = 8;
 /** While the gait catches up with a sudden start, its short steps are hurried by no more than this. */
 const MOST_HURRY = 2;
 
-// An agent's record. One array keeps it in one or two cache lines.
+// An agent's record. One array keeps it together in memory.
 export const X = 0;
 export const Y = 1;
 export const Z = 2;
@@ -31,13 +33,18 @@ export const SCALE = 8;
 const SPEED = 9;
 const HEADING_X = 10;
 const HEADING_Z = 11;
-export const RECORD = 12;
+/** In this frame; negative is backward. */
+const WALKED = 12;
+const VELOCITY_X = 13;
+const VELOCITY_Z = 14;
+export const RECORD = 16;
 
 export class Motion {
-  readonly records: Float64Array;
+  readonly records: Float32Array;
   private readonly crowd: Crowd;
   /** Of simulated time, since the last frame. Animation stops when the crowd does. */
   private seconds = 0;
+  private perSecond = 0;
   private clock: number;
   private alpha = 1;
   private speedBlend = 0;
@@ -45,7 +52,7 @@ export class Motion {
 
   constructor(crowd: Crowd, entityCapacity: number) {
     this.crowd = crowd;
-    this.records = new Float64Array(entityCapacity * RECORD);
+    this.records = new Float32Array(entityCapacity * RECORD);
     this.clock = (crowd.stats.ticks + crowd.alpha) * crowd.timeStep;
   }
 
@@ -53,6 +60,7 @@ export class Motion {
     const { alpha, stats, timeStep } = this.crowd;
     const clock = (stats.ticks + alpha) * timeStep;
     this.seconds = Math.max(0, clock - this.clock);
+    this.perSecond = 1 / this.seconds;
     this.clock = clock;
     this.alpha = alpha;
     this.speedBlend = 1 - Math.exp(-this.seconds / SPEED_EASING);
@@ -79,57 +87,87 @@ export class Motion {
     records[at + SPEED] = speed;
   }
 
-  /** Moves an agent on to this frame. One that the game moves itself is drawn where the game put it. */
-  advance(id: number, gaits: Gaits, movedByGame: boolean): void {
-    const { Position, PreviousPosition, Body, Locomotion } = this.crowd.components;
-    const { records, seconds } = this;
-    const at = id * RECORD;
-    const behind = movedByGame ? 0 : 1 - this.alpha;
-    const x = Position.x[id] + (PreviousPosition.x[id] - Position.x[id]) * behind;
-    const z = Position.z[id] + (PreviousPosition.z[id] - Position.z[id]) * behind;
-    const velocityX = (x - records[at + X]) / seconds;
-    const velocityZ = (z - records[at + Z]) / seconds;
-    records[at + X] = x;
-    records[at + Y] = Position.y[id] + (PreviousPosition.y[id] - Position.y[id]) * behind;
-    records[at + Z] = z;
-
-    const speed = Math.sqrt(velocityX * velocityX + velocityZ * velocityZ);
-    let walked = 0;
-    // False too when no time has passed or the agent is new.
-    if (speed < JUMP_PACE * Body.height[id] || speed < 2 * Locomotion.maxSpeed[id]) {
-      records[at + SPEED] += (speed - records[at + SPEED]) * this.speedBlend;
-      records[at + HEADING_X] += (velocityX - records[at + HEADING_X]) * this.headingBlend;
-      records[at + HEADING_Z] += (velocityZ - records[at + HEADING_Z]) * this.headingBlend;
-      this.turn(id);
-      const backward = velocityX * records[at + FACING_X] + velocityZ * records[at + FACING_Z] < -0.5 * speed;
-      walked = Math.min(speed, MOST_HURRY * records[at + SPEED]) * (backward ? -seconds : seconds);
+  /** Moves the first `count` of `ids` on to this frame. Those that the game moves are drawn where it put them. */
+  place(ids: Int32Array, count: number, movedByGame: Uint8Array): void {
+    const { Position, PreviousPosition } = this.crowd.components;
+    const { x: nowX, y: nowY, z: nowZ } = Position;
+    const { x: lastX, y: lastY, z: lastZ } = PreviousPosition;
+    const { records, perSecond } = this;
+    const lag = 1 - this.alpha;
+    for (let k = 0; k < count; k++) {
+      const id = ids[k];
+      const at = id * RECORD;
+      const behind = movedByGame[id] ? 0 : lag;
+      const x = Math.fround(nowX[id] + (lastX[id] - nowX[id]) * behind);
+      const z = Math.fround(nowZ[id] + (lastZ[id] - nowZ[id]) * behind);
+      records[at + VELOCITY_X] = (x - records[at + X]) * perSecond;
+      records[at + VELOCITY_Z] = (z - records[at + Z]) * perSecond;
+      records[at + X] = x;
+      records[at + Y] = nowY[id] + (lastY[id] - nowY[id]) * behind;
+      records[at + Z] = z;
     }
-    const step = records[at + STEP_PHASE] + walked / this.chooseGait(at, gaits);
-    const idle = records[at + IDLE_PHASE] + seconds / gaits.idleSeconds;
-    records[at + STEP_PHASE] = step - Math.floor(step);
-    records[at + IDLE_PHASE] = idle - Math.floor(idle);
+    // In separate short loops, the processor overlaps one agent's roots and divisions with the next's.
+    this.ease(ids, count);
+    this.turn(ids, count);
   }
 
-  private turn(id: number): void {
-    const { Body, Locomotion } = this.crowd.components;
+  /** Brings the speed and heading toward this frame's velocity. */
+  private ease(ids: Int32Array, count: number): void {
+    const { height } = this.crowd.components.Body;
+    const { maxSpeed } = this.crowd.components.Locomotion;
+    const { records, seconds, speedBlend, headingBlend } = this;
+    for (let k = 0; k < count; k++) {
+      const id = ids[k];
+      const at = id * RECORD;
+      const velocityX = records[at + VELOCITY_X];
+      const velocityZ = records[at + VELOCITY_Z];
+      const speed = Math.sqrt(velocityX * velocityX + velocityZ * velocityZ);
+      records[at + WALKED] = 0;
+      // The speed is not finite when the agent is new or no time has passed.
+      if (!(speed < JUMP_PACE * height[id] || speed < 2 * maxSpeed[id])) continue;
+      const eased = records[at + SPEED] + (speed - records[at + SPEED]) * speedBlend;
+      const backward = velocityX * records[at + FACING_X] + velocityZ * records[at + FACING_Z] < -0.5 * speed;
+      records[at + SPEED] = eased;
+      records[at + HEADING_X] += (velocityX - records[at + HEADING_X]) * headingBlend;
+      records[at + HEADING_Z] += (velocityZ - records[at + HEADING_Z]) * headingBlend;
+      records[at + WALKED] = Math.min(speed, MOST_HURRY * eased) * (backward ? -seconds : seconds);
+    }
+  }
+
+  private turn(ids: Int32Array, count: number): void {
+    const { height } = this.crowd.components.Body;
+    const { speed: preferredSpeed } = this.crowd.components.Locomotion;
+    const { records } = this;
+    const fullTurn = TURN_RATE * this.seconds;
+    for (let k = 0; k < count; k++) {
+      const id = ids[k];
+      const at = id * RECORD;
+      const facingX = records[at + FACING_X];
+      const facingZ = records[at + FACING_Z];
+      const ahead = records[at + HEADING_X] * facingX + records[at + HEADING_Z] * facingZ;
+      const aside = records[at + HEADING_X] * facingZ - records[at + HEADING_Z] * facingX;
+      const normalSpeed = Math.min(NORMAL_PACE * height[id], preferredSpeed[id] > 0 ? preferredSpeed[id] : Infinity);
+      const paceSquared = (ahead * ahead + aside * aside) / (normalSpeed * normalSpeed);
+      if (!(paceSquared > LEAST_PACE * LEAST_PACE)) continue;
+      // The tangent of this frame's turn: at the full rate while far off, then easing in, and never past the heading.
+      const error = ahead > Math.abs(aside) ? aside / ahead : aside < 0 ? -1 : 1;
+      const turn = Math.min(1, fullTurn * Math.min(1, paceSquared)) * error;
+      const turnedX = facingX + facingZ * turn;
+      const turnedZ = facingZ - facingX * turn;
+      const shrink = 1 / Math.sqrt(turnedX * turnedX + turnedZ * turnedZ);
+      records[at + FACING_X] = turnedX * shrink;
+      records[at + FACING_Z] = turnedZ * shrink;
+    }
+  }
+
+  /** Moves an agent's animation on, once it has been placed. */
+  step(id: number, gaits: Gaits): void {
     const { records } = this;
     const at = id * RECORD;
-    const headingX = records[at + HEADING_X];
-    const headingZ = records[at + HEADING_Z];
-    const speed = Math.sqrt(headingX * headingX + headingZ * headingZ);
-    const normalSpeed = Math.min(NORMAL_PACE * Body.height[id], Locomotion.speed[id] || Infinity);
-    const pace = Math.min(1, speed / normalSpeed);
-    if (!(pace > 0.02)) return;
-    const facingX = records[at + FACING_X];
-    const facingZ = records[at + FACING_Z];
-    const ahead = (headingX * facingX + headingZ * facingZ) / speed;
-    const aside = (headingX * facingZ - headingZ * facingX) / speed;
-    const most = TURN_RATE * pace * pace * this.seconds;
-    // The tangent of this frame's turn: at the full rate while far off, then easing in, and never past the heading.
-    const turn = ahead > 0.7 ? (aside / ahead) * Math.min(1, most) : Math.min(1, most) * (aside < 0 ? -1 : 1);
-    const shrink = 1 / Math.sqrt(1 + turn * turn);
-    records[at + FACING_X] = (facingX + facingZ * turn) * shrink;
-    records[at + FACING_Z] = (facingZ - facingX * turn) * shrink;
+    const step = records[at + STEP_PHASE] + records[at + WALKED] / this.chooseGait(at, gaits);
+    const idle = records[at + IDLE_PHASE] + this.seconds / gaits.idleSeconds;
+    records[at + STEP_PHASE] = step - Math.floor(step);
+    records[at + IDLE_PHASE] = idle - Math.floor(idle);
   }
 
   /** Finds the two gaits either side of the agent's speed, and returns the stride of their blend in world units. */

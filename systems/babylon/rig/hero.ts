@@ -88,7 +88,7 @@ export class Hero {
   }
 
   /** Shows the motion record at `at`. */
-  show(records: Float64Array, at: number): void {
+  show(records: Float32Array, at: number): void {
     const { node, rotation, weights, clips } = this;
     const share = Math.min(1, this.binding.weight);
     if (clips && share > 0) {
