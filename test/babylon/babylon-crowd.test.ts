@@ -138,8 +138,7 @@ describe.each(Object.keys(CROWDS))('one script on the crowd of %s', (name) => {
     play(0.5);
     crowd.agentTeleport(index, v(-5, -7));
     expect(gap(crowd.getAgentPosition(index), v(-5, -7))).toBeLessThan(0.01);
-    play(2);
-    expect(gap(crowd.getAgentPosition(index), v(-5, -7))).toBeLessThan(0.3);
+    play(2, () => expect(gap(crowd.getAgentPosition(index), v(-5, -7))).toBeLessThan(0.3));
   });
 
   test('speed can change, to zero and back', async () => {

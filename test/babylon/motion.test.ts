@@ -117,11 +117,11 @@ describe('facing', () => {
 
   test('a teleport is neither a step nor a turn', async () => {
     const { crowd, entity, play, drawn } = await onePerson();
+    // An even number of frames, so that the next falls between two ticks.
     play(0.5);
     const before = drawn();
     crowd.teleport(entity, at(30, 5));
-    play(3 * FRAME);
-    expect(drawn().position.x).toBeCloseTo(30);
+    play(3 * FRAME, () => expect(drawn().position.x).toBeCloseTo(30));
     expect(drawn().yaw).toBeCloseTo(before.yaw);
     expect(farthest(verticesOf(before, 'own'), verticesOf(drawn(), 'own'))).toBeLessThan(0.01);
   });
