@@ -37,6 +37,7 @@ const HEADING_Z = 11;
 const WALKED = 12;
 const VELOCITY_X = 13;
 const VELOCITY_Z = 14;
+const STRIDE = 15;
 export const RECORD = 16;
 
 export class Motion {
@@ -146,7 +147,7 @@ export class Motion {
       const facingZ = records[at + FACING_Z];
       const ahead = records[at + HEADING_X] * facingX + records[at + HEADING_Z] * facingZ;
       const aside = records[at + HEADING_X] * facingZ - records[at + HEADING_Z] * facingX;
-      const normalSpeed = Math.min(NORMAL_PACE * height[id], preferredSpeed[id] > 0 ? preferredSpeed[id] : Infinity);
+      const normalSpeed = Math.min(NORMAL_PACE * height[id], preferredSpeed[id]);
       const paceSquared = (ahead * ahead + aside * aside) / (normalSpeed * normalSpeed);
       if (!(paceSquared > LEAST_PACE * LEAST_PACE)) continue;
       // The tangent of this frame's turn: at the full rate while far off, then easing in, and never past the heading.
@@ -164,14 +165,15 @@ export class Motion {
   step(id: number, gaits: Gaits): void {
     const { records } = this;
     const at = id * RECORD;
-    const step = records[at + STEP_PHASE] + records[at + WALKED] / this.chooseGait(at, gaits);
+    this.chooseGait(at, gaits);
+    const step = records[at + STEP_PHASE] + records[at + WALKED] / records[at + STRIDE];
     const idle = records[at + IDLE_PHASE] + this.seconds / gaits.idleSeconds;
     records[at + STEP_PHASE] = step - Math.floor(step);
     records[at + IDLE_PHASE] = idle - Math.floor(idle);
   }
 
-  /** Finds the two gaits either side of the agent's speed, and returns the stride of their blend in world units. */
-  private chooseGait(at: number, { gaits }: Gaits): number {
+  /** Finds the two gaits either side of the agent's speed, and the stride of their blend. */
+  private chooseGait(at: number, { gaits }: Gaits): void {
     const { records } = this;
     const scale = records[at + SCALE];
     const speed = records[at + SPEED] / scale;
@@ -183,6 +185,6 @@ export class Motion {
     const faster = gaits[index + 1];
     const weight = Math.min(1, (speed - slower.speed) / (faster.speed - slower.speed));
     records[at + GAIT] = index + weight;
-    return (slower.stride + (faster.stride - slower.stride) * weight) * scale;
+    records[at + STRIDE] = (slower.stride + (faster.stride - slower.stride) * weight) * scale;
   }
 }

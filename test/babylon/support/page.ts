@@ -17,6 +17,8 @@ import { attachCrowd } from 'bitecs-crowd/babylon';
 import { ROBOT_CLIPS, robotUrl } from './robot.js';
 
 const SIZE = 160;
+/** Between two of the robot's baked gaits, so that the shader has to blend them. */
+const SPEED = 2.65;
 
 async function createEngine(api, canvas) {
   if (api === 'WebGL2') return new Engine(canvas, false);
@@ -64,8 +66,8 @@ async function draw(api, rightHanded) {
   const crowd = await createCrowd(createWorld(), { capacity: 4 });
   const characters = { person: 'person', robot: { model, clips: ROBOT_CLIPS } };
   const view = attachCrowd(scene, crowd, { characters, shadows, update: false, scale: 1 });
-  const entity = crowd.addAgent({ position: { x: 0, y: 0, z: 0 }, speed: 1.9, velocity: { x: 1.9, z: 0 } });
-  crowd.steer(entity, { x: 1.9, z: 0 });
+  const entity = crowd.addAgent({ position: { x: 0, y: 0, z: 0 }, speed: SPEED, velocity: { x: SPEED, z: 0 } });
+  crowd.steer(entity, { x: SPEED, z: 0 });
   const after = (seconds, look) => {
     crowd.update(seconds);
     const { Position, PreviousPosition } = crowd.components;
