@@ -79,5 +79,5 @@ test.each([
   // An instance looks as the same model does when Babylon skins it: pose, sides, normals and materials.
   const differs = (a, b) => (isBody(a) || isBody(b)) && a.some((channel, k) => Math.abs(channel - b[k]) > 24);
   expect(count(hero, isBody)).toBeGreaterThan(600);
-  expect(countPairs(robot, hero, differs) / count(hero, isBody)).toBeLessThan(0.03);
+  expect(countPairs(robot, hero, differs) / count(hero, isBody)).toBeLessThan(0.02);
 });

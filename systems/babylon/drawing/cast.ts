@@ -117,8 +117,8 @@ export class Cast {
       if (!(flags[id] & STARTED)) this.start(id);
       if (flags[id] & HERO) continue;
       const character = characters[looks.character[id]];
-      const fit = scale || Math.min(height[id] / character.height, (MOST_OVERHANG * radius[id]) / character.halfWidth);
-      records[id * RECORD + SCALE] = fit * looks.scale[id];
+      const fit = Math.min(height[id] / character.height, (MOST_OVERHANG * radius[id]) / character.halfWidth);
+      records[id * RECORD + SCALE] = scale > 0 ? scale * looks.scale[id] : fit * looks.scale[id];
       ids[count++] = id;
     }
     return count;

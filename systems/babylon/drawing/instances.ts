@@ -6,7 +6,7 @@ import { Animator, Batch } from './batch.js';
 import { type Character, FRAMES, ROWS_PER_GAIT } from './character.js';
 import type { Looks } from './looks.js';
 import { FACING_X, FACING_Z, GAIT, IDLE_PHASE, RECORD, SCALE, STEP_PHASE, X, Y, Z } from './motion.js';
-import { OUT_OF_VIEW, type Viewpoints } from './viewpoints.js';
+import { OUT_OF_VIEW, Subject, type Viewpoints } from './viewpoints.js';
 
 export interface DrawSettings {
   /** In character heights: how far outside the view an agent is still drawn. */
@@ -61,6 +61,7 @@ export class Instances {
   private readonly batches: Batch[] = [];
   private readonly firstBatch: number[] = [];
   private readonly characters: readonly Character[];
+  private readonly subject = new Subject();
   private readonly min = new Vector3();
   private readonly max = new Vector3();
 
@@ -81,7 +82,7 @@ export class Instances {
 
   /** Draws the first `count` of `ids`. */
   fill(ids: Int32Array, count: number, records: Float32Array, looks: Looks, eyes: Viewpoints, settings: DrawSettings) {
-    const { batches, firstBatch, characters } = this;
+    const { batches, firstBatch, characters, subject } = this;
     const { cullMargin, detailPixels } = settings;
     for (const batch of batches) batch.count = 0;
     for (let k = 0; k < count; k++) {
@@ -90,11 +91,14 @@ export class Instances {
       const at = id * RECORD;
       const character = looks.character[id];
       const { height, halfWidth } = characters[character];
-      const tall = height * records[at + SCALE];
-      const reach = tall * (0.6 + cullMargin) + halfWidth * records[at + SCALE];
-      const pixels = eyes.pixelsPerUnit(records[at + X], records[at + Y] + tall / 2, records[at + Z], reach);
-      if (pixels === OUT_OF_VIEW) continue;
-      const batch = batches[firstBatch[character] + looks.figure[id] * 2 + (pixels * tall < detailPixels ? 1 : 0)];
+      subject.height = height * records[at + SCALE];
+      subject.reach = subject.height * (0.6 + cullMargin) + halfWidth * records[at + SCALE];
+      subject.x = records[at + X];
+      subject.y = records[at + Y] + subject.height / 2;
+      subject.z = records[at + Z];
+      const detail = eyes.detailOf(subject, detailPixels);
+      if (detail === OUT_OF_VIEW) continue;
+      const batch = batches[firstBatch[character] + looks.figure[id] * 2 + detail];
       if (batch.count === batch.capacity) batch.grow();
       const instance = batch.count++;
       writeMatrix(batch.matrices, instance * 16, records, at);

@@ -147,7 +147,7 @@ export class Motion {
       const facingZ = records[at + FACING_Z];
       const ahead = records[at + HEADING_X] * facingX + records[at + HEADING_Z] * facingZ;
       const aside = records[at + HEADING_X] * facingZ - records[at + HEADING_Z] * facingX;
-      const normalSpeed = Math.min(NORMAL_PACE * height[id], preferredSpeed[id]);
+      const normalSpeed = Math.min(NORMAL_PACE * height[id], preferredSpeed[id] > 0 ? preferredSpeed[id] : Infinity);
       const paceSquared = (ahead * ahead + aside * aside) / (normalSpeed * normalSpeed);
       if (!(paceSquared > LEAST_PACE * LEAST_PACE)) continue;
       // The tangent of this frame's turn: at the full rate while far off, then easing in, and never past the heading.

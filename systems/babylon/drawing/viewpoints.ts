@@ -5,7 +5,22 @@ import type { Scene } from '@babylonjs/core/scene.js';
 
 /** For each camera: four side planes, then the plane whose distance divides a length to give pixels. */
 const STRIDE = 20;
+
+// How much of an agent to draw.
 export const OUT_OF_VIEW = -1;
+const NEAR = 0;
+const FAR = 1;
+
+/** An agent as the cameras judge it. One is reused for all, because numbers passed singly are boxed on the heap. */
+export class Subject {
+  /** Its middle. */
+  x = Number.NaN;
+  y = Number.NaN;
+  z = Number.NaN;
+  /** It is drawn if a camera sees within this distance of its middle. */
+  reach = Number.NaN;
+  height = Number.NaN;
+}
 
 export class Viewpoints {
   private planes = new Float64Array(STRIDE);
@@ -40,10 +55,10 @@ export class Viewpoints {
     this.length += STRIDE;
   }
 
-  /** How many pixels a unit of length at the point covers, or OUT_OF_VIEW if no camera sees within `reach` of it. */
-  pixelsPerUnit(x: number, y: number, z: number, reach: number): number {
+  /** FAR if it is shorter than `detailPixels` for every camera that sees it. */
+  detailOf({ x, y, z, reach, height }: Subject, detailPixels: number): number {
     const p = this.planes;
-    let most = this.length === 0 ? Infinity : OUT_OF_VIEW;
+    let detail = this.length === 0 ? NEAR : OUT_OF_VIEW;
     for (let k = 0; k < this.length; k += STRIDE) {
       if (
         p[k] * x + p[k + 1] * y + p[k + 2] * z + p[k + 3] < -reach ||
@@ -53,9 +68,9 @@ export class Viewpoints {
       ) {
         continue;
       }
-      const pixels = 1 / Math.abs(p[k + 16] * x + p[k + 17] * y + p[k + 18] * z + p[k + 19]);
-      if (pixels > most) most = pixels;
+      if (height >= detailPixels * Math.abs(p[k + 16] * x + p[k + 17] * y + p[k + 18] * z + p[k + 19])) return NEAR;
+      detail = FAR;
     }
-    return most;
+    return detail;
   }
 }
