@@ -1,6 +1,7 @@
 // Geometry that the TypeScript models share. It reads nothing but the public `Perception`.
 import type { PlaneVector } from '../math/point.js';
 import type { Perception } from './model.js';
+import { CORNER_RANGE } from './senses.js';
 
 /** Bodies nearer than this part of their two radii overlap. Above it they only touch, as they do in any queue. */
 export const OVERLAP = 0.95;
@@ -10,15 +11,14 @@ const DEFENDED_GAP = 0.5;
 const LEAST_HORIZON = 1;
 /** Seconds from the top speed to rest. */
 const STOPPING_TIME = 0.5;
+/** Seconds. */
+const LEAST_RELAXATION = 0.1;
 
 export const length = (x: number, z: number): number => Math.sqrt(x * x + z * z);
 
-export const targetDistanceOf = (agent: Perception & { targetDistance?: number }): number =>
-  agent.targetDistance ?? Infinity;
-
 /** Seconds beyond which a collision lies past the target, and so does not count. */
 export function horizonOf(agent: Perception): number {
-  return agent.speed > 0 ? Math.max(targetDistanceOf(agent) / agent.speed, LEAST_HORIZON) : LEAST_HORIZON;
+  return agent.speed > 0 ? Math.max(agent.targetDistance / agent.speed, LEAST_HORIZON) : LEAST_HORIZON;
 }
 
 /** The distance to keep between centres: both bodies, and as much of the personal space as is still free. */
@@ -42,7 +42,7 @@ export function wallTime(agent: Perception, wall: number, velocityX: number, vel
   if (startSide < 0 || endSide < 0 || startSide + endSide === 0) return Infinity;
   const time = (startX[wall] * endZ[wall] - startZ[wall] * endX[wall]) / (startSide + endSide);
   const speed = length(velocityX, velocityZ);
-  return time * speed < targetDistanceOf(agent) ? Math.max(time - radius / speed, 0) : Infinity;
+  return time * speed < agent.targetDistance ? Math.max(time - radius / speed, 0) : Infinity;
 }
 
 /** Shortens a vector, if it is longer than `most`. */
@@ -60,8 +60,23 @@ export function comeToRest(agent: Perception, chosen: PlaneVector): void {
   limit(chosen, Math.max(length(chosen.x, chosen.z) - (agent.maxSpeed * agent.interval) / STOPPING_TIME, 0));
 }
 
-/** A force model responds faster near its target, or it would overshoot and circle. */
-export function relaxationNearTarget(agent: Perception, usual: number): number {
-  const walking = agent.speed > 0 && (agent.preferred.x !== 0 || agent.preferred.z !== 0);
-  return Math.max(walking ? Math.min(targetDistanceOf(agent) / (2 * agent.speed), usual) : usual, agent.interval, 0.1);
+/** Near its target or a corner a force model responds faster, or it would overshoot and circle, or swing past a door. */
+export function relaxationOnRoute(agent: Perception, usual: number): number {
+  const { walls, preferred } = agent;
+  if (preferred.x === 0 && preferred.z === 0) return Math.max(usual, agent.interval);
+  const range = CORNER_RANGE * agent.scale;
+  let nearest = range;
+  for (let wall = 0; wall < walls.count; wall++) {
+    nearest = Math.min(
+      nearest,
+      length(walls.startX[wall], walls.startZ[wall]),
+      length(walls.endX[wall], walls.endZ[wall]),
+    );
+  }
+  const toTarget = agent.speed > 0 ? agent.targetDistance / agent.speed : Infinity;
+  return Math.max(
+    Math.min((usual * nearest * nearest) / (range * range), toTarget / 2),
+    agent.interval,
+    LEAST_RELAXATION,
+  );
 }

@@ -8,11 +8,14 @@ export interface HrvoOptions extends NeighbourOptions {
   timeHorizon?: number;
   /** The same for walls. @default 0.3 */
   wallTimeHorizon?: number;
+  /** Seconds in which it returns from a dodge to the preferred velocity. The paper returns at once. @default 0.3 */
+  steadiness?: number;
 }
 
 const parameterInfo = {
   timeHorizon: { default: 10, min: 0.1, max: 1000, unit: 's' },
   wallTimeHorizon: { default: 0.3, min: 0.05, max: 10, unit: 's' },
+  steadiness: { default: 0.3, min: 0, max: 2, unit: 's' },
   ...neighbourInfo,
 };
 

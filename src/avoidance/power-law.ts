@@ -9,7 +9,7 @@ import {
   length,
   limit,
   OVERLAP,
-  relaxationNearTarget,
+  relaxationOnRoute,
   wallTime,
 } from './collisions.js';
 import { defineModel, type Model, type Perception, resolveParameters } from './model.js';
@@ -47,9 +47,14 @@ type Parameters = Record<keyof typeof parameterInfo, number>;
 
 /** Seconds: collisions sooner than this count alike, which keeps the energy finite. */
 const SOONEST = 0.001;
-/** Seconds in which overlapping bodies part. */
-const PARTING_TIME = 0.1;
+/** Seconds: no force is more than stops its approach in this time. */
+const RESPONSE_TIME = 0.1;
 
+/** Seconds. The force is stiff, so a longer interval is integrated in several steps. */
+const LONGEST_STEP = 0.02;
+
+/** The agent as the interval goes by, relative to where it started. */
+const own = { x: 0.5, z: 0.5, velocityX: 0.5, velocityZ: 0.5, elapsed: 0.5, step: 0.5 };
 const force = { x: 0.5, z: 0.5 };
 
 /**
@@ -63,25 +68,28 @@ function forceSize(agent: Perception, time: number, approach: number, most: numb
   return approach > 0 ? Math.min((energy * (exponent / tau + 1 / cutOffTime)) / approach, most) : 0;
 }
 
-/** Returns whether the neighbour is a threat to an agent with the velocity `own`. */
-function addNeighbour(agent: Perception, other: number, own: PlaneVector, parameters: Parameters): boolean {
-  const { neighbours, interval } = agent;
-  const x = neighbours.x[other];
-  const z = neighbours.z[other];
-  const closingX = own.x - neighbours.velocityX[other];
-  const closingZ = own.z - neighbours.velocityZ[other];
+/** Returns whether the neighbour is a threat. It is taken to keep its velocity for the interval. */
+function addNeighbour(agent: Perception, other: number, parameters: Parameters): boolean {
+  const { neighbours } = agent;
+  const otherX = neighbours.velocityX[other];
+  const otherZ = neighbours.velocityZ[other];
+  const x = neighbours.x[other] + otherX * own.elapsed - own.x;
+  const z = neighbours.z[other] + otherZ * own.elapsed - own.z;
+  const closingX = own.velocityX - otherX;
+  const closingZ = own.velocityZ - otherZ;
   const bodies = agent.radius + neighbours.radius[other];
   const distance = length(x, z);
   const overlapping = distance < OVERLAP * bodies;
   const time = overlapping ? 0 : entryTime(x, z, comfortableReach(agent, bodies, distance), closingX, closingZ);
-  if (time > horizonOf(agent)) return false;
+  const standsBeyondTarget = otherX === 0 && otherZ === 0 && distance - bodies > agent.targetDistance;
+  if (time > horizonOf(agent) || standsBeyondTarget) return false;
 
   // From the other's centre to the agent's, at the collision.
   const apart = length(closingX * time - x, closingZ * time - z);
   const awayX = apart > 0 ? (closingX * time - x) / apart : 1;
   const awayZ = apart > 0 ? (closingZ * time - z) / apart : 0;
   const approach = -(awayX * closingX + awayZ * closingZ);
-  const enough = Math.max(approach + Math.max(bodies - distance, 0) / PARTING_TIME, 0) / (2 * interval);
+  const enough = Math.max(approach + Math.max(bodies - distance, 0) / (2 * RESPONSE_TIME), 0) / RESPONSE_TIME;
   const size =
     2 * neighbours.share[other] * (overlapping ? enough : forceSize(agent, time, approach, enough, parameters));
   force.x += size * awayX;
@@ -89,39 +97,46 @@ function addNeighbour(agent: Perception, other: number, own: PlaneVector, parame
   return true;
 }
 
-function addWall(agent: Perception, wall: number, own: PlaneVector, parameters: Parameters): void {
-  const time = wallTime(agent, wall, own.x, own.z);
+function addWall(agent: Perception, wall: number, parameters: Parameters): void {
+  const time = wallTime(agent, wall, own.velocityX, own.velocityZ);
   if (time === Infinity) return;
   const alongX = agent.walls.endX[wall] - agent.walls.startX[wall];
   const alongZ = agent.walls.endZ[wall] - agent.walls.startZ[wall];
   const span = length(alongX, alongZ);
-  const approach = (own.x * alongZ - own.z * alongX) / span;
-  const size = forceSize(agent, time, approach, approach / agent.interval, parameters) / span;
+  const approach = (own.velocityX * alongZ - own.velocityZ * alongX) / span;
+  const size = forceSize(agent, time, approach, approach / RESPONSE_TIME, parameters) / span;
   force.x -= size * alongZ;
   force.z += size * alongX;
 }
 
 function decide(agent: Perception, chosen: PlaneVector, parameters: Parameters): void {
   const { preferred, velocity, interval } = agent;
-  const relaxation = relaxationNearTarget(agent, parameters.relaxationTime);
-  const noise = parameters.noise * agent.scale * Math.sqrt(0.1 / interval);
-  force.x = (preferred.x - velocity.x) / relaxation + noise * (2 * agent.random() - 1);
-  force.z = (preferred.z - velocity.z) / relaxation + noise * (2 * agent.random() - 1);
-  // Collisions are predicted for the velocity that the goal force leads to, or a long step would walk into them unseen.
-  chosen.x = velocity.x + force.x * interval;
-  chosen.z = velocity.z + force.z * interval;
   const standing = preferred.x === 0 && preferred.z === 0;
-  const own = standing ? velocity : chosen;
-  let threatened = false;
-  for (let other = 0; other < agent.neighbours.count; other++) {
-    if (addNeighbour(agent, other, own, parameters)) threatened = true;
+  const relaxation = relaxationOnRoute(agent, parameters.relaxationTime);
+  const steps = Math.ceil(interval / LONGEST_STEP);
+  own.step = interval / steps;
+  own.x = own.z = 0;
+  own.velocityX = velocity.x;
+  own.velocityZ = velocity.z;
+  const noise = parameters.noise * agent.scale * Math.sqrt(0.1 / own.step);
+  for (let step = 0; step < steps; step++) {
+    own.elapsed = step * own.step;
+    force.x = (preferred.x - own.velocityX) / relaxation + noise * (2 * agent.random() - 1);
+    force.z = (preferred.z - own.velocityZ) / relaxation + noise * (2 * agent.random() - 1);
+    let threatened = false;
+    for (let other = 0; other < agent.neighbours.count; other++) {
+      if (addNeighbour(agent, other, parameters)) threatened = true;
+    }
+    if (standing && !threatened && step === 0) return comeToRest(agent, chosen);
+    for (let wall = 0; wall < agent.walls.count; wall++) addWall(agent, wall, parameters);
+    limit(force, parameters.maxAcceleration * agent.scale);
+    own.velocityX += force.x * own.step;
+    own.velocityZ += force.z * own.step;
+    own.x += own.velocityX * own.step;
+    own.z += own.velocityZ * own.step;
   }
-  if (standing && !threatened) return comeToRest(agent, chosen);
-  for (let wall = 0; wall < agent.walls.count; wall++) addWall(agent, wall, own, parameters);
-
-  limit(force, parameters.maxAcceleration * agent.scale);
-  chosen.x = velocity.x + force.x * interval;
-  chosen.z = velocity.z + force.z * interval;
+  chosen.x = own.velocityX;
+  chosen.z = own.velocityZ;
   limit(chosen, agent.maxSpeed);
 }
 

@@ -3,7 +3,7 @@ import { KIND_PREDICTIVE } from '../kernel/constants.js';
 import { cos } from '../math/portable.js';
 import { PredictiveParametersField } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
-import { LOOK_AHEAD, neighbourInfo, type NeighbourOptions } from './senses.js';
+import { CORNER_RANGE, LOOK_AHEAD, neighbourInfo, type NeighbourOptions } from './senses.js';
 
 export interface PredictiveOptions extends NeighbourOptions {
   /** How the threats' forces combine: each only if it is still needed, or all, the soonest weighing most. @default 'sequential' */
@@ -66,7 +66,7 @@ export function predictive(options: PredictiveOptions = {}): Model {
       kind: KIND_PREDICTIVE,
       maxNeighbours: parameters.maxNeighbours,
       neighbourRange: parameters.neighbourRange,
-      wallRange: parameters.wallDistance,
+      wallRange: Math.max(parameters.wallDistance, CORNER_RANGE),
       reciprocal: true,
       lookAhead: LOOK_AHEAD,
       values: toRecord(PredictiveParametersField, {

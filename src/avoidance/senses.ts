@@ -18,3 +18,6 @@ export const BRISK_SPEED = 2;
 
 /** A model with a field of view looks for neighbours ahead of it, so that few of them are wasted behind its back. */
 export const LOOK_AHEAD = 0.5;
+
+/** Metres from a corner within which a force model responds faster. */
+export const CORNER_RANGE = 0.5;

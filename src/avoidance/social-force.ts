@@ -1,9 +1,9 @@
 // The social force model (Helbing, Farkas and Vicsek 2000). Forces are divided by a mass of 80 kg.
 import type { PlaneVector } from '../math/point.js';
 import { exp } from '../math/portable.js';
-import { comeToRest, length, limit, OVERLAP, relaxationNearTarget, targetDistanceOf } from './collisions.js';
+import { comeToRest, length, limit, OVERLAP, relaxationOnRoute } from './collisions.js';
 import { defineModel, type Model, type Perception, resolveParameters } from './model.js';
-import { neighbourInfo, type NeighbourOptions } from './senses.js';
+import { CORNER_RANGE, neighbourInfo, type NeighbourOptions } from './senses.js';
 
 export interface SocialForceOptions extends NeighbourOptions {
   /** Seconds in which it returns to the preferred velocity. @default 0.5 */
@@ -94,7 +94,7 @@ function addWall(agent: Perception, wall: number, parameters: Parameters): void 
   const nearX = walls.startX[wall] + t * alongX;
   const nearZ = walls.startZ[wall] + t * alongZ;
   const distance = length(nearX, nearZ);
-  if (distance - walls.radius > targetDistanceOf(agent) / 2) return;
+  if (distance - walls.radius > agent.targetDistance / 2) return;
 
   const speed = length(preferred.x, preferred.z);
   const leftX = -preferred.z / speed;
@@ -112,7 +112,7 @@ function addWall(agent: Perception, wall: number, parameters: Parameters): void 
 function decide(agent: Perception, chosen: PlaneVector, parameters: Parameters): void {
   const { preferred, velocity, interval } = agent;
   const standing = preferred.x === 0 && preferred.z === 0;
-  const relaxation = relaxationNearTarget(agent, parameters.relaxationTime);
+  const relaxation = relaxationOnRoute(agent, parameters.relaxationTime);
   const noise = parameters.noise * agent.scale * Math.sqrt(0.1 / interval);
   force.x = (preferred.x - velocity.x) / relaxation + noise * (2 * agent.random() - 1);
   force.z = (preferred.z - velocity.z) / relaxation + noise * (2 * agent.random() - 1);
@@ -141,7 +141,7 @@ export function socialForce(options: SocialForceOptions = {}): Model {
     parameterInfo,
     maxNeighbours: parameters.maxNeighbours,
     neighbourRange: parameters.neighbourRange,
-    wallRange: RANGE_IN_FALLOFFS * parameters.falloff,
+    wallRange: Math.max(RANGE_IN_FALLOFFS * parameters.falloff, CORNER_RANGE),
     decide: (agent, chosen) => decide(agent, chosen, parameters),
   });
 }

@@ -34,8 +34,12 @@ export interface VelocitySpaceOptions extends NeighbourOptions {
   deviationWeight?: number;
   /** The cost of a collision, which grows as it nears. @default 1 */
   collisionWeight?: number;
-  /** The further cost of touching a body or a wall within a second. 0 is the paper's cost. @default 4 */
+  /** The further cost of hitting a body or a wall within a second, at the top speed. The paper has none. @default 15 */
   contactWeight?: number;
+  /** The cost of dodging left rather than right, which breaks ties. The paper has none. @default 0.07 */
+  keepRight?: number;
+  /** The cost of standing still after a long wait. The paper has none. @default 0.2 */
+  impatience?: number;
   /** Whether a dodge is also checked against those who are no threat to the preferred velocity. The paper's is not. @default true */
   bystanders?: boolean;
   /** Seconds that it takes to adopt the velocity that it picked. @default 0.2 */
@@ -59,7 +63,9 @@ const parameterInfo = {
   speedWeight: { default: 0.05, min: 0, max: 100, unit: '' },
   deviationWeight: { default: 1, min: 0, max: 100, unit: '' },
   collisionWeight: { default: 1, min: 0, max: 100, unit: '' },
-  contactWeight: { default: 4, min: 0, max: 100, unit: '' },
+  contactWeight: { default: 15, min: 0, max: 100, unit: '' },
+  keepRight: { default: 0.07, min: -0.4, max: 0.4, unit: '' },
+  impatience: { default: 0.2, min: 0, max: 10, unit: '' },
   responseTime: { default: 0.2, min: 0.01, max: 1, unit: 's' },
   wallRange: { default: 1.5, min: 0, max: 50, unit: 'm' },
   ...neighbourInfo,

@@ -14,6 +14,7 @@ import {
   preferredOf,
   reachOf,
   sequence,
+  shorten,
   size,
   subtract,
   times,
@@ -65,30 +66,29 @@ function downhill(energyAt) {
   return { x: slope({ x: 1e-7, z: 0 }), z: slope({ x: 0, z: 1e-7 }) };
 }
 
-test("the power law's force is the gradient of its energy", () => {
+test("the power law's force is the gradient of its energy, up to what stops the approach in 0.1 s", () => {
   const model = powerLaw({ noise: 0, maxAcceleration: 1000 });
-  let pushed = 0;
-  forAll(encounters(1.2, 4), ({ self, neighbours }) => {
-    const energyAt = (shift) =>
-      neighbours.reduce((sum, other) => {
-        const time = collisionTime(
-          subtract(other, shift),
-          reachOf(self, other),
-          subtract(velocityOf(self), velocityOf(other)),
-        );
-        return sum + 2 * other.share * energyAfter(time);
-      }, 0);
-    const expected = add(goalForce(self), downhill(energyAt));
-    if (energyAt(ZERO) > 0) pushed++;
-    if (size(expected) < 1000)
-      expect(distance(accelerationOf(model, { self, neighbours }), expected)).toBeLessThan(1e-3 * (1 + size(expected)));
+  const seen = { gradient: 0, limited: 0 };
+  forAll(encounters(0.8, 4), ({ self, neighbours }) => {
+    const forces = neighbours.map((other) => {
+      const closing = subtract(velocityOf(self), velocityOf(other));
+      const gradient = downhill((shift) =>
+        energyAfter(collisionTime(subtract(other, shift), reachOf(self, other), closing)),
+      );
+      if (size(gradient) === 0) return ZERO;
+      const enough = -dot(closing, unit(gradient)) / 0.1;
+      seen[size(gradient) < enough ? 'gradient' : 'limited']++;
+      return times(shorten(gradient, enough), 2 * other.share);
+    });
+    const expected = forces.reduce(add, goalForce(self));
+    expect(distance(accelerationOf(model, { self, neighbours }), expected)).toBeLessThan(1e-3 * (1 + size(expected)));
   });
-  expect(pushed).toBeGreaterThan(100);
+  expect(Math.min(seen.gradient, seen.limited)).toBeGreaterThan(30);
 });
 
 test('a wall in the way has the same energy', () => {
   const self = walker({ velocityX: 1, velocityZ: 0.3, preferredX: 1, preferredZ: 0.3 });
-  const actual = accelerationOf(powerLaw({ noise: 0 }), { self, walls: [[0.9, -1, 0.9, 1]] });
+  const actual = accelerationOf(powerLaw({ noise: 0 }), { self, walls: [[0.9, -1.5, 0.9, 1.5]] });
   expect(
     distance(
       actual,

@@ -87,6 +87,7 @@ export const encounters = (nearest, farthest) =>
       preferred: vector(0.3, 1.6),
       personalSpace: between(0, 0.4),
       targetDistance: between(0.3, 20),
+      memory0: between(0, 1),
       neighbours: fc.noBias(fc.array(neighbour(nearest, farthest), { maxLength: 10 })),
       walls: fc.array(wall, { maxLength: 3 }),
     })

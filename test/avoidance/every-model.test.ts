@@ -2,7 +2,7 @@ import { hrvo, powerLaw, predictive, rvo, socialForce, velocitySpace } from 'bit
 import { describe, expect, test } from 'vitest';
 import { decideAny, distance, forAll, looseAndDense, size, times, walker } from './encounters.js';
 
-const UNSCALED = new Set(['interval', 'share']);
+const UNSCALED = new Set(['interval', 'share', 'memory0']);
 const inCentimetres = (fields) =>
   Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, UNSCALED.has(name) ? value : 100 * value]));
 

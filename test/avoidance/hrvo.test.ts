@@ -26,7 +26,12 @@ import {
 } from './encounters.js';
 
 const model = hrvo();
-const { timeHorizon, wallTimeHorizon } = model.parameters;
+const { timeHorizon, wallTimeHorizon, steadiness } = model.parameters;
+
+function wantedBy(self) {
+  const part = Math.min(self.interval / Math.min(steadiness, self.targetDistance / (2 * self.speed)), 1);
+  return add(velocityOf(self), times(subtract(preferredOf(self), velocityOf(self)), part));
+}
 
 function coneOf(self, other) {
   const closing = subtract(velocityOf(self), velocityOf(other));
@@ -69,7 +74,7 @@ const isClear = (obstacles, velocity, tolerance) =>
 function clearPath(situation, count) {
   const obstacles = obstaclesOf(situation, count);
   const { self } = situation;
-  return nearestAllowed(obstacles.flat(), preferredOf(self), self.maxSpeed, (velocity) =>
+  return nearestAllowed(obstacles.flat(), wantedBy(self), self.maxSpeed, (velocity) =>
     isClear(obstacles, velocity, 1e-9),
   );
 }
@@ -83,14 +88,11 @@ test('HRVO picks what ClearPath picks, and gives up the farthest neighbours when
       while (!clearPath(situation, count)) count--;
       const expected = clearPath(situation, count);
       if (count < situation.neighbours.length) seen.infeasible++;
-      if (distance(expected, preferredOf(situation.self)) > 0) seen.dodged++;
+      if (distance(expected, wantedBy(situation.self)) > 0) seen.dodged++;
       // Two candidates can be equally good, so the answer is judged by being clear and as near.
       const chosen = decide(model, situation);
       expect(isClear(obstaclesOf(situation, count), chosen, 1e-4)).toBe(true);
-      expect(distance(chosen, preferredOf(situation.self))).toBeCloseTo(
-        distance(expected, preferredOf(situation.self)),
-        3,
-      );
+      expect(distance(chosen, wantedBy(situation.self))).toBeCloseTo(distance(expected, wantedBy(situation.self)), 3);
     },
     1000,
   );
@@ -118,4 +120,11 @@ test('a body that does not react gets the plain cone', () => {
   const [cone] = decide(model, { self: walker({ velocityX: 1.3, preferredX: 1.3 }), neighbours: [other] }).reasoning
     .cones;
   expect(distance(cone.apex, velocityOf(other))).toBeLessThan(1e-5);
+});
+
+test('without steadiness, a clear preferred velocity is taken at once', () => {
+  expect(decide(hrvo({ steadiness: 0 }), { self: walker({ velocityZ: 1, preferredX: 1 }) })).toMatchObject({
+    x: 1,
+    z: 0,
+  });
 });

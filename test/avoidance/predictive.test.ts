@@ -30,7 +30,9 @@ const STEP = 0.1;
 
 /** Equations 1 and 2. */
 function goalAndWallForces({ self, walls }, parameters) {
-  const relaxation = clamp(self.targetDistance / (2 * self.speed), STEP, parameters.relaxationTime);
+  const corner = Math.min(...walls.flatMap((ends) => [Math.hypot(ends[0], ends[1]), Math.hypot(ends[2], ends[3])]));
+  const hurried = Math.min(self.targetDistance / (2 * self.speed), parameters.relaxationTime * (corner / 0.5) ** 2);
+  const relaxation = clamp(hurried, STEP, parameters.relaxationTime);
   let force = times(subtract(preferredOf(self), velocityOf(self)), 1 / relaxation);
   for (const near of walls.map(nearestOnWall)) {
     const intrusion = Math.min(parameters.wallDistance, self.targetDistance / 2) - size(near);

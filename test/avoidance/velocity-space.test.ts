@@ -8,6 +8,7 @@ import {
   cross,
   discTimes,
   distance,
+  dot,
   forAll,
   horizonOf,
   looseAndDense,
@@ -19,6 +20,7 @@ import {
   subtract,
   threatsOf,
   times,
+  unit,
   velocityOf,
   walker,
 } from './encounters.js';
@@ -66,9 +68,27 @@ const soonest = ({ self }, others, candidate, reach) =>
   Math.min(...others.map((other) => collisionTime(other, reach(self, other), closingOn(self, other, candidate))));
 
 function contactCost(situation, candidate, { contactWeight }) {
-  const apart = situation.neighbours.filter((other) => !overlaps(situation.self, other));
-  const time = soonest(situation, apart, candidate, (self, other) => self.radius + other.radius);
-  return contactWeight * Math.max(1 - Math.min(time, wallTime(situation, candidate)), 0);
+  const { self, neighbours } = situation;
+  const impacts = neighbours
+    .filter((other) => !overlaps(self, other))
+    .map((other) => {
+      const closing = closingOn(self, other, candidate);
+      return Math.max(1 - collisionTime(other, self.radius + other.radius, closing), 0) * dot(closing, unit(other));
+    });
+  const wallImpact = Math.max(1 - wallTime(situation, candidate), 0) * size(candidate);
+  return (contactWeight * impacts.reduce((sum, impact) => sum + impact, wallImpact)) / self.maxSpeed;
+}
+
+/** How long the agent has waited, from 0 to 1, after this decision. */
+function waited(self) {
+  const waits = size(velocityOf(self)) < size(preferredOf(self)) / 4;
+  return self.memory0 + ((Number(waits) - self.memory0) * self.interval) / 2;
+}
+
+function mannersCost({ self }, candidate, { keepRight, impatience }) {
+  const preferred = preferredOf(self);
+  const slowness = Math.max(1 - (2 * size(candidate)) / size(preferred), 0);
+  return (keepRight * cross(unit(preferred), candidate)) / self.maxSpeed + impatience * waited(self) * slowness;
 }
 
 /** Equation 15. */
@@ -77,7 +97,10 @@ function walkingCost(situation, others, angle, speed) {
   const candidate = polar(angle, speed);
   const time = Math.min(wallTime(situation, candidate), soonest(situation, others, candidate, reachOf));
   return (
-    (parameters.turnWeight * (1 - Math.cos(angle - angleOf(velocityOf(self))))) / 2 +
+    (parameters.turnWeight *
+      Math.min((2 * size(velocityOf(self))) / self.speed, 1) *
+      (1 - Math.cos(angle - angleOf(velocityOf(self))))) /
+      2 +
     (parameters.speedWeight * Math.abs(speed - size(velocityOf(self)))) / self.maxSpeed +
     (parameters.deviationWeight * distance(candidate, preferredOf(self))) / (2 * self.maxSpeed) +
     (time <= horizonOf(self, parameters.timeHorizon)
@@ -112,7 +135,9 @@ function exhaustiveSearch(situation, settings) {
   if (time > horizonOf(self, parameters.timeHorizon))
     return { rule: 'free', samples: [{ velocity: preferred, cost: 0 }] };
   const heading = angleOf(escaping ? times(threats[0], -1) : preferred);
-  const turns = Math.floor(admissibleTurn(time) / parameters.angleStep);
+  const turns = Math.floor(
+    (admissibleTurn(time) * (settings.impatience > 0 ? 1 + waited(self) : 1)) / parameters.angleStep,
+  );
   const angles = Array.from(
     { length: 2 * turns + 1 },
     (_, step) => heading + (step - turns) * parameters.angleStep * DEGREE,
@@ -122,13 +147,15 @@ function exhaustiveSearch(situation, settings) {
       velocity: polar(angle, speed),
       cost:
         contactCost(situation, polar(angle, speed), settings) +
-        (escaping ? escapingCost(situation, angle, speed) : walkingCost(situation, others, angle, speed)),
+        (escaping
+          ? escapingCost(situation, angle, speed)
+          : walkingCost(situation, others, angle, speed) + mannersCost(situation, polar(angle, speed), settings)),
     })),
   );
   return { rule: escaping ? 'escape' : time <= parameters.imminentTime ? 'imminent' : 'early', samples };
 }
 
-test.each([{ maxThreats: 2 }, { bystanders: false, contactWeight: 0 }])(
+test.each([{ maxThreats: 2 }, { bystanders: false, contactWeight: 0, keepRight: 0, impatience: 0 }])(
   'the pruned search picks the cheapest admissible velocity with %o',
   (options) => {
     const variant = velocitySpace({ ...parameters, ...options });

@@ -1,4 +1,4 @@
-// The velocity nearest the preferred one outside a union of cones (ClearPath; Guy and others 2009).
+// The velocity nearest a wanted one outside a union of cones (ClearPath; Guy and others 2009).
 // ClearPath lists the projections onto edges and the crossings of edges, and tests each against every cone. Sliding
 // along each edge out of the stretches that cones cover finds the same point in quadratic time instead of cubic.
 import { Floats } from '../core/arrays';
@@ -12,13 +12,11 @@ import {
   HUGE,
   least,
   leastLane,
-  length,
   lengthSquared,
   minus,
   most,
   over,
   splat,
-  TINY,
   times,
 } from '../core/math';
 import { Program } from './linear-program';
@@ -37,6 +35,7 @@ const TOLERANCE: f32 = 2e-6;
 export class Obstacles {
   count: i32;
   tolerance: f32;
+  /** Within the top speed. */
   wantedX: f32;
   wantedZ: f32;
   /** The squared distance from the wanted velocity to the best one so far. */
@@ -161,9 +160,6 @@ function searchEdge(obstacles: Obstacles, self: View, normalX: f32, normalZ: f32
 
 /** Writes the view's chosen velocity, unless none is clear. */
 export function findClearVelocity(obstacles: Obstacles, self: View): bool {
-  const shrink = least(self.maxSpeed / (length(self.preferredX, self.preferredZ) + TINY), 1);
-  obstacles.wantedX = self.preferredX * shrink;
-  obstacles.wantedZ = self.preferredZ * shrink;
   obstacles.tolerance = TOLERANCE * self.maxSpeed;
   if (isClear(obstacles, obstacles.wantedX, obstacles.wantedZ)) {
     self.chosenX = obstacles.wantedX;

@@ -1,6 +1,21 @@
 // Hybrid reciprocal velocity obstacles (Snape, van den Berg, Guy and Manocha 2011).
 import { TRACE_CONE, TRACE_HALF_PLANE } from '../constants';
-import { choose, cross, cross4, dot4, lengthSquared4, minus, most, over, plus, splat, TINY, times } from '../core/math';
+import {
+  choose,
+  cross,
+  cross4,
+  dot4,
+  least,
+  length,
+  lengthSquared4,
+  minus,
+  most,
+  over,
+  plus,
+  splat,
+  TINY,
+  times,
+} from '../core/math';
 import { CUT_OFF, findClearVelocity, LEFT_LEG, Obstacles, RIGHT_LEG } from './clear-path';
 import { Program } from './linear-program';
 import { addWallHalfPlanes } from './wall-planes';
@@ -23,6 +38,7 @@ import {
 export class HrvoParameters {
   timeHorizon: f32;
   wallTimeHorizon: f32;
+  steadiness: f32;
 }
 
 /** Seconds in which overlapping bodies part. A single short tick would ask for more than the top speed. */
@@ -94,6 +110,18 @@ function traceObstacles(obstacles: Obstacles): void {
   }
 }
 
+/** Wanting partly the present velocity keeps the choice from leaping between distant gaps that are about as good. */
+function aim(obstacles: Obstacles, self: View, steadiness: f32): void {
+  const standing = self.preferredX === 0 && self.preferredZ === 0;
+  const time = least(steadiness, self.targetDistance / (2 * self.speed + TINY));
+  const kept: f32 = standing ? 0 : most(1 - self.interval / time, 0);
+  const x = self.preferredX + kept * (self.velocityX - self.preferredX);
+  const z = self.preferredZ + kept * (self.velocityZ - self.preferredZ);
+  const shrink = least(self.maxSpeed / (length(x, z) + TINY), 1);
+  obstacles.wantedX = x * shrink;
+  obstacles.wantedZ = z * shrink;
+}
+
 export function decideHrvo(parameters: HrvoParameters): void {
   const self = view();
   const obstacles = changetype<Obstacles>(modelScratch());
@@ -102,6 +130,7 @@ export function decideHrvo(parameters: HrvoParameters): void {
   const horizon = horizonWithinTarget(self, parameters.timeHorizon);
   for (let first = 0; first < self.neighbourCount; first += 4) addFourCones(obstacles, self, first, horizon);
   obstacles.count = self.neighbourCount;
+  aim(obstacles, self, parameters.steadiness);
   // When nothing is clear, the farthest neighbour is given up. The walls alone always allow standing still.
   self.chosenX = 0;
   self.chosenZ = 0;

@@ -1,7 +1,7 @@
 // The predictive avoidance model of Karamouzas, Heil, van Beek and Overmars (2009). Equation numbers are the paper's.
 // Forces are accelerations.
 import { TRACE_FORCE } from '../constants';
-import { clamp, cross, dot, least, length, most, nearestAlong, splat, TINY } from '../core/math';
+import { clamp, cross, dot, least, length, lengthSquared, most, nearestAlong, splat, TINY } from '../core/math';
 import { comeToRest, entryTime, findThreats, horizonWithinTarget, Threats } from './threats';
 import {
   modelScratch,
@@ -48,6 +48,9 @@ const NEXT_WEIGHT: f32 = 0.8;
 /** Metres: the least distance that a force is divided by. */
 const NEAREST: f32 = 0.001;
 
+/** Metres from a corner within which the agent responds faster. */
+const CORNER_RANGE: f32 = 0.5;
+
 const GOAL: f32 = 0;
 const WALL: f32 = 1;
 const AGENT: f32 = 2;
@@ -70,6 +73,17 @@ class Forces {
     this.z += z;
     if (view().traces) trace(TRACE_FORCE, x, z, source);
   }
+}
+
+/** Near its target or a corner the agent responds faster, or it would overshoot and circle, or swing past a door. */
+function relaxationOnRoute(self: View, usual: f32): f32 {
+  const range = CORNER_RANGE * self.scale;
+  let nearestSquared = range * range;
+  for (let wall = 0; wall < self.wallCount; wall++) {
+    nearestSquared = least(nearestSquared, lengthSquared(wallStartX()[wall], wallStartZ()[wall]));
+    nearestSquared = least(nearestSquared, lengthSquared(wallEndX()[wall], wallEndZ()[wall]));
+  }
+  return most(least((usual * nearestSquared) / (range * range), self.targetDistance / (2 * self.speed + TINY)), STEP);
 }
 
 /** Equation 2. The force is infinite at contact, so it is limited to what eases the agent out to the safe distance. */
@@ -166,10 +180,7 @@ export function decidePredictive(parameters: PredictiveParameters): void {
   const self = view();
   const forces = changetype<Forces>(changetype<Threats>(modelScratch()).end);
   const walking = self.preferredX !== 0 || self.preferredZ !== 0;
-  // Near its target the agent responds faster, or it would overshoot and circle.
-  const relaxation = walking
-    ? clamp(self.targetDistance / (2 * self.speed + TINY), STEP, parameters.relaxationTime)
-    : parameters.relaxationTime;
+  const relaxation = walking ? relaxationOnRoute(self, parameters.relaxationTime) : parameters.relaxationTime;
   forces.x = 0;
   forces.z = 0;
   forces.add((self.preferredX - self.velocityX) / relaxation, (self.preferredZ - self.velocityZ) / relaxation, GOAL);

@@ -38,6 +38,8 @@ export class VelocitySpaceParameters {
   contactWeight: f32;
   bystanders: f32;
   responseTime: f32;
+  keepRight: f32;
+  impatience: f32;
 }
 
 /** Seconds within which touching a body or a wall costs extra. */
@@ -77,7 +79,11 @@ function exitTime(x: v128, z: v128, reach: v128, closingX: v128, closingZ: v128)
   return over(minus(times(reach, reach), lengthSquared4(x, z)), minus(root, dot4(x, z, closingX, closingZ)));
 }
 
-/** The last term of equation 15 or, while escaping, of equation 18, plus the cost of contact. */
+function imminence(time: v128): v128 {
+  return f32x4.pmax(minus(splat(1), over(time, splat(CONTACT_TIME))), splat(0));
+}
+
+/** The last term of equation 15 or, while escaping, of equation 18, plus the cost of each impact. */
 export function risk(
   parameters: VelocitySpaceParameters,
   threats: Threats,
@@ -89,7 +95,7 @@ export function risk(
   const changeX = minus(candidateX, splat(self.velocityX));
   const changeZ = minus(candidateZ, splat(self.velocityZ));
   let collision = wallTime;
-  let contact = wallTime;
+  let impact = times(imminence(wallTime), f32x4.sqrt(lengthSquared4(candidateX, candidateZ)));
   let lastExit = splat(0);
   for (let other = 0; other < self.neighbourCount; other++) {
     let closingX = minus(candidateX, neighbourVelocityX().splat(other));
@@ -111,12 +117,14 @@ export function risk(
     const time = entryTime(x, z, reach, closingX, closingZ);
     if (threats.selected[other]) collision = f32x4.pmin(collision, time);
     if (v128.any_true(f32x4.lt(time, splat(CONTACT_TIME)))) {
-      contact = f32x4.pmin(contact, entryTime(x, z, splat(self.radius + neighbourRadius()[other]), closingX, closingZ));
+      const bodies = splat(self.radius + neighbourRadius()[other]);
+      const approach = over(dot4(x, z, closingX, closingZ), f32x4.sqrt(lengthSquared4(x, z)));
+      impact = plus(impact, times(imminence(entryTime(x, z, bodies, closingX, closingZ)), approach));
     }
   }
   const longest = splat(parameters.timeHorizon);
   const nearness = v128.and(minus(splat(1), over(collision, longest)), f32x4.le(collision, splat(threats.horizon)));
   const urgency = threats.overlapping ? f32x4.pmin(over(lastExit, longest), splat(1)) : nearness;
-  const imminence = f32x4.pmax(minus(splat(1), over(contact, splat(CONTACT_TIME))), splat(0));
-  return dot4(urgency, imminence, splat(parameters.collisionWeight), splat(parameters.contactWeight));
+
+  return dot4(urgency, impact, splat(parameters.collisionWeight), splat(parameters.contactWeight / self.maxSpeed));
 }

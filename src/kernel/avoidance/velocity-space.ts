@@ -20,7 +20,10 @@ import {
 } from '../core/math';
 import { comeToRest, findThreats, horizonWithinTarget, Threats } from './threats';
 import { distanceToWalls, risk, selectNeighbours, VelocitySpaceParameters } from './velocity-space-risk';
-import { neighbourVelocityX, neighbourVelocityZ, neighbourX, neighbourZ, trace, view } from './view';
+import { neighbourVelocityX, neighbourVelocityZ, neighbourX, neighbourZ, trace, View, view } from './view';
+
+/** Seconds of waiting over which impatience builds up. */
+const PATIENCE: f32 = 2;
 
 /** The admissible velocities: whole steps of angle to each side of a heading, and of speed about the preferred one. */
 @unmanaged
@@ -78,12 +81,15 @@ function searchSpeeds(
   const walking: f32 = threats.overlapping ? 0 : 1;
   const speedNow = length(self.velocityX, self.velocityZ);
   const alongNow = dot4(directionX, directionZ, splat(self.velocityX), splat(self.velocityZ));
-  const turnWeight = (walking * parameters.turnWeight) / (2 * most(speedNow, 0.01 * self.maxSpeed));
+  const turnWeight = (walking * parameters.turnWeight) / (2 * most(speedNow, self.speed / 2 + TINY));
   const turnCost = plus(excluded, times(minus(splat(speedNow), alongNow), splat(turnWeight)));
   const speedWeight = (walking * parameters.speedWeight) / self.maxSpeed;
   const deviationWeight = splat(parameters.deviationWeight / ((1 + walking) * self.maxSpeed));
   const desiredX = splat(walking * self.preferredX);
   const desiredZ = splat(walking * self.preferredZ);
+  const leftward = cross4(splat(fan.headingX), splat(fan.headingZ), directionX, directionZ);
+  const leftCost = times(leftward, splat((walking * parameters.keepRight) / self.maxSpeed));
+  const waitingCost = walking * parameters.impatience * self.memory0;
   const wallDistance = distanceToWalls(self, directionX, directionZ);
 
   // From the preferred speed down, then up from it: a cheap candidate found early rules out most of the rest.
@@ -96,7 +102,8 @@ function searchSpeeds(
     const x = times(directionX, splat(speed));
     const z = times(directionZ, splat(speed));
     const deviation = times(f32x4.sqrt(lengthSquared4(minus(x, desiredX), minus(z, desiredZ))), deviationWeight);
-    let cost = plus(plus(turnCost, splat(speedWeight * abs(speed - speedNow))), deviation);
+    const speedCost = speedWeight * abs(speed - speedNow) + waitingCost * most(1 - (2 * speed) / (usual + TINY), 0);
+    let cost = plus(plus(turnCost, times(leftCost, splat(speed))), plus(splat(speedCost), deviation));
     if (!self.traces && !v128.any_true(f32x4.lt(cost, splat(fan.bestCost)))) continue;
 
     const wallTime = over(plus(wallDistance, splat(TINY)), splat(speed));
@@ -149,9 +156,16 @@ function aimAtThreat(fan: Fan, threats: Threats): void {
   else aim(fan, velocityZ, -velocityX);
 }
 
+/** Keeps in `memory0`, from 0 to 1, how much of the recent past the agent has spent nearly still against its will. */
+function noteWaiting(self: View): void {
+  const waits = length(self.velocityX, self.velocityZ) < 0.25 * length(self.preferredX, self.preferredZ);
+  self.memory0 += (f32(waits) - self.memory0) * least(self.interval / PATIENCE, 1);
+}
+
 export function decideVelocitySpace(parameters: VelocitySpaceParameters): void {
   const self = view();
   const speed = length(self.preferredX, self.preferredZ);
+  noteWaiting(self);
   const horizon = horizonWithinTarget(self, parameters.timeHorizon);
   const threats = findThreats(
     self,
@@ -181,7 +195,9 @@ export function decideVelocitySpace(parameters: VelocitySpaceParameters): void {
     const deviation = least(parameters.speedDeviation * self.scale, least(self.maxSpeed - usual, usual));
     fan.slowest = imminent ? 0 : usual - deviation;
     fan.fastest = imminent ? self.maxSpeed : usual + deviation;
-    fan.turns = (admissibleTurn(parameters, time) / parameters.angleStep) as i32;
+    // One who has waited long may also step back: two who touch face to face have no other way out.
+    const widening: f32 = parameters.impatience > 0 ? 1 + self.memory0 : 1;
+    fan.turns = ((admissibleTurn(parameters, time) * widening) / parameters.angleStep) as i32;
     fan.bestCost = HUGE;
     selectNeighbours(parameters, self, threats);
     searchFan(parameters, threats, fan);
