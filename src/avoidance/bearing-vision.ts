@@ -18,6 +18,8 @@ interface ThresholdOptions extends EyeOptions {
   leastSpeed?: number;
   /** How much easier a left turn must be, in rad/s, before it is preferred to a right one. @default 0.1 */
   rightBias?: number;
+  /** Metres. A point that will pass the agent's centre wider than this is no threat. @default 0.75 */
+  passingDistance?: number;
 }
 
 export interface BearingVisionOptions extends ThresholdOptions {
@@ -43,6 +45,7 @@ const thresholdInfo = (horizon: number, floor: number, gain: number, brakingTime
   brakingTime: { default: brakingTime, min: 0.1, max: 5, unit: 's' },
   leastSpeed: { default: leastSpeed, min: 0, max: 5, unit: 'm/s' },
   rightBias: { default: 0.1, min: -1, max: 1, unit: 'rad/s' },
+  passingDistance: { default: 0.75, min: 0.25, max: 100, unit: 'm' },
   ...eyeInfo,
 });
 
@@ -57,6 +60,7 @@ const densityInfo = {
   densityGain: { default: 0.4, min: 0, max: 3, unit: 'rad/s' },
   densityPower: { default: 0.2, min: 0, max: 2, unit: '' },
   ...strideInfo,
+  strideBuffer: { ...strideInfo.strideBuffer, default: 0.5 },
   ...thresholdInfo(6, 0.1, 0.85, 1.29, 1),
 };
 

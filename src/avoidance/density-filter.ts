@@ -4,7 +4,7 @@ import { createModel, type Model, programOf, resolveParameters, toRecord } from 
 export interface DensityFilterOptions {
   /** Speed is (strideFactor × stride)², in metres and seconds. Larger is faster in a crowd. @default 1.57 */
   strideFactor?: number;
-  /** The free space wanted beyond a stride, as a part of it. Larger is slower in a crowd. @default 0.9 */
+  /** The free space wanted beyond a stride, as a part of it. Larger is slower in a crowd. @default 0.9, or 0.5 for densityVision */
   strideBuffer?: number;
 }
 

@@ -10,9 +10,9 @@ export interface EyeOptions {
   fieldOfView?: number;
   /** Degrees down from the horizon. @default 80 */
   verticalFieldOfView?: number;
-  /** Metres that it sees straight ahead. To the sides it sees about two thirds as far. @default 7.5 */
+  /** Metres that it sees straight ahead. To the sides it sees about two thirds as far. @default 6 */
   sightRange?: number;
-  /** Metres within which it sees walls. @default 3 */
+  /** Metres within which it sees walls. @default 2 */
   wallRange?: number;
 }
 
@@ -21,8 +21,8 @@ export const eyeInfo = {
   rows: { default: 48, min: 8, max: 128, unit: 'pixels', integer: true },
   fieldOfView: { default: 150, min: 30, max: 180, unit: '°' },
   verticalFieldOfView: { default: 80, min: 10, max: 90, unit: '°' },
-  sightRange: { default: 7.5, min: 1, max: 50, unit: 'm' },
-  wallRange: { default: 3, min: 0, max: 50, unit: 'm' },
+  sightRange: { default: 6, min: 1, max: 50, unit: 'm' },
+  wallRange: { default: 2, min: 0, max: 50, unit: 'm' },
 };
 
 /** Neighbours are sought in a circle that lies ahead by this part of its radius, since nobody behind is seen. */

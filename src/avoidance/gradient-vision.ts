@@ -7,7 +7,8 @@ import { type Model, resolveParameters, toRecord } from './model.js';
 export interface GradientVisionOptions extends EyeOptions {
   /**
    * The paper's three sets of sigmas: its usual one, one for scenes in which agents must stop and wait, and one
-   * fitted to recorded walkers. A sigma that is given overrides the set's. @default 'standard'
+   * fitted to recorded walkers. The last two see 10 m, and `patient` has a leastSpeed of 0. A value that is given
+   * wins. @default 'standard'
    */
   preset?: 'standard' | 'patient' | 'fitted';
   /** Seconds over which a coming encounter fades from mind. Larger reacts earlier. @default 1 */
@@ -22,6 +23,8 @@ export interface GradientVisionOptions extends EyeOptions {
   noise?: number;
   /** Seconds that one of the paper's steps of descent stands for. Smaller reacts faster. @default 0.05 */
   stepTime?: number;
+  /** The speed, in m/s, below which obstacles do not slow it. At 0 it waits, and a packed crowd freezes. @default 0.4 */
+  leastSpeed?: number;
 }
 
 const parameterInfo = {
@@ -31,13 +34,14 @@ const parameterInfo = {
   sigmaSpeed: { default: 2, min: 0.5, max: 10, unit: 'm/s' },
   noise: { default: 0.1, min: 0, max: 1, unit: 'rad' },
   stepTime: { default: 0.05, min: 0.005, max: 1, unit: 's' },
+  leastSpeed: { default: 0.4, min: 0, max: 5, unit: 'm/s' },
   ...eyeInfo,
 };
 
 const PRESETS = {
-  standard: { sigmaTime: 1, sigmaSpeed: 2 },
-  patient: { sigmaTime: 2, sigmaSpeed: 3 },
-  fitted: { sigmaTime: 1.8, sigmaSpeed: 3.3 },
+  standard: {},
+  patient: { sigmaTime: 2, sigmaSpeed: 3, leastSpeed: 0, sightRange: 10 },
+  fitted: { sigmaTime: 1.8, sigmaSpeed: 3.3, sightRange: 10 },
 };
 
 /** Gradient-based vision: each pixel has a cost by its closest approach, and the agent turns and paces to lower it. */
@@ -46,11 +50,8 @@ export function gradientVision(options: GradientVisionOptions = {}): Model {
   if (!Object.hasOwn(PRESETS, preset)) {
     throw new RangeError(`gradientVision(): preset is ${describe(preset)}; give "standard", "patient" or "fitted".`);
   }
-  const sigmaTime = options.sigmaTime ?? PRESETS[preset].sigmaTime;
-  const sigmaSpeed = options.sigmaSpeed ?? PRESETS[preset].sigmaSpeed;
-  const parameters = resolveParameters('gradientVision', parameterInfo, { ...options, sigmaTime, sigmaSpeed }, [
-    'preset',
-  ]);
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const parameters = resolveParameters('gradientVision', parameterInfo, { ...PRESETS[preset], ...given }, ['preset']);
   return createVisionModel(
     { name: 'gradientVision', parameters, parameterInfo },
     KIND_GRADIENT_VISION,

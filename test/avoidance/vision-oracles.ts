@@ -47,8 +47,15 @@ function castRay({ self, neighbours, walls }, ray) {
 }
 
 export function headingOf({ self }) {
-  const moving = Math.hypot(self.velocityX, self.velocityZ) > 0.1 * self.speed;
-  return moving ? Math.atan2(self.velocityZ, self.velocityX) : Math.atan2(self.preferredZ, self.preferredX);
+  const { memory0 = 0, memory1 = 0, memory2 = 0 } = self;
+  const [last, velocity, preferred] = [
+    [memory0, memory1],
+    [self.velocityX, self.velocityZ],
+    [self.preferredX, self.preferredZ],
+  ];
+  const turnsOnTheSpot = Math.max(memory2, size(velocity)) <= 0.1 * self.speed && !(dot(last, preferred) > 0);
+  const [x, z] = turnsOnTheSpot ? preferred : size(last) > 0 ? last : velocity;
+  return Math.atan2(z, x);
 }
 
 /** Casts a ray in three dimensions through every pixel, row by row. One that meets the ground first gives nothing. */
@@ -69,8 +76,10 @@ function walkerOf(situation) {
   const heading = headingOf(situation);
   const preferred = [self.preferredX, self.preferredZ];
   const goal = Math.atan2(cross(direction(heading), preferred), dot(direction(heading), preferred));
-  const speed = Math.max(0, dot(direction(heading), [self.velocityX, self.velocityZ]));
-  return { heading, speed, goal, comfort: size(preferred) * clamp(1.5 * Math.cos(goal) + 0.3, 0, 1) };
+  const actual = dot(direction(heading), [self.velocityX, self.velocityZ]);
+  const comfort = size(preferred) * clamp(2 * Math.cos(goal) - 0.5, 0, 1);
+  const pursuit = (2 * self.speed) / self.targetDistance;
+  return { heading, actual, speed: Math.max(self.memory2, actual), goal, comfort, pursuit };
 }
 
 const beyondTarget = (pixel, self) => pixel.distance > self.targetDistance && size(pixel.velocity) < 0.1;
@@ -83,36 +92,41 @@ export function pixelCost(pixel, self, { sigmaTime, sigmaDistance }, speed, head
   const at = add([0, 0], pixel.ray, gap);
   const relative = add(pixel.velocity, direction(heading), -speed);
   const time = -dot(at, relative) / dot(relative, relative);
-  if (!(time > 0) || beyondTarget(pixel, self)) return 0;
-  return bell(time, sigmaTime) * bell(size(add(at, relative, time)), sigmaDistance);
+  const sigmas = Math.hypot(time / sigmaTime, (size(add(at, relative, time)) * (pixel.isWall ? 2 : 1)) / sigmaDistance);
+  return time > 0 && !beyondTarget(pixel, self) ? bell(sigmas, 1) : 0;
 }
 
 /** Every derivative here is a finite difference of the costs. */
 export function gradientVision(situation, parameters) {
   const { self } = situation;
-  const { heading, speed, goal, comfort } = walkerOf(situation);
+  const { heading, speed, goal, comfort, pursuit } = walkerOf(situation);
   const pixels = castPixels(situation, parameters).filter(Boolean);
   const step = self.interval / parameters.stepTime;
-  function descend(error, sigma, costAfter) {
+  function descend(error, sigma, pull, costAfter) {
     const costs = pixels.map((pixel) => [costAfter(pixel, 0), slopeOf((change) => costAfter(pixel, change))]);
     const mean = (term) =>
       sum(costs.map(([cost, slope]) => (cost > 1e-30 ? term(cost, slope) : 0))) / (costs.length || 1);
     const slope = mean((_, each) => each) + slopeOf((change) => -bell(error + change, sigma) / 2);
     const bend = mean((cost, each) => each ** 2 / cost) + bell(error, sigma) / (2 * sigma ** 2);
-    return (-step * slope) / (1 + step * bend);
+    return (-step * (slope + pull * error)) / (1 + step * (bend + pull));
   }
   const { sigmaSpeed, sigmaAngle } = parameters;
-  const faster = descend(speed - comfort, sigmaSpeed, (pixel, by) =>
+  const faster = descend(speed - comfort, sigmaSpeed, 0, (pixel, by) =>
     pixelCost(pixel, self, parameters, speed + by, heading),
   );
-  const turn = descend(-goal, sigmaAngle, (pixel, by) => pixelCost(pixel, self, parameters, speed, heading + by));
-  return velocityOf(heading + turn, clamp(speed + faster, 0, (comfort * self.maxSpeed) / self.speed));
+  const turn = descend(-goal, sigmaAngle, pursuit * parameters.stepTime, (pixel, by) =>
+    pixelCost(pixel, self, parameters, speed, heading + by),
+  );
+  return velocityOf(
+    heading + turn,
+    clamp(speed + faster, Math.min(comfort, parameters.leastSpeed), (comfort * self.maxSpeed) / self.speed),
+  );
 }
 
 /** Both bearing models; the parameters say which. */
 export function bearingVision(situation, parameters) {
   const { self } = situation;
-  const { heading, speed, goal, comfort } = walkerOf(situation);
+  const { heading, actual, speed, goal, comfort, pursuit } = walkerOf(situation);
   const { thresholdFloor, thresholdGain, thresholdPower, densityGain, densityPower, peakTime, peakWidth } = parameters;
   const density = thresholdPower ? undefined : densityAhead(situation);
   const rise = (time) =>
@@ -126,16 +140,21 @@ export function bearingVision(situation, parameters) {
       const relative = add(velocity, direction(heading), -Math.max(speed, 0.1));
       const inASecond = add(relative, ray, distance);
       const time = Math.max(0.001, distance - self.radius) / -dot(ray, relative);
-      const rate = Math.atan2(cross(ray, inASecond), Math.abs(dot(ray, inASecond)));
-      return { time, rate, bearing, threshold: Math.min(Math.PI / 2, thresholdFloor + rise(time)) };
+      const remaining = Math.max(Math.abs(dot(ray, inASecond)), 0.2 * distance);
+      const rate = Math.atan2(cross(ray, inASecond), remaining);
+      const wideEnough = Math.atan2((-dot(ray, relative) * parameters.passingDistance) / distance, remaining);
+      return { time, rate, bearing, threshold: Math.min(wideEnough, thresholdFloor + rise(time)) };
     })
     .filter(({ time, rate, threshold }) => time > 0 && time < parameters.timeHorizon && Math.abs(rate) < threshold);
 
   const right = Math.min(...threats.map(({ rate, threshold }) => rate - threshold));
   const left = Math.max(...threats.map(({ rate, threshold }) => rate + threshold));
-  let turning = goal * (threats.length > 0 ? clamp((2 * self.speed) / self.targetDistance, 0.2, 2) : 2);
+  const direct = goal * Math.min(2 + pursuit, 0.7 / self.interval);
+  let turning = threats.length > 0 ? goal * clamp(pursuit, 0.2, 0.7 / self.interval) : direct;
   if (right < turning && turning < left)
     turning = left - turning + parameters.rightBias < turning - right ? left : right;
+  if (self.memory2 > 0) turning += (direct - turning) * clamp(1 - actual / self.memory2, 0, 1);
+  else if (actual < 0) turning = direct;
 
   const yielding = threats.filter(({ rate, bearing }) => rate * Math.sin(bearing) <= 0.01);
   const soonest = Math.min(...yielding.map(({ time }) => time));

@@ -18,9 +18,12 @@ const wall = fc
   .tuple(polar(0.2, 4), polar(0.2, 4))
   .map(([a, b]) => (a[0] * b[1] - a[1] * b[0] > 0 ? [...a, ...b] : [...b, ...a]));
 
+/** The heading and speed of the last decision, as an angle from the velocity and a speed; or none, at the first. */
+const lastDecision = fc.option(fc.tuple(between(-0.5, 0.5), between(0, 1.5)), { nil: undefined });
+
 const self = fc
-  .tuple(polar(0, 1.8), polar(0.2, 1.3), between(0.5, 12), between(1 / 60, 0.1), between(0, 0.2))
-  .map(([[velocityX, velocityZ], [preferredX, preferredZ], targetDistance, interval, wallRadius]) => ({
+  .tuple(polar(0, 1.8), polar(0.2, 1.3), between(0.5, 12), between(1 / 60, 0.1), between(0, 0.2), lastDecision)
+  .map(([[velocityX, velocityZ], [preferredX, preferredZ], targetDistance, interval, wallRadius, last]) => ({
     radius: 0.25,
     height: 1.8,
     scale: 1,
@@ -33,6 +36,9 @@ const self = fc
     targetDistance,
     interval,
     wallRadius,
+    memory0: last ? Math.cos(Math.atan2(velocityZ, velocityX) + last[0]) : 0,
+    memory1: last ? Math.sin(Math.atan2(velocityZ, velocityX) + last[0]) : 0,
+    memory2: last ? last[1] : 0,
   }));
 
 export const situations = fc.record({
@@ -45,7 +51,7 @@ export const situations = fc.record({
 export function inUnits({ self, neighbours, walls }, unit) {
   const scaled = (fields) =>
     Object.fromEntries(
-      Object.entries(fields).map(([name, value]) => [name, name === 'interval' ? value : value * unit]),
+      Object.entries(fields).map(([name, value]) => [name, /interval|memory/.test(name) ? value : value * unit]),
     );
   return {
     self: scaled(self),

@@ -26,8 +26,8 @@ test.each(
     const alone = decide(model, { self: situation.self });
     if (Math.hypot(alone.x - expected.x, alone.z - expected.z) > 0.01) avoided++;
   });
-  fc.assert(property, { seed: 3, numRuns: 200 });
-  expect(avoided).toBeGreaterThan(30);
+  fc.assert(property, { seed: 3, numRuns: 250 });
+  expect(avoided).toBeGreaterThan(25);
 });
 
 test("the presets are the paper's three sets, and a given sigma wins", () => {

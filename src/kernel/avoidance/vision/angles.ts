@@ -1,20 +1,26 @@
 // Trigonometry by polynomials, good to about a millionth of a radian. Mathf's is several times slower and larger.
 import { choose, minus, over, plus, splat, TINY, times } from '../../core/math';
 
-/** The angles of four vectors, from -π to π. */
-export function angleOf4(x: v128, z: v128): v128 {
-  const sizeX = f32x4.abs(x);
-  const sizeZ = f32x4.abs(z);
-  const slope = over(f32x4.pmin(sizeX, sizeZ), plus(f32x4.pmax(sizeX, sizeZ), splat(TINY)));
+/** The angles of four vectors whose x is not negative, from -π/2 to π/2. */
+export function forwardAngleOf4(x: v128, z: v128): v128 {
+  // Measured from the diagonal, the slope is between -1 and 1.
+  const size = f32x4.abs(z);
+  const slope = over(minus(size, x), plus(plus(size, x), splat(TINY)));
   const square = times(slope, slope);
   let series = plus(times(square, splat(-0.0117212)), splat(0.05265332));
   series = plus(times(square, series), splat(-0.11643287));
   series = plus(times(square, series), splat(0.19354346));
   series = plus(times(square, series), splat(-0.33262347));
-  let angle = times(slope, plus(times(square, series), splat(0.99997726)));
-  angle = choose(f32x4.gt(sizeZ, sizeX), minus(splat(Mathf.PI / 2), angle), angle);
-  angle = choose(f32x4.lt(x, splat(0)), minus(splat(Mathf.PI), angle), angle);
-  return v128.or(angle, v128.and(z, splat(-0)));
+  series = plus(times(square, series), splat(0.99997726));
+  // The constant is the series' own value for π/4, so that straight ahead is 0.
+  return v128.xor(plus(times(slope, series), splat(0.7853965)), v128.and(z, splat(-0)));
+}
+
+/** The angles of any four vectors, from -π to π. */
+export function angleOf4(x: v128, z: v128): v128 {
+  const mirrored = forwardAngleOf4(f32x4.abs(x), z);
+  const halfTurn = v128.or(splat(Mathf.PI), v128.and(z, splat(-0)));
+  return choose(f32x4.lt(x, splat(0)), minus(halfTurn, mirrored), mirrored);
 }
 
 export function angleOf(x: f32, z: f32): f32 {

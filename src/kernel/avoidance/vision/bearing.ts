@@ -18,9 +18,19 @@ import {
 import { densityAhead, speedAtDensity } from '../density-filter';
 import { gaussian, gaussian4, power4 } from '../gaussian';
 import { View, view } from '../view';
-import { angleOf4 } from './angles';
+import { forwardAngleOf4 } from './angles';
 import { EyeParameters, Retina, traceRetina } from './retina';
-import { beyondTarget, comfortSpeed, goalBearing, look, presentSpeed, stand, walk, wantsToStand } from './walker';
+import {
+  beyondTarget,
+  comfortSpeed,
+  goalBearing,
+  look,
+  presentSpeed,
+  pursuitRate,
+  stand,
+  walk,
+  wantsToStand,
+} from './walker';
 
 /** Follows the eye's parameters. @shared */
 @unmanaged
@@ -31,6 +41,7 @@ export class BearingVisionParameters {
   brakingTime: f32;
   leastSpeed: f32;
   rightBias: f32;
+  passingDistance: f32;
   // The first model's alone.
   thresholdPower: f32;
   // The second's alone.
@@ -56,6 +67,8 @@ const LEAST_VIEWING_SPEED: f32 = 0.1;
 /** Keeps the time to collision above zero and finite. */
 const SLIGHT: f32 = 0.001;
 const NEVER: f32 = 1000;
+/** A part of the distance. Without it, all that is a second away would swing by 90° and never be a threat. */
+const LEAST_REMAINING: f32 = 0.2;
 /** Metres to either side within which a wall is in the way. Routes pass corners at about this distance. */
 const WALL_LANE: f32 = 0.2;
 /** A point whose bearing drifts outward more slowly than this, in rad/s, is not passing by. */
@@ -63,6 +76,8 @@ const STEADY_BEARING: f32 = 0.01;
 /** The part of the goal's bearing that is turned away in a second: among threats at least, and in the open. */
 const LEAST_HOMING: f32 = 0.2;
 const FREE_HOMING: f32 = 2;
+/** The same in one decision, at most. */
+const LARGEST_CORRECTION: f32 = 0.7;
 /** In m/s². */
 const ACCELERATION: f32 = 3;
 
@@ -92,22 +107,24 @@ function findThreats(
     const towardX = minus(speed, retina.velocityX.lanes(first));
     const towardZ = f32x4.neg(retina.velocityZ.lanes(first));
     const closing = f32x4.pmax(splat(TINY), dot4(rayX, rayZ, towardX, towardZ));
+    const sideways = cross4(towardX, towardZ, rayX, rayZ);
+    // How fast a point would move sideways if it were to pass just wide enough.
+    const wide = over(times(closing, splat(parameters.passingDistance)), distance);
+    const near = v128.and(f32x4.gt(retina.pixels.lanes(first), splat(0)), f32x4.lt(f32x4.abs(sideways), wide));
+    if (!v128.any_true(near)) continue;
     const time = over(f32x4.pmax(splat(SLIGHT), minus(distance, radius)), closing);
     const aside = v128.and(retina.isWall.lanes(first), f32x4.gt(f32x4.abs(times(rayZ, distance)), splat(WALL_LANE)));
-    const coming = v128.and(
-      f32x4.gt(retina.pixels.lanes(first), splat(0)),
-      f32x4.lt(time, splat(parameters.timeHorizon)),
-    );
+    const coming = v128.and(near, f32x4.lt(time, splat(parameters.timeHorizon)));
     const matters = v128.andnot(coming, v128.or(aside, beyondTarget(self, retina, first)));
-    if (!v128.any_true(matters)) continue;
 
     // The change of bearing over one second (3), folded back for a point that is passed within it.
-    const rate = angleOf4(f32x4.abs(minus(distance, closing)), cross4(towardX, towardZ, rayX, rayZ));
+    const remaining = f32x4.pmax(f32x4.abs(minus(distance, closing)), times(distance, splat(LEAST_REMAINING)));
+    const rate = forwardAngleOf4(remaining, sideways);
     const unbounded = plus(
       splat(parameters.thresholdFloor),
       times(gain, thresholdShape(parameters, withDensity, time)),
     );
-    const threshold = f32x4.pmin(splat(Mathf.PI / 2), unbounded);
+    const threshold = f32x4.pmin(unbounded, forwardAngleOf4(remaining, wide));
     const threat = v128.and(matters, f32x4.lt(f32x4.abs(rate), threshold));
     const givesWay = v128.and(threat, f32x4.le(times(rate, rayZ), splat(STEADY_BEARING)));
     right = f32x4.pmin(right, v128.and(threat, minus(rate, threshold)));
@@ -125,10 +142,16 @@ function findThreats(
 /** The turn toward the goal if that clears the threats, and otherwise the nearest that does (8). */
 function turningRate(self: View, retina: Retina, threats: Threats, rightBias: f32): f32 {
   const bearing = goalBearing(self, retina);
-  if (threats.left === threats.right) return bearing * FREE_HOMING;
-  const toGoal = bearing * clamp((self.speed * 2) / (self.targetDistance + TINY), LEAST_HOMING, FREE_HOMING);
-  if (toGoal <= threats.right || toGoal >= threats.left) return toGoal;
-  return threats.left - toGoal + rightBias < toGoal - threats.right ? threats.left : threats.right;
+  const fastest = LARGEST_CORRECTION / self.interval;
+  const direct = bearing * least(FREE_HOMING + pursuitRate(self), fastest);
+  if (threats.left === threats.right) return direct;
+  let rate = bearing * clamp(pursuitRate(self), LEAST_HOMING, fastest);
+  if (rate > threats.right && rate < threats.left) {
+    rate = threats.left - rate + rightBias < rate - threats.right ? threats.left : threats.right;
+  }
+  // In a crush every way is threatened. As far as bodies hold it back, it faces its goal instead of milling about.
+  const held = clamp((self.memory2 - retina.ahead(self.velocityX, self.velocityZ)) / (self.memory2 + TINY), 0, 1);
+  return rate + (direct - rate) * held;
 }
 
 export function decideBearingVision(record: usize, withDensity: bool): void {

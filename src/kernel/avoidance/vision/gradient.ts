@@ -1,5 +1,6 @@
 // Gradient-based steering (Dutra, Marques, Cavalcante-Neto, Vidal and Pettré 2017). Equation numbers are the paper's.
 import {
+  choose,
   clamp,
   cross4,
   dot4,
@@ -17,7 +18,17 @@ import {
 import { gaussian, gaussian4 } from '../gaussian';
 import { random, View, view } from '../view';
 import { EyeParameters, Retina, traceRetina } from './retina';
-import { beyondTarget, comfortSpeed, goalBearing, look, presentSpeed, stand, walk, wantsToStand } from './walker';
+import {
+  beyondTarget,
+  comfortSpeed,
+  goalBearing,
+  look,
+  presentSpeed,
+  pursuitRate,
+  stand,
+  walk,
+  wantsToStand,
+} from './walker';
 
 /** Follows the eye's parameters. @shared */
 @unmanaged
@@ -28,6 +39,7 @@ export class GradientVisionParameters {
   sigmaSpeed: f32;
   noise: f32;
   stepTime: f32;
+  leastSpeed: f32;
 }
 
 /** The mean cost of the pixels, its gradient by the agent's velocity, and the positive part of its curvature. */
@@ -44,6 +56,10 @@ class ObstacleCost {
 const LEAST_SPEED_SQUARED: f32 = 1e-6;
 /** Metres. The gradient vanishes with the distance, so a body that touches must still seem this far away. */
 const LEAST_GAP: f32 = 0.05;
+/** A wall's sigma is half a body's. With the same, walkers would shun a good part of every corridor. */
+const WALL_WEIGHT: f32 = 4;
+/** Five sigmas, squared. Beyond that a cost is under 4 in a million, and is skipped. */
+const HARMLESS: f32 = 25;
 
 /** The paper's viewer is a point. Other bodies seem nearer by r²/d: by the whole radius on contact, hardly from afar. */
 function gapOf(self: View, retina: Retina, first: i32): v128 {
@@ -55,7 +71,7 @@ function gapOf(self: View, retina: Retina, first: i32): v128 {
 
 function weighPixels(self: View, retina: Retina, parameters: GradientVisionParameters, speed: f32): ObstacleCost {
   const timeWeight = splat(1 / (parameters.sigmaTime * parameters.sigmaTime));
-  const missWeight = splat(1 / (parameters.sigmaDistance * parameters.sigmaDistance));
+  const bodyWeight = splat(1 / (parameters.sigmaDistance * parameters.sigmaDistance));
   let count = splat(0);
   let value = splat(0);
   let slopeX = splat(0);
@@ -65,6 +81,8 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
   for (let first = 0; first < retina.columns; first += 4) {
     const pixels = retina.pixels.lanes(first);
     if (!v128.any_true(pixels)) continue;
+    const missWeight = choose(retina.isWall.lanes(first), times(bodyWeight, splat(WALL_WEIGHT)), bodyWeight);
+    count = plus(count, pixels);
     const gap = gapOf(self, retina, first);
     const x = times(retina.rayX.lanes(first), gap);
     const z = times(retina.rayZ.lanes(first), gap);
@@ -77,9 +95,10 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
     const time = times(dot4(x, z, towardX, towardZ), perSquare);
     const missX = minus(x, times(time, towardX));
     const missZ = minus(z, times(time, towardZ));
-    const matters = v128.andnot(f32x4.gt(time, splat(0)), beyondTarget(self, retina, first));
     const exponent = dot4(times(time, time), lengthSquared4(missX, missZ), timeWeight, missWeight);
-    const cost = v128.and(matters, gaussian4(exponent));
+    const coming = v128.and(f32x4.gt(time, splat(0)), f32x4.lt(exponent, splat(HARMLESS)));
+    if (!v128.any_true(coming)) continue;
+    const cost = v128.and(v128.andnot(coming, beyondTarget(self, retina, first)), gaussian4(exponent));
     retina.cost.setLanes(first, cost);
 
     // The gradient of the cost's logarithm: one term for missing by more, and one for meeting later.
@@ -87,7 +106,6 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
     const rateX = times(time, cross4(missX, minus(missX, times(time, towardX)), delayWeight, missWeight));
     const rateZ = times(time, cross4(missZ, minus(missZ, times(time, towardZ)), delayWeight, missWeight));
     const weight = times(cost, pixels);
-    count = plus(count, pixels);
     value = plus(value, weight);
     slopeX = plus(slopeX, times(weight, rateX));
     slopeZ = plus(slopeZ, times(weight, rateZ));
@@ -108,8 +126,8 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
  * One step of descent (9) for a variable that is `error` from where the movement cost (6, 7) is least. Dividing by
  * the curvature makes the step implicit, so that it does not overshoot however long it is.
  */
-function descend(step: f32, error: f32, sigma: f32, slope: f32, bend: f32): f32 {
-  const pull = gaussian((error * error) / (sigma * sigma)) / (sigma * sigma * 2);
+function descend(step: f32, error: f32, sigma: f32, extraPull: f32, slope: f32, bend: f32): f32 {
+  const pull = gaussian((error * error) / (sigma * sigma)) / (sigma * sigma * 2) + extraPull;
   return (-step * (pull * error + slope)) / (step * (pull + bend) + 1);
 }
 
@@ -126,11 +144,19 @@ export function decideGradientVision(record: usize): void {
 
   const step = self.interval / parameters.stepTime;
   const comfort = comfortSpeed(self, retina);
-  const faster = descend(step, speed - comfort, parameters.sigmaSpeed, cost.slopeX, cost.bendX);
+  const faster = descend(step, speed - comfort, parameters.sigmaSpeed, 0, cost.slopeX, cost.bendX);
+  const pursuit = pursuitRate(self) * parameters.stepTime;
   const offCourse = -goalBearing(self, retina);
-  const turn = descend(step, offCourse, parameters.sigmaAngle, speed * cost.slopeZ, speed * speed * cost.bendZ);
+  const turn = descend(
+    step,
+    offCourse,
+    parameters.sigmaAngle,
+    pursuit,
+    speed * cost.slopeZ,
+    speed * speed * cost.bendZ,
+  );
   const noise = parameters.noise * cost.value * sqrt(step) * (random() * 2 - 1);
   // It may hurry in proportion to the preferred speed, so it still slows down for its goal.
   const top = self.maxSpeed * least(comfort / (self.speed + TINY), 1 / self.scale);
-  walk(self, retina, turn + noise, clamp(speed + faster, 0, top));
+  walk(self, retina, turn + noise, clamp(speed + faster, least(comfort, parameters.leastSpeed), top));
 }

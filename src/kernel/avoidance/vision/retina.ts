@@ -4,7 +4,7 @@
 //
 // All here is in the eye's frame (x ahead, z to the left) and divided by the agent's scale, so in metres.
 import { TRACE_PIXEL, TRACE_RETINA } from '../../constants';
-import { Floats, Ints } from '../../core/arrays';
+import { Floats } from '../../core/arrays';
 import {
   choose,
   cross,
@@ -35,7 +35,7 @@ import {
   wallStartX,
   wallStartZ,
 } from '../view';
-import { angleOf4, cosine4, direction } from './angles';
+import { angleOf4, cosine4, direction, forwardAngleOf4 } from './angles';
 
 /** The start of every vision model's parameters. */
 @unmanaged
@@ -124,14 +124,26 @@ export class Retina {
     return i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.pmin(columns, f32x4.pmax(splat(0), unbounded))));
   }
 
-  /** Shows a surface in those of four columns where it is hit and is the nearest yet. */
-  draw(first: i32, hit: v128, distance: v128, velocityX: v128, velocityZ: v128, isWall: v128): void {
+  /** Shows a surface in those of four columns where it is hit and is the nearest yet, and returns their mask. */
+  draw(first: i32, hit: v128, distance: v128, velocityX: v128, velocityZ: v128): v128 {
     const nearest = v128.and(hit, f32x4.lt(distance, this.distance.lanes(first)));
     this.distance.setLanes(first, choose(nearest, distance, this.distance.lanes(first)));
     this.velocityX.setLanes(first, choose(nearest, velocityX, this.velocityX.lanes(first)));
     this.velocityZ.setLanes(first, choose(nearest, velocityZ, this.velocityZ.lanes(first)));
-    this.isWall.setLanes(first, choose(nearest, isWall, this.isWall.lanes(first)));
+    return nearest;
   }
+}
+
+/** Four bodies in the eye's frame, and the columns that each may cover. */
+@unmanaged
+class Bodies {
+  x: v128;
+  z: v128;
+  velocityX: v128;
+  velocityZ: v128;
+  radiusSquared: v128;
+  left: v128;
+  right: v128;
 }
 
 /** Aims the rays, each group of four by turning the last, and empties the columns. */
@@ -156,39 +168,42 @@ function clear(retina: Retina, eye: EyeParameters): void {
   }
 }
 
-function drawBody(retina: Retina, self: View, neighbour: i32, left: i32, right: i32): void {
-  const x = splat(retina.ahead(neighbourX()[neighbour], neighbourZ()[neighbour]));
-  const z = splat(retina.leftward(neighbourX()[neighbour], neighbourZ()[neighbour]));
-  const velocityX = splat(retina.ahead(neighbourVelocityX()[neighbour], neighbourVelocityZ()[neighbour]));
-  const velocityZ = splat(retina.leftward(neighbourVelocityX()[neighbour], neighbourVelocityZ()[neighbour]));
-  const radius = splat(neighbourRadius()[neighbour] / self.scale);
-  for (let first = left & ~3; first < right; first += 4) {
+function drawBody(retina: Retina, bodies: Bodies, lane: i32): void {
+  const body = changetype<usize>(bodies) + lane * 4;
+  const x = v128.load32_splat(body, offsetof<Bodies>('x'));
+  const z = v128.load32_splat(body, offsetof<Bodies>('z'));
+  const velocityX = v128.load32_splat(body, offsetof<Bodies>('velocityX'));
+  const velocityZ = v128.load32_splat(body, offsetof<Bodies>('velocityZ'));
+  const radiusSquared = v128.load32_splat(body, offsetof<Bodies>('radiusSquared'));
+  const right = load<i32>(body, offsetof<Bodies>('right'));
+  for (let first = load<i32>(body, offsetof<Bodies>('left')) & ~3; first < right; first += 4) {
     const rayX = retina.rayX.lanes(first);
     const rayZ = retina.rayZ.lanes(first);
     const miss = cross4(rayX, rayZ, x, z);
     // A ray that misses gives NaN, and one that starts inside the body a negative distance. Neither is a hit.
-    const distance = minus(dot4(rayX, rayZ, x, z), f32x4.sqrt(minus(times(radius, radius), times(miss, miss))));
-    retina.draw(first, f32x4.gt(distance, splat(0)), distance, velocityX, velocityZ, splat(0));
+    const distance = minus(dot4(rayX, rayZ, x, z), f32x4.sqrt(minus(radiusSquared, times(miss, miss))));
+    retina.draw(first, f32x4.gt(distance, splat(0)), distance, velocityX, velocityZ);
   }
 }
 
-/** Finds the columns that four bodies at a time may cover, and draws those that are in view. */
 function drawBodies(retina: Retina, self: View): void {
   const aheadX = splat(retina.aheadX);
   const aheadZ = splat(retina.aheadZ);
-  const lefts = changetype<Ints>(retina.spare);
-  const rights = changetype<Ints>(retina.spare + 16);
+  const bodies = changetype<Bodies>(retina.spare);
   for (let first = 0; first < self.neighbourCount; first += 4) {
-    const x = neighbourX().lanes(first);
-    const z = neighbourZ().lanes(first);
-    const radius = neighbourRadius().lanes(first);
-    const bearing = angleOf4(dot4(aheadX, aheadZ, x, z), cross4(aheadX, aheadZ, x, z));
-    const tangent = f32x4.sqrt(f32x4.pmax(splat(TINY), minus(lengthSquared4(x, z), times(radius, radius))));
-    const spread = angleOf4(tangent, radius);
-    lefts.setLanes(0, retina.columnsAt(plus(bearing, spread)));
-    rights.setLanes(0, retina.columnsAt(minus(bearing, spread)));
-    for (let lane = 0; lane < min(4, self.neighbourCount - first); lane++) {
-      if (lefts[lane] < rights[lane]) drawBody(retina, self, first + lane, lefts[lane], rights[lane]);
+    const radius = over(neighbourRadius().lanes(first), splat(self.scale));
+    bodies.x = dot4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
+    bodies.z = cross4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
+    bodies.velocityX = dot4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
+    bodies.velocityZ = cross4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
+    bodies.radiusSquared = times(radius, radius);
+    const bearing = angleOf4(bodies.x, bodies.z);
+    const tangentSquared = minus(lengthSquared4(bodies.x, bodies.z), bodies.radiusSquared);
+    const spread = forwardAngleOf4(f32x4.sqrt(f32x4.pmax(splat(0), tangentSquared)), radius);
+    bodies.left = retina.columnsAt(plus(bearing, spread));
+    bodies.right = retina.columnsAt(minus(bearing, spread));
+    for (let inView = i32x4.bitmask(i32x4.lt_s(bodies.left, bodies.right)); inView; inView &= inView - 1) {
+      drawBody(retina, bodies, ctz(inView));
     }
   }
 }
@@ -220,7 +235,8 @@ function drawWall(retina: Retina, self: View, wall: i32): void {
     const pastStart = cross4(splat(startX), splat(startZ), rayX, rayZ);
     const beforeEnd = cross4(rayX, rayZ, splat(endX), splat(endZ));
     const hit = f32x4.gt(f32x4.pmin(facing, f32x4.pmin(pastStart, beforeEnd)), splat(0));
-    retina.draw(first, hit, over(behind, facing), splat(0), splat(0), i32x4.splat(-1));
+    const shown = retina.draw(first, hit, over(behind, facing), splat(0), splat(0));
+    retina.isWall.setLanes(first, v128.or(shown, retina.isWall.lanes(first)));
   }
 }
 
@@ -230,14 +246,14 @@ function countPixels(retina: Retina, self: View, eye: EyeParameters): void {
   const rowsPerRadian = splat(eye.rows / eye.depth);
   for (let first = 0; first < retina.columns; first += 4) {
     const distance = retina.distance.lanes(first);
-    const rows = f32x4.pmin(splat(eye.rows), f32x4.nearest(times(angleOf4(distance, height), rowsPerRadian)));
+    const rows = f32x4.pmin(splat(eye.rows), f32x4.nearest(times(forwardAngleOf4(distance, height), rowsPerRadian)));
     retina.pixels.setLanes(first, v128.and(rows, f32x4.lt(distance, splat(eye.range))));
     retina.cost.setLanes(first, splat(0));
   }
   retina.pixels.setLanes(retina.columns, splat(0));
 }
 
-/** Draws the view, looking along a unit vector. */
+/** Draws the view, looking along a unit vector. Walls come last, so a body never has to clear `isWall`. */
 export function see(self: View, eye: EyeParameters, headingX: f32, headingZ: f32): Retina {
   const retina = changetype<Retina>(modelScratch());
   retina.aheadX = headingX / self.scale;

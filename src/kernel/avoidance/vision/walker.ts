@@ -1,11 +1,11 @@
 // What the vision models steer: a heading and a speed. Speeds are divided by the agent's scale, like all on the retina.
-// The view's memory0 and memory1 hold the last heading.
+// The view's memory0 and memory1 hold the last heading, and memory2 the last speed.
 import { clamp, dot, least, length, lengthSquared4, most, splat, TINY } from '../../core/math';
 import { View } from '../view';
 import { angleOf, direction } from './angles';
 import { EyeParameters, Retina, see } from './retina';
 
-/** Below this part of the walking speed, a velocity says little about where someone faces. */
+/** Below this part of the walking speed, an agent counts as at rest. */
 const SHUFFLING: f32 = 0.1;
 /** Metres a second below which a body counts as standing. */
 const STANDING: f32 = 0.1;
@@ -19,23 +19,34 @@ export function stand(self: View): void {
   self.chosenZ = 0;
   self.memory0 = 0;
   self.memory1 = 0;
+  self.memory2 = 0;
 }
 
-/** Looks along the velocity. At rest it keeps its heading, unless it is to go another way: then it turns on the spot. */
+/**
+ * Looks the way it last chose to walk, so that being jostled does not turn its head. At rest it keeps that heading,
+ * unless it is to go another way: then it turns on the spot.
+ */
 export function look(self: View, eye: EyeParameters): Retina {
-  let x = self.velocityX;
-  let z = self.velocityZ;
-  if (length(x, z) <= SHUFFLING * self.speed) {
-    const kept = dot(self.memory0, self.memory1, self.preferredX, self.preferredZ) > 0;
-    x = kept ? self.memory0 : self.preferredX;
-    z = kept ? self.memory1 : self.preferredZ;
+  const hasWalked = self.memory0 !== 0 || self.memory1 !== 0;
+  let x = hasWalked ? self.memory0 : self.velocityX;
+  let z = hasWalked ? self.memory1 : self.velocityZ;
+  const resting = most(self.memory2 * self.scale, length(self.velocityX, self.velocityZ)) <= SHUFFLING * self.speed;
+  if (resting && dot(self.memory0, self.memory1, self.preferredX, self.preferredZ) <= 0) {
+    x = self.preferredX;
+    z = self.preferredZ;
   }
   const size = length(x, z);
   return see(self, eye, size > TINY ? x / size : 1, size > TINY ? z / size : 0);
 }
 
+/** The speed that it last chose, or the one that it has if that is more. */
 export function presentSpeed(self: View, retina: Retina): f32 {
-  return most(retina.ahead(self.velocityX, self.velocityZ), 0);
+  return most(retina.ahead(self.velocityX, self.velocityZ), self.memory2);
+}
+
+/** Turning at this many times its bearing a second, an agent walks an arc that ends at its target. */
+export function pursuitRate(self: View): f32 {
+  return (self.speed * 2) / most(self.targetDistance, self.radius);
 }
 
 /** The angle from the heading to the preferred velocity. */
@@ -43,10 +54,10 @@ export function goalBearing(self: View, retina: Retina): f32 {
   return angleOf(retina.ahead(self.preferredX, self.preferredZ), retina.leftward(self.preferredX, self.preferredZ));
 }
 
-/** The preferred speed, which fades between 62° and 102° off course, so that it stops to turn round and never orbits. */
+/** The preferred speed, which fades between 41° and 76° off course, so that it stops to turn round and never orbits. */
 export function comfortSpeed(self: View, retina: Retina): f32 {
   const preferred = least(length(self.preferredX, self.preferredZ), self.maxSpeed) / self.scale;
-  return clamp(retina.ahead(self.preferredX, self.preferredZ) * 1.5 + preferred * 0.3, 0, preferred);
+  return clamp(retina.ahead(self.preferredX, self.preferredZ) * 2 - preferred / 2, 0, preferred);
 }
 
 /** Which of four columns show something that stands beyond where the agent will stop or turn. */
@@ -63,6 +74,7 @@ export function walk(self: View, retina: Retina, turn: f32, speed: f32): void {
   const across = f32x4.extract_lane(turned, 1) * self.scale;
   self.memory0 = along * retina.aheadX - across * retina.aheadZ;
   self.memory1 = along * retina.aheadZ + across * retina.aheadX;
+  self.memory2 = speed;
   self.chosenX = self.memory0 * speed * self.scale;
   self.chosenZ = self.memory1 * speed * self.scale;
 }
