@@ -38,7 +38,7 @@ function drawn(name) {
   const vertex = (index) => ({
     x: positions[3 * index],
     z: positions[3 * index + 2],
-    colour: [...colours.slice(4 * index, 4 * index + 4)],
+    colour: colours.slice(4 * index, 4 * index + 4),
   });
   return Array.from({ length: mesh.subMeshes[0].verticesCount / 3 }, (_, triangle) =>
     [0, 1, 2].map((corner) => vertex(3 * triangle + corner)),
@@ -182,9 +182,8 @@ test('a vision model shows its retina over its cost map, until the agent is gone
   const texture = panel.material.diffuseTexture;
   expect(panel.isEnabled()).toBe(true);
   expect(texture.getSize()).toEqual({ width, height: 2 * height });
-  const opaque = [...texture.getInternalTexture()._bufferView.filter((_, index) => index % 4 === 3)].map(
-    (alpha) => alpha === 255,
-  );
+  const pixels = texture.getInternalTexture()._bufferView;
+  const opaque = Array.from({ length: pixels.length / 4 }, (_, pixel) => pixels[4 * pixel + 3] === 255);
   const seen = [...distance].map(Number.isFinite);
   expect(seen).toContain(true);
   expect(opaque).toEqual([...seen, ...seen]);
