@@ -118,6 +118,8 @@ export class Demo {
         ? new Viewport(0, 1 - share * (side + 1), 1, share)
         : new Viewport(share * side, 0, share, 1);
       stage.scene.autoClear = side === 0;
+      stage.camera.zoomToMouseLocation = length === 1;
+      setPose(stage.camera, this.state.camera ?? stage.scenery.overview(this.engine.getAspectRatio(stage.camera)));
     });
     this.stale = true;
   }
@@ -178,8 +180,7 @@ export class Demo {
     for (const stage of old?.stages ?? []) if (!next.stages.includes(stage)) stage.scene.dispose();
     this.production = next;
     this.layOut();
-    const [{ scene, camera, scenery }] = next.stages;
-    setPose(camera, this.state.camera ?? scenery.overview(this.engine.getAspectRatio(camera)));
+    const [{ scene, camera }] = next.stages;
     if (old?.stages[0] === next.stages[0]) return;
     scene.attachControl();
     camera.attachControl();
@@ -201,8 +202,9 @@ export class Demo {
     const before = poseOf(camera);
     camera.panningSensibility = 9000 / camera.radius;
     camera.update();
-    if (first.player?.moving && !this.state.paused) {
-      const { x, y, z } = first.placeOf(first.player.entity);
+    const followed = this.state.paused ? undefined : first.followed(this.state.selected);
+    if (followed !== undefined) {
+      const { x, y, z } = first.placeOf(followed);
       const pull = 1 - Math.exp(-3 * seconds);
       camera.target.addInPlaceFromFloats(
         (x - camera.target.x) * pull,

@@ -27,7 +27,7 @@ async function start(): Promise<void> {
   const updateToolbar = setUpToolbar(demo);
   const steerPlayer = listenForKeys(demo);
   listenForFiles(demo, () => panel.rebuild());
-  element('panel').hidden = !matchMedia(WIDE_SCREEN).matches || state.versus !== undefined;
+  element('panel').hidden = !matchMedia(WIDE_SCREEN).matches;
 
   new ResizeObserver(() => {
     engine.resize();

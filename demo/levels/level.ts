@@ -10,7 +10,6 @@ export type Figure = readonly [string, string];
 
 /** What the people of a level are doing. */
 export interface Activity {
-  readonly done?: boolean;
   /** Where there are errands, the visitor can call people away from them. */
   readonly errands?: Errands;
   readonly playerStart?: Point;
@@ -64,8 +63,8 @@ export function errandActivity(crowd: Crowd, errands: Errands, playerStart: Poin
   };
 }
 
-/** Looks down on a rectangle of ground from the south. */
+/** Looks down on a rectangle of ground from the south, leaving room above it for the figures. */
 export function overviewOf(centre: Point, width: number, depth: number, aspect: number): CameraPose {
   const span = Math.max(width / aspect, 0.85 * depth, 7);
-  return [-Math.PI / 2, 0.7, 1.5 * span, centre.x, centre.y, centre.z - 0.07 * depth];
+  return [-Math.PI / 2, 0.7, 1.5 * span, centre.x, centre.y, centre.z + 0.08 * span - 0.07 * depth];
 }

@@ -35,8 +35,8 @@ function figuresOf(metrics: RunMetrics): Figure[] {
     ['Path length', metrics.pathLength, 1, ' m'],
     ['Turned', metrics.degreesTurned, 0, '°'],
     ['Acceleration', metrics.totalAcceleration, 1, ' m/s'],
-    ['Collisions a step', metrics.collisionsPerStep, 2, ''],
-    ['Passing distance', metrics.passingDistance, 2, ' m'],
+    ['Collisions', metrics.collisionsPerStep, 2, ''],
+    ['Passing at', metrics.passingDistance, 2, ' m'],
     ['Lane order', metrics.laneOrder, 2, ''],
     ['Stripe angle', metrics.stripeAngle, 0, '°'],
   ] as const;
@@ -66,9 +66,6 @@ function runStudy(crowd: Crowd, study: Study, drums: readonly Mesh[]): Activity 
   const dressed = new WeakSet<object>();
   const { Position } = crowd.components;
   return {
-    get done() {
-      return run.done;
-    },
     afterTick: () => run.sync(),
     figures: () => figuresOf(run.metrics()),
     dress(view) {

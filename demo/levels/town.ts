@@ -5,7 +5,7 @@ import { Kit } from '../kit.js';
 import { townErrands } from '../town/errands.js';
 import { layGround } from '../town/ground.js';
 import { layOutTown } from '../town/layout.js';
-import { GATE_WIDTH, suburbsFor, WALL } from '../town/plan.js';
+import { CELL_SIZE, GATE_WIDTH, suburbsFor, WALL } from '../town/plan.js';
 import { GATE_HEIGHT, portcullis } from '../town/stonework.js';
 import { errandActivity, type Gate, type Level, type Scenery } from './level.js';
 
@@ -49,8 +49,8 @@ function buildTown(scene: Scene, suburbs: number): Scenery {
     shadowCasters: [site.scenery.toMesh('town', scene)],
     ground: [collision],
     gate: northGate(scene),
-    overview: (aspect) => [-1.72, 1.16, aspect > 1 ? 46 : 58, 0, 2, 11],
-    bake: (options) => navMeshFromMeshes(collision, options),
+    overview: (aspect) => [aspect > 1 ? -1.72 : -1.6, 1.16, 47, 0, 3, 11],
+    bake: (options) => navMeshFromMeshes(collision, { ...options, cellSize: CELL_SIZE }),
     populate: (crowd, people) => errandActivity(crowd, townErrands(crowd, site.sights, people), { x: -2, y: 0, z: -9 }),
   };
 }

@@ -13,7 +13,6 @@ const HAZE = Color3.FromHexString('#e9e2cf');
 const ZENITH = Color3.FromHexString('#6ea9e0');
 /** An afternoon sun in the south-west. */
 const SUNLIGHT = new Vector3(0.54, -0.66, 0.56).normalize();
-const SHADOW_PIXELS = 4096;
 const SKY_RADIUS = 1500;
 
 function addSky(scene: Scene): void {
@@ -37,7 +36,7 @@ function addSky(scene: Scene): void {
 function aimShadows(sun: DirectionalLight, shadows: ShadowGenerator, camera: ArcRotateCamera): void {
   // Changing size in steps, and moving by whole texels, keeps the edges of shadows from crawling.
   const size = 90 * 1.3 ** Math.max(0, Math.ceil(Math.log(camera.radius / 30) / Math.log(1.3)));
-  const texel = size / SHADOW_PIXELS;
+  const texel = size / shadows.mapSize;
   const ahead = camera.target.subtract(camera.position).multiplyByFloats(1, 0, 1).normalize();
   const centre = camera.target.add(ahead.scale(size * 0.15 * Math.sin(camera.beta)));
   const right = Vector3.Up().cross(SUNLIGHT).normalize();
@@ -62,7 +61,7 @@ export function addDaylight(scene: Scene, camera: ArcRotateCamera): ShadowGenera
   const sun = new DirectionalLight('sun', SUNLIGHT, scene);
   sun.diffuse = new Color3(0.62, 0.49, 0.27);
 
-  const shadows = new ShadowGenerator(SHADOW_PIXELS, sun);
+  const shadows = new ShadowGenerator(Math.max(screen.width, screen.height) > 1000 ? 4096 : 2048, sun);
   shadows.usePercentageCloserFiltering = true;
   shadows.filteringQuality = ShadowGenerator.QUALITY_MEDIUM;
   shadows.bias = 0.0004;

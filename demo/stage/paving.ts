@@ -27,7 +27,7 @@ interface Surface {
 
 export const COBBLES: Surface = { paint: '#c2b39f', joints: '#a69884', repeat: 6, stones: 16, variety: 0.07 };
 export const FLAGSTONES: Surface = { paint: '#d9c6ab', joints: '#c2ae92', repeat: 12, stones: 12, variety: 0.035 };
-export const GRASS: Surface = { paint: '#8db35c', joints: '#8db35c', repeat: 90, stones: 8, variety: 0.03 };
+export const GRASS: Surface = { paint: '#8cad66', joints: '#8cad66', repeat: 40, stones: 64, variety: 0.035 };
 export const SAND: Surface = { paint: '#d5bd8a', joints: '#d5bd8a', repeat: 8, stones: 32, variety: 0.025 };
 
 function stoneTexture(scene: Scene, { paint, joints, stones, variety }: Surface): DynamicTexture {

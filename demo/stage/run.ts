@@ -105,6 +105,12 @@ export class Run {
     for (const agent of this.crowd.agents) this.crowd.configure(agent, { model });
   }
 
+  /** Whom the camera keeps in view. A study is small enough to see whole. */
+  followed(selected: number | undefined): number | undefined {
+    if (this.player?.moving) return this.player.entity;
+    return this.activity.errands && selected !== undefined && this.crowd.hasAgent(selected) ? selected : undefined;
+  }
+
   /** Where an agent is drawn: between its last two positions. */
   placeOf(agent: number): Point {
     const { Position, PreviousPosition } = this.crowd.components;

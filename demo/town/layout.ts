@@ -36,7 +36,7 @@ function fair(site: Site): void {
 function smallMarket(site: Site): void {
   plantedTree(site);
   for (let side = 0; side < 4; side++)
-    site.at([0, 0, 0], side * QUARTER_TURN, () => site.at([0, 0, 3.4], 0, () => stall(site)));
+    site.at([0, 0, 0], side * QUARTER_TURN, () => site.at([0, 0, 2.9], 0, () => stall(site)));
 }
 
 function block(site: Site, [west, east]: Span, [south, north]: Span): void {

@@ -14,6 +14,9 @@ export const BRIDGE = { front: 27, back: 33 };
 /** The green outside the north gate. */
 export const FAIR = { half: 24, front: 60, back: 78 };
 
+/** Coarser than the default, since the town has no narrow gaps and is baked on every visit. */
+export const CELL_SIZE = 0.15;
+
 const BLOCK = 18;
 const STREET = 8;
 const SUBURB_START = 60;
@@ -35,4 +38,4 @@ export const pavedHalf = (suburbs: number): number => SUBURB_START + suburbs * (
 
 /** The rings of streets outside the wall that give a crowd about three square metres a head. */
 export const suburbsFor = (people: number): number =>
-  [2500, 6000, 10_000, 15_000].filter((most) => people > most).length;
+  [1500, 6000, 10_000, 15_000].filter((most) => people > most).length;

@@ -6,34 +6,30 @@ import { element, setText, textElement } from './page.js';
 function figuresOf(run: Run, selected: number | undefined): Figure[] {
   const { crowd, activity, crates } = run;
   const { agents, threads } = crowd.stats;
+  const isSelected = selected !== undefined && crowd.hasAgent(selected);
   const figures: (Figure | false)[] = [
     ['People', (agents - (run.player ? 1 : 0)).toLocaleString('en')],
     ['Tick', `${run.tickMilliseconds.toFixed(2)} ms`],
     ['Threads', String(threads)],
-    ['Time', `${run.time.toFixed(2)} s${activity.done ? ', over' : ''}`],
+    ['Time', `${run.time.toFixed(2)} s`],
     ...activity.figures(),
     crates.count > 0 && ['Crates', String(crates.count)],
-    selected !== undefined &&
-      crowd.hasAgent(selected) && [
-        `Person ${selected}`,
-        `${crowd.stateOf(selected)}, ${crowd.remainingDistance(selected).toFixed(1)} m to go`,
-      ],
+    isSelected && [`Person ${selected}`, crowd.stateOf(selected)],
+    isSelected && ['Still to go', `${crowd.remainingDistance(selected).toFixed(1)} m`],
   ];
   return figures.filter((figure) => figure !== false);
 }
 
-function card(title: string, figures: readonly Figure[]): HTMLElement {
-  const list = document.createElement('dl');
+function card(figures: readonly Figure[]): HTMLElement {
+  const list = Object.assign(document.createElement('dl'), { className: 'card' });
   for (const [label, value] of figures) {
     const row = document.createElement('div');
     row.dataset.figure = label;
     row.append(textElement('dt', label), textElement('dd', value));
     list.append(row);
   }
-  const box = Object.assign(document.createElement('div'), { className: 'card' });
-  box.append(textElement('h2', title), list);
   const side = document.createElement('section');
-  side.append(box);
+  side.append(list);
   return side;
 }
 
@@ -50,5 +46,7 @@ export function updateReadout(demo: Demo): void {
   }
   const names = [state.model.name, state.versus?.name ?? ''];
   element('sides').classList.toggle('stacked', demo.stacked);
-  element('sides').replaceChildren(...runs.map((run, side) => card(names[side], figuresOf(run, state.selected))));
+  element('sides').replaceChildren(
+    ...runs.map((run, side) => card([['Model', names[side]], ...figuresOf(run, state.selected)])),
+  );
 }

@@ -8,11 +8,14 @@ const HINTS: Record<Tool, string> = {
   crate: 'Click the ground to drop a crate, or a crate to take it away.',
   walk: 'Click the ground to walk straight there.',
 };
+const CAMERA_HINT = ' Drag to turn, right-drag to move, scroll to zoom.';
+const LEGEND = 'Green: wanted velocity. Orange: chosen. Red: ruled out or costly. Yellow rings: neighbours.';
 const TOOLS = Object.keys(HINTS) as Tool[];
 
 /** Returns a function that brings the buttons up to date. */
 export function setUpToolbar(demo: Demo): () => void {
   const { state } = demo;
+  const hasMouse = matchMedia('(pointer: fine) and (min-width: 700px)').matches;
   let chosen: Tool = 'send';
   const isOffered = (tool: Tool): boolean =>
     tool === 'inspect' || tool === 'crate' || demo.runs[0]?.activity.errands !== undefined;
@@ -22,7 +25,12 @@ export function setUpToolbar(demo: Demo): () => void {
     const first = demo.runs.at(0);
     setText(element('pause'), state.paused ? 'Play' : 'Pause');
     setText(element('gate'), state.gateClosed ? 'Open gate' : 'Close gate');
-    setText(element('hint'), `${HINTS[currentTool()]} Drag to turn, right-drag to move, scroll to zoom.`);
+    setText(
+      element('hint'),
+      state.selected !== undefined && currentTool() === 'inspect'
+        ? LEGEND
+        : HINTS[currentTool()] + (hasMouse ? CAMERA_HINT : ''),
+    );
     element('gate').hidden = !first?.stage.scenery.gate;
     element('dismiss').hidden = !first?.activity.errands?.meetingPlace;
     element('settings').ariaExpanded = String(!element('panel').hidden);

@@ -8,12 +8,12 @@ import { Player } from '../../demo/people/player.js';
 import { MOST_PEOPLE } from '../../demo/state.js';
 import { townErrands } from '../../demo/town/errands.js';
 import { layOutTown } from '../../demo/town/layout.js';
-import { BRIDGE, STAIRS, suburbsFor, TERRACE, WALL } from '../../demo/town/plan.js';
+import { BRIDGE, CELL_SIZE, STAIRS, suburbsFor, TERRACE, WALL } from '../../demo/town/plan.js';
 
-async function bakeTown(people, options?) {
+async function bakeTown(people, cellSize = CELL_SIZE) {
   const { collision, sights } = layOutTown(suburbsFor(people));
   const engine = new NullEngine();
-  const navMesh = await navMeshFromMeshes(collision.toMesh('collision', new Scene(engine)), options);
+  const navMesh = await navMeshFromMeshes(collision.toMesh('collision', new Scene(engine)), { cellSize });
   engine.dispose();
   return { navMesh, sights };
 }
@@ -69,7 +69,7 @@ test('the player climbs the stairs, and the parapet holds it', async () => {
 
 test('the largest town has a place for each of the most people, and some to spare', async () => {
   // Coarse voxels bake quickly, and only lose room.
-  const { navMesh, sights } = await bakeTown(MOST_PEOPLE, { cellSize: 0.4 });
+  const { navMesh, sights } = await bakeTown(MOST_PEOPLE, 0.4);
   const crowd = await createCrowd(createWorld(), { navMesh, capacity: MOST_PEOPLE, threads: 1 });
   townErrands(crowd, sights, MOST_PEOPLE);
   const { Goal } = crowd.components;

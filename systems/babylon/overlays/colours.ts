@@ -6,14 +6,14 @@ export const withOpacity = ([red, green, blue]: Colour, opacity: number): Colour
 export const COLOURS = {
   navMesh: [0.1, 0.65, 0.95, 0.35],
   navMeshEdge: [0.02, 0.25, 0.5, 0.35],
-  route: [0.1, 0.35, 0.95, 0.55],
+  route: [0.85, 0.1, 0.5, 0.55],
   preferred: [0.05, 0.7, 0.25, 1],
   chosen: [1, 0.45, 0, 1],
   personalSpace: [0.6, 0.2, 0.9, 0.8],
   selected: [1, 1, 1, 1],
   neighbour: [1, 0.85, 0.1, 0.95],
   wall: [0.05, 0.85, 0.95, 1],
-  velocities: [0.05, 0.07, 0.12, 0.45],
+  velocities: [0.05, 0.07, 0.12, 0.6],
   forbidden: [1, 0.25, 0.3, 0.9],
 } as const satisfies Record<string, Colour>;
 

@@ -38,10 +38,13 @@ export class RetinaPanel {
   #texture: RawTexture | undefined;
 
   constructor(scene: Scene, name: string) {
-    ({ mesh: this.#mesh, material: this.#material } = overlayMesh(scene, name, true));
+    ({ mesh: this.#mesh, material: this.#material } = overlayMesh(scene, name));
+    this.#material.depthFunction = Constants.ALWAYS;
     this.#material.useAlphaFromDiffuseTexture = true;
     this.#mesh.setVerticesData('position', new Float32Array(12), true);
-    this.#mesh.setVerticesData('uv', [0, 1, 1, 1, 1, 0, 0, 0]);
+    // The retina's left is the side that x turns to on its way to z, which a right-handed scene shows on the right.
+    const [left, right] = scene.useRightHandedSystem ? [1, 0] : [0, 1];
+    this.#mesh.setVerticesData('uv', [left, 1, right, 1, right, 0, left, 0]);
     this.#mesh.setIndices([0, 1, 2, 0, 2, 3]);
   }
 

@@ -1,4 +1,3 @@
-import { Constants } from '@babylonjs/core/Engines/constants.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
@@ -23,14 +22,13 @@ export const circle = (radius: number, sides = CIRCLE_SIDES): PlaneVector[] =>
 const UNIT_CIRCLE = circle(1);
 
 /** A mesh that is unlit, never culled and never picked. */
-export function overlayMesh(scene: Scene, name: string, onTop: boolean): { mesh: Mesh; material: StandardMaterial } {
+export function overlayMesh(scene: Scene, name: string): { mesh: Mesh; material: StandardMaterial } {
   const material = new StandardMaterial(name, scene);
   material.disableLighting = true;
   material.emissiveColor.set(1, 1, 1);
   material.backFaceCulling = false;
   material.fogEnabled = false;
   material.zOffset = -2;
-  if (onTop) material.depthFunction = Constants.ALWAYS;
   const mesh = new Mesh(name, scene);
   mesh.material = material;
   mesh.isPickable = false;
@@ -49,8 +47,8 @@ export class Sketch {
   #uploaded = 0;
 
   /** Sketches of a higher `order` are drawn over those of a lower. */
-  constructor(scene: Scene, name: string, order: number, onTop = false) {
-    this.#mesh = overlayMesh(scene, name, onTop).mesh;
+  constructor(scene: Scene, name: string, order: number) {
+    this.#mesh = overlayMesh(scene, name).mesh;
     this.#mesh.hasVertexAlpha = true;
     this.#mesh.isUnIndexed = true;
     this.#mesh.alphaIndex = order;
