@@ -216,8 +216,9 @@ function addTimeGaps(program: Program, self: View, wanted: f32, timeGap: f32): v
     const ahead = dot4(wishX, wishZ, towardX, towardZ);
     const leads = v128.and(f32x4.gt(dot4(intentX, intentZ, wishX, wishZ), zero), f32x4.gt(plus(ahead, over(dot4(intentX, intentZ, towardX, towardZ), intent)), zero));
     const leaving = f32x4.pmax(dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), towardX, towardZ), zero);
-    const rate = choose(leads, splat(1 / timeGap), splat(1 / T(15, 0.15)));
-    const room = f32x4.pmax(minus(gap, v128.and(leads, splat(self.radius * T(66, 0.5)))), zero);
+    const inLine = v128.and(leads, f32x4.pmin(times(times(ahead, f32x4.pmax(ahead, zero)), splat(T(94, 1.3))), splat(1)));
+    const rate = over(splat(1), plus(splat(T(15, 0.15)), times(inLine, splat(most(timeGap - T(15, 0.15), 0)))));
+    const room = f32x4.pmax(minus(gap, times(inLine, splat(self.radius * T(66, 0.5)))), zero);
     const allowed = plus(times(room, rate), times(leaving, splat(T(16, 0.6))));
     gaps.setLanes(0, towardX);
     gaps.setLanes(4, towardZ);
@@ -260,7 +261,7 @@ export function decideCalm(parameters: CalmParameters): void {
   expectOthers(self, wanted);
   priceRisk(self, parameters.anticipation * T(18, 1), least(parameters.anticipation * T(18, 1), toTarget + 0.3));
   const wallCount = program.count;
-  addTimeGaps(program, self, wanted, parameters.timeGap * T(30, 0.55));
+  addTimeGaps(program, self, wanted, parameters.timeGap * T(30, 0.42));
   priceLimits(program, 0, wallCount, wanted, T(12, 0.3), T(13, 1));
   priceLimits(program, wallCount, program.count, wanted, T(31, 0.03), T(32, 0.04));
   if (self.traces)
@@ -282,9 +283,10 @@ export function decideCalm(parameters: CalmParameters): void {
   const straight = speedWithin(program, wallCount, x, z, least(speed, 1.15 * wanted));
   const push = straight + (least(speed, 1.15 * wanted) - straight) * least(T(33, 0.6), 1);
   solve(program, program.count, x * push, z * push);
-  const wishX = program.x + self.easeX;
-  const wishZ = program.z + self.easeZ;
   const shuffle = T(70, 0.14) * self.speed;
+  const own = most(1 - (T(97, 0.7) * length(self.easeX, self.easeZ)) / (shuffle + TINY), 0);
+  const wishX = program.x * own + self.easeX;
+  const wishZ = program.z * own + self.easeZ;
   const forward = straight + least(dot(self.easeX, self.easeZ, x, z), 0);
   if (forward > shuffle * T(71, 1)) {
     self.chosenX = x * forward;
@@ -294,7 +296,7 @@ export function decideCalm(parameters: CalmParameters): void {
     self.chosenX = wishX * kept;
     self.chosenZ = wishZ * kept;
   }
-  const drift = (T(72, 1.5) * self.interval * cross(x, z, wishX, wishZ)) / wanted;
+  const drift = (T(72, 2) * self.interval * cross(x, z, wishX, wishZ)) / wanted;
   const driftedSize = length(1, drift);
   self.memory0 = (x - z * drift) / driftedSize;
   self.memory1 = (z + x * drift) / driftedSize;

@@ -120,7 +120,7 @@ function stopDistance(agent: Agent): f32 {
 
 /** The speed at which to walk on, or 0. */
 function paceToward(agent: Agent, corner: Corner, distance: f32): f32 {
-  const speed: f32 = least(agent.speed * (agent.has(RETURNING) ? STROLL : 1), agent.maxSpeed);
+  const speed: f32 = least(agent.speed * (agent.has(RETURNING) && agent.shiftX === 0 ? STROLL : 1), agent.maxSpeed);
   if (corner.link !== 0) return approachLink(agent, corner, distance) ? least(speed, distance / decisionInterval()) : 0;
   if (agent.has(PARTIAL_ROUTE)) return speed;
   const left = agent.remaining - stopDistance(agent);

@@ -17,6 +17,8 @@ import {
   EVICTED,
   HELD,
   IN_GATHERING,
+  
+
 
   FINISHED,
   HAS_GOAL,
@@ -133,7 +135,7 @@ export function finish(agent: Agent, short: bool): void {
     agent.signals |= agent.has(UNREACHABLE) ? SIGNAL_STOPPED_SHORT : SIGNAL_ARRIVED;
     // The next waypoint comes before the next tick, so the agent keeps its stride.
     if (agent.is(PASSING_THROUGH)) return;
-    agent.raise(FINISHED | (short ? STOPPED_SHORT | IN_GATHERING : 0));
+    agent.raise(FINISHED | (short ? STOPPED_SHORT | IN_GATHERING  : 0));
   }
   standHere(agent);
 }

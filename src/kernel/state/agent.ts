@@ -40,8 +40,7 @@ export const IN_ONE_LANE = 1 << 20;
 export const BACKING = 1 << 21;
 /** Others stop at its goal too. */
 export const IN_GATHERING = 1 << 22;
-/** It is farther from its goal than a round gathering of all who go there would reach. */
-export const OUTSIDE_GATHERING = 1 << 23;
+
 
 /**
  * All that the crowd remembers of an agent but its route. Positions are relative to the navmesh's origin. Fields are

@@ -59,8 +59,9 @@ export function defer(agent: Agent, self: View): void {
     self.chosenZ += awayZ * given;
     const opposition = clamp(T(81, 0.3) - agreementWith(agent, index), 0, 1);
     const queueing = agent.isWalker && body.is(WALKS) && !body.is(GIVES_WAY);
+    const arched = dot(body.intentX, body.intentZ, awayX, awayZ) > 0;
     const twist: f32 = queueing ? T(65, 0.5) * opposition : 0;
-    const firmness: f32 = queueing ? T(80, 0.15) + opposition * (T(82, 0.3) + least(agent.secondsBlocked / T(83, 4), 0.6)) : 1;
+    const firmness: f32 = queueing ? T(80, 0.15) + (arched ? clamp((agent.secondsQueueStill - T(96, 2)) / 3, 0, 0.7) : 0.0 as f32) + opposition * (T(82, 0.3) + least(agent.secondsBlocked / T(83, 4), 0.6)) : 1;
     pushX += (awayX - twist * awayZ) * strength * firmness;
     pushZ += (awayZ + twist * awayX) * strength * firmness;
   }

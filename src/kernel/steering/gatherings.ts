@@ -1,12 +1,11 @@
-// A crowd that comes to a point from one side would pile up on that side. So while many are still on their way, the
-// place that all of them close in on lies beyond the goal, and it draws back to the goal as the last ones come.
+// A crowd that comes to a point from one side would pile up in a tail on that side. So once someone stands at the goal,
+// each comer heads for the far rim of the disc that they will fill, keeping its place across the stream.
 import { recordAt } from '../core/arrays';
-import { length, scramble, TINY } from '../core/math';
+import { clamp, cross, length, most, scramble, TINY } from '../core/math';
 import { T } from '../core/tune';
-import { foundX, foundZ, locate } from '../navmesh/locate';
-import { castRay } from '../navmesh/ray';
-import { Agent, agentAt, FINISHED, HAS_GOAL, IN_GATHERING, OUTSIDE_GATHERING, UNREACHABLE } from '../state/agent';
-import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
+
+import { Agent, agentAt, FINISHED, HAS_GOAL, IN_GATHERING, STOPPED_SHORT, UNREACHABLE } from '../state/agent';
+import {  simulation, ticksIn } from '../state/simulation';
 
 const EVERY_SECONDS: f32 = 0.3;
 /** A power of two. The table borrows the jam map's memory, which is rebuilt before each use. */
@@ -21,14 +20,15 @@ class Gathering {
   targetY: f32;
   targetZ: f32;
   inUse: bool;
-  /** The sum of the squared radii of those on their way, and of their headings weighted by the same. */
+  /** The sum of the squared radii of all who are bound there, those who stand included. */
   area: f32;
-  /** The same for all who are bound there, those who stand included. */
-  wholeArea: f32;
+  // Over those on their way: their number, the sum of their headings, and the second moments of their offsets.
+  comers: f32;
   headingX: f32;
   headingZ: f32;
-  shiftX: f32;
-  shiftZ: f32;
+  momentXX: f32;
+  momentXZ: f32;
+  momentZZ: f32;
 }
 
 function gatheringAt(index: i32): Gathering {
@@ -66,47 +66,55 @@ function listGatherings(): bool {
   return any;
 }
 
-function countComer(agent: Agent): void {
+function isComing(agent: Agent): bool {
+  return agent.isWalker && agent.cornerIndex + 1 >= agent.cornerCount;
+}
+
+function count(agent: Agent): void {
   const place = entryFor(agent);
   if (place < 0 || !gatheringAt(place).inUse || agent.remaining > RANGE * agent.radius) return;
   const entry = gatheringAt(place);
-  const area = agent.radius * agent.radius;
-  entry.wholeArea += area;
-  if (!agent.isWalker || agent.cornerIndex + 1 < agent.cornerCount) return;
-  const distance = length(agent.targetX - agent.x, agent.targetZ - agent.z) + TINY;
-  entry.area += area;
-  entry.headingX += (area * (agent.targetX - agent.x)) / distance;
-  entry.headingZ += (area * (agent.targetZ - agent.z)) / distance;
+  entry.area += agent.radius * agent.radius;
+  if (!isComing(agent)) return;
+  const x = agent.targetX - agent.x;
+  const z = agent.targetZ - agent.z;
+  entry.comers += 1;
+  entry.headingX += x / (length(x, z) + TINY);
+  entry.headingZ += z / (length(x, z) + TINY);
+  entry.momentXX += x * x;
+  entry.momentXZ += x * z;
+  entry.momentZZ += z * z;
 }
 
-/** The shift is about the radius of the disc that the comers will fill, and stops short of walls. */
-function placeShift(entry: Gathering): void {
-  const reach: f32 = T(89, 1.8) / sqrt<f32>(entry.area);
-  let part: f32 = 1;
-  if (hasNavMesh()) {
-    const polygon = locate(entry.targetX, entry.targetY, entry.targetZ, 0, simulation().meshRadius);
-    part = polygon < 0 ? 0 : 0.9 * castRay(polygon, foundX, foundZ, entry.headingX * reach, entry.headingZ * reach, 0, 1);
-  }
-  entry.shiftX = entry.headingX * reach * part;
-  entry.shiftZ = entry.headingZ * reach * part;
+/** Those who come from all sides need no shift, and their headings cancel. */
+function aimAtFarRim(agent: Agent, entry: Gathering, rim: f32): void {
+  const size = length(entry.headingX, entry.headingZ) + TINY;
+  const x = entry.headingX / size;
+  const z = entry.headingZ / size;
+  const variance = (z * z * entry.momentXX - 2 * x * z * entry.momentXZ + x * x * entry.momentZZ) / entry.comers;
+  const halfWidth: f32 = agent.has(FINISHED) ? T(57, 1) * rim : sqrt<f32>(T(92, 3) * most(variance, 0)) + 2 * agent.radius;
+  const across = clamp(cross(x, z, agent.x - agent.targetX, agent.z - agent.targetZ) / halfWidth, -1, 1);
+  const along = sqrt<f32>(1 - across * across);
+  const reach = (rim * size) / entry.comers;
+  agent.shiftX = (x * along - z * across) * reach;
+  agent.shiftZ = (z * along + x * across) * reach;
 }
 
 function tell(agent: Agent): void {
   const place = agent.has(HAS_GOAL) && !agent.has(UNREACHABLE) ? entryFor(agent) : -1;
-  const entry = gatheringAt(place);
-  const shifted = place >= 0 && length(entry.shiftX, entry.shiftZ) > 3 * agent.radius;
-  agent.shiftX = shifted ? entry.shiftX : 0;
-  agent.shiftZ = shifted ? entry.shiftZ : 0;
-  agent.lower(IN_GATHERING | OUTSIDE_GATHERING);
-  if (place < 0 || entry.area === 0) return;
-  const outside = length(agent.targetX - agent.x, agent.targetZ - agent.z) > T(92, 1.6) * sqrt<f32>(entry.wholeArea) + 2 * agent.radius;
-  agent.raise(IN_GATHERING | (outside ? OUTSIDE_GATHERING : 0));
+  agent.shiftX = agent.shiftZ = 0;
+  agent.lower(IN_GATHERING);
+  if (place < 0 || gatheringAt(place).comers === 0) return;
+  const rim: f32 = T(89, 1.55) * sqrt<f32>(gatheringAt(place).area) - 2 * agent.radius;
+  agent.raise(IN_GATHERING);
+  if (rim < 2 * agent.radius) return;
+  if (agent.has(FINISHED) && agent.arrivalDistance < rim) agent.raise(STOPPED_SHORT);
+  if (isComing(agent) || agent.has(FINISHED)) aimAtFarRim(agent, gatheringAt(place), rim);
 }
 
 export function placeGatherings(): void {
-  const count = simulation().agentCount;
+  const agentCount = simulation().agentCount;
   if (simulation().tick % ticksIn(EVERY_SECONDS) !== 0 || !listGatherings()) return;
-  for (let index = 0; index < count; index++) if (agentAt(index).has(HAS_GOAL)) countComer(agentAt(index));
-  for (let place = 0; place < TABLE_SIZE; place++) if (gatheringAt(place).area > 0) placeShift(gatheringAt(place));
-  for (let index = 0; index < count; index++) tell(agentAt(index));
+  for (let index = 0; index < agentCount; index++) if (agentAt(index).has(HAS_GOAL)) count(agentAt(index));
+  for (let index = 0; index < agentCount; index++) tell(agentAt(index));
 }

@@ -6,7 +6,7 @@ import { T } from '../core/tune';
 import { Body, HAS_FINISHED, IMMOVABLE } from '../neighbours/bodies';
 import { finish } from '../routes/orders';
 import { freePart } from '../routes/sight';
-import { Agent, OUTSIDE_GATHERING } from '../state/agent';
+import { Agent } from '../state/agent';
 import { bodyOfNeighbour, distanceUntil, nearby, nearbyCount, sharesTarget } from './nearby';
 import { turnClear, turnedX, turnedZ } from './detour';
 
@@ -71,8 +71,7 @@ export function joinGathering(agent: Agent, self: View): bool {
   if (blocker < 0) return false;
 
   agent.secondsCircling += self.interval * (agent.secondsBlocked > 0 && length(agent.velocityX, agent.velocityZ) < 0.3 * speed ? T(59, 3) : 1);
-  const outside = agent.has(OUTSIDE_GATHERING) && agent.secondsCircling < T(57, 30);
-  const mayCircle = outside || agent.secondsCircling * speed < T(91, 0.6) * (distance - 4 * agent.radius);
+  const mayCircle =  agent.secondsCircling * speed < T(91, 1.2) * (distance - 4 * agent.radius);
   if (mayCircle) {
     if (agent.circlingSide === 0) {
       const left = turnClear(self, headingX, headingZ, 1, look, HAS_FINISHED);
@@ -86,9 +85,9 @@ export function joinGathering(agent: Agent, self: View): bool {
       self.preferredZ = turnedZ * speed;
       return true;
     }
-    if (outside && (steps as f32) > T(58, 6.5)) agent.circlingSide = 0;
-    if (outside && (steps as f32) > T(58, 6.5)) return true;
   }
+  const patient = agent.shiftX !== 0 && agent.secondsBlocked < T(95, 0.5);
+  if (patient) return true;
   if (nearest < 0.4 * agent.personalSpace + 0.1 * agent.radius || (agent.secondsBlocked > 0 && nearest < 2 * agent.radius)) stopShort(agent, self);
   return true;
 }

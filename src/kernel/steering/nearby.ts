@@ -5,7 +5,8 @@ import { agreementOf, cross, dot, HUGE, least, length, lengthSquared, lengthSqua
 import { rankScratch } from '../core/scratch';
 import { Body, bodyAt, GIVES_WAY } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { Agent } from '../state/agent';
+import { T } from '../core/tune';
+import { Agent, TRAVELLING } from '../state/agent';
 
 export let nearbyCount: i32 = 0;
 
@@ -25,11 +26,13 @@ export function bodyOfNeighbour(index: i32): Body {
 export function agreementWith(agent: Agent, index: i32): f32 {
   const body = bodyOfNeighbour(index);
   const agreement = agreementOf(agent.flow, body.flow);
+  if (agreement < 0.8 && sharesTarget(agent, body) && agent.has(TRAVELLING)) return most(agreement, 0.5);
   const facing = dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ);
   if (facing >= 0 || body.is(GIVES_WAY)) return agreement;
   const beforeCorner = agent.aimDistance + agent.radius;
   if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > beforeCorner * beforeCorner) return agreement;
-  return least(agreement, facing / (length(agent.routeX, agent.routeZ) * length(body.intentX, body.intentZ)));
+  const cosine = facing / (length(agent.routeX, agent.routeZ) * length(body.intentX, body.intentZ));
+  return cosine < -T(93, 0.6) ? least(agreement, cosine) : agreement;
 }
 
 export function isInSight(agent: Agent, index: i32): bool {

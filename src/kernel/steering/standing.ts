@@ -2,9 +2,10 @@
 import { View } from '../avoidance/view';
 import { HOLDS_GROUND } from '../constants';
 import { least, length } from '../core/math';
+import { headStraight } from '../routes/corners';
 import { askForRoute, setOut, standHere } from '../routes/orders';
 import { freePart } from '../routes/sight';
-import { Agent, RETURNING, STOPPED_SHORT } from '../state/agent';
+import { Agent,  RETURNING, STOPPED_SHORT } from '../state/agent';
 import { freeDistance } from './nearby';
 
 /** In radii: how far from its place an agent bothers to go back, and the least gain that is worth closing up for. */
@@ -40,9 +41,13 @@ function closeUp(agent: Agent, self: View): void {
 export function keepPlace(agent: Agent, self: View): void {
   if (agent.has(RETURNING)) {
     if (agent.secondsBlocked > GIVE_UP_SECONDS || agent.secondsWithoutHeadway > 2 * GIVE_UP_SECONDS) standHere(agent);
+    else if (agent.has(STOPPED_SHORT) && (agent.shiftX !== 0 || agent.shiftZ !== 0)) {
+      closeUp(agent, self);
+      headStraight(agent, agent.homeX, agent.homeY, agent.homeZ);
+    }
     return;
   }
-  if (agent.has(STOPPED_SHORT) && !agent.is(HOLDS_GROUND)) closeUp(agent, self);
+  if (agent.has(STOPPED_SHORT)  && !agent.is(HOLDS_GROUND)) closeUp(agent, self);
   if (length(agent.homeX - agent.x, agent.homeZ - agent.z) < AWAY_FROM_HOME * agent.radius) return;
   setOut(agent, agent.homeX, agent.homeY, agent.homeZ);
   agent.raise(RETURNING);

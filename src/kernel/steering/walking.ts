@@ -47,7 +47,7 @@ export function mindCompany(agent: Agent, self: View): void {
       if (leads) bearing = most(bearing, body.bearing * least(T(35, 0.9), 0.98));
       const inside = side * cross(headingX, headingZ, neighbourX()[index], neighbourZ()[index]);
       if (inside > agent.radius * T(23, 1.2)) lane = most(lane, body.lane + least(inside, T(24, 1.5) * agent.radius));
-    } else if (body.is(WALKS) && free < T(38, 8) * agent.radius && agreement < T(39, 1.2) - 1.2) {
+    } else if (body.is(WALKS) && free < T(38, 8) * agent.radius && agreement < T(39, 0.8) - 1.2) {
       bearing = most(bearing, clamp(T(26, 0.75) - agent.progress, 0, T(36, 0.5)) * T(27, 1.5));
     }
     if (body.is(WALKS) && agreement < -0.7 && cross(headingX, headingZ, neighbourX()[index], neighbourZ()[index]) < -T(60, 1.5) * agent.radius) rightIsTaken = true;
