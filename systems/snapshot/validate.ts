@@ -1,5 +1,4 @@
 // The kernel checks no index, so whatever it will use as one, or loop by, is checked here. Nothing here changes the crowd.
-import { floatsOf } from '../../src/bytes/checksum.js';
 import { checkInteger, checkPoint, checkRange, LARGEST } from '../../src/check.js';
 import * as constants from '../../src/kernel/constants.js';
 import type { Point } from '../../src/math/point.js';
@@ -78,70 +77,67 @@ function checkHeader({ header }: Snapshot): void {
   );
 }
 
-/** A field, and the least and the greatest value that it may hold. */
-type Range = [name: string, min: number, max: number];
+/** The least and the greatest that a field's bits may be under a mask. Floats of one sign are in the order of their bits. */
+type Range = [name: string, mask: number, min: number, max: number];
 
-function indexRanges({ terrain }: Context, { models, filters }: Header): Range[] {
-  return [
-    ['model', 0, models.length - 1],
-    ['filter', 0, filters.length - 1],
-    ['basePolygon', 0, (terrain?.mesh.bakedCount ?? 1) - 1],
-    ['polygon', 0, Infinity],
-    ['triangle', 0, Infinity],
-    ['cornerCount', 0, constants.MAX_CORNERS],
-    ['cornerIndex', 0, constants.MAX_CORNERS - 1],
-    ['linkPhase', 0, constants.LINK_CROSSING],
-  ];
+const MAGNITUDE = 0x7fffffff;
+const float = new DataView(new ArrayBuffer(4));
+
+function bitsOf(value: number): number {
+  float.setFloat32(0, value);
+  return float.getInt32(0);
 }
 
-function floatRanges({ columns }: Context): Range[] {
-  const ranges = MOTION.map((name): Range => [name, -FARTHEST, FARTHEST]);
+function rangesOf({ terrain, columns }: Context, { models, filters }: Header): Range[] {
+  const ranges = Object.entries({
+    model: models.length - 1,
+    filter: filters.length - 1,
+    basePolygon: (terrain?.mesh.bakedCount ?? 1) - 1,
+    polygon: MAGNITUDE,
+    triangle: MAGNITUDE,
+    cornerCount: constants.MAX_CORNERS,
+    cornerIndex: constants.MAX_CORNERS - 1,
+    linkPhase: constants.LINK_CROSSING,
+  }).map(([name, max]): Range => [name, ~0, 0, max]);
+  for (const name of MOTION) ranges.push([name, MAGNITUDE, 0, bitsOf(FARTHEST)]);
   for (const [name, { min, max, store }] of Object.entries(columns.fields)) {
     if (store instanceof Uint32Array || MOTION.includes(name)) continue;
-    ranges.push(min < 0 ? [name, -FARTHEST, FARTHEST] : [name, Math.fround(min), max]);
+    ranges.push(min > 0 ? [name, ~0, bitsOf(min), bitsOf(max)] : [name, MAGNITUDE, 0, bitsOf(FARTHEST)]);
   }
   return ranges;
 }
 
-/** One record after another, which reads the memory once. */
-function checkFields(records: Int32Array | Float32Array, ranges: Range[]): void {
-  const known = ranges.filter(([name]) => name in AgentField);
-  const fields = Int32Array.from(known, ([name]) => AgentField[name as keyof typeof AgentField]);
-  const [least, greatest] = [1, 2].map((end) => Float64Array.from(known, (range) => range[end] as number));
-  for (let record = 0; record < records.length; record += AgentField.WORDS) {
-    for (let k = 0; k < fields.length; k++) {
-      const value = records[record + fields[k]];
-      if (!(value >= least[k] && value <= greatest[k])) ensure(false, known[k][0]);
-    }
+/** Checks the word that lies `offset` after each of the places. */
+function checkWords(words: Int32Array, places: Int32Array, offset: number, range: Range): void {
+  const [mask, min, max] = [range[1] | 0, range[2] | 0, range[3] | 0];
+  let outside = 0;
+  for (let k = 0; k < places.length; k++) {
+    const bits = words[places[k] + offset] & mask;
+    outside |= bits | (bits - min) | (max - bits);
   }
-}
-
-function checkColumn(values: Int32Array | Float32Array, rows: Int32Array, [name, min, max]: Range): void {
-  for (let k = 0; k < rows.length; k++) if (!(values[rows[k]] >= min && values[rows[k]] <= max)) ensure(false, name);
+  ensure(outside >= 0, range[0]);
 }
 
 /** The records, and their agents' last good values, which the kernel falls back on without looking. */
 function checkRecords(context: Context, { header, arrays, records, corners }: Contents, rowOf: Int32Array): void {
   const rows = new Int32Array(records.length / AgentField.WORDS);
+  const starts = new Int32Array(rows.length);
   const switches = arrays.get('known.switches')!;
   let cornerCount = 0;
   for (let index = 0; index < rows.length; index++) {
     const row = rowOf[records[index * AgentField.WORDS + AgentField.entity]] - 1;
     ensure(switches[row] & constants.IS_AGENT, 'entity');
     rows[index] = row;
+    starts[index] = index * AgentField.WORDS;
     cornerCount += records[index * AgentField.WORDS + AgentField.cornerCount];
   }
   placesIn(rows, rowOf.length, 'entity');
   ensure(corners.length === cornerCount * CornerField.WORDS, 'corners');
-  const check = (ranges: Range[], view: (words: Int32Array) => Int32Array | Float32Array): void => {
-    checkFields(view(records), ranges);
-    for (const range of ranges) {
-      const known = arrays.get(`known.${range[0]}`);
-      if (known) checkColumn(view(known), rows, range);
-    }
-  };
-  check(indexRanges(context, header), (words) => words);
-  check(floatRanges(context), floatsOf);
+  for (const range of rangesOf(context, header)) {
+    const [field, known] = [(AgentField as Record<string, number>)[range[0]], arrays.get(`known.${range[0]}`)];
+    if (field !== undefined) checkWords(records, starts, field, range);
+    if (known) checkWords(known, rows, 0, range);
+  }
 }
 
 function readWaypoints(numbers: Float64Array, rowOf: Int32Array): Contents['waypoints'] {
