@@ -207,9 +207,13 @@ export interface Crowd {
   /** Ends an agent's crossing of a manual link, and puts it at the far end. */
   finishLink(entity: number): void;
 
-  /** A 32-bit digest of the simulation's state, to compare between machines. */
+  /** A 32-bit digest of the state that the last tick left, to compare between machines. */
   checksum(): number;
+  /** All of the crowd's state but the navmesh and the listeners. */
   save(): Uint8Array;
-  /** Continues from saved bytes. `models` are the custom ones that this crowd has not yet been given. */
+  /**
+   * Continues from saved bytes, with the same entity ids. `models` are the ones written in TypeScript (custom ones,
+   * `rvo`, `socialForce` and `powerLaw`) that this crowd has not yet been given. If it throws, nothing has changed.
+   */
   restore(bytes: Uint8Array, options?: { models?: readonly Model[] }): void;
 }

@@ -9,60 +9,68 @@ import {
   MAX_CORNERS,
   PAUSED,
 } from '../src/kernel/constants.js';
-import type { Point } from '../src/math/point.js';
+import type { Arena } from '../src/wasm/arena.js';
 import { AgentField, CornerField } from '../src/wasm/layout.generated.js';
-import type { Context, Terrain } from './state/context.js';
-import { pointAt } from './state/terrain.js';
+import type { LinkTurn } from './state/context.js';
 
 /** In the two radii: how far along the link the one ahead must be. */
 const HEADWAY = 1.6;
+const SAME_SPOT = 0.01;
 
-const distanceBetween = (a: Point, b: Point): number =>
-  Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z));
-
-/** The end of its link at which an agent gets on. */
-export function entryOf(context: Context, record: number): Point {
-  const { arena } = context;
+/** Where the corner lies at which an agent gets on its link, as an index. */
+export function entryOf(arena: Arena, record: number): number {
   const corner = arena.ints[record + AgentField.entity] * MAX_CORNERS + arena.ints[record + AgentField.cornerIndex];
-  return pointAt(context, arena.start('corners') + corner * CornerField.WORDS);
+  return arena.start('corners') + corner * CornerField.WORDS;
 }
 
-function blocks(context: Context, user: number, next: number, manual: boolean): boolean {
-  const { ints, floats } = context.arena;
-  if (ints[user + AgentField.linkPhase] === LINK_QUEUEING) return false;
-  if (manual || ints[user + AgentField.linkPhase] === LINK_GRANTED) return true;
-  const entry = entryOf(context, next);
-  const reach = floats[user + AgentField.radius] + floats[next + AgentField.radius];
-  const comesOutHere = distanceBetween(pointAt(context, user + AgentField.homeX), entry) < reach / 100;
-  return comesOutHere || distanceBetween(pointAt(context, user), entry) < HEADWAY * reach;
+/** Whether the points at two indices are nearer than `part` of the radii of two records. */
+function areNear(floats: Float32Array, a: number, b: number, part: number, user: number, next: number): boolean {
+  const dx = floats[a] - floats[b];
+  const dy = floats[a + 1] - floats[b + 1];
+  const dz = floats[a + 2] - floats[b + 2];
+  const reach = part * (floats[user + AgentField.radius] + floats[next + AgentField.radius]);
+  return dx * dx + dy * dy + dz * dz < reach * reach;
 }
 
-/** The records of the agents that are at or on each link, if any are. */
-function usersOfLinks({ arena }: Context): Map<number, number[]> | undefined {
+function blocks(arena: Arena, user: number, { next, manual }: LinkTurn): boolean {
+  if (manual || arena.ints[user + AgentField.linkPhase] === LINK_GRANTED) return true;
+  const entry = entryOf(arena, next);
+  const comesOutHere = areNear(arena.floats, user + AgentField.homeX, entry, SAME_SPOT, user, next);
+  return comesOutHere || areNear(arena.floats, user + AgentField.x, entry, HEADWAY, user, next);
+}
+
+/** A paused agent loses its place, unless it is on the link. */
+function phaseOf(ints: Int32Array, record: number): number {
+  const phase = ints[record + AgentField.linkPhase];
+  return phase === LINK_NONE || phase === LINK_CROSSING || !(ints[record + AgentField.switches] & PAUSED)
+    ? phase
+    : LINK_NONE;
+}
+
+/** Three passes over the agents: who has waited longest, whether anyone is in their way, and letting them go. */
+export function grantLinks(arena: Arena, turns: ReadonlyMap<number, LinkTurn>): void {
   const { ints } = arena;
-  const end = arena.start('agents') + arena.int('agentCount') * AgentField.WORDS;
-  let users: Map<number, number[]> | undefined;
-  for (let record = arena.start('agents'); record < end; record += AgentField.WORDS) {
-    const phase = ints[record + AgentField.linkPhase];
-    if (phase === LINK_NONE || (phase !== LINK_CROSSING && ints[record + AgentField.switches] & PAUSED)) continue;
-    const link = ints[record + AgentField.link];
-    users ??= new Map();
-    if (users.get(link)?.push(record) === undefined) users.set(link, [record]);
+  const first = arena.start('agents');
+  const end = first + arena.int('agentCount') * AgentField.WORDS;
+  let anyWaits = false;
+  for (let record = first; record < end; record += AgentField.WORDS) {
+    const turn = phaseOf(ints, record) === LINK_QUEUEING && turns.get(ints[record + AgentField.link]);
+    if (!turn) continue;
+    if (turn.next < 0 || ints[record + AgentField.linkSince] < ints[turn.next + AgentField.linkSince])
+      turn.next = record;
+    anyWaits = true;
   }
-  return users;
-}
-
-export function grantLinks(context: Context, { editor }: Terrain): void {
-  const { ints } = context.arena;
-  const users = usersOfLinks(context);
-  if (!users) return;
-  for (const [id, records] of users) {
-    const link = editor.link(id);
-    const [next] = records
-      .filter((record) => ints[record + AgentField.linkPhase] === LINK_QUEUEING)
-      .sort((a, b) => ints[a + AgentField.linkSince] - ints[b + AgentField.linkSince]);
-    if (!link || next === undefined || records.some((user) => blocks(context, user, next, link.manual))) continue;
-    ints[next + AgentField.linkPhase] = LINK_GRANTED;
-    ints[next + AgentField.flags] = (ints[next + AgentField.flags] & ~MANUAL_LINK) | (link.manual ? MANUAL_LINK : 0);
+  if (!anyWaits) return;
+  for (let record = first; record < end; record += AgentField.WORDS) {
+    const turn = phaseOf(ints, record) > LINK_QUEUEING && turns.get(ints[record + AgentField.link]);
+    if (turn && turn.next >= 0 && blocks(arena, record, turn)) turn.next = -1;
+  }
+  for (let record = first; record < end; record += AgentField.WORDS) {
+    const turn = phaseOf(ints, record) === LINK_QUEUEING && turns.get(ints[record + AgentField.link]);
+    if (!turn || turn.next !== record) continue;
+    turn.next = -1;
+    ints[record + AgentField.linkPhase] = LINK_GRANTED;
+    ints[record + AgentField.flags] =
+      (ints[record + AgentField.flags] & ~MANUAL_LINK) | (turn.manual ? MANUAL_LINK : 0);
   }
 }

@@ -28,5 +28,5 @@ export function plan(context: Context): void {
     batch = Math.max(FIRST_BATCH, Math.min(Math.floor((served * (budget - work)) / (2 * work)), 8 * FIRST_BATCH));
   }
   if (served > 0) kernel.dequeue(served);
-  if (context.terrain?.hasLinks) grantLinks(context, context.terrain);
+  if (context.terrain?.turns.size) grantLinks(arena, context.terrain.turns);
 }

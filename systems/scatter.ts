@@ -14,7 +14,13 @@ function listEvents(context: Context, entity: number, signals: number, link: num
   if (signals & constants.SIGNAL_STUCK) events.add('stuck', entity);
   if (signals & constants.SIGNAL_LINK_START) {
     const record = context.arena.recordOf(entity);
-    events.add('linkStart', entity, link, entryOf(context, record), pointAt(context, record + AgentField.homeX));
+    events.add(
+      'linkStart',
+      entity,
+      link,
+      pointAt(context, entryOf(context.arena, record)),
+      pointAt(context, record + AgentField.homeX),
+    );
   }
   if (!(signals & (constants.SIGNAL_ARRIVED | constants.SIGNAL_STOPPED_SHORT))) return;
   const reached = (signals & constants.SIGNAL_ARRIVED) !== 0;

@@ -184,13 +184,9 @@ export class MeshEditor {
     return { mesh, closed, opened: removed.length > 0 || added.some(isArea) || linked };
   }
 
-  get hasCommittedLinks(): boolean {
-    return this.committed.links.size > 0;
-  }
-
-  /** The area of a link in the mesh of the last commit or of the last build. */
-  areaOfLink(mesh: FlatMesh, id: number): number {
-    return (mesh === this.built.mesh ? this.built : this.committed).links.get(id)!.options.area;
+  /** The links of the mesh of the last commit or of the last build, by id. */
+  linksIn(mesh: FlatMesh): ReadonlyMap<number, Link> {
+    return (mesh === this.built.mesh ? this.built : this.committed).links;
   }
 
   /** Changes are told by identity, so what is as it was at the last commit must be the very same stamp. */

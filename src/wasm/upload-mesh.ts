@@ -3,20 +3,22 @@ import type { FlatMesh } from '../navmesh/flat-mesh.js';
 import type { Arena } from './arena.js';
 import { EdgeField, PolygonField } from './layout.generated.js';
 
+type Links = ReadonlyMap<number, { options: { area: number } }>;
+
 const SEARCH_HEADER_WORDS = 64;
 
-function writeLinkAreas(arena: Arena, { polygons, edges }: FlatMesh, areaOfLink: (link: number) => number): void {
+function writeLinkAreas(arena: Arena, { polygons, edges }: FlatMesh, links: Links): void {
   for (let polygon = 0; polygon < polygons.length; polygon += PolygonField.WORDS) {
     const first = polygons[polygon + PolygonField.firstEdge] + polygons[polygon + PolygonField.edgeCount];
     for (let edge = first; edge < first + polygons[polygon + PolygonField.linkCount]; edge++) {
       const link = edges[edge * EdgeField.WORDS + EdgeField.info] >>> EDGE_LINK_SHIFT;
-      arena.ints[arena.start('linkAreas') + edge] = areaOfLink(link);
+      arena.ints[arena.start('linkAreas') + edge] = links.get(link)!.options.area;
     }
   }
 }
 
 /** Copies a navmesh into the kernel's memory, with empty room for each thread's route searches. */
-export function uploadMesh(arena: Arena, mesh: FlatMesh, areaOfLink: (link: number) => number): void {
+export function uploadMesh(arena: Arena, mesh: FlatMesh, links: Links): void {
   const edgeCount = mesh.edges.length / EdgeField.WORDS;
   const searchWords = Math.ceil((edgeCount * SEARCH_BYTES_PER_EDGE) / 64) * 16 + SEARCH_HEADER_WORDS;
   arena.layOutMesh({
@@ -34,7 +36,7 @@ export function uploadMesh(arena: Arena, mesh: FlatMesh, areaOfLink: (link: numb
   arena.ints.set(mesh.polygons, arena.start('polygons'));
   arena.ints.set(mesh.edges, arena.start('edges'));
   arena.ints.fill(0, arena.start('searches'), arena.start('searches') + searchWords * arena.size.threads);
-  writeLinkAreas(arena, mesh, areaOfLink);
+  writeLinkAreas(arena, mesh, links);
   arena.setInt('polygonCount', mesh.polygons.length / PolygonField.WORDS);
   arena.setInt('bakedCount', mesh.bakedCount);
   arena.setInt('edgeCount', edgeCount);

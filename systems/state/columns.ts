@@ -198,7 +198,11 @@ export class Columns {
   }
 
   private refresh(): void {
-    if (this.generation === this.arena.generation) return;
+    if (this.generation !== this.arena.generation) this.createPairs();
+  }
+
+  /** Apart from `refresh`, because a function that holds closures allocates on every call. */
+  private createPairs(): void {
     this.generation = this.arena.generation;
     const { Velocity, Status, PreviousPosition } = this.components;
     const input = (name: ColumnName): Pair =>

@@ -19,6 +19,8 @@ export const EVENT_NAMES: readonly Name[] = [
 
 export const toError = (thrown: unknown): Error => (thrown instanceof Error ? thrown : new Error(String(thrown)));
 
+const isGiven = (detail: unknown): boolean => detail !== undefined;
+
 /** Holds a tick's events until it is over. */
 export class Events {
   private readonly listeners = new Map<Name, readonly Listener[]>(EVENT_NAMES.map((name) => [name, []]));
@@ -42,8 +44,11 @@ export class Events {
     };
   }
 
-  add<Event extends Name>(name: Event, ...[entity, ...details]: Parameters<CrowdEvents[Event]>): void {
-    if (name === 'fault' || this.listeners.get(name)!.length > 0) this.pending.push([name, entity, details]);
+  /** Allocates only for an event that someone listens to. */
+  add<Event extends Name>(name: Event, ...values: Parameters<CrowdEvents[Event]>): void;
+  add(name: Name, entity: number, first?: unknown, second?: unknown, third?: unknown): void {
+    if (name !== 'fault' && this.listeners.get(name)!.length === 0) return;
+    this.pending.push([name, entity, [first, second, third].filter(isGiven)]);
   }
 
   /** `isCurrent` says whether an entity is still the agent that an event is about: a listener may have replaced it. */

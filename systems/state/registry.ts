@@ -53,9 +53,8 @@ export class Registry<Item> {
     const known = this.arena.column('known', ColumnField[column]);
     const used = new Uint8Array(limit);
     for (let entity = 0; entity < this.arena.int('entityLimit'); entity++) {
-      // What was left behind at other ids is not in a snapshot, so it may not count.
-      if (this.columns.isMarked('switches', entity, constants.IS_AGENT))
-        used[this.columns.fields[column].store[entity]] = 1;
+      used[this.columns.fields[column].store[entity]] = 1;
+      // An id that has no record may hold anything here, and that is not in a snapshot.
       if (this.arena.recordOf(entity) >= 0) used[this.arena.ints[known + entity]] = 1;
     }
     const index = used.indexOf(0, 1);

@@ -10,7 +10,7 @@ function terrainOf({ terrain }: Context, action: string): Terrain {
 
 function load({ arena }: Context, terrain: Terrain, mesh: FlatMesh): void {
   if (terrain.loaded === mesh) return;
-  uploadMesh(arena, mesh, (link) => terrain.editor.areaOfLink(mesh, link));
+  uploadMesh(arena, mesh, terrain.editor.linksIn(mesh));
   terrain.loaded = mesh;
 }
 
@@ -23,7 +23,8 @@ export function loadWalkedMesh(context: Context): void {
 export function walkOn(context: Context, terrain: Terrain, mesh: FlatMesh): void {
   load(context, terrain, mesh);
   terrain.mesh = mesh;
-  terrain.hasLinks = terrain.editor.hasCommittedLinks;
+  const links = [...terrain.editor.linksIn(mesh).values()];
+  terrain.turns = new Map(links.map(({ id, options }) => [id, { manual: options.manual, next: -1 }]));
 }
 
 /** The mesh with every edit so far. The agents meet it at the next tick, whether or not anyone has looked. */

@@ -78,6 +78,18 @@ describe('components are the truth', () => {
     expect(crowd.inspect(entity).model).toBe(model);
   });
 
+  test('a game may go through more models than the crowd holds at one time', async () => {
+    const { crowd } = await open();
+    const [keeper, changer] = [0, 9].map((x) => crowd.addAgent({ position: at(x, 0), model: hrvo() }));
+    for (let count = 0; count < 1100; count++)
+      crowd.configure(changer, { model: orca({ timeHorizon: 1 + count / 1000 }) });
+    crowd.step();
+    expect([crowd.inspect(keeper).model.name, crowd.inspect(changer).model.parameters.timeHorizon]).toEqual([
+      'hrvo',
+      2.099,
+    ]);
+  });
+
   test('an agent put together by hand walks exactly as one from addAgent', async () => {
     const [byHand, byCall] = [await open(), await open()];
     const entity = assemble(byHand, at(2, 2), at(6, 3));

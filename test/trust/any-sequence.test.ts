@@ -104,7 +104,11 @@ async function play(setting, rounds) {
           if (stage === round.stage) round.during.forEach(performAll);
           if (stage < 6) lookAround(twins[1], looks++);
         }
-      } else for (const { crowd } of twins) crowd.step();
+      } else {
+        twins[0].crowd.step();
+        for (const part of [0.3, 0.7]) twins[1].crowd.update(part / 30);
+        twins[2].crowd.update(1 / 30);
+      }
       referee.checkTick(tick === 0 && round.during.length > 0);
       const [plain, ...views] = twins.map(viewOf);
       for (const [k, name] of ['the watched twin', 'the restored twin'].entries()) {
