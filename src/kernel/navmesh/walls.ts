@@ -37,10 +37,12 @@ export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32
       const startZ = edge.startZ - z;
       const alongX = edge.endX - edge.startX;
       const alongZ = edge.endZ - edge.startZ;
+      const offLine = cross(startX, startZ, alongX, alongZ);
+      if (offLine * offLine > searchRange * searchRange * lengthSquared(alongX, alongZ)) continue;
       const t = nearestAlong(startX, startZ, alongX, alongZ);
       const distanceSquared = lengthSquared(startX + t * alongX, startZ + t * alongZ);
       if (distanceSquared > searchRange * searchRange) continue;
-      const facing = cross(startX, startZ, alongX, alongZ) >= -tolerance * (abs(alongX) + abs(alongZ));
+      const facing = offLine >= -tolerance * (abs(alongX) + abs(alongZ));
       if (isOpen(edge, filter, maxCost)) {
         const isNew = facing && visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
         if (isNew) visited[visitedCount++] = edge.beyond;

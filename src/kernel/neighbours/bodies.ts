@@ -3,7 +3,7 @@
 import { HELP_UNSTICKING, KINEMATIC, LINK_CROSSING } from '../constants';
 import { recordAt } from '../core/arrays';
 import { least } from '../core/math';
-import { Agent, ASLEEP, agentAt, BACKING, FINISHED, IN_ONE_LANE, YIELDING } from '../state/agent';
+import { Agent, ASLEEP, agentAt, BACKING, FINISHED, IN_GATHERING, IN_ONE_LANE, RETURNING, TRAVELLING, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 
@@ -14,34 +14,41 @@ export const SLEEPS = 4;
 export const WALKS = 8;
 export const GIVES_WAY = 16;
 export const HAS_FINISHED = 32;
-export const HELD_UP = 64;
+
 export const BLOCKS_LANE = 128;
 export const BACKS_AWAY = 256;
-const HOPS_SHIFT = 9;
-const QUEUE_SHIFT = 14;
+/** It is simply walking: it stakes no claim, makes way for nobody and does not bear right. */
+export const AT_EASE = 512;
+const HOPS_SHIFT = 10;
+const QUEUE_SHIFT = 15;
 
 /** Below this part of its preferred speed along the route, a walker counts as held up. */
 export const BLOCKED_PROGRESS: f32 = 0.25;
 
-/** @shared */
+/**
+ * perceive.ts relies on the order of the first ten fields.
+ * @shared
+ */
 @unmanaged
 export class Body {
+  x: f32;
+  z: f32;
   velocityX: f32;
   velocityZ: f32;
-  radius: f32;
-  priority: f32;
   intentX: f32;
   intentZ: f32;
+  radius: f32;
+  priority: f32;
+  traits: i32;
+  mask: i32;
   reach: f32;
   claim: i32;
   bearing: f32;
-  mask: i32;
-  traits: i32;
   entity: i32;
-  targetX: f32;
-  targetZ: f32;
   lane: f32;
   flow: i32;
+  targetX: f32;
+  targetZ: f32;
 
   /** How many agents have passed on the request that it is making way for. */
   get hops(): i32 {
@@ -61,12 +68,18 @@ export function bodyAt(slot: i32): Body {
   return recordAt<Body>(simulation().bodies, slot);
 }
 
+export function isAtEase(agent: Agent): bool {
+  const purpose = agent.flags & (TRAVELLING | RETURNING | YIELDING | IN_ONE_LANE | IN_GATHERING);
+  return purpose === TRAVELLING && (agent.claim | agent.linkPhase) === 0 && agent.bearing === 0 && !agent.isImmovable;
+}
+
 function traitsOf(agent: Agent): i32 {
+  if (isAtEase(agent)) return AT_EASE | WALKS | (modelAt(agent.model).reciprocal * RECIPROCATES);
   if (agent.isImmovable) return IMMOVABLE | (agent.has(FINISHED) ? HAS_FINISHED : 0);
   return (
     (agent.has(ASLEEP) ? SLEEPS : 0) |
     (agent.reach > 0 || !helps(HELP_UNSTICKING) ? modelAt(agent.model).reciprocal * RECIPROCATES : 0) |
-    (agent.isWalker ? WALKS | (agent.progress < BLOCKED_PROGRESS ? HELD_UP : 0) : 0) |
+    (agent.isWalker ? WALKS : 0) |
     (agent.has(YIELDING) ? GIVES_WAY : 0) |
 (agent.has(IN_ONE_LANE) ? BLOCKS_LANE : 0) |
 (agent.has(BACKING) ? BACKS_AWAY : 0) |
@@ -83,6 +96,8 @@ export function publish(slot: i32): void {
   shared.slotY[slot] = agent.y;
   shared.slotZ[slot] = agent.z;
   shared.slotLayers[slot] = agent.layers;
+  body.x = agent.x;
+  body.z = agent.z;
   body.velocityX = agent.velocityX;
   body.velocityZ = agent.velocityZ;
   body.radius = agent.radius;

@@ -13,7 +13,7 @@ import {
   view,
 } from '../avoidance/view';
 import { MAX_RANKED_NEIGHBOURS } from '../constants';
-import { clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
+import { choose, minus, over, plus, clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
 import { T } from '../core/tune';
 import { collectWalls, nearestWallSquared } from '../navmesh/walls';
 import { Agent } from '../state/agent';
@@ -24,21 +24,60 @@ import { coveredRadius, findAll, findNearest } from './search';
 
 const FAR_AWAY: f32 = 1e9;
 
-function describeNeighbours(agent: Agent, count: i32): void {
-  const shared = simulation();
-  for (let index = 0; index < count; index++) {
-    const slot = neighbourSlot()[index];
-    const body = bodyAt(slot);
-    const reciprocates = body.is(RECIPROCATES) && (body.mask & agent.layers) !== 0;
-    neighbourX()[index] = shared.slotX[slot] - agent.x;
-    neighbourZ()[index] = shared.slotZ[slot] - agent.z;
-    neighbourVelocityX()[index] = body.velocityX;
-    neighbourVelocityZ()[index] = body.velocityZ;
-    neighbourRadius()[index] = body.radius;
-    neighbourShare()[index] = reciprocates ? body.priority / (body.priority + agent.priority) : 1;
-    neighbourIntentX()[index] = body.intentX;
-    neighbourIntentZ()[index] = body.intentZ;
-  }
+/** The traits that all the neighbours have, and the distance to the nearest. */
+export let commonTraits: i32 = 0;
+export let nearestDistance: f32 = 0;
+
+/** Four at a time: each body's first two groups of four fields are loaded whole, and transposed into the columns. */
+function describeFour(agent: Agent, first: i32): v128 {
+  const slots = neighbourSlot();
+  const a = changetype<usize>(bodyAt(slots[first]));
+  const b = changetype<usize>(bodyAt(slots[first + 1]));
+  const c = changetype<usize>(bodyAt(slots[first + 2]));
+  const d = changetype<usize>(bodyAt(slots[first + 3]));
+  let lowAB = f32x4.shuffle(v128.load(a), v128.load(b), 0, 4, 1, 5);
+  let lowCD = f32x4.shuffle(v128.load(c), v128.load(d), 0, 4, 1, 5);
+  let highAB = f32x4.shuffle(v128.load(a), v128.load(b), 2, 6, 3, 7);
+  let highCD = f32x4.shuffle(v128.load(c), v128.load(d), 2, 6, 3, 7);
+  neighbourX().setLanes(first, minus(firstHalves(lowAB, lowCD), splat(agent.x)));
+  neighbourZ().setLanes(first, minus(secondHalves(lowAB, lowCD), splat(agent.z)));
+  neighbourVelocityX().setLanes(first, firstHalves(highAB, highCD));
+  neighbourVelocityZ().setLanes(first, secondHalves(highAB, highCD));
+
+  lowAB = f32x4.shuffle(v128.load(a, 16), v128.load(b, 16), 0, 4, 1, 5);
+  lowCD = f32x4.shuffle(v128.load(c, 16), v128.load(d, 16), 0, 4, 1, 5);
+  highAB = f32x4.shuffle(v128.load(a, 16), v128.load(b, 16), 2, 6, 3, 7);
+  highCD = f32x4.shuffle(v128.load(c, 16), v128.load(d, 16), 2, 6, 3, 7);
+  neighbourIntentX().setLanes(first, firstHalves(lowAB, lowCD));
+  neighbourIntentZ().setLanes(first, secondHalves(lowAB, lowCD));
+  neighbourRadius().setLanes(first, firstHalves(highAB, highCD));
+  const priorities = secondHalves(highAB, highCD);
+
+  lowAB = f32x4.shuffle(v128.load(a, 32), v128.load(b, 32), 0, 4, 1, 5);
+  lowCD = f32x4.shuffle(v128.load(c, 32), v128.load(d, 32), 0, 4, 1, 5);
+  const traits = firstHalves(lowAB, lowCD);
+  const zero = i32x4.splat(0);
+  const ignoresAgent = i32x4.eq(v128.and(secondHalves(lowAB, lowCD), i32x4.splat(agent.layers)), zero);
+  const isPassive = v128.or(ignoresAgent, i32x4.eq(v128.and(traits, i32x4.splat(RECIPROCATES)), zero));
+  neighbourShare().setLanes(first, choose(isPassive, splat(1), over(priorities, plus(priorities, splat(agent.priority)))));
+  return traits;
+}
+
+function firstHalves(a: v128, b: v128): v128 {
+  return i64x2.shuffle(a, b, 0, 2);
+}
+
+function secondHalves(a: v128, b: v128): v128 {
+  return i64x2.shuffle(a, b, 1, 3);
+}
+
+function describeNeighbours(agent: Agent, ownSlot: i32, count: i32): void {
+  neighbourSlot().setLanes(count, i32x4.splat(ownSlot));
+  let traits = i32x4.splat(-1);
+  for (let first = 0; first < count; first += 4) traits = v128.and(traits, describeFour(agent, first));
+  traits = v128.and(traits, i32x4.shuffle(traits, traits, 2, 3, 0, 1));
+  commonTraits = i32x4.extract_lane(traits, 0) & i32x4.extract_lane(traits, 1);
+  if ((count & 3) === 0) return;
   neighbourX().setLanes(count, splat(FAR_AWAY));
   neighbourZ().setLanes(count, splat(FAR_AWAY));
   neighbourVelocityX().setLanes(count, splat(0));
@@ -76,9 +115,10 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
       : findNearest(agent, slot, x, z, model.maxNeighbours, range, neighbourSlot());
   agent.searchRadius = coveredRadius;
   self.neighbourCount = count;
-  describeNeighbours(agent, count);
+  describeNeighbours(agent, slot, count);
+  nearestDistance = nearestNeighbourDistance(count);
 
-  const gap = least(nearestNeighbourDistance(count), coveredRadius - lead) - agent.radius - shared.largestRadius;
+  const gap = least(nearestDistance, coveredRadius - lead) - agent.radius - shared.largestRadius;
   agent.aloneUntil = tickOfClosing(gap, 2 * shared.topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
   const spacing: f32 = (T(75, 1.8) * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;

@@ -92,10 +92,10 @@ function nextIsInSight(agent: Agent): bool {
 function hasRounded(agent: Agent, corner: Corner): bool {
   if (corner.side === 0 || agent.cornerIndex + 1 >= agent.cornerCount) return false;
   const next = cornerOf(agent, agent.cornerIndex + 1);
-  aimPast(agent, corner, least(wantedSwing(agent) - agent.lane * T(90, 0.8), agent.cornerRoom < 0 ? HUGE : agent.cornerRoom));
   const toNextX = next.x - agent.x;
   const toNextZ = next.z - agent.z;
   if (corner.side * cross(toNextX, toNextZ, corner.x - agent.x, corner.z - agent.z) < 0) return false;
+  aimPast(agent, corner, least(wantedSwing(agent) - agent.lane * T(90, 0.8), agent.cornerRoom < 0 ? HUGE : agent.cornerRoom));
   return corner.side * cross(toNextX, toNextZ, aimX, aimZ) >= 0 || dot(toNextX, toNextZ, aimX, aimZ) < 0;
 }
 

@@ -5,21 +5,22 @@ import { View, view } from '../avoidance/view';
 import { HELP_EASING, HELP_UNSTICKING, KIND_SCRIPT, LINK_GRANTED, LINK_QUEUEING, PHYSICS_DRIVEN } from '../constants';
 import { least, length, most, TINY } from '../core/math';
 import { recordScratch } from '../core/scratch';
-import { HAS_FINISHED, SLEEPS } from '../neighbours/bodies';
-import { perceive } from '../neighbours/perceive';
+import { AT_EASE, isAtEase, HAS_FINISHED, SLEEPS } from '../neighbours/bodies';
+import { commonTraits, nearestDistance, perceive } from '../neighbours/perceive';
 import { scheduleSleep } from '../routes/follow';
 import { Agent, agentAt, BACKING, DECIDING, EVICTED, TRAVELLING, wake, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
-import { OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
+import { isBetweenWalls, OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
 import { defer } from './deference';
 import { detour } from './detour';
 import { KIND_CALM, STEERED } from '../constants';
 import { joinGathering } from './joining';
 import { giveWay } from './give-way';
-import { bodyOfNeighbour, distanceUntil, listNearby, nearby, nearbyCount, sharesTarget } from './nearby';
+import { bodyOfNeighbour, distanceUntil, forgetNearby, listNearby, nearby, nearbyCount, sharesTarget } from './nearby';
 import { keepPlace } from './standing';
-import { mindCompany } from './walking';
+import { keepRight } from './keep-right';
+import { chooseLane } from './lanes';
 import { T } from '../core/tune';
 
 /** In radii: how far ahead a walker asks for room, and one who is only making way. */
@@ -35,14 +36,30 @@ function wakeThoseInTheWay(agent: Agent, self: View, speed: f32): void {
   }
 }
 
+/** Whether a walker and all around it are simply walking, which leaves no manners to mind. */
+function isCarefree(agent: Agent, self: View): bool {
+  if ((commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.progress < T(26, 0.75) || agent.detourSide !== 0) return false;
+  const inTouch = nearestDistance < (1 + T(46, 0.6)) * agent.radius + simulation().largestRadius;
+  return !inTouch && agent.easeX === 0 && agent.easeZ === 0 && !isBetweenWalls(self);
+}
+
 function mindManners(agent: Agent, self: View): void {
-  listNearby(self, (agent.detourSide === 0 ? 7 : 16) * agent.radius);
+  if (isCarefree(agent, self)) {
+    forgetNearby();
+    chooseLane(agent, self);
+    agent.shownClaim = WALKERS_CLAIM;
+    return;
+  }
+  listNearby(agent, self, (agent.detourSide === 0 ? 7 : 16) * agent.radius);
   if (agent.isWalker) updateClaim(agent, self);
   if (giveWay(agent, self)) {
     if (!agent.isWalker) agent.secondsBlocked = 0;
   } else if (agent.isWalker) {
     const gathers = !agent.is(STEERED) && joinGathering(agent, self);
-    if (!gathers && !detour(agent, self)) mindCompany(agent, self);
+    if (!gathers && !detour(agent, self)) {
+      chooseLane(agent, self);
+      keepRight(agent, self);
+    }
     agent.shownClaim = agent.linkPhase === LINK_GRANTED ? OVERRIDING_CLAIM : max(agent.claim, WALKERS_CLAIM);
     if (agent.linkPhase === LINK_QUEUEING) agent.claim = 0;
   } else {

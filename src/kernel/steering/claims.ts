@@ -3,7 +3,7 @@
 import { T } from '../core/tune';
 import { Agent, IN_ONE_LANE } from '../state/agent';
 import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
-import { neighbourX, neighbourZ, View } from '../avoidance/view';
+import { neighbourX, neighbourZ, View, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
 import { dot, least, length, most } from '../core/math';
 import { GIVES_WAY, WALKS } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
@@ -55,13 +55,25 @@ export function isOneLane(agent: Agent, radius: f32): bool {
   return left < 1 && left + freePart(agent, -x, -z) < 1;
 }
 
+/** A quick test that must hold for `isOneLane` to: whether two of the walls in view face each other. */
+export function isBetweenWalls(self: View): bool {
+  for (let a = 1; a < self.wallCount; a++) {
+    const alongX = wallEndX()[a] - wallStartX()[a];
+    const alongZ = wallEndZ()[a] - wallStartZ()[a];
+    for (let b = 0; b < a; b++) {
+      if (dot(alongX, alongZ, wallEndX()[b] - wallStartX()[b], wallEndZ()[b] - wallStartZ()[b]) < 0) return true;
+    }
+  }
+  return false;
+}
+
 export function updateClaim(agent: Agent, self: View): void {
   let contested = false;
   let oncomingRadius: f32 = 0;
   for (let place = 0; place < nearbyCount; place++) {
     const body = bodyOfNeighbour(nearby(place));
     if (!body.is(WALKS)) continue;
-    const agreement = agreementWith(agent, nearby(place));
+    const agreement = agreementWith(place);
     if (body.is(GIVES_WAY) && haveOneOrigin(body.claim, agent.claim)) contested = true;
     if (agreement > T(52, 0.6) && !body.is(GIVES_WAY)) shareClaim(agent, nearby(place), body.claim);
     if (agreement < -0.5 && !body.is(GIVES_WAY)) settleSplitClaim(agent, body.claim);

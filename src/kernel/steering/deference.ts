@@ -18,22 +18,22 @@ function whenStanding(agent: Agent, body: Body, otherClosing: f32): f32 {
 }
 
 /** How much of the keeping apart falls to the agent, from 0 to 1. The neighbour lies against the unit vector `away`. */
-function deferenceTo(agent: Agent, index: i32, body: Body, awayX: f32, awayZ: f32): f32 {
+function deferenceTo(agent: Agent, place: i32, body: Body, awayX: f32, awayZ: f32): f32 {
   if (body.is(IMMOVABLE) || body.claim === 0) return 0;
   const otherClosing = dot(body.intentX, body.intentZ, awayX, awayZ) / (length(body.intentX, body.intentZ) + TINY);
   if (!agent.isWalker) return whenStanding(agent, body, otherClosing);
   if (!body.is(WALKS)) return 0;
   if (body.is(GIVES_WAY) && !agent.has(YIELDING)) {
-    return body.claim > agent.claim && (!haveOneOrigin(body.claim, agent.claim) || agreementWith(agent, index) > 0) ? 1 : 0;
+    return body.claim > agent.claim && (!haveOneOrigin(body.claim, agent.claim) || agreementWith(place) > 0) ? 1 : 0;
   }
   if (agent.has(YIELDING) && !body.is(GIVES_WAY)) {
-    return body.claim >= agent.shownClaim || agreementWith(agent, index) < 0 ? 1 : 0;
+    return body.claim >= agent.shownClaim || agreementWith(place) < 0 ? 1 : 0;
   }
   const ownClosing = -dot(agent.intentX, agent.intentZ, awayX, awayZ) / (length(agent.intentX, agent.intentZ) + TINY);
   if (agent.has(YIELDING)) return clamp(0.5 + otherClosing - ownClosing, 0, 1);
   const byPlace = clamp(0.5 + T(45, 1) * (ownClosing - otherClosing), 0, 1);
   if (max(agent.shownClaim, body.claim) === WALKERS_CLAIM) return byPlace;
-  const opposed = clamp(0.5 - 2 * agreementWith(agent, index), 0, 1);
+  const opposed = clamp(0.5 - 2 * agreementWith(place), 0, 1);
   const weariness = clamp(agent.secondsBlocked / T(48, 2), 0, 1);
   const conflict = clamp(T(47, 4) * least(ownClosing, otherClosing), 0, 1) * most(opposed, weariness);
   return byPlace + ((outranks(body, agent) ? 1.0 : 0.0) as f32 - byPlace) * conflict;
@@ -41,6 +41,7 @@ function deferenceTo(agent: Agent, index: i32, body: Body, awayX: f32, awayZ: f3
 
 /** Works out the velocity at which to ease away, and takes from the view's chosen velocity what heads into those who go first. */
 export function defer(agent: Agent, self: View): void {
+  if (nearbyCount === 0 && agent.easeX === 0 && agent.easeZ === 0) return;
   const buffer: f32 = T(46, 0.6) * agent.radius;
   let pushX: f32 = 0;
   let pushZ: f32 = 0;
@@ -52,12 +53,12 @@ export function defer(agent: Agent, self: View): void {
     if (closeness <= 0) continue;
     const awayX = -neighbourX()[index] / distance;
     const awayZ = -neighbourZ()[index] / distance;
-    const strength = closeness * deferenceTo(agent, index, body, awayX, awayZ);
+    const strength = closeness * deferenceTo(agent, place, body, awayX, awayZ);
     const approach = most(-dot(self.chosenX, self.chosenZ, awayX, awayZ), 0);
     const given = approach * least(T(49, 2) * strength, 1);
     self.chosenX += awayX * given;
     self.chosenZ += awayZ * given;
-    const opposition = clamp(T(81, 0.3) - agreementWith(agent, index), 0, 1);
+    const opposition = clamp(T(81, 0.3) - agreementWith(place), 0, 1);
     const queueing = agent.isWalker && body.is(WALKS) && !body.is(GIVES_WAY);
     const arched = dot(body.intentX, body.intentZ, awayX, awayZ) > 0;
     const twist: f32 = queueing ? T(65, 0.5) * opposition : 0;

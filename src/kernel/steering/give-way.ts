@@ -35,7 +35,7 @@ function measure(self: View, index: i32, body: Body): f32 {
   return length(most(ahead - body.reach, 0), aside) - self.radius - body.radius;
 }
 
-function mustGiveWay(agent: Agent, index: i32, body: Body): bool {
+function mustGiveWay(agent: Agent, place: i32, body: Body): bool {
   if (body.reach === 0 || body.claim === 0 || body.hops >= MAX_HOPS) return false;
   if (!agent.isWalker) return !(agent.has(FINISHED) && body.hops === 0 && sharesTarget(agent, body));
   const winsTie = body.claim === agent.claim && body.hops === 0 && body.entity < agent.entity;
@@ -43,7 +43,7 @@ function mustGiveWay(agent: Agent, index: i32, body: Body): bool {
   if (haveOneOrigin(body.claim, agent.claim) && agent.secondsBlocked < T(43, 1.5)) return false;
   if (agent.linkPhase === LINK_QUEUEING) return true;
   if (body.hops > 0) return body.is(BACKS_AWAY) || (agent.has(YIELDING) && body.is(WALKS) && agent.secondsWithoutHeadway > 0 && lengthSquared(body.velocityX, body.velocityZ) < 0.02 * agent.speed * agent.speed);
-  if (agreementWith(agent, index) > T(20, 0.7) - 1) return false;
+  if (agreementWith(place) > T(20, 0.7) - 1) return false;
   return body.is(BLOCKS_LANE) || agent.has(IN_ONE_LANE | YIELDING) || agent.secondsWithoutHeadway > T(44, 6);
 }
 
@@ -55,7 +55,7 @@ function findClaimant(agent: Agent, self: View): i32 {
   let bestDistance: f32 = 0;
   for (let place = 0; place < nearbyCount; place++) {
     const body = bodyOfNeighbour(nearby(place));
-    if (!mustGiveWay(agent, nearby(place), body)) continue;
+    if (!mustGiveWay(agent, place, body)) continue;
     let gap = measure(self, nearby(place), body);
     if (gap > 3 * self.radius || !isWithinReach(agent, nearby(place))) continue;
     // In a single lane there is no standing clear.

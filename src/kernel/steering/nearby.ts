@@ -1,6 +1,6 @@
 // The neighbours in the view that are close enough to matter for manners.
 import { neighbourRadius, neighbourSlot, neighbourX, neighbourZ, View } from '../avoidance/view';
-import { Ints } from '../core/arrays';
+import { Floats, Ints } from '../core/arrays';
 import { agreementOf, cross, dot, HUGE, least, length, lengthSquared, lengthSquared4, most, plus, splat, times } from '../core/math';
 import { rankScratch } from '../core/scratch';
 import { Body, bodyAt, GIVES_WAY } from '../neighbours/bodies';
@@ -23,7 +23,7 @@ export function bodyOfNeighbour(index: i32): Body {
  * From 1 for a neighbour that goes the agent's way to -1 for one that comes against it. Two who face each other may be
  * about to turn into one door, unless they have to pass each other first.
  */
-export function agreementWith(agent: Agent, index: i32): f32 {
+function measureAgreement(agent: Agent, index: i32): f32 {
   const body = bodyOfNeighbour(index);
   const agreement = agreementOf(agent.flow, body.flow);
   if (agreement < 0.8 && sharesTarget(agent, body) && agent.has(TRAVELLING)) return most(agreement, 0.5);
@@ -33,6 +33,11 @@ export function agreementWith(agent: Agent, index: i32): f32 {
   if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > beforeCorner * beforeCorner) return agreement;
   const cosine = facing / (length(agent.routeX, agent.routeZ) * length(body.intentX, body.intentZ));
   return cosine < -T(93, 0.6) ? least(agreement, cosine) : agreement;
+}
+
+/** See `measureAgreement`. Known for a walker, of the close neighbours that are walkers. */
+export function agreementWith(place: i32): f32 {
+  return changetype<Floats>(rankScratch() + 2048)[place];
 }
 
 export function isInSight(agent: Agent, index: i32): bool {
@@ -45,8 +50,12 @@ export function isWithinReach(agent: Agent, index: i32): bool {
   return lengthSquared(neighbourX()[index], neighbourZ()[index]) < touching * touching || isInSight(agent, index);
 }
 
+export function forgetNearby(): void {
+  nearbyCount = 0;
+}
+
 /** Lists the neighbours whose bodies are within `gap` of the agent's. */
-export function listNearby(self: View, gap: f32): void {
+export function listNearby(agent: Agent, self: View, gap: f32): void {
   const list = changetype<Ints>(rankScratch());
   let count = 0;
   for (let first = 0; first < self.neighbourCount; first += 4) {
@@ -59,6 +68,10 @@ export function listNearby(self: View, gap: f32): void {
     }
   }
   nearbyCount = count;
+  if (!agent.isWalker) return;
+  for (let place = 0; place < count; place++) {
+    changetype<Floats>(rankScratch() + 2048)[place] = measureAgreement(agent, list[place]);
+  }
 }
 
 /** How far the agent can walk along a unit vector before it comes within `margin` of a neighbour; HUGE if it never does. */
