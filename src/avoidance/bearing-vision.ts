@@ -18,7 +18,7 @@ interface ThresholdOptions extends EyeOptions {
   leastSpeed?: number;
   /** How much easier a left turn must be, in rad/s, before it is preferred to a right one. @default 0.1 */
   rightBias?: number;
-  /** Metres. A point that will pass the agent's centre wider than this is no threat. @default 0.75 */
+  /** Metres. A point that will pass the agent's centre wider than this is no threat. @default 0.45 */
   passingDistance?: number;
 }
 
@@ -45,7 +45,7 @@ const thresholdInfo = (horizon: number, floor: number, gain: number, brakingTime
   brakingTime: { default: brakingTime, min: 0.1, max: 5, unit: 's' },
   leastSpeed: { default: leastSpeed, min: 0, max: 5, unit: 'm/s' },
   rightBias: { default: 0.1, min: -1, max: 1, unit: 'rad/s' },
-  passingDistance: { default: 0.75, min: 0.25, max: 100, unit: 'm' },
+  passingDistance: { default: 0.45, min: 0.25, max: 100, unit: 'm' },
   ...eyeInfo,
 });
 
