@@ -15,13 +15,13 @@ const TICKS_PER_SECOND = 30;
 const STRIDE = 2;
 /** When the long game ends, everyone must get to their goal within this many seconds. */
 const SECONDS_TO_FINISH = 600;
-/** In megabytes: what the compiler and the allocator may add while nothing leaks. */
-const ALLOWED_GROWTH = { javaScript: 1.5, webAssembly: 1.5, outsideHeap: 8 };
+/** In megabytes: what may be added while nothing leaks. Only `resident` shows the memories of disposed crowds. */
+const ALLOWED_GROWTH = { javaScript: 1.5, webAssembly: 1.5, resident: 60 };
 
 function readOptions() {
   const options = Object.fromEntries(Object.keys(DEFAULTS).map((name) => [name, { type: 'string' }]));
   const given = Object.entries(parseArgs({ options }).values).map(([name, text]) => {
-    if (!(Number(text) > 0)) throw new RangeError(`--${name} is "${text}"; give a number above zero.`);
+    if (!(Number(text) > 0)) throw new RangeError(`--${name} is "${String(text)}"; give a number above zero.`);
     return [name, Number(text)];
   });
   return { ...DEFAULTS, ...Object.fromEntries(given) };
@@ -38,8 +38,8 @@ async function megabytes(crowd) {
     collectGarbage();
     await sleep(20);
   }
-  const { heapUsed, external } = process.memoryUsage();
-  const sizes = { javaScript: heapUsed, outsideHeap: external, ...(crowd && { webAssembly: crowd.stats.memoryBytes }) };
+  const { heapUsed, rss } = process.memoryUsage();
+  const sizes = { javaScript: heapUsed, resident: rss, ...(crowd && { webAssembly: crowd.stats.memoryBytes }) };
   return Object.fromEntries(Object.entries(sizes).map(([name, bytes]) => [name, Number((bytes / 1e6).toFixed(2))]));
 }
 

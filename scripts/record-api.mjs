@@ -44,6 +44,7 @@ function resolve(file, name) {
     : undefined;
 }
 
+const byText = (a, b) => (a < b ? -1 : 1);
 const keyOf = ({ file, name }) => `${name} ${file}`;
 const section = (title, texts) => `## ${title}\n\n${texts.join('\n')}\n`;
 
@@ -54,7 +55,7 @@ export function describeApi() {
   for (const [path, { types }] of Object.entries(exports).filter(([, entry]) => entry.types)) {
     const file = join(types);
     const texts = readModule(file)
-      .exported.toSorted()
+      .exported.toSorted(byText)
       .map((exported) => {
         const declaration = resolve(file, exported);
         found.set(keyOf(declaration), declaration);
@@ -68,7 +69,7 @@ export function describeApi() {
     for (const declaration of mentioned) if (declaration) found.set(keyOf(declaration), declaration);
   }
   const unexported = [...found.values()].slice(exportedCount).map(({ text }) => text);
-  sections.push(section('Not exported, but part of the above', unexported.toSorted()));
+  sections.push(section('Not exported, but part of the above', unexported.toSorted(byText)));
   return `# The public API. Written by \`npm run api\`.\n\n${sections.join('\n')}`;
 }
 

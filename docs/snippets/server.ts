@@ -4,7 +4,7 @@ import { createCrowd, loadNavMesh } from 'bitecs-crowd';
 
 /** One match. `broadcast` gets an entity, x, y and z for each agent, after each run of ticks. */
 export async function openRoom(navMeshFile: string, broadcast: (tick: number, agents: Float32Array) => void) {
-  const navMesh = await loadNavMesh(await readFile(navMeshFile));
+  const navMesh = loadNavMesh(await readFile(navMeshFile));
   const crowd = await createCrowd(createWorld(), { navMesh, capacity: 500 });
   crowd.on('fault', (entity, error) => console.error(`Entity ${entity}:`, error));
 

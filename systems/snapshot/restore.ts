@@ -4,7 +4,7 @@ import type { NumberArray } from '../../components/index.js';
 import { type Model, programOf } from '../../src/avoidance/model.js';
 import { corrupt } from '../../src/bytes/envelope.js';
 import { checkKeys, describe } from '../../src/check.js';
-import { IS_AGENT, MAX_CORNERS } from '../../src/kernel/constants.js';
+import { IS_AGENT, MAX_CORNERS, PASSING_THROUGH } from '../../src/kernel/constants.js';
 import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
 import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
 import { AgentField, ColumnField, CornerField, PolygonField } from '../../src/wasm/layout.generated.js';
@@ -99,6 +99,8 @@ function restoreLists(context: Context, contents: Contents): void {
   for (const entity of agents.list) arena.ints[switches + entity] &= ~IS_AGENT;
   for (const name of ['agents', 'newcomers', 'followers'] as const) context[name].replaceAll(contents[name]);
   for (const entity of agents.list) arena.ints[switches + entity] |= IS_AGENT;
+  // The gather stage sets this bit again for those who still have waypoints ahead.
+  for (const entity of waypointWalkers.list) arena.ints[switches + entity] &= ~PASSING_THROUGH;
   waypointWalkers.replaceAll(contents.waypoints.map(({ entity }) => entity));
   waypoints.clear();
   for (const { entity, loop, applied, points } of contents.waypoints) {

@@ -6,9 +6,9 @@ import { playOn, replay } from '../trust/replay.js';
 const navMeshFrom = (bytes) => loadNavMesh(Uint8Array.from(bytes));
 
 Object.assign(globalThis, {
-  replay: async ([level, options]) => replay({ ...options, navMesh: await navMeshFrom(level) }),
+  replay: ([level, options]) => replay({ ...options, navMesh: navMeshFrom(level) }),
   async resume([level, snapshot]) {
-    const game = await open({ navMesh: await navMeshFrom(level) });
+    const game = await open({ navMesh: navMeshFrom(level) });
     game.crowd.restore(Uint8Array.from(snapshot));
     return playOn(game, 30);
   },

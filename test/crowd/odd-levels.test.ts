@@ -99,3 +99,26 @@ test.each([30, 120])('at %i m/s, several radii a tick, agents arrive and pass th
   }
   expect(heard('arrived')).toEqual([runner]);
 });
+
+test('agents that press into corners, where polygons end in slivers, never jump', async () => {
+  const { crowd, Position, PreviousPosition } = await open({ navMesh });
+  for (const [k, spot] of [at(19, 12), at(24, 10), at(15, 15), at(6, 10)].entries()) {
+    crowd.addObstacle({ position: spot, size: at(1, 2, 2), angle: k + 0.3 });
+  }
+  const agents = Array.from({ length: 100 }, (_, k) =>
+    crowd.addAgent({ position: at(k % 2 ? 25 : 1, k % 4 > 1 ? 19 : 1), mask: 0 }),
+  );
+  let longest = 0;
+  for (let tick = 0; tick < 600; tick++) {
+    for (const [k, entity] of agents.entries()) {
+      const turn = ((k * 7 + (tick >> 3) * 13) % 100) / 100;
+      crowd.steer(entity, { x: (k % 2 ? 1 : -1) * turn, z: (k % 4 > 1 ? 1 : -1) * (1 - turn) });
+    }
+    crowd.step();
+    for (const entity of agents) {
+      const [dx, dz] = ['x', 'z'].map((axis) => Position[axis][entity] - PreviousPosition[axis][entity]);
+      longest = Math.max(longest, Math.hypot(dx, dz));
+    }
+  }
+  expect(longest).toBeLessThan(0.08);
+});

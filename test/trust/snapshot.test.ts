@@ -191,7 +191,7 @@ describe('a file of version 1', () => {
     ['as it is', () => bytes],
     ['with other records', withOtherRecords],
   ])('restores its agents, orders, obstacles and links %s, and they arrive', async (_, file) => {
-    const { crowd, events, heard, Body, Locomotion } = await open({ navMesh: await level });
+    const { crowd, events, heard, Body, Locomotion } = await open({ navMesh: level });
     crowd.restore(file());
     const [walker, jumper, patrol, follower, paused, late] = crowd.agents;
     expect([crowd.agents, crowd.stats.ticks]).toEqual([[1, 2, 3, 4, 5, 6], 60]);

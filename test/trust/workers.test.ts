@@ -19,7 +19,7 @@ function startWorkersWith(prelude) {
       workers.push(this);
     }
   }
-  const real = process.getBuiltinModule;
+  const real = process.getBuiltinModule.bind(process);
   vi.spyOn(process, 'getBuiltinModule').mockImplementation((name) =>
     name === 'node:worker_threads' ? { Worker } : real(name),
   );

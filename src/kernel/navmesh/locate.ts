@@ -32,16 +32,26 @@ function nudgeInward(polygonIndex: i32): void {
   clampedZ += towardZ * part;
 }
 
+function isOutside(polygonIndex: i32, x: f32, z: f32): bool {
+  const polygon = polygonAt(polygonIndex);
+  for (let index = 0; index < polygon.edgeCount; index++) {
+    const edge = edgeAt(polygon.firstEdge + index);
+    const depth = insideness(edge, x, z);
+    if (depth < 0 || (depth === 0 && edge.beyond < 0)) return true;
+  }
+  return false;
+}
+
 /** Leaves the polygon's nearest point in `clampedX` and `clampedZ`. */
 export function clampToPolygon(polygonIndex: i32, x: f32, z: f32): void {
   const polygon = polygonAt(polygonIndex);
   let best = HUGE;
   clampedX = x;
   clampedZ = z;
+  if (!isOutside(polygonIndex, x, z)) return;
+  // Every edge counts: of two in line, rounding may put the point outside only the far one.
   for (let index = 0; index < polygon.edgeCount; index++) {
     const edge = edgeAt(polygon.firstEdge + index);
-    const depth = insideness(edge, x, z);
-    if (depth > 0 || (depth === 0 && edge.beyond >= 0)) continue;
     const alongX = edge.endX - edge.startX;
     const alongZ = edge.endZ - edge.startZ;
     const t = nearestAlong(edge.startX - x, edge.startZ - z, alongX, alongZ);
