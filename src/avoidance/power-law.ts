@@ -2,16 +2,16 @@
 import type { PlaneVector } from '../math/point.js';
 import { exp, pow } from '../math/portable.js';
 import {
+  choose,
   comeToRest,
-  comfortableReach,
-  entryTime,
-  horizonOf,
+  encounter,
   length,
-  limit,
+  meetsNeighbour,
+  meetsWall,
   OVERLAP,
-  relaxationOnRoute,
-  wallTime,
-} from './collisions.js';
+  pullToGoal,
+  WorkingVector,
+} from './baseline-parts.js';
 import { defineModel, type Model, type Perception, resolveParameters } from './model.js';
 import { neighbourInfo, type NeighbourOptions } from './senses.js';
 
@@ -53,91 +53,88 @@ const RESPONSE_TIME = 0.1;
 /** Seconds. The force is stiff, so a longer interval is integrated in several steps. */
 const LONGEST_STEP = 0.02;
 
-/** The agent as the interval goes by, relative to where it started. */
-const own = { x: 0.5, z: 0.5, velocityX: 0.5, velocityZ: 0.5, elapsed: 0.5, step: 0.5 };
-const force = { x: 0.5, z: 0.5 };
+// The agent as the interval goes by, relative to where it started.
+const moved = /* @__PURE__ */ new WorkingVector();
+const own = /* @__PURE__ */ new WorkingVector();
+const force = /* @__PURE__ */ new WorkingVector();
+const clock = { elapsed: 0.5 };
+/** The collision in hand: the unit normal toward the agent, the speed against it, and the force along it. */
+const impact = { awayX: 0.5, awayZ: 0.5, approach: 0.5, size: 0.5 };
 
-/**
- * The gradient of the energy k · τ^-m · e^(-τ/τ0), for a collision met at the speed `approach` along its normal.
- * It is unbounded at a graze, so it is limited to `most`.
- */
-function forceSize(agent: Perception, time: number, approach: number, most: number, parameters: Parameters): number {
-  const { strength, exponent, cutOffTime } = parameters;
-  const tau = Math.max(time, SOONEST);
-  const energy = (strength * agent.scale * agent.scale * exp(-tau / cutOffTime)) / pow(tau, exponent);
-  return approach > 0 ? Math.min((energy * (exponent / tau + 1 / cutOffTime)) / approach, most) : 0;
+/** The gradient of the energy k · τ^-m · e^(-τ/τ0), which is unbounded at a graze and so is limited. */
+function sizeImpact({ scale }: Perception, { strength, exponent, cutOffTime }: Parameters): void {
+  const tau = Math.max(encounter.time, SOONEST);
+  const energy = (strength * scale * scale * exp(-tau / cutOffTime)) / pow(tau, exponent);
+  const approach = Math.max(impact.approach, Number.EPSILON);
+  impact.size = Math.min((energy * (exponent / tau + 1 / cutOffTime)) / approach, approach / RESPONSE_TIME);
+}
+
+function aimImpact(): void {
+  const { offsetX, offsetZ, closingX, closingZ, time } = encounter;
+  const apart = length(closingX * time - offsetX, closingZ * time - offsetZ);
+  impact.awayX = apart > 0 ? (closingX * time - offsetX) / apart : 1;
+  impact.awayZ = apart > 0 ? (closingZ * time - offsetZ) / apart : 0;
+  impact.approach = -(impact.awayX * closingX + impact.awayZ * closingZ);
 }
 
 /** Returns whether the neighbour is a threat. It is taken to keep its velocity for the interval. */
 function addNeighbour(agent: Perception, other: number, parameters: Parameters): boolean {
-  const { neighbours } = agent;
-  const otherX = neighbours.velocityX[other];
-  const otherZ = neighbours.velocityZ[other];
-  const x = neighbours.x[other] + otherX * own.elapsed - own.x;
-  const z = neighbours.z[other] + otherZ * own.elapsed - own.z;
-  const closingX = own.velocityX - otherX;
-  const closingZ = own.velocityZ - otherZ;
-  const bodies = agent.radius + neighbours.radius[other];
-  const distance = length(x, z);
-  const overlapping = distance < OVERLAP * bodies;
-  const time = overlapping ? 0 : entryTime(x, z, comfortableReach(agent, bodies, distance), closingX, closingZ);
-  const standsBeyondTarget = otherX === 0 && otherZ === 0 && distance - bodies > agent.targetDistance;
-  if (time > horizonOf(agent) || standsBeyondTarget) return false;
+  const { x, z, velocityX, velocityZ, share } = agent.neighbours;
+  encounter.offsetX = x[other] + velocityX[other] * clock.elapsed - moved.x;
+  encounter.offsetZ = z[other] + velocityZ[other] * clock.elapsed - moved.z;
+  encounter.closingX = own.x - velocityX[other];
+  encounter.closingZ = own.z - velocityZ[other];
+  const meets = meetsNeighbour(agent, other);
+  const gap = encounter.distance - encounter.bodies;
+  const overlapping = encounter.distance < OVERLAP * encounter.bodies;
+  const standsBeyondTarget = velocityX[other] === 0 && velocityZ[other] === 0 && gap > agent.targetDistance;
+  if (overlapping) encounter.time = 0;
+  else if (!meets || standsBeyondTarget) return false;
 
-  // From the other's centre to the agent's, at the collision.
-  const apart = length(closingX * time - x, closingZ * time - z);
-  const awayX = apart > 0 ? (closingX * time - x) / apart : 1;
-  const awayZ = apart > 0 ? (closingZ * time - z) / apart : 0;
-  const approach = -(awayX * closingX + awayZ * closingZ);
-  const enough = Math.max(approach + Math.max(bodies - distance, 0) / (2 * RESPONSE_TIME), 0) / RESPONSE_TIME;
-  const size =
-    2 * neighbours.share[other] * (overlapping ? enough : forceSize(agent, time, approach, enough, parameters));
-  force.x += size * awayX;
-  force.z += size * awayZ;
+  aimImpact();
+  if (overlapping) impact.size = Math.max(impact.approach - gap / (2 * RESPONSE_TIME), 0) / RESPONSE_TIME;
+  else sizeImpact(agent, parameters);
+  force.x += 2 * share[other] * impact.size * impact.awayX;
+  force.z += 2 * share[other] * impact.size * impact.awayZ;
   return true;
 }
 
 function addWall(agent: Perception, wall: number, parameters: Parameters): void {
-  const time = wallTime(agent, wall, own.velocityX, own.velocityZ);
-  if (time === Infinity) return;
+  encounter.closingX = own.x;
+  encounter.closingZ = own.z;
+  if (!meetsWall(agent, wall)) return;
   const alongX = agent.walls.endX[wall] - agent.walls.startX[wall];
   const alongZ = agent.walls.endZ[wall] - agent.walls.startZ[wall];
   const span = length(alongX, alongZ);
-  const approach = (own.velocityX * alongZ - own.velocityZ * alongX) / span;
-  const size = forceSize(agent, time, approach, approach / RESPONSE_TIME, parameters) / span;
-  force.x -= size * alongZ;
-  force.z += size * alongX;
+  impact.approach = (own.x * alongZ - own.z * alongX) / span;
+  sizeImpact(agent, parameters);
+  force.x -= (impact.size * alongZ) / span;
+  force.z += (impact.size * alongX) / span;
 }
 
 function decide(agent: Perception, chosen: PlaneVector, parameters: Parameters): void {
-  const { preferred, velocity, interval } = agent;
-  const standing = preferred.x === 0 && preferred.z === 0;
-  const relaxation = relaxationOnRoute(agent, parameters.relaxationTime);
-  const steps = Math.ceil(interval / LONGEST_STEP);
-  own.step = interval / steps;
-  own.x = own.z = 0;
-  own.velocityX = velocity.x;
-  own.velocityZ = velocity.z;
-  const noise = parameters.noise * agent.scale * Math.sqrt(0.1 / own.step);
+  const standing = agent.preferred.x === 0 && agent.preferred.z === 0;
+  const steps = Math.ceil(agent.interval / LONGEST_STEP);
+  const seconds = agent.interval / steps;
+  moved.x = moved.z = 0;
+  own.x = agent.velocity.x;
+  own.z = agent.velocity.z;
   for (let step = 0; step < steps; step++) {
-    own.elapsed = step * own.step;
-    force.x = (preferred.x - own.velocityX) / relaxation + noise * (2 * agent.random() - 1);
-    force.z = (preferred.z - own.velocityZ) / relaxation + noise * (2 * agent.random() - 1);
+    clock.elapsed = step * seconds;
+    pullToGoal(agent, own, parameters, force);
     let threatened = false;
     for (let other = 0; other < agent.neighbours.count; other++) {
       if (addNeighbour(agent, other, parameters)) threatened = true;
     }
     if (standing && !threatened && step === 0) return comeToRest(agent, chosen);
     for (let wall = 0; wall < agent.walls.count; wall++) addWall(agent, wall, parameters);
-    limit(force, parameters.maxAcceleration * agent.scale);
-    own.velocityX += force.x * own.step;
-    own.velocityZ += force.z * own.step;
-    own.x += own.velocityX * own.step;
-    own.z += own.velocityZ * own.step;
+    const gain = seconds * Math.min((parameters.maxAcceleration * agent.scale) / length(force.x, force.z), 1);
+    own.x += force.x * gain;
+    own.z += force.z * gain;
+    moved.x += own.x * seconds;
+    moved.z += own.z * seconds;
   }
-  chosen.x = own.velocityX;
-  chosen.z = own.velocityZ;
-  limit(chosen, agent.maxSpeed);
+  choose(agent, own, chosen);
 }
 
 /** Forces from an energy that falls with the time to collision. A baseline for comparisons: it runs in TypeScript, on one thread. */

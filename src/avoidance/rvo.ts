@@ -1,6 +1,6 @@
 // Reciprocal velocity obstacles (van den Berg, Lin and Manocha 2008).
 import type { PlaneVector } from '../math/point.js';
-import { comfortableReach, entryTime, horizonOf, length, limit, OVERLAP, wallTime } from './collisions.js';
+import { choose, encounter, length, meetsNeighbour, meetsWall, OVERLAP, WorkingVector } from './baseline-parts.js';
 import { defineModel, type Model, type Perception, resolveParameters } from './model.js';
 import { BRISK_SPEED, neighbourInfo, type NeighbourOptions } from './senses.js';
 
@@ -29,32 +29,38 @@ const PARTING_TIME = 0.1;
 /** How many times worse it is to part too slowly than to miss the preferred velocity by as much. */
 const PARTING_WEIGHT = 10;
 
-const sample = { x: 0.5, z: 0.5, penalty: 0.5 };
+const sample = /* @__PURE__ */ new WorkingVector();
+const best = /* @__PURE__ */ new WorkingVector();
+const penalties = { sample: 0.5, best: 0.5 };
+
+function addOverlapPenalty(): void {
+  const { offsetX, offsetZ, closingX, closingZ, bodies } = encounter;
+  const distanceThen = length(offsetX - closingX * PARTING_TIME, offsetZ - closingZ * PARTING_TIME);
+  penalties.sample += (PARTING_WEIGHT * Math.max(bodies - distanceThen, 0)) / PARTING_TIME;
+}
 
 /** Adds to the sample's penalty for the soonest collision, and for each overlap that it does not undo. */
 function addCollisionPenalty(agent: Perception, parameters: Parameters): void {
   const { neighbours, velocity } = agent;
   let soonest = Infinity;
   for (let other = 0; other < neighbours.count; other++) {
-    const x = neighbours.x[other];
-    const z = neighbours.z[other];
     // At a share of one half this is the paper's 2v' - vA - vB.
     const share = Math.max(neighbours.share[other], 0.01);
-    const closingX = (sample.x - velocity.x) / share + velocity.x - neighbours.velocityX[other];
-    const closingZ = (sample.z - velocity.z) / share + velocity.z - neighbours.velocityZ[other];
-    const bodies = agent.radius + neighbours.radius[other];
-    const distance = length(x, z);
-    if (distance < OVERLAP * bodies) {
-      const distanceThen = length(x - closingX * PARTING_TIME, z - closingZ * PARTING_TIME);
-      sample.penalty += (PARTING_WEIGHT * Math.max(bodies - distanceThen, 0)) / PARTING_TIME;
-    } else soonest = Math.min(soonest, entryTime(x, z, comfortableReach(agent, bodies, distance), closingX, closingZ));
+    encounter.offsetX = neighbours.x[other];
+    encounter.offsetZ = neighbours.z[other];
+    encounter.closingX = (sample.x - velocity.x) / share + velocity.x - neighbours.velocityX[other];
+    encounter.closingZ = (sample.z - velocity.z) / share + velocity.z - neighbours.velocityZ[other];
+    const meets = meetsNeighbour(agent, other);
+    if (encounter.distance < OVERLAP * encounter.bodies) addOverlapPenalty();
+    else if (meets) soonest = Math.min(soonest, encounter.time);
   }
-  if (soonest > horizonOf(agent)) soonest = Infinity;
+  encounter.closingX = sample.x;
+  encounter.closingZ = sample.z;
   for (let wall = 0; wall < agent.walls.count; wall++) {
-    const time = wallTime(agent, wall, sample.x, sample.z);
-    if (time < parameters.wallTimeHorizon) soonest = Math.min(soonest, time);
+    if (meetsWall(agent, wall) && encounter.time < parameters.wallTimeHorizon)
+      soonest = Math.min(soonest, encounter.time);
   }
-  sample.penalty += (parameters.caution * agent.scale) / Math.max(soonest, SOONEST);
+  penalties.sample += (parameters.caution * agent.scale) / Math.max(soonest, SOONEST);
 }
 
 function drawSample(agent: Perception): void {
@@ -67,17 +73,18 @@ function drawSample(agent: Perception): void {
 function decide(agent: Perception, chosen: PlaneVector, parameters: Parameters): void {
   sample.x = agent.preferred.x;
   sample.z = agent.preferred.z;
-  limit(sample, agent.maxSpeed);
-  let best = Infinity;
-  for (let tried = 0; tried < parameters.samples && best > 0; tried++) {
+
+  penalties.best = Infinity;
+  for (let tried = 0; tried < parameters.samples && penalties.best > 0; tried++) {
     if (tried > 0) drawSample(agent);
-    sample.penalty = length(sample.x - agent.preferred.x, sample.z - agent.preferred.z);
-    if (sample.penalty < best) addCollisionPenalty(agent, parameters);
-    if (sample.penalty >= best) continue;
-    best = sample.penalty;
-    chosen.x = sample.x;
-    chosen.z = sample.z;
+    penalties.sample = length(sample.x - agent.preferred.x, sample.z - agent.preferred.z);
+    if (penalties.sample < penalties.best) addCollisionPenalty(agent, parameters);
+    if (penalties.sample >= penalties.best) continue;
+    penalties.best = penalties.sample;
+    best.x = sample.x;
+    best.z = sample.z;
   }
+  choose(agent, best, chosen);
 }
 
 /** Reciprocal velocity obstacles, by sampling. A baseline for comparisons: it runs in TypeScript, on one thread. */

@@ -1,7 +1,7 @@
 // The social force model (Helbing, Farkas and Vicsek 2000). Forces are divided by a mass of 80 kg.
 import type { PlaneVector } from '../math/point.js';
 import { exp } from '../math/portable.js';
-import { comeToRest, length, limit, OVERLAP, relaxationOnRoute } from './collisions.js';
+import { choose, comeToRest, length, OVERLAP, pullToGoal, WorkingVector } from './baseline-parts.js';
 import { defineModel, type Model, type Perception, resolveParameters } from './model.js';
 import { CORNER_RANGE, neighbourInfo, type NeighbourOptions } from './senses.js';
 
@@ -42,7 +42,8 @@ const RANGE_IN_FALLOFFS = 5;
 
 // The forces are far too stiff for an explicit step of 0.1 s, so the step is implicit: (1 + h · drag) Δv = h · force.
 // `drag` is the symmetric matrix of how fast the force falls as the agent's velocity changes.
-const force = { x: 0.5, z: 0.5 };
+const force = /* @__PURE__ */ new WorkingVector();
+const own = /* @__PURE__ */ new WorkingVector();
 const drag = { xx: 0.5, xz: 0.5, zz: 0.5 };
 
 /** A force of `size` along the unit vector (x, z), which falls by `rate` for each unit of velocity gained that way. */
@@ -112,10 +113,9 @@ function addWall(agent: Perception, wall: number, parameters: Parameters): void 
 function decide(agent: Perception, chosen: PlaneVector, parameters: Parameters): void {
   const { preferred, velocity, interval } = agent;
   const standing = preferred.x === 0 && preferred.z === 0;
-  const relaxation = relaxationOnRoute(agent, parameters.relaxationTime);
-  const noise = parameters.noise * agent.scale * Math.sqrt(0.1 / interval);
-  force.x = (preferred.x - velocity.x) / relaxation + noise * (2 * agent.random() - 1);
-  force.z = (preferred.z - velocity.z) / relaxation + noise * (2 * agent.random() - 1);
+  own.x = velocity.x;
+  own.z = velocity.z;
+  pullToGoal(agent, own, parameters, force);
   drag.xx = drag.xz = drag.zz = 0;
   let pushed = false;
   for (let other = 0; other < agent.neighbours.count; other++) {
@@ -127,9 +127,9 @@ function decide(agent: Perception, chosen: PlaneVector, parameters: Parameters):
   const xx = 1 / interval + drag.xx;
   const zz = 1 / interval + drag.zz;
   const determinant = xx * zz - drag.xz * drag.xz;
-  chosen.x = velocity.x + (zz * force.x - drag.xz * force.z) / determinant;
-  chosen.z = velocity.z + (xx * force.z - drag.xz * force.x) / determinant;
-  limit(chosen, agent.maxSpeed);
+  own.x += (zz * force.x - drag.xz * force.z) / determinant;
+  own.z += (xx * force.z - drag.xz * force.x) / determinant;
+  choose(agent, own, chosen);
 }
 
 /** Helbing's social force: bodies repel by distance alone. A baseline for comparisons: it runs in TypeScript, on one thread. */

@@ -44,7 +44,7 @@ export interface VelocitySpaceOptions extends NeighbourOptions {
   bystanders?: boolean;
   /** Seconds that it takes to adopt the velocity that it picked. @default 0.2 */
   responseTime?: number;
-  /** Metres. @default 1.5 */
+  /** Metres. @default 1 */
   wallRange?: number;
 }
 
@@ -67,7 +67,7 @@ const parameterInfo = {
   keepRight: { default: 0.07, min: -0.4, max: 0.4, unit: '' },
   impatience: { default: 0.2, min: 0, max: 10, unit: '' },
   responseTime: { default: 0.2, min: 0.01, max: 1, unit: 's' },
-  wallRange: { default: 1.5, min: 0, max: 50, unit: 'm' },
+  wallRange: { default: 1, min: 0, max: 50, unit: 'm' },
   ...neighbourInfo,
 };
 

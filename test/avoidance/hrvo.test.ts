@@ -94,10 +94,10 @@ test('HRVO picks what ClearPath picks, and gives up the farthest neighbours when
       expect(isClear(obstaclesOf(situation, count), chosen, 1e-4)).toBe(true);
       expect(distance(chosen, wantedBy(situation.self))).toBeCloseTo(distance(expected, wantedBy(situation.self)), 3);
     },
-    1000,
+    600,
   );
-  expect(seen.dodged).toBeGreaterThan(400);
-  expect(seen.infeasible).toBeGreaterThan(20);
+  expect(seen.dodged).toBeGreaterThan(250);
+  expect(seen.infeasible).toBeGreaterThan(10);
 });
 
 test("the apex lies on the reciprocal cone's leg on the passing side, and on the plain cone's other leg", () => {

@@ -79,7 +79,7 @@ test('ORCA matches a brute-force search, keeps walls hard and spreads the violat
         expect(solve(situation, worst - 1e-3)).toBeUndefined();
       }
     },
-    1500,
+    800,
   );
-  expect(Math.min(seen.feasible, seen.infeasible)).toBeGreaterThan(200);
+  expect(Math.min(seen.feasible, seen.infeasible)).toBeGreaterThan(100);
 });

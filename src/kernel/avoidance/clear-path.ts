@@ -25,6 +25,7 @@ import { View } from './view';
 export const RIGHT_LEG = 0;
 export const LEFT_LEG = 1;
 export const CUT_OFF = 2;
+/** Last, because its `derived` program runs on past the room for one. */
 const WALLS = 3;
 const PROGRAM_BYTES: usize = 8192;
 /** A velocity may lie this part of the top speed inside an obstacle, so that rounding cannot close an edge. */
@@ -58,6 +59,11 @@ export class Obstacles {
     return changetype<Floats>(changetype<usize>(this) + 512);
   }
 
+  /** How far the wanted velocity lies inside each cone. Outside one, it is negative, and no more than the distance to it. */
+  get depths(): Floats {
+    return changetype<Floats>(changetype<usize>(this) + 768);
+  }
+
   setFour(kind: i32, first: i32, normalX: v128, normalZ: v128, offset: v128): void {
     const edges = this.edges(kind);
     edges.normalX.setLanes(first, normalX);
@@ -77,19 +83,24 @@ function depth(obstacles: Obstacles, edges: Program, first: i32, x: f32, z: f32)
   return minus(minus(edges.offset.lanes(first), height), splat(obstacles.tolerance));
 }
 
-function isClear(obstacles: Obstacles, x: f32, z: f32): bool {
+/** Finds how deep the wanted velocity lies in each cone, and returns whether it is outside them all and the walls. */
+function measureDepths(obstacles: Obstacles): bool {
+  const x = obstacles.wantedX;
+  const z = obstacles.wantedZ;
+  let blocked = false;
+  for (let first = 0; first < obstacles.count; first += 4) {
+    let shallowest = splat(HUGE);
+    for (let kind = RIGHT_LEG; kind <= CUT_OFF; kind++) {
+      shallowest = f32x4.pmin(shallowest, depth(obstacles, obstacles.edges(kind), first, x, z));
+    }
+    obstacles.depths.setLanes(first, shallowest);
+    if (v128.any_true(v128.and(obstacles.inUse(first), f32x4.gt(shallowest, splat(0))))) blocked = true;
+  }
   const walls = obstacles.walls;
   for (let wall = 0; wall < walls.count; wall++) {
     if (walls.offset[wall] - dot(walls.normalX[wall], walls.normalZ[wall], x, z) > obstacles.tolerance) return false;
   }
-  for (let first = 0; first < obstacles.count; first += 4) {
-    let inside = obstacles.inUse(first);
-    for (let kind = RIGHT_LEG; kind <= CUT_OFF; kind++) {
-      inside = v128.and(inside, f32x4.gt(depth(obstacles, obstacles.edges(kind), first, x, z), splat(0)));
-    }
-    if (v128.any_true(inside)) return false;
-  }
-  return true;
+  return !blocked;
 }
 
 /** Finds the stretch of t that each cone covers on the line offset · normal + t · (-normalZ, normalX). */
@@ -128,7 +139,10 @@ function slideClear(obstacles: Obstacles, t: f32, direction: f32): f32 {
 }
 
 /** Chooses the best clear point of one edge, if it beats the best so far. */
-function searchEdge(obstacles: Obstacles, self: View, normalX: f32, normalZ: f32, offset: f32): void {
+function searchEdge(obstacles: Obstacles, self: View, edges: Program, index: i32): void {
+  const normalX = edges.normalX[index];
+  const normalZ = edges.normalZ[index];
+  const offset = edges.offset[index];
   // The answer lies on an edge that forbids the wanted velocity, so the others need no search.
   const across = offset - dot(normalX, normalZ, obstacles.wantedX, obstacles.wantedZ);
   const halfChordSquared = self.maxSpeed * self.maxSpeed - offset * offset;
@@ -158,21 +172,27 @@ function searchEdge(obstacles: Obstacles, self: View, normalX: f32, normalZ: f32
   }
 }
 
+function searchCone(obstacles: Obstacles, self: View, cone: i32): void {
+  for (let kind = RIGHT_LEG; kind <= CUT_OFF; kind++) searchEdge(obstacles, self, obstacles.edges(kind), cone);
+}
+
 /** Writes the view's chosen velocity, unless none is clear. */
 export function findClearVelocity(obstacles: Obstacles, self: View): bool {
   obstacles.tolerance = TOLERANCE * self.maxSpeed;
-  if (isClear(obstacles, obstacles.wantedX, obstacles.wantedZ)) {
+  if (measureDepths(obstacles)) {
     self.chosenX = obstacles.wantedX;
     self.chosenZ = obstacles.wantedZ;
     return true;
   }
   obstacles.best = HUGE;
-  for (let kind = RIGHT_LEG; kind <= WALLS; kind++) {
-    const edges = obstacles.edges(kind);
-    const count = kind === WALLS ? edges.count : obstacles.count;
-    for (let index = 0; index < count; index++) {
-      searchEdge(obstacles, self, edges.normalX[index], edges.normalZ[index], edges.offset[index]);
-    }
+  for (let wall = 0; wall < obstacles.walls.count; wall++) searchEdge(obstacles, self, obstacles.walls, wall);
+  // The cones that hold the wanted velocity go first. What they find rules out the others that lie farther from it.
+  for (let cone = 0; cone < obstacles.count; cone++) {
+    if (obstacles.depths[cone] > 0) searchCone(obstacles, self, cone);
+  }
+  for (let cone = 0; cone < obstacles.count; cone++) {
+    const inside = obstacles.depths[cone];
+    if (inside <= 0 && inside * inside < obstacles.best) searchCone(obstacles, self, cone);
   }
   return obstacles.best < HUGE;
 }

@@ -102,9 +102,14 @@ export class Threats {
     return changetype<Ints>(changetype<usize>(this) + 5 * COLUMN_BYTES);
   }
 
+  /** The neighbours, in an order of the model's own. */
+  get order(): Ints {
+    return changetype<Ints>(changetype<usize>(this) + 6 * COLUMN_BYTES);
+  }
+
   /** The first byte that the model may use for itself. */
   get end(): usize {
-    return changetype<usize>(this) + 6 * COLUMN_BYTES;
+    return changetype<usize>(this) + 7 * COLUMN_BYTES;
   }
 
   insert(neighbour: i32): void {

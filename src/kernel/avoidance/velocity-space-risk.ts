@@ -48,6 +48,7 @@ const CONTACT_TIME: f32 = 1;
 /** Marks the neighbours whose personal space a candidate must respect: the threats that were kept, and bystanders. */
 export function selectNeighbours(parameters: VelocitySpaceParameters, self: View, threats: Threats): void {
   for (let other = 0; other < self.neighbourCount; other++) {
+    threats.order[other] = other;
     threats.selected[other] = parameters.bystanders > 0 && threats.timeOfNeighbour[other] > threats.horizon ? 1 : 0;
   }
   for (let threat = 0; threat < threats.count; threat++) threats.selected[threats.neighbour[threat]] = 1;
@@ -83,13 +84,17 @@ function imminence(time: v128): v128 {
   return f32x4.pmax(minus(splat(1), over(time, splat(CONTACT_TIME))), splat(0));
 }
 
-/** The last term of equation 15 or, while escaping, of equation 18, plus the cost of each impact. */
+/**
+ * The last term of equation 15 or, while escaping, of equation 18, plus the cost of each impact.
+ * It is HUGE as soon as all four are known to exceed their allowance.
+ */
 export function risk(
   parameters: VelocitySpaceParameters,
   threats: Threats,
   candidateX: v128,
   candidateZ: v128,
   wallTime: v128,
+  allowance: v128,
 ): v128 {
   const self = view();
   const changeX = minus(candidateX, splat(self.velocityX));
@@ -97,7 +102,12 @@ export function risk(
   let collision = wallTime;
   let impact = times(imminence(wallTime), f32x4.sqrt(lengthSquared4(candidateX, candidateZ)));
   let lastExit = splat(0);
-  for (let other = 0; other < self.neighbourCount; other++) {
+  const longest = splat(parameters.timeHorizon);
+  const affordable = times(longest, minus(splat(1), over(allowance, splat(parameters.collisionWeight))));
+  const tooSoon = threats.overlapping ? splat(0) : f32x4.pmin(affordable, splat(threats.horizon));
+  const hopeless = f32x4.le(allowance, splat(0));
+  for (let place = 0; place < self.neighbourCount; place++) {
+    const other = threats.order[place];
     let closingX = minus(candidateX, neighbourVelocityX().splat(other));
     let closingZ = minus(candidateZ, neighbourVelocityZ().splat(other));
     const share = neighbourShare()[other];
@@ -116,13 +126,18 @@ export function risk(
     }
     const time = entryTime(x, z, reach, closingX, closingZ);
     if (threats.selected[other]) collision = f32x4.pmin(collision, time);
+    if (i32x4.all_true(v128.or(hopeless, f32x4.lt(collision, tooSoon)))) {
+      // Whoever blocks these candidates is likely to block the next.
+      threats.order[place] = threats.order[0];
+      threats.order[0] = other;
+      return splat(HUGE);
+    }
     if (v128.any_true(f32x4.lt(time, splat(CONTACT_TIME)))) {
       const bodies = splat(self.radius + neighbourRadius()[other]);
       const approach = over(dot4(x, z, closingX, closingZ), f32x4.sqrt(lengthSquared4(x, z)));
       impact = plus(impact, times(imminence(entryTime(x, z, bodies, closingX, closingZ)), approach));
     }
   }
-  const longest = splat(parameters.timeHorizon);
   const nearness = v128.and(minus(splat(1), over(collision, longest)), f32x4.le(collision, splat(threats.horizon)));
   const urgency = threats.overlapping ? f32x4.pmin(over(lastExit, longest), splat(1)) : nearness;
 
