@@ -27,7 +27,7 @@ export interface Contents extends Snapshot {
 
 /** An agent on an open plane may walk beyond the coordinates that can be given. */
 const FARTHEST = 1000 * LARGEST;
-const MOTION = ['x', 'y', 'z', 'velocityX', 'velocityY', 'velocityZ', 'chosenX', 'chosenZ', 'homeX', 'homeY', 'homeZ'];
+const MOTION = ['x', 'y', 'z', 'velocityX', 'velocityY', 'velocityZ', 'homeX', 'homeY', 'homeZ'];
 
 /** Fields that the saved records lack start as zero. */
 function convertRecords(saved: Int32Array, fields: string[]): Int32Array {

@@ -103,6 +103,8 @@ function advance(agent: Agent): void {
 
 function walk(agent: Agent, slot: i32): void {
   const shared = simulation();
+  // Sizes that are many powers of ten apart can overflow a decision.
+  if (!isFinite(agent.chosenX + agent.chosenZ)) agent.chosenX = agent.chosenZ = 0;
   const changeX = agent.chosenX - agent.velocityX;
   const changeZ = agent.chosenZ - agent.velocityZ;
   const limit = agent.acceleration * shared.timeStep;
