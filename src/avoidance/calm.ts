@@ -30,7 +30,7 @@ export function calm(options: CalmOptions = {}): Model {
       maxNeighbours: parameters.maxNeighbours,
       neighbourRange: parameters.neighbourRange,
       wallRange: 0.7,
-      reciprocal: false,
+      reciprocal: true,
       lookAhead: 0.45,
       values: toRecord(CalmParametersField, parameters),
     },

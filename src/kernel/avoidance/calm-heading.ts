@@ -29,6 +29,8 @@ const VELOCITY_Z = 5;
 const PER_COMFORT_SQUARED = 6;
 const WEIGHT = 7;
 const MISS_NOW = 8;
+const PER_BODY_SQUARED = 10;
+const BUMP_NOW = 11;
 
 function column(index: i32): Floats {
   return changetype<Floats>(modelScratch() + 16384 + index * 256);
@@ -99,7 +101,11 @@ function expectOthers(self: View, wanted: f32): void {
     column(PER_COMFORT_SQUARED).setLanes(first, perComfortSquared);
     column(MISS_NOW).setLanes(first, f32x4.pmin(times(lengthSquared4(x, z), perComfortSquared), splat(1)));
 
-    const duty = f32x4.pmin(plus(splat(0.2), times(neighbourShare().lanes(first), splat(1.6))), splat(1.4));
+    const bodies = plus(neighbourRadius().lanes(first), splat(self.radius * (1 + T(99, 0.15)) + self.personalSpace * T(10, 0.5)));
+    const perBodySquared = over(splat(1), times(bodies, bodies));
+    column(PER_BODY_SQUARED).setLanes(first, perBodySquared);
+    column(BUMP_NOW).setLanes(first, f32x4.pmin(times(lengthSquared4(x, z), perBodySquared), splat(1)));
+    const duty = f32x4.pmin(times(times(neighbourShare().lanes(first), neighbourShare().lanes(first)), splat(4)), splat(2));
     const weight = times(splat(T(8, 0.5)), minus(splat(1), times(alike, splat(least(T(9, 0.8), 1)))));
     column(WEIGHT).setLanes(first, times(duty, weight));
   }
@@ -132,8 +138,11 @@ function riskOf(self: View, ownX: v128, ownZ: v128, horizon: f32, until: f32): v
     const missSquared = lengthSquared4(minus(x, times(closingX, time)), minus(z, times(closingZ, time)));
     const miss = times(missSquared, column(PER_COMFORT_SQUARED).splat(index));
     const intrusion = f32x4.pmax(minus(column(MISS_NOW).splat(index), miss), zero);
-    const urgency = minus(splat(1), times(time, perHorizon));
-    risk = plus(risk, times(times(intrusion, column(WEIGHT).splat(index)), times(urgency, urgency)));
+    const bump = f32x4.pmax(minus(column(BUMP_NOW).splat(index), times(missSquared, column(PER_BODY_SQUARED).splat(index))), zero);
+    const soon = minus(splat(1), times(time, perHorizon));
+    const urgency = times(soon, soon);
+    const harm = plus(intrusion, times(bump, times(urgency, splat(T(98, 2)))));
+    risk = plus(risk, times(times(harm, column(WEIGHT).splat(index)), urgency));
   }
   return risk;
 }

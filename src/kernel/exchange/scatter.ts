@@ -25,6 +25,7 @@ import {
   HELD,
   indexOfEntity,
   MANUAL_LINK,
+  RETREATING,
   UNREACHABLE,
   YIELDING,
 } from '../state/agent';
@@ -37,7 +38,7 @@ function stateOf(agent: Agent): i32 {
   if (agent.is(KINEMATIC)) return agent.velocityX === 0 && agent.velocityZ === 0 ? STATE_IDLE : STATE_MOVING;
   if (agent.has(UNREACHABLE)) return STATE_UNREACHABLE;
   if (!agent.isWalker) return agent.has(FINISHED) ? STATE_ARRIVED : STATE_IDLE;
-  const waits = agent.is(PAUSED) || agent.linkPhase === LINK_QUEUEING || agent.has(YIELDING | HELD);
+  const waits = agent.is(PAUSED) || agent.linkPhase === LINK_QUEUEING || agent.has(YIELDING | HELD | RETREATING);
   return waits ? STATE_WAITING : STATE_MOVING;
 }
 

@@ -18,15 +18,15 @@ function includes(list: Ints, count: i32, value: i32): bool {
 }
 
 /**
- * Writes the walls within `range` that face the point into the view's columns, and returns how many. The search
+ * Writes the walls within `range` that face the point into the view's columns, after the first `count`, and returns the total. The search
  * itself goes as far as `searchRange`.
  */
-export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32, searchRange: f32): i32 {
+export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32, searchRange: f32, count: i32 = 0): i32 {
   const visited = changetype<Ints>(floodScratch());
   const maxCost = passableCost(filter, start);
   const tolerance = skin(x, z);
   let visitedCount = 1;
-  let count = 0;
+  
   let nearest = searchRange * searchRange;
   visited[0] = start;
   for (let next = 0; next < visitedCount; next++) {

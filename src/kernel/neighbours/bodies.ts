@@ -1,9 +1,9 @@
 // What others may know of an agent, copied in grid order before anyone decides. Reading only these copies is what
 // makes results independent of the order of work.
-import { HELP_UNSTICKING, KINEMATIC, LINK_CROSSING } from '../constants';
+import { HELP_UNSTICKING, KINEMATIC, LINK_CROSSING, STEERED } from '../constants';
 import { recordAt } from '../core/arrays';
 import { least } from '../core/math';
-import { Agent, ASLEEP, agentAt, BACKING, FINISHED, IN_GATHERING, IN_ONE_LANE, RETURNING, TRAVELLING, YIELDING } from '../state/agent';
+import { Agent, ASLEEP, agentAt, BACKING, FINISHED, IN_GATHERING, IN_ONE_LANE, RETREATING, RETURNING, TRAVELLING, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 
@@ -15,6 +15,7 @@ export const WALKS = 8;
 export const GIVES_WAY = 16;
 export const HAS_FINISHED = 32;
 
+export const IS_STEERED = 64;
 export const BLOCKS_LANE = 128;
 export const BACKS_AWAY = 256;
 /** It is simply walking: it stakes no claim, makes way for nobody and does not bear right. */
@@ -48,6 +49,7 @@ export class Body {
   lane: f32;
   flow: i32;
   targetX: f32;
+  targetY: f32;
   targetZ: f32;
 
   /** How many agents have passed on the request that it is making way for. */
@@ -80,8 +82,9 @@ function traitsOf(agent: Agent): i32 {
     (agent.has(ASLEEP) ? SLEEPS : 0) |
     (agent.reach > 0 || !helps(HELP_UNSTICKING) ? modelAt(agent.model).reciprocal * RECIPROCATES : 0) |
     (agent.isWalker ? WALKS : 0) |
+(agent.is(STEERED) ? IS_STEERED : 0) |
     (agent.has(YIELDING) ? GIVES_WAY : 0) |
-(agent.has(IN_ONE_LANE) ? BLOCKS_LANE : 0) |
+(agent.has(IN_ONE_LANE | RETREATING) ? BLOCKS_LANE : 0) |
 (agent.has(BACKING) ? BACKS_AWAY : 0) |
     (agent.has(FINISHED) ? HAS_FINISHED : 0)
   );
@@ -110,8 +113,10 @@ export function publish(slot: i32): void {
   body.mask = agent.mask;
   body.traits = traitsOf(agent) | (agent.shownHops << HOPS_SHIFT) | ((least(agent.secondsQueueStill * 8, 1000) as i32) << QUEUE_SHIFT);
   body.entity = agent.entity;
-  body.targetX = agent.targetX;
-  body.targetZ = agent.targetZ;
+  const retreats = agent.has(RETREATING);
+  body.targetX = retreats ? agent.homeX : agent.targetX;
+  body.targetY = retreats ? agent.homeY : agent.targetY;
+  body.targetZ = retreats ? agent.homeZ : agent.targetZ;
   body.lane = agent.lane;
   body.flow = agent.flow;
 }

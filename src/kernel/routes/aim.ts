@@ -1,5 +1,5 @@
 // Which corner of its route an agent heads for, and how wide it takes it.
-import { wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
+import { view, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
 import { cross, dot, HUGE, least, length, most, nearestAlong, TINY } from '../core/math';
 import { T } from '../core/tune';
 import { skin } from '../navmesh/locate';
@@ -13,6 +13,8 @@ import { askForRoute } from './orders';
 import { canWalkTo, sees } from './sight';
 
 const SIGHT_CHECK_SECONDS: f32 = 0.8;
+/** In radii: beyond this, the width of a street makes no difference. */
+const WIDEST_OPENING: f32 = 20;
 
 /** The unit vector to walk along. */
 export let aimX: f32 = 0;
@@ -28,7 +30,7 @@ function aimPast(agent: Agent, corner: Corner, swing: f32): void {
   const distance = length(corner.x - agent.x, corner.z - agent.z) + TINY;
   const x = (corner.x - agent.x) / distance;
   const z = (corner.z - agent.z) / distance;
-  const sine = -corner.side * most(least(swing / distance, T(84, 0.4)), least((1.1 * agent.wallRadius) / distance, 1));
+  const sine = -corner.side * most(least(swing / distance, T(84, 0.4) * least(distance / (T(102, 2) * agent.radius), 1)), least((1.1 * agent.wallRadius) / distance, 1));
   const cosine = sqrt<f32>(1 - sine * sine);
   aimX = x * cosine - z * sine;
   aimZ = x * sine + z * cosine;
@@ -53,18 +55,28 @@ function seesBeside(agent: Agent, corner: Corner, offset: f32): bool {
   return sees(agent, besideX, corner.y, besideZ);
 }
 
-/** The distance from the corner to the wall across from it. The last ray must have ended just beside the corner. */
-function gapAt(agent: Agent, corner: Corner, range: f32): f32 {
-  let gap = range;
-  for (let wall = collectWalls(rayPolygon, besideX, besideZ, agent.filter, range, range) - 1; wall >= 0; wall--) {
+/** Finds the nearest wall across from the corner. False if the corner is out of sight. */
+export function findOpening(agent: Agent, corner: Corner): bool {
+  const offset: f32 = 4 * skin(corner.x, corner.z);
+  let gap = agent.wallRadius * 2 + WIDEST_OPENING * agent.radius;
+  agent.openingX = gap;
+  agent.openingZ = 0;
+  if (!seesBeside(agent, corner, offset)) return false;
+  // The walls go into the view's columns, behind those that it may hold already.
+  const first = view().wallCount;
+  for (let wall = collectWalls(rayPolygon, besideX, besideZ, agent.filter, gap, gap, first) - 1; wall >= first; wall--) {
     const alongX = wallEndX()[wall] - wallStartX()[wall];
     const alongZ = wallEndZ()[wall] - wallStartZ()[wall];
     const t = nearestAlong(wallStartX()[wall], wallStartZ()[wall], alongX, alongZ);
-    const distance = length(wallStartX()[wall] + t * alongX, wallStartZ()[wall] + t * alongZ);
+    const x = wallStartX()[wall] + t * alongX;
+    const z = wallStartZ()[wall] + t * alongZ;
     // The corner's own walls are no farther than it is.
-    if (distance > 2 * length(besideX - corner.x, besideZ - corner.z)) gap = least(gap, distance);
+    if (length(x, z) <= 2 * offset || length(x, z) >= gap) continue;
+    gap = length(x, z);
+    agent.openingX = x;
+    agent.openingZ = z;
   }
-  return gap;
+  return true;
 }
 
 /** Finds how far out from the corner the agent may pass. False if it cannot see the corner. */
@@ -73,8 +85,9 @@ function measureRoom(agent: Agent, corner: Corner): bool {
   agent.cornerRoom = wanted;
   if (agent.lane === 0 && seesBeside(agent, corner, 2 * wanted)) return true;
   agent.cornerRoom = 0;
-  if (!seesBeside(agent, corner, 4 * skin(corner.x, corner.z))) return false;
-  const gap = gapAt(agent, corner, 2 * wanted + 4 * agent.radius);
+  view().wallCount = 0;
+  if (!(agent.openingX === HUGE ? findOpening(agent, corner) : seesBeside(agent, corner, 4 * skin(corner.x, corner.z)))) return false;
+  const gap = length(agent.openingX, agent.openingZ);
   // The middle of a door, and most of a street.
   let swing = least(1.3 * wanted, most(T(53, 0.45) * gap, T(54, 0.7) * (gap - 4 * agent.radius)));
   while (swing > agent.radius && !seesBeside(agent, corner, swing)) swing /= 2;
@@ -95,6 +108,8 @@ function hasRounded(agent: Agent, corner: Corner): bool {
   const toNextX = next.x - agent.x;
   const toNextZ = next.z - agent.z;
   if (corner.side * cross(toNextX, toNextZ, corner.x - agent.x, corner.z - agent.z) < 0) return false;
+  const isAtCorner = length(corner.x - agent.x, corner.z - agent.z) < T(100, 1.5) * agent.radius;
+  if (agent.wallRadius === 0 && (isAtCorner || agent.progress < T(101, 0.5))) return true;
   aimPast(agent, corner, least(wantedSwing(agent) - agent.lane * T(90, 0.8), agent.cornerRoom < 0 ? HUGE : agent.cornerRoom));
   return corner.side * cross(toNextX, toNextZ, aimX, aimZ) >= 0 || dot(toNextX, toNextZ, aimX, aimZ) < 0;
 }

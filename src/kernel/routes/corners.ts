@@ -2,7 +2,7 @@
 // changes to the navmesh that do not touch it.
 import { MAX_CORNERS } from '../constants';
 import { recordAt } from '../core/arrays';
-import { length } from '../core/math';
+import { HUGE, length } from '../core/math';
 import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
 
@@ -56,6 +56,7 @@ export function headFor(agent: Agent, index: i32): void {
   agent.lengthAfterCorner = total;
   agent.nextSightCheck = 0;
   agent.cornerRoom = -1;
+  agent.openingX = HUGE;
 }
 
 /** A route of one corner: the target. */

@@ -25,6 +25,7 @@ import {
   OUTDATED_ROUTE,
   PARTIAL_ROUTE,
   RECONSIDERING,
+  RETREATING,
   RETURNING,
   TOLD_STUCK,
   TRAVELLING,
@@ -79,7 +80,7 @@ function watchProgress(agent: Agent): void {
 /** An agent that is held up looks for another way now and then. So does one whose navmesh has opened. */
 function reconsiderRoute(agent: Agent): void {
   const tick = simulation().tick;
-  const slow = agent.progress < 0.5 && helps(HELP_UNSTICKING) && hasNavMesh() && !agent.has(RETURNING);
+  const slow = agent.progress < 0.5 && helps(HELP_UNSTICKING) && hasNavMesh() && !agent.has(RETURNING | RETREATING);
   if (agent.nextReplan === 0) {
     if (slow) agent.nextReplan = tick + ticksIn(1 + 4 * agent.noise(tick));
   } else if (tick >= agent.nextReplan) {
@@ -121,6 +122,7 @@ function stopDistance(agent: Agent): f32 {
 /** The speed at which to walk on, or 0. */
 function paceToward(agent: Agent, corner: Corner, distance: f32): f32 {
   const speed: f32 = least(agent.speed * (agent.has(RETURNING) && agent.shiftX === 0 ? STROLL : 1), agent.maxSpeed);
+  if (agent.has(RETREATING)) return speed;
   if (corner.link !== 0) return approachLink(agent, corner, distance) ? least(speed, distance / decisionInterval()) : 0;
   if (agent.has(PARTIAL_ROUTE)) return speed;
   const left = agent.remaining - stopDistance(agent);

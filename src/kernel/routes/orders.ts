@@ -25,6 +25,7 @@ import {
   OUTDATED_ROUTE,
   PARTIAL_ROUTE,
   RECONSIDERING,
+  RETREATING,
   RETURNING,
   STOPPED_SHORT,
   TOLD_STUCK,
@@ -80,7 +81,7 @@ export function resetProgress(agent: Agent): void {
 /** Until its route comes, the agent walks straight at the point. */
 export function setOut(agent: Agent, x: f32, y: f32, z: f32): void {
   headStraight(agent, x, y, z);
-  agent.lower(PARTIAL_ROUTE | AVOIDS_JAMS | RECONSIDERING);
+  agent.lower(PARTIAL_ROUTE | AVOIDS_JAMS | RECONSIDERING | RETREATING);
   agent.raise(TRAVELLING | OUTDATED_ROUTE);
   agent.remaining = length(x - agent.x, z - agent.z);
   agent.nextReplan = 0;
@@ -91,7 +92,7 @@ export function setOut(agent: Agent, x: f32, y: f32, z: f32): void {
 export function takeGoal(agent: Agent, x: f32, y: f32, z: f32): void {
   // A goal that only drifts, such as a followed entity, keeps the old route until the new one is ready.
   const shift = length(length(x - agent.targetX, z - agent.targetZ), y - agent.targetY);
-  const drifts = agent.isWalker && agent.has(TRAVELLING) && shift < agent.remaining / 4 + agent.radius;
+  const drifts = agent.isWalker && agent.has(TRAVELLING) && (agent.has(RETREATING) || shift < agent.remaining / 4 + agent.radius);
   if (!drifts) setOut(agent, x, y, z);
   if (!drifts || !agent.is(FOLLOWING)) agent.lower(UNREACHABLE | TOLD_UNREACHABLE);
   agent.shiftX = agent.shiftZ = 0;
@@ -106,7 +107,7 @@ export function takeGoal(agent: Agent, x: f32, y: f32, z: f32): void {
 
 /** The place where the agent stands becomes the place where it belongs. */
 export function standHere(agent: Agent): void {
-  agent.lower(TRAVELLING | RETURNING);
+  agent.lower(TRAVELLING | RETURNING | RETREATING);
   leaveLinkQueue(agent);
   if (agent.linkPhase !== LINK_CROSSING && !agent.has(EVICTED)) {
     agent.homeX = agent.x;

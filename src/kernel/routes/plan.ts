@@ -13,6 +13,7 @@ import {
   OUTDATED_ROUTE,
   PARTIAL_ROUTE,
   RECONSIDERING,
+  RETREATING,
   RETURNING,
   TOLD_UNREACHABLE,
   TRAVELLING,
@@ -87,7 +88,7 @@ function seesGoal(request: Search): bool {
 
 /** A goal just off the navmesh, such as one against a wall, counts as reached from the nearest point. */
 function reportReach(agent: Agent, request: Search): void {
-  if (agent.has(RETURNING)) return;
+  if (agent.has(RETURNING | RETREATING)) return;
   const tolerance: f32 = 3 * simulation().meshRadius + agent.arrivalDistance;
   const isNear = length(request.endX - agent.targetX, request.endZ - agent.targetZ) <= tolerance;
   agent.lower(UNREACHABLE);
@@ -114,7 +115,7 @@ function prepareSearch(agent: Agent, x: f32, y: f32, z: f32): Search {
 
 /** Returns the work done. */
 function planRoute(agent: Agent): i32 {
-  const goesHome = agent.has(RETURNING);
+  const goesHome = agent.has(RETURNING | RETREATING);
   const x = goesHome ? agent.homeX : agent.targetX;
   const y = goesHome ? agent.homeY : agent.targetY;
   const z = goesHome ? agent.homeZ : agent.targetZ;

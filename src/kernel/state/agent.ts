@@ -40,6 +40,8 @@ export const IN_ONE_LANE = 1 << 20;
 export const BACKING = 1 << 21;
 /** Others stop at its goal too. */
 export const IN_GATHERING = 1 << 22;
+/** It is backing out of a single lane, on a route to the goal of the one it gives way to. */
+export const RETREATING = 1 << 23;
 
 
 /**
@@ -115,6 +117,9 @@ export class Agent {
   lengthAfterRoute: f32;
   /** How far out from the present corner it may pass, or -1 until it has looked. */
   cornerRoom: f32;
+  /** From the present corner to the nearest wall across from it. X is HUGE until it has looked. */
+  openingX: f32;
+  openingZ: f32;
   nextSightCheck: i32;
   /** Where it was at its last decision. */
   lastX: f32;
@@ -151,6 +156,8 @@ export class Agent {
   /** From its goal to the place that a gathering there closes in on. */
   shiftX: f32;
   shiftZ: f32;
+  /** The radius of the one it is backing out for. */
+  passingRadius: f32;
   link: i32;
   claimUntil: i32;
   linkSince: i32;

@@ -2,13 +2,13 @@
 import { decide } from '../avoidance/decide';
 import { applyDensityFilter } from '../avoidance/density-filter';
 import { View, view } from '../avoidance/view';
-import { HELP_EASING, HELP_UNSTICKING, KIND_SCRIPT, LINK_GRANTED, LINK_QUEUEING, PHYSICS_DRIVEN } from '../constants';
-import { least, length, most, TINY } from '../core/math';
+import { HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, KIND_SCRIPT, LINK_GRANTED, LINK_QUEUEING, PHYSICS_DRIVEN } from '../constants';
+import { clamp, least, length, most, TINY } from '../core/math';
 import { recordScratch } from '../core/scratch';
 import { AT_EASE, isAtEase, HAS_FINISHED, SLEEPS } from '../neighbours/bodies';
 import { commonTraits, nearestDistance, perceive } from '../neighbours/perceive';
 import { scheduleSleep } from '../routes/follow';
-import { Agent, agentAt, BACKING, DECIDING, EVICTED, TRAVELLING, wake, YIELDING } from '../state/agent';
+import { Agent, agentAt, BACKING, DECIDING, EVICTED, RETREATING, TRAVELLING, wake, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 import { isBetweenWalls, OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
@@ -16,8 +16,11 @@ import { defer } from './deference';
 import { detour } from './detour';
 import { KIND_CALM, STEERED } from '../constants';
 import { joinGathering } from './joining';
+import { fidget } from './fidget';
+import { endRetreatIfClear } from './retreat';
+import { takeTurns } from './merging';
 import { giveWay } from './give-way';
-import { bodyOfNeighbour, distanceUntil, forgetNearby, listNearby, nearby, nearbyCount, sharesTarget } from './nearby';
+import { bodyOfNeighbour, distanceUntil, forgetNearby, listNearby, nearby, nearbyCount, isAnyoneWithin, sharesTarget } from './nearby';
 import { keepPlace } from './standing';
 import { keepRight } from './keep-right';
 import { chooseLane } from './lanes';
@@ -40,7 +43,8 @@ function wakeThoseInTheWay(agent: Agent, self: View, speed: f32): void {
 function isCarefree(agent: Agent, self: View): bool {
   if ((commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.progress < T(26, 0.75) || agent.detourSide !== 0) return false;
   const inTouch = nearestDistance < (1 + T(46, 0.6)) * agent.radius + simulation().largestRadius;
-  return !inTouch && agent.easeX === 0 && agent.easeZ === 0 && !isBetweenWalls(self);
+  const merges = nearestDistance < 8 * agent.radius && agent.aimDistance < 7 * agent.radius;
+  return !inTouch && !merges && agent.easeX === 0 && agent.easeZ === 0 && !isBetweenWalls(self);
 }
 
 function mindManners(agent: Agent, self: View): void {
@@ -51,14 +55,18 @@ function mindManners(agent: Agent, self: View): void {
     return;
   }
   listNearby(agent, self, (agent.detourSide === 0 ? 7 : 16) * agent.radius);
+  // Comfort is the first thing that one who is held up gives up.
+  self.personalSpace *= clamp(T(105, 1.5) * agent.progress, 0, 1);
   if (agent.isWalker) updateClaim(agent, self);
+  if (agent.has(RETREATING)) endRetreatIfClear(agent);
   if (giveWay(agent, self)) {
     if (!agent.isWalker) agent.secondsBlocked = 0;
   } else if (agent.isWalker) {
-    const gathers = !agent.is(STEERED) && joinGathering(agent, self);
+    const gathers = !agent.is(STEERED) && !agent.has(RETREATING) && joinGathering(agent, self);
     if (!gathers && !detour(agent, self)) {
       chooseLane(agent, self);
       keepRight(agent, self);
+      if (!agent.is(STEERED)) takeTurns(agent, self);
     }
     agent.shownClaim = agent.linkPhase === LINK_GRANTED ? OVERRIDING_CLAIM : max(agent.claim, WALKERS_CLAIM);
     if (agent.linkPhase === LINK_QUEUEING) agent.claim = 0;
@@ -115,14 +123,14 @@ function prepare(agent: Agent, slot: i32): bool {
   const self = perceive(agent, slot, model);
   if (helps(HELP_UNSTICKING)) mindManners(agent, self);
   announceIntent(agent, self);
-  if (helps(HELP_UNSTICKING) && (agent.has(YIELDING) || (self.preferredX === 0 && self.preferredZ === 0))) {
+  if (helps(HELP_UNSTICKING) && (fidget(agent, self) || agent.has(YIELDING) || (self.preferredX === 0 && self.preferredZ === 0))) {
     self.chosenX = agent.preferredX = self.preferredX;
     self.chosenZ = agent.preferredZ = self.preferredZ;
     defer(agent, self);
     const shrink = least(most(length(self.preferredX, self.preferredZ), (agent.isWalker ? T(85, 0.14) : 1) * agent.speed) / (length(self.chosenX, self.chosenZ) + TINY), 1);
     agent.chosenX = self.chosenX * shrink;
     agent.chosenZ = self.chosenZ * shrink;
-    sleepIfStill(agent);
+    if (!helps(HELP_CONTACTS) || !isAnyoneWithin(self, 0.98)) sleepIfStill(agent);
     return false;
   }
   if (helps(HELP_EASING)) easePreferred(agent, self);
@@ -138,7 +146,14 @@ function prepare(agent: Agent, slot: i32): bool {
 
 function commit(agent: Agent): void {
   const self = view();
-  if (helps(HELP_UNSTICKING) && modelAt(agent.model).kind !== KIND_CALM) defer(agent, self);
+  if (helps(HELP_UNSTICKING) && modelAt(agent.model).kind !== KIND_CALM) {
+    // Most models are too wary to squeeze past anyone. Where that has stopped a queue, the agent edges on regardless.
+    if (agent.secondsQueueStill > 2 && agent.secondsBlocked > 0) {
+      self.chosenX = 0.4 * self.preferredX;
+      self.chosenZ = 0.4 * self.preferredZ;
+    }
+    defer(agent, self);
+  }
   const speed = length(self.chosenX, self.chosenZ);
   const shrink = least(agent.maxSpeed / (speed + TINY), 1);
   agent.chosenX = isFinite(speed) ? self.chosenX * shrink : 0;

@@ -1,7 +1,7 @@
 // Right of way. A walker that is held up stakes a claim; the higher priority wins, then the older claim. Those who go
 // the same way take on the best claim among them, so that a whole file passes a narrow place and the other waits.
 import { T } from '../core/tune';
-import { Agent, IN_ONE_LANE } from '../state/agent';
+import { Agent, IN_ONE_LANE, RETREATING } from '../state/agent';
 import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
 import { neighbourX, neighbourZ, View, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
 import { dot, least, length, most } from '../core/math';
@@ -28,6 +28,10 @@ function newClaim(agent: Agent): i32 {
   return (rank << 25) | (age << 11) | (((agent.noise(simulation().tick) * 64) as i32) << DEPTH_BITS) | DEPTH;
 }
 
+export function outbid(claim: i32): i32 {
+  return min(claim | DEPTH, OVERRIDING_CLAIM - 4 * DEPTH) + DEPTH + 1;
+}
+
 export function haveOneOrigin(a: i32, b: i32): bool {
   return a >> DEPTH_BITS === b >> DEPTH_BITS;
 }
@@ -41,7 +45,14 @@ function shareClaim(agent: Agent, index: i32, claim: i32): void {
 /** A claim can spread round a bend to both sides of a standoff. The side nearer its source then goes one better. */
 function settleSplitClaim(agent: Agent, claim: i32): void {
   const isSplit = agent.claim > WALKERS_CLAIM && agent.claim >= claim && haveOneOrigin(agent.claim, claim);
-  if (isSplit && agent.secondsWithoutHeadway > 2) agent.claim = (agent.claim | DEPTH) + DEPTH + 1;
+  if (isSplit && agent.secondsWithoutHeadway > 2 && agent.has(IN_ONE_LANE)) agent.claim = outbid(agent.claim);
+}
+
+/** The part of a step to the side that is free, and free on a slant too: at a bend, the side is only the lane again. */
+function roomBeside(agent: Agent, x: f32, z: f32): f32 {
+  const straight = freePart(agent, x, z);
+  const slanting = freePart(agent, x - z, z + x);
+  return slanting >= straight ? straight : least(straight, most(slanting, freePart(agent, x + z, z - x)));
 }
 
 /** Whether the walls leave too little room for the agent and a body of the given radius to pass. */
@@ -51,8 +62,8 @@ export function isOneLane(agent: Agent, radius: f32): bool {
   const needed = T(51, 1.1) * (agent.radius + radius) + agent.wallRadius + most(radius - simulation().meshRadius, 0);
   const x = (-agent.routeZ * needed) / speed;
   const z = (agent.routeX * needed) / speed;
-  const left = freePart(agent, x, z);
-  return left < 1 && left + freePart(agent, -x, -z) < 1;
+  const left = roomBeside(agent, x, z);
+  return left < 1 && left + roomBeside(agent, -x, -z) < 1;
 }
 
 /** A quick test that must hold for `isOneLane` to: whether two of the walls in view face each other. */
@@ -69,13 +80,16 @@ export function isBetweenWalls(self: View): bool {
 
 export function updateClaim(agent: Agent, self: View): void {
   let contested = false;
+  let crossed = false;
   let oncomingRadius: f32 = 0;
   for (let place = 0; place < nearbyCount; place++) {
     const body = bodyOfNeighbour(nearby(place));
     if (!body.is(WALKS)) continue;
     const agreement = agreementWith(place);
     if (body.is(GIVES_WAY) && haveOneOrigin(body.claim, agent.claim)) contested = true;
-    if (agreement > T(52, 0.6) && !body.is(GIVES_WAY)) shareClaim(agent, nearby(place), body.claim);
+    const sameWay = agreement > T(52, 0.6) && dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ) > 0;
+    if (agreement < 0.2) crossed = true;
+    if (sameWay && !body.is(GIVES_WAY)) shareClaim(agent, nearby(place), body.claim);
     if (agreement < -0.5 && !body.is(GIVES_WAY)) settleSplitClaim(agent, body.claim);
     if (agreement > 0) agent.secondsQueueStill = least(agent.secondsQueueStill, body.secondsQueueStill + 0.5);
     const isAhead = dot(agent.routeX, agent.routeZ, neighbourX()[nearby(place)], neighbourZ()[nearby(place)]) > 0;
@@ -83,8 +97,8 @@ export function updateClaim(agent: Agent, self: View): void {
   }
   agent.lower(IN_ONE_LANE);
   if (oncomingRadius > 0 && isOneLane(agent, oncomingRadius)) agent.raise(IN_ONE_LANE);
-  const heldUp = agent.secondsBlocked > T(34, 0.4) || agent.has(IN_ONE_LANE);
+  const heldUp = (crossed && agent.secondsBlocked > T(34, 0.4)) || agent.has(IN_ONE_LANE);
   if (heldUp && agent.claim === 0) agent.claim = newClaim(agent);
-  if (heldUp || contested) agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
+  if (heldUp || contested || agent.has(RETREATING) || agent.secondsBlocked > 0) agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
   else if (simulation().tick >= agent.claimUntil) agent.claim = 0;
 }

@@ -1,7 +1,7 @@
 // Of two bodies that are about to touch, one goes first and the other eases away from it. That order keeps a packed
 // crowd fluid without anyone being shoved: an arch over a door has a keystone that goes first.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { clamp, dot, least, length, most, TINY } from '../core/math';
+import { agreementOf, packDirection, clamp, dot, least, length, most, TINY } from '../core/math';
 import { T } from '../core/tune';
 import { Body, GIVES_WAY, IMMOVABLE, WALKS } from '../neighbours/bodies';
 import { Agent, FINISHED, YIELDING } from '../state/agent';
@@ -10,6 +10,13 @@ import { agreementWith, bodyOfNeighbour, nearby, nearbyCount, sharesTarget } fro
 
 function outranks(body: Body, agent: Agent): bool {
   return body.claim > agent.shownClaim || (body.claim === agent.shownClaim && body.entity < agent.entity);
+}
+
+/** Of two who merge, the one whose way on lies more through the other. */
+function comesAfter(agent: Agent, body: Body, awayX: f32, awayZ: f32): bool {
+  const away = packDirection(awayX, awayZ);
+  const lead = agreementOf(agent.flow, away) + agreementOf(body.flow, away);
+  return abs(lead) > T(103, 0.15) ? lead < 0 : body.entity < agent.entity;
 }
 
 function whenStanding(agent: Agent, body: Body, otherClosing: f32): f32 {
@@ -32,11 +39,11 @@ function deferenceTo(agent: Agent, place: i32, body: Body, awayX: f32, awayZ: f3
   const ownClosing = -dot(agent.intentX, agent.intentZ, awayX, awayZ) / (length(agent.intentX, agent.intentZ) + TINY);
   if (agent.has(YIELDING)) return clamp(0.5 + otherClosing - ownClosing, 0, 1);
   const byPlace = clamp(0.5 + T(45, 1) * (ownClosing - otherClosing), 0, 1);
-  if (max(agent.shownClaim, body.claim) === WALKERS_CLAIM) return byPlace;
   const opposed = clamp(0.5 - 2 * agreementWith(place), 0, 1);
-  const weariness = clamp(agent.secondsBlocked / T(48, 2), 0, 1);
+  const weariness = clamp(agent.secondsBlocked / T(48, 0.5), 0, 1);
   const conflict = clamp(T(47, 4) * least(ownClosing, otherClosing), 0, 1) * most(opposed, weariness);
-  return byPlace + ((outranks(body, agent) ? 1.0 : 0.0) as f32 - byPlace) * conflict;
+  const goesSecond = agreementWith(place) > 0 ? comesAfter(agent, body, awayX, awayZ) : outranks(body, agent);
+  return byPlace + ((goesSecond ? 1.0 : 0.0) as f32 - byPlace) * conflict;
 }
 
 /** Works out the velocity at which to ease away, and takes from the view's chosen velocity what heads into those who go first. */
@@ -62,7 +69,7 @@ export function defer(agent: Agent, self: View): void {
     const queueing = agent.isWalker && body.is(WALKS) && !body.is(GIVES_WAY);
     const arched = dot(body.intentX, body.intentZ, awayX, awayZ) > 0;
     const twist: f32 = queueing ? T(65, 0.5) * opposition : 0;
-    const firmness: f32 = queueing ? T(80, 0.15) + (arched ? clamp((agent.secondsQueueStill - T(96, 2)) / 3, 0, 0.7) : 0.0 as f32) + opposition * (T(82, 0.3) + least(agent.secondsBlocked / T(83, 4), 0.6)) : 1;
+    const firmness: f32 = queueing ? T(80, 0.15) + (arched ? clamp((agent.secondsQueueStill - T(96, 0.8)) / T(104, 2), 0, 0.7) : 0.0 as f32) + opposition * (T(82, 0.3) + least(agent.secondsBlocked / T(83, 4), 0.6)) : 1;
     pushX += (awayX - twist * awayZ) * strength * firmness;
     pushZ += (awayZ + twist * awayX) * strength * firmness;
   }

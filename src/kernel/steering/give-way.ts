@@ -1,10 +1,11 @@
 // Stepping out of someone's path, or backing away where there is no room to.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { LINK_QUEUEING } from '../constants';
+import { startRetreat } from './retreat';
+import { LINK_QUEUEING, STEERED } from '../constants';
 import { clamp, cross, dot, least, length, lengthSquared, most, TINY } from '../core/math';
-import { BACKS_AWAY, BLOCKS_LANE, Body, IMMOVABLE, WALKS } from '../neighbours/bodies';
+import { BACKS_AWAY, BLOCKS_LANE, Body, IMMOVABLE, IS_STEERED, WALKS } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { Agent, BACKING, FINISHED, IN_ONE_LANE, YIELDING } from '../state/agent';
+import { Agent, BACKING, FINISHED, IN_ONE_LANE, RETREATING, TRAVELLING, YIELDING } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
 import { haveOneOrigin, isOneLane, WALKERS_CLAIM } from './claims';
 import { agreementWith, bodyOfNeighbour, freeDistance, isWithinReach, nearby, nearbyCount, sharesTarget } from './nearby';
@@ -35,6 +36,15 @@ function measure(self: View, index: i32, body: Body): f32 {
   return length(most(ahead - body.reach, 0), aside) - self.radius - body.radius;
 }
 
+/** Whether a neighbour in a single lane is touching the agent and getting nowhere. At a bend its path says little. */
+function isWedgedBy(self: View, index: i32, body: Body): bool {
+  if (!body.is(BLOCKS_LANE | BACKS_AWAY)) return false;
+  const distance = length(neighbourX()[index], neighbourZ()[index]);
+  const slow = lengthSquared(body.velocityX, body.velocityZ) < 0.1 * lengthSquared(body.intentX, body.intentZ);
+  const facing = -dot(body.intentX, body.intentZ, neighbourX()[index], neighbourZ()[index]);
+  return slow && distance < 1.5 * self.radius + body.radius && facing > 0;
+}
+
 function mustGiveWay(agent: Agent, place: i32, body: Body): bool {
   if (body.reach === 0 || body.claim === 0 || body.hops >= MAX_HOPS) return false;
   if (!agent.isWalker) return !(agent.has(FINISHED) && body.hops === 0 && sharesTarget(agent, body));
@@ -42,6 +52,7 @@ function mustGiveWay(agent: Agent, place: i32, body: Body): bool {
   if (body.claim === WALKERS_CLAIM || (body.claim <= agent.claim && !winsTie)) return false;
   if (haveOneOrigin(body.claim, agent.claim) && agent.secondsBlocked < T(43, 1.5)) return false;
   if (agent.linkPhase === LINK_QUEUEING) return true;
+  if (body.hops > 0 && agent.has(RETREATING)) return false;
   if (body.hops > 0) return body.is(BACKS_AWAY) || (agent.has(YIELDING) && body.is(WALKS) && agent.secondsWithoutHeadway > 0 && lengthSquared(body.velocityX, body.velocityZ) < 0.02 * agent.speed * agent.speed);
   if (agreementWith(place) > T(20, 0.7) - 1) return false;
   return body.is(BLOCKS_LANE) || agent.has(IN_ONE_LANE | YIELDING) || agent.secondsWithoutHeadway > T(44, 6);
@@ -57,6 +68,7 @@ function findClaimant(agent: Agent, self: View): i32 {
     const body = bodyOfNeighbour(nearby(place));
     if (!mustGiveWay(agent, place, body)) continue;
     let gap = measure(self, nearby(place), body);
+    if (isWedgedBy(self, nearby(place), body)) gap = least(gap, 0);
     if (gap > 3 * self.radius || !isWithinReach(agent, nearby(place))) continue;
     // In a single lane there is no standing clear.
     if (agent.has(IN_ONE_LANE) && ahead < body.reach + 2 * self.radius) gap = least(gap, 0);
@@ -143,7 +155,13 @@ export function giveWay(agent: Agent, self: View): bool {
   const side: f32 = aside >= 0 ? 1 : -1;
   const canCross = ahead > 1.5 * (self.radius + body.radius) || abs(aside) < self.radius / 2;
   const hemmedIn = (body.is(BLOCKS_LANE | BACKS_AWAY) || agent.has(IN_ONE_LANE)) && isOneLane(agent, body.radius);
-  if (hemmedIn || (!stepAside(agent, self, body, side) && !(canCross && stepAside(agent, self, body, -side)))) {
+  if (hemmedIn && agent.has(TRAVELLING) && agent.isWalker && !agent.is(STEERED) && body.hops === 0 && !body.is(IS_STEERED) && agent.linkPhase === 0) {
+    startRetreat(agent, body);
+    agent.shownClaim = agent.claim;
+    walk(self, 0, 0, 0, 0);
+    return true;
+  }
+  if (hemmedIn || isWedgedBy(self, index, body) || (!stepAside(agent, self, body, side) && !(canCross && stepAside(agent, self, body, -side)))) {
     backAway(agent, self, index);
     agent.raise(BACKING);
   }

@@ -6,7 +6,7 @@ import { rankScratch } from '../core/scratch';
 import { Body, bodyAt, GIVES_WAY } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { T } from '../core/tune';
-import { Agent, TRAVELLING } from '../state/agent';
+import { Agent, RETREATING, TRAVELLING } from '../state/agent';
 
 export let nearbyCount: i32 = 0;
 
@@ -26,7 +26,7 @@ export function bodyOfNeighbour(index: i32): Body {
 function measureAgreement(agent: Agent, index: i32): f32 {
   const body = bodyOfNeighbour(index);
   const agreement = agreementOf(agent.flow, body.flow);
-  if (agreement < 0.8 && sharesTarget(agent, body) && agent.has(TRAVELLING)) return most(agreement, 0.5);
+  if (agreement < 0.8 && sharesTarget(agent, body) && agent.has(TRAVELLING) && !agent.has(RETREATING)) return most(agreement, 0.5);
   const facing = dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ);
   if (facing >= 0 || body.is(GIVES_WAY)) return agreement;
   const beforeCorner = agent.aimDistance + agent.radius;
@@ -72,6 +72,15 @@ export function listNearby(agent: Agent, self: View, gap: f32): void {
   for (let place = 0; place < count; place++) {
     changetype<Floats>(rankScratch() + 2048)[place] = measureAgreement(agent, list[place]);
   }
+}
+
+/** Whether any close neighbour is nearer than this part of the two radii. */
+export function isAnyoneWithin(self: View, part: f32): bool {
+  for (let place = 0; place < nearbyCount; place++) {
+    const index = nearby(place);
+    if (length(neighbourX()[index], neighbourZ()[index]) < part * (self.radius + neighbourRadius()[index])) return true;
+  }
+  return false;
 }
 
 /** How far the agent can walk along a unit vector before it comes within `margin` of a neighbour; HUGE if it never does. */
