@@ -69,23 +69,24 @@ function glide(agent: Agent): void {
 }
 
 /** Slides by the allowed velocity. If a wall turns the step, it must not turn it into somebody. */
-function slideAmongBodies(agent: Agent): void {
+function slideAmongBodies(agent: Agent): bool {
   const step = simulation().timeStep;
   slide(agent, allowedX * step, allowedZ * step);
   const program = contacts();
-  if (program.count === 0 || (wallNormalX === 0 && wallNormalZ === 0)) return;
+  const turned = wallNormalX !== 0 || wallNormalZ !== 0;
+  if (program.count === 0 || !turned) return turned;
   program.add(wallNormalX, wallNormalZ, 0);
   solve(program, 0, allowedX, allowedZ);
   slide(agent, program.x * step, program.z * step);
+  return true;
 }
 
 function advance(agent: Agent): void {
   const step = simulation().timeStep;
   const onMesh = hasNavMesh();
-  if (onMesh) slideAmongBodies(agent);
+  const turned = onMesh && slideAmongBodies(agent);
   const x = onMesh ? slidX : agent.x + allowedX * step;
   const z = onMesh ? slidZ : agent.z + allowedZ * step;
-  const turned = onMesh && (wallNormalX !== 0 || wallNormalZ !== 0);
   // Far from the origin a step is only a few units of rounding, so the velocity is not taken from it unless it must be.
   const shrink: f32 = turned ? least((agent.maxSpeed * step) / (length(x - agent.x, z - agent.z) + TINY), 1) / step : 0;
   agent.velocityX = turned ? (x - agent.x) * shrink : allowedX;
