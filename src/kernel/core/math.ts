@@ -49,6 +49,11 @@ export function agreementOf(a: i32, b: i32): f32 {
   return (((a >> 16) * (b >> 16) + (a as i16 as i32) * (b as i16 as i32)) as f32) * (1.0 / (32767 * 32767));
 }
 
+/** The sine of the angle from one packed direction to another, positive to the left. */
+export function sineBetween(a: i32, b: i32): f32 {
+  return (((a >> 16) * (b as i16 as i32) - (a as i16 as i32) * (b >> 16)) as f32) * (1.0 / (32767 * 32767));
+}
+
 /** Mixes the bits of a number, for seeding and tie-breaking. */
 export function scramble(value: u32): u32 {
   value = (value ^ (value >> 16)) * 0x7feb352d;

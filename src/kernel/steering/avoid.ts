@@ -42,7 +42,7 @@ function wakeThoseInTheWay(agent: Agent, self: View, speed: f32): void {
 /** Whether a walker and all around it are simply walking, which leaves no manners to mind. */
 function isCarefree(agent: Agent, self: View): bool {
   if ((commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.progress < T(26, 0.75) || agent.detourSide !== 0) return false;
-  const inTouch = nearestDistance < (1 + T(46, 0.6)) * agent.radius + simulation().largestRadius;
+  const inTouch = nearestDistance < (1 + T(115, 0.8)) * agent.radius + simulation().largestRadius;
   const merges = nearestDistance < 8 * agent.radius && agent.aimDistance < 7 * agent.radius;
   return !inTouch && !merges && agent.easeX === 0 && agent.easeZ === 0 && !isBetweenWalls(self);
 }

@@ -1,18 +1,26 @@
 // Walkers who are slowed by oncoming ones bear right, and those behind them follow suit. Everyone bearing the same way
 // sorts two streams into lanes, and turns a symmetric standoff into a roundabout.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { clamp, cross, dot, least, length, most } from '../core/math';
+import { clamp, cross, dot, least, length, most, sineBetween } from '../core/math';
 import { T } from '../core/tune';
-import { GIVES_WAY, WALKS } from '../neighbours/bodies';
+import { Body, GIVES_WAY, WALKS } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
-import { agreementWith, bodyOfNeighbour, distanceUntil, nearby, nearbyCount } from './nearby';
+import { agreementWith, bodyOfNeighbour, distanceUntil, nearby, nearbyCount, sharesTarget } from './nearby';
+
+/** 1 or 2 for a companion on the left or the right whose path crosses the agent's well before its next turn, else 0. */
+function sideClosingIn(agent: Agent, body: Body, aside: f32): i32 {
+  const closing = sineBetween(agent.flow, body.flow) * (aside > 0 ? -1 : 1);
+  const crosses = abs(aside) > agent.radius && abs(aside) < closing * T(114, 0.7) * agent.aimDistance;
+  return crosses && !sharesTarget(agent, body) ? (aside > 0 ? 1 : 2) : 0;
+}
 
 /** The tangent of the angle by which to bear right. */
 function wantedBearing(agent: Agent, self: View, headingX: f32, headingZ: f32): f32 {
   const own = clamp(T(26, 0.75) - agent.progress, 0, T(36, 0.5)) * T(27, 1.5);
   let bearing: f32 = 0;
   let rightIsTaken = false;
+  let closingSides = 0;
   for (let place = 0; place < nearbyCount; place++) {
     const index = nearby(place);
     const body = bodyOfNeighbour(index);
@@ -21,6 +29,7 @@ function wantedBearing(agent: Agent, self: View, headingX: f32, headingZ: f32): 
     const x = neighbourX()[index];
     const z = neighbourZ()[index];
     if (agreement > 0.7) {
+      closingSides |= sideClosingIn(agent, body, cross(headingX, headingZ, x, z));
       const leads = !body.is(GIVES_WAY) && dot(headingX, headingZ, x, z) > 0;
       if (leads) bearing = most(bearing, body.bearing * least(T(35, 0.9), 0.98));
     } else if (agreement < T(39, 0.8) - 1.2) {
@@ -28,6 +37,7 @@ function wantedBearing(agent: Agent, self: View, headingX: f32, headingZ: f32): 
       if (agreement < -0.7 && cross(headingX, headingZ, x, z) < -T(60, 1.5) * agent.radius) rightIsTaken = true;
     }
   }
+  if (closingSides === 3) bearing = most(bearing, T(113, 0.4));
   return rightIsTaken ? bearing * T(61, 0.1) : bearing;
 }
 
