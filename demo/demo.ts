@@ -200,8 +200,12 @@ export class Demo {
     const [first, ...others] = this.runs;
     const { camera } = first.stage;
     const before = poseOf(camera);
-    camera.panningSensibility = 9000 / camera.radius;
+    // So that the ground keeps up with the pointer at any distance.
+    camera.panningSensibility = (9 * innerHeight) / camera.radius;
+    const height = camera.target.y;
     camera.update();
+    // Zooming toward the pointer would otherwise dive under the ground.
+    camera.target.y = height;
     const followed = this.state.paused ? undefined : first.followed(this.state.selected);
     if (followed !== undefined) {
       const { x, y, z } = first.placeOf(followed);

@@ -29,13 +29,17 @@ async function start(): Promise<void> {
   listenForFiles(demo, () => panel.rebuild());
   element('panel').hidden = !matchMedia(WIDE_SCREEN).matches;
 
-  new ResizeObserver(() => {
-    engine.resize();
-    demo.layOut();
-  }).observe(canvas);
+  // Resizing blanks the canvas, so it waits for the frame that will draw it again.
+  let resized = false;
+  new ResizeObserver(() => (resized = true)).observe(canvas);
 
   let pageUpdatedAt = -Infinity;
   engine.runRenderLoop(() => {
+    if (resized) {
+      resized = false;
+      engine.resize();
+      demo.layOut();
+    }
     steerPlayer();
     const changing = demo.frame(engine.getDeltaTime() / 1000);
     const busy = changing || demo.progress !== undefined;

@@ -4,6 +4,7 @@ import type { Crowd, NavMesh, NavMeshOptions, Point } from 'bitecs-crowd';
 import type { CrowdView } from 'bitecs-crowd/babylon';
 import type { Errands } from '../people/errands.js';
 import type { CameraPose } from '../state.js';
+import type { Gate } from '../town/gate.js';
 
 /** A label and its value, for the readout. */
 export type Figure = readonly [string, string];
@@ -17,13 +18,6 @@ export interface Activity {
   /** Called before each picture, to give newcomers their looks. */
   dress?(view: CrowdView): void;
   figures(): Figure[];
-}
-
-export interface Gate {
-  /** Blocks or frees the way in this crowd. */
-  setClosed(crowd: Crowd, closed: boolean): void;
-  /** Moves the bars toward where they belong, and returns whether they have further to go. */
-  animate(seconds: number): boolean;
 }
 
 /** A level as it stands in one Babylon scene. */

@@ -17,7 +17,11 @@ function wander(crowd: Crowd, people: number): Activity {
   if (all.length < 3) throw new RangeError('The level has no floor large enough for a crowd; export it in metres.');
   const [playerStart, ...spots] = sample(all, all.length, random, () => 1);
   const count = Math.min(people, Math.ceil(spots.length / SPOTS_PER_PERSON));
-  return errandActivity(crowd, new Errands(crowd, spots, count, random), playerStart);
+  return errandActivity(
+    crowd,
+    new Errands(crowd, spots, count, random, (from, to) => Number(from.island === to.island)),
+    playerStart,
+  );
 }
 
 async function buildOwn(scene: Scene, files: GltfFiles): Promise<Scenery> {
@@ -43,7 +47,7 @@ export function ownLevel(files: GltfFiles): Level {
   return {
     key: `own ${++levelsSoFar}`,
     title: files.main.name,
-    description: 'People wander over the largest connected floor, as many as it has room for.',
+    description: 'People wander over its larger floors, as many as there is room for.',
     capacity: (people) => people + 1,
     build: (scene) => buildOwn(scene, files),
   };

@@ -13,12 +13,17 @@ import {
 } from 'bitecs-crowd/analysis';
 import { Kit } from '../kit.js';
 import { FLAGSTONES, GRASS, pave } from '../stage/paving.js';
-import { DARK_STONE, PALE_STONE } from '../town/site.js';
+import { DARK_STONE } from '../town/site.js';
 import { type Activity, type Figure, type Level, overviewOf, type Scenery } from './level.js';
 
 const GROUP_COLOURS = ['#e5484d', '#2f80ed', '#2fa866', '#f2b12e', '#9b59d0', '#19b5c4'].map((hex) =>
   Color3.FromHexString(hex),
 );
+
+/** Those who heed nobody. Wider than a person, they are drawn as drums. */
+const HEEDLESS = new Color3(0.2, 0.2, 0.22);
+const WIDEST_PERSON = 0.4;
+const WALL_TOP = '#7d8a99';
 
 const sizeOf = ({ minX, minZ, maxX, maxZ }: Rectangle) => ({
   x: (minX + maxX) / 2,
@@ -73,15 +78,17 @@ function runStudy(crowd: Crowd, study: Study, drums: readonly Mesh[]): Activity 
       for (const entity of crowd.agents) {
         const track = run.trackOf(entity);
         if (!track) continue;
-        if (track.obstacle) {
+        const { radius = 0, group = 0, obstacle } = track;
+        const isDrum = obstacle && radius > WIDEST_PERSON;
+        if (isDrum) {
           drums[drum].position.set(Position.x[entity], 0, Position.z[entity]);
-          drums[drum++].scaling.set(track.radius ?? 1, 1, track.radius ?? 1);
+          drums[drum++].scaling.set(radius, 1, radius);
         }
         if (dressed.has(track)) continue;
         dressed.add(track);
         view.setLook(entity, {
-          visible: !track.obstacle,
-          tint: GROUP_COLOURS[(track.group ?? 0) % GROUP_COLOURS.length],
+          visible: !isDrum,
+          tint: obstacle ? HEEDLESS : GROUP_COLOURS[group % GROUP_COLOURS.length],
         });
       }
       drums.forEach((mesh, index) => mesh.setEnabled(index < drum));
@@ -103,12 +110,12 @@ function buildStudy(scene: Scene, study: Study): Scenery {
   pave(scene, GRASS, 6, { ...floor, width: 3000, depth: 3000 });
   const walls = new Kit();
   for (const { x, z, width, depth } of study.boxes.map(sizeOf))
-    walls.box([x, 0, z], [width, 1.2, depth], DARK_STONE, PALE_STONE);
+    walls.box([x, 0, z], [width, 1.2, depth], DARK_STONE, WALL_TOP);
   for (const side of [-1, 1]) {
     walls.box([floor.x, 0, floor.z + side * (floor.depth / 2 + 0.15)], [floor.width + 0.6, 0.25, 0.3], DARK_STONE);
     walls.box([floor.x + side * (floor.width / 2 + 0.15), 0, floor.z], [0.3, 0.25, floor.depth], DARK_STONE);
   }
-  const drums = study.movingObstacles.map(() => createDrum(scene));
+  const drums = study.movingObstacles.filter(({ radius }) => radius > WIDEST_PERSON).map(() => createDrum(scene));
   const { x, z, width, depth } = sizeOf(actionOf(study));
   return {
     shadowCasters: [walls.toMesh('walls', scene), ...drums],

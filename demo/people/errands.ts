@@ -1,13 +1,9 @@
 import type { Crowd, Point } from 'bitecs-crowd';
 import type { Random } from '../random.js';
-
-export interface Spot extends Point {
-  /** Whether people stay a while when they get there. */
-  linger?: boolean;
-}
+import type { Spot } from './spots.js';
 
 /** From 0 to 1: how readily someone at one place sets out for another. */
-export type Appeal = (from: Point, to: Spot) => number;
+export type Appeal = (from: Spot, to: Spot) => number;
 
 const LINGER_SECONDS = [3, 10] as const;
 /** Metres. Stopping dead at every spot, only to walk on, would look mechanical. */
@@ -36,7 +32,7 @@ export class Errands {
     spots: readonly Spot[],
     count: number,
     private readonly random: Random,
-    private readonly appeal: Appeal = () => 1,
+    private readonly appeal: Appeal,
   ) {
     this.free = spots.slice(count);
     for (const spot of spots.slice(0, count)) {

@@ -4,13 +4,23 @@ import type { Random } from '../random.js';
 /** Metres between the places where people may start and stop. */
 const SPACING = 1.3;
 const JITTER = 0.3;
+const MOST_SPOTS = 80_000;
+/** As a part of the largest one's area. */
+const LEAST_ISLAND = 0.15;
+
+export interface Spot extends Point {
+  /** There is no way between spots on different islands. */
+  island?: number;
+  /** Whether people stay a while when they get there. */
+  linger?: boolean;
+}
 
 type Triangle = readonly [Point, Point, Point];
 
 const doubleArea = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.z - a.z) - (c.x - a.x) * (b.z - a.z);
 
-/** The triangles of the largest piece of the navmesh whose corners join up, which leaves out roofs and table tops. */
-function mainland(crowd: Crowd): Triangle[] {
+/** The large pieces of the navmesh whose corners join up, which leaves out most roofs and ledges. */
+function islandsOf(crowd: Crowd): Triangle[][] {
   const { positions, indices } = crowd.navMeshGeometry();
   const corner = (at: number): Point => {
     const [x, y, z] = positions.subarray(3 * indices[at], 3 * indices[at] + 3);
@@ -38,8 +48,9 @@ function mainland(crowd: Crowd): Triangle[] {
 
   const areas = new Float64Array(triangles.length);
   triangles.forEach((corners, index) => (areas[rootOf(index)] += Math.abs(doubleArea(...corners))));
-  const largest = areas.reduce((best, area, index) => (area > areas[best] ? index : best), 0);
-  return triangles.filter((_, index) => rootOf(index) === largest);
+  const largest = areas.reduce((most, area) => Math.max(most, area), 0);
+  const roots = [...areas.keys()].filter((root) => areas[root] > LEAST_ISLAND * largest);
+  return roots.map((root) => triangles.filter((_, index) => rootOf(index) === root));
 }
 
 function* gridPointsIn([a, b, c]: Triangle, spacing: number): Generator<Point> {
@@ -62,21 +73,22 @@ function* gridPointsIn([a, b, c]: Triangle, spacing: number): Generator<Point> {
   }
 }
 
-const MOST_SPOTS = 80_000;
-
 /** Places all over the walkable ground, far enough apart for someone to stand at each. */
-export function walkableSpots(crowd: Crowd, random: Random): Point[] {
-  const triangles = mainland(crowd);
-  const area = triangles.reduce((sum, corners) => sum + Math.abs(doubleArea(...corners)) / 2, 0);
+export function walkableSpots(crowd: Crowd, random: Random): Spot[] {
+  const islands = islandsOf(crowd);
+  const area = islands.flat().reduce((sum, corners) => sum + Math.abs(doubleArea(...corners)) / 2, 0);
   const spacing = Math.max(SPACING, Math.sqrt(area / MOST_SPOTS));
   const nudged = ({ x, y, z }: Point): Point => ({
     x: x + random.between(-JITTER, JITTER),
     y,
     z: z + random.between(-JITTER, JITTER),
   });
-  return triangles
-    .flatMap((triangle) => [...gridPointsIn(triangle, spacing)])
-    .flatMap((point) => crowd.nearestPoint(nudged(point), 1) ?? []);
+  return islands.flatMap((triangles, island) =>
+    triangles
+      .flatMap((triangle) => [...gridPointsIn(triangle, spacing)])
+      .flatMap((point) => crowd.nearestPoint(nudged(point), 1) ?? [])
+      .map((point) => ({ ...point, island })),
+  );
 }
 
 /** `count` of the items, each as likely as its weight says. Those of weight zero are never chosen. */

@@ -1,3 +1,5 @@
+// Zooming toward the pointer casts a ray.
+import '@babylonjs/core/Culling/ray.js';
 import { ArcRotateCamera } from '@babylonjs/core/Cameras/arcRotateCamera.js';
 import type { AbstractEngine } from '@babylonjs/core/Engines/abstractEngine.js';
 import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';

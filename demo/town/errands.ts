@@ -1,7 +1,7 @@
 // Where the townspeople go.
 import type { Crowd, Point } from 'bitecs-crowd';
-import { type Appeal, Errands, type Spot } from '../people/errands.js';
-import { sample, walkableSpots } from '../people/spots.js';
+import { type Appeal, Errands } from '../people/errands.js';
+import { type Spot, sample, walkableSpots } from '../people/spots.js';
 import { Random } from '../random.js';
 import { AVENUE_HALF, FAIR, SQUARE_HALF, TERRACE, WALL } from './plan.js';
 

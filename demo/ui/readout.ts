@@ -1,3 +1,4 @@
+import { query } from 'bitecs';
 import type { Demo } from '../demo.js';
 import type { Figure } from '../levels/level.js';
 import type { Run } from '../stage/run.js';
@@ -8,7 +9,7 @@ function figuresOf(run: Run, selected: number | undefined): Figure[] {
   const { agents, threads } = crowd.stats;
   const isSelected = selected !== undefined && crowd.hasAgent(selected);
   const figures: (Figure | false)[] = [
-    ['People', (agents - (run.player ? 1 : 0)).toLocaleString('en')],
+    ['People', (agents - query(crowd.world, [crowd.components.Kinematic]).length).toLocaleString('en')],
     ['Tick', `${run.tickMilliseconds.toFixed(2)} ms`],
     ['Threads', String(threads)],
     ['Time', `${run.time.toFixed(2)} s`],

@@ -7,8 +7,9 @@ import { beforeAll, expect, test } from 'vitest';
 import { Player } from '../../demo/people/player.js';
 import { MOST_PEOPLE } from '../../demo/state.js';
 import { townErrands } from '../../demo/town/errands.js';
+import { northGate } from '../../demo/town/gate.js';
 import { layOutTown } from '../../demo/town/layout.js';
-import { BRIDGE, CELL_SIZE, STAIRS, suburbsFor, TERRACE, WALL } from '../../demo/town/plan.js';
+import { BRIDGE, CELL_SIZE, GATE_WIDTH, POSTERN, STAIRS, suburbsFor, TERRACE, WALL } from '../../demo/town/plan.js';
 
 async function bakeTown(people, cellSize = CELL_SIZE) {
   const { collision, sights } = layOutTown(suburbsFor(people));
@@ -47,6 +48,22 @@ test('a thousand people keep moving: over the bridge, under it and through the g
     800,
   );
   crowd.dispose();
+});
+
+test('closing the gate sends people through a postern, and opening it brings them back', async () => {
+  const crowd = await createCrowd(createWorld(), { navMesh: town.navMesh });
+  const engine = new NullEngine();
+  const gate = northGate(new Scene(engine));
+  const agent = crowd.addAgent({ position: { x: 0, y: 0, z: WALL - 6 }, goal: { x: 0, y: 0, z: WALL + 6 } });
+  const widestSwing = (closed) => {
+    gate.setClosed(crowd, closed);
+    for (let tick = 0; tick < 150; tick++) crowd.step();
+    return Math.max(...crowd.routeOf(agent).map(({ x }) => Math.abs(x)));
+  };
+  expect(widestSwing(true)).toBeGreaterThan(POSTERN.x - POSTERN.width / 2);
+  expect(widestSwing(false)).toBeLessThan(GATE_WIDTH);
+  crowd.dispose();
+  engine.dispose();
 });
 
 test('the player climbs the stairs, and the parapet holds it', async () => {
