@@ -1,7 +1,9 @@
 // Compiles src/kernel to WebAssembly and writes it, with the layout of its records, as TypeScript modules.
-// Embedding the bytes is what spares users a bundler setting or a copied file.
+// Embedding the bytes is what spares users a bundler setting or a copied file. They are compressed first, because
+// base64 hides their patterns from a web server's compression.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 
 const KERNEL = 'src/kernel';
 const BINARY = 'src/wasm/binary.generated.ts';
@@ -47,7 +49,7 @@ if (!existsSync(LAYOUT) || !existsSync(BINARY) || !readFileSync(BINARY, 'utf8').
     BINARY,
     `${stamp}export const MAX_PAGES = ${MAX_PAGES};
 export const MEMORY_LIMITS_OFFSET = ${limitsFlag};
-export const KERNEL_BASE64: string = '${binary.toString('base64')}';
+export const KERNEL_GZIP_BASE64: string = '${gzipSync(binary, { level: 9 }).toString('base64')}';
 `,
   );
 }

@@ -24,7 +24,10 @@ export interface CrowdOptions {
   model?: Model;
   /** @default 1/30 */
   timeStep?: number;
-  /** Seconds between an agent's avoidance decisions, rounded to ticks; 0 is every tick. @default 0.1 */
+  /**
+   * Seconds between an agent's avoidance decisions, rounded to ticks; 0 is every tick.
+   * @default 0.1, and 0.2 for an agent that is walking freely
+   */
   decisionInterval?: number;
   /** The total, the caller's included. @default 1 up to a capacity of 2,000; above, half the cores, from 2 to 8 */
   threads?: number;

@@ -104,6 +104,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   kernel.measureCrowd();
   arena.setFloat('timeStep', timeStep);
   arena.setInt('decisionTicks', Math.max(1, Math.round(decisionInterval / timeStep)));
+  arena.setInt('carefreeTicks', arena.int('decisionTicks') * (options.decisionInterval === undefined ? 2 : 1));
   arena.setInt('seed', Math.imul(seed, 0x9e3779b1));
   arena.setInt('help', help);
   arena.setFloat('meshRadius', terrain?.navMesh.agentRadius ?? 0);

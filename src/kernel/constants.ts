@@ -57,7 +57,7 @@ export const SIMULATION_ADDRESS = 49152;
 export const ARENA_ADDRESS = 65536;
 
 /** The corners of its route that an agent holds. It plans again before they run out. */
-export const MAX_CORNERS = 10;
+export const MAX_CORNERS = 8;
 /** The side of the square of cells that holds the jam map. Larger levels wrap around. */
 export const JAM_SIDE = 128;
 /** A filter's record: the cost of each area, then the flags to include and to exclude. */

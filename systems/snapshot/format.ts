@@ -9,7 +9,7 @@ import type { SavedModel } from './models.js';
 export const SNAPSHOT: Format = { name: 'snapshot', magic: 'BCSN', version: 1 };
 
 /** The words of the `Simulation` record that are state. The rest follow from the agents, the mesh or the capacity. */
-export const COUNTERS = ['tick', 'nextSerial', 'seed', 'help', 'decisionTicks'] as const;
+export const COUNTERS = ['tick', 'nextSerial', 'seed', 'help', 'decisionTicks', 'carefreeTicks'] as const;
 
 export interface Header {
   /** The navmesh's fingerprint, or null on an open plane. */

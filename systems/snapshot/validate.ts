@@ -60,6 +60,7 @@ function placesIn(list: Int32Array, limit: number, what: string, within?: Int32A
 function checkHeader({ header }: Snapshot): void {
   const { counters, models, filters } = header;
   checkInteger('decisionTicks', counters.decisionTicks, 1, 1000);
+  checkInteger('carefreeTicks', counters.carefreeTicks, 1, 2000);
   checkInteger('tick', counters.tick, 0, 0x7fffffff);
   checkRange('backlog', header.backlog, -1, 1);
   checkRange('alpha', header.alpha, 0, 1);

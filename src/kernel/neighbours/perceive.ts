@@ -13,18 +13,21 @@ import {
   view,
 } from '../avoidance/view';
 import { MAX_RANKED_NEIGHBOURS } from '../constants';
-import { choose, minus, over, plus, clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
+import { times, choose, minus, over, plus, clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
 import { T } from '../core/tune';
 import { collectWalls, nearestWallSquared } from '../navmesh/walls';
 import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
-import { decisionInterval, hasNavMesh, simulation } from '../state/simulation';
+import {  hasNavMesh, simulation } from '../state/simulation';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { coveredRadius, findAll, findNearest } from './search';
 
 const FAR_AWAY: f32 = 1e9;
 
-/** The traits that all the neighbours have, and the distance to the nearest. */
+/** In radii: the gap within which a neighbour matters for manners. */
+export const CLOSE: f32 = 7;
+
+/** The traits that all the close neighbours have, and the distance to the nearest. */
 export let commonTraits: i32 = 0;
 export let nearestDistance: f32 = 0;
 
@@ -60,7 +63,10 @@ function describeFour(agent: Agent, first: i32): v128 {
   const ignoresAgent = i32x4.eq(v128.and(secondHalves(lowAB, lowCD), i32x4.splat(agent.layers)), zero);
   const isPassive = v128.or(ignoresAgent, i32x4.eq(v128.and(traits, i32x4.splat(RECIPROCATES)), zero));
   neighbourShare().setLanes(first, choose(isPassive, splat(1), over(priorities, plus(priorities, splat(agent.priority)))));
-  return traits;
+  const x = neighbourX().lanes(first);
+  const z = neighbourZ().lanes(first);
+  const close = plus(neighbourRadius().lanes(first), splat((1 + CLOSE) * agent.radius));
+  return v128.or(traits, f32x4.gt(lengthSquared4(x, z), times(close, close)));
 }
 
 function firstHalves(a: v128, b: v128): v128 {
@@ -147,7 +153,7 @@ export function perceive(agent: Agent, slot: i32, model: ModelHeader): View {
   self.preferredX = agent.routeX;
   self.preferredZ = agent.routeZ;
   self.targetDistance = agent.aimDistance;
-  self.interval = decisionInterval();
+  self.interval = most(agent.interval, simulation().timeStep);
   self.memory0 = agent.memory0;
   self.memory1 = agent.memory1;
   self.memory2 = agent.memory2;

@@ -1,6 +1,6 @@
 // Which corner of its route an agent heads for, and how wide it takes it.
 import { view, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
-import { cross, dot, HUGE, least, length, most, nearestAlong, TINY } from '../core/math';
+import { cross, dot, HUGE, least, length, lengthSquared, most, nearestAlong, TINY } from '../core/math';
 import { T } from '../core/tune';
 import { skin } from '../navmesh/locate';
 import { costOf } from '../navmesh/mesh';
@@ -8,7 +8,7 @@ import { rayPolygon } from '../navmesh/ray';
 import { collectWalls } from '../navmesh/walls';
 import { Agent, OUTDATED_ROUTE, PARTIAL_ROUTE } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
-import { Corner, cornerOf, headFor, IN_THE_OPEN } from './corners';
+import { Corner, cornerOf, presentCorner, headFor, IN_THE_OPEN } from './corners';
 import { askForRoute } from './orders';
 import { canWalkTo, sees } from './sight';
 
@@ -83,7 +83,7 @@ export function findOpening(agent: Agent, corner: Corner): bool {
 function measureRoom(agent: Agent, corner: Corner): bool {
   const wanted = wantedSwing(agent);
   agent.cornerRoom = wanted;
-  if (agent.lane === 0 && seesBeside(agent, corner, 2 * wanted)) return true;
+  if (agent.lane < 2 * agent.radius && seesBeside(agent, corner, 2 * wanted)) return true;
   agent.cornerRoom = 0;
   view().wallCount = 0;
   if (!(agent.openingX === HUGE ? findOpening(agent, corner) : seesBeside(agent, corner, 4 * skin(corner.x, corner.z)))) return false;
@@ -114,27 +114,33 @@ function hasRounded(agent: Agent, corner: Corner): bool {
   return corner.side * cross(toNextX, toNextZ, aimX, aimZ) >= 0 || dot(toNextX, toNextZ, aimX, aimZ) < 0;
 }
 
+/** Far from the corner, the next one can come into view only slowly, and the check of sight is soon enough to notice. */
+function mayHaveRounded(agent: Agent): bool {
+  const near: f32 = 6 * agent.radius + 3 * (agent.lane + agent.wallRadius) + agent.speed * agent.interval;
+  return simulation().tick >= agent.nextSightCheck || lengthSquared(agent.cornerX - agent.x, agent.cornerZ - agent.z) < near * near;
+}
+
 function checkSight(agent: Agent): void {
-  let corner = cornerOf(agent, agent.cornerIndex);
+  let corner = presentCorner(agent);
   while (corner.info & IN_THE_OPEN && agent.cornerIndex + 1 < agent.cornerCount && nextIsInSight(agent)) {
     headFor(agent, agent.cornerIndex + 1);
-    corner = cornerOf(agent, agent.cornerIndex);
+    corner = presentCorner(agent);
   }
   const inSight = corner.side === 0 ? sees(agent, corner.x, corner.y, corner.z) : measureRoom(agent, corner);
   const runsOut = agent.has(PARTIAL_ROUTE) && agent.cornerIndex + 2 >= agent.cornerCount;
   if ((!inSight || runsOut) && !agent.has(OUTDATED_ROUTE)) askForRoute(agent);
-  agent.nextSightCheck = simulation().tick + ticksIn(SIGHT_CHECK_SECONDS * (0.75 + agent.noise(simulation().tick) / 2));
+  agent.nextSightCheck = simulation().tick + ticksIn((agent.progress > 0.9 && agent.aimDistance > 24 * agent.radius ? 2.5 : 1.0) as f32 * SIGHT_CHECK_SECONDS * (0.75 + agent.noise(simulation().tick) / 2));
 }
 
 /** Moves on past the corners that are done with, returns the present one, and leaves the way to walk in `aim`. */
 export function takeAim(agent: Agent): Corner {
-  while (hasRounded(agent, cornerOf(agent, agent.cornerIndex))) {
+  while (mayHaveRounded(agent) && hasRounded(agent, presentCorner(agent))) {
     // Lanes are counted from the inside of the turn.
-    if (cornerOf(agent, agent.cornerIndex).side !== cornerOf(agent, agent.cornerIndex + 1).side) agent.lane = 0;
+    if (presentCorner(agent).side !== cornerOf(agent, agent.cornerIndex + 1).side) agent.lane = 0;
     headFor(agent, agent.cornerIndex + 1);
   }
   if (simulation().tick >= agent.nextSightCheck) checkSight(agent);
-  const corner = cornerOf(agent, agent.cornerIndex);
+  const corner = presentCorner(agent);
   aimAt(agent, corner);
   return corner;
 }

@@ -44,6 +44,11 @@ export function cornerOf(agent: Agent, index: i32): Corner {
   return recordAt<Corner>(simulation().corners, agent.entity * MAX_CORNERS + index);
 }
 
+/** A copy in the agent's record, which spares most decisions a trip to the route's memory. */
+export function presentCorner(agent: Agent): Corner {
+  return changetype<Corner>(changetype<usize>(agent) + offsetof<Agent>('cornerX'));
+}
+
 /** Makes a corner the one that the agent heads for. */
 export function headFor(agent: Agent, index: i32): void {
   let total = agent.lengthAfterRoute;
@@ -52,6 +57,8 @@ export function headFor(agent: Agent, index: i32): void {
     const to = cornerOf(agent, next);
     total += length(to.x - from.x, to.z - from.z);
   }
+  const corner = cornerOf(agent, index);
+  presentCorner(agent).set(corner.x, corner.y, corner.z, corner.info);
   agent.cornerIndex = index;
   agent.lengthAfterCorner = total;
   agent.nextSightCheck = 0;

@@ -19,6 +19,7 @@ import {
   Agent,
   ASLEEP,
   AVOIDS_JAMS,
+  CAREFREE,
   DECIDING,
   EVICTED,
   HELD,
@@ -31,7 +32,7 @@ import {
   TRAVELLING,
   YIELDING,
 } from '../state/agent';
-import { decisionInterval, hasNavMesh, helps, simulation, ticksIn } from '../state/simulation';
+import { hasNavMesh, helps, simulation, ticksIn } from '../state/simulation';
 import { aimX, aimZ, takeAim } from './aim';
 import { Corner, cornerOf } from './corners';
 import { T } from '../core/tune';
@@ -56,7 +57,8 @@ function isStuck(agent: Agent): bool {
 function watchProgress(agent: Agent): void {
   const wanted = length(agent.routeX, agent.routeZ);
   if (wanted === 0) return;
-  const interval = decisionInterval();
+  if (agent.interval === 0) return;
+  const interval = agent.interval;
   const gained = dot(agent.x - agent.lastX, agent.z - agent.lastZ, agent.routeX, agent.routeZ) / wanted;
   agent.progress +=
     (clamp(gained / (wanted * interval), -1, 1) - agent.progress) * least(interval / PROGRESS_MEMORY, 1);
@@ -123,7 +125,7 @@ function stopDistance(agent: Agent): f32 {
 function paceToward(agent: Agent, corner: Corner, distance: f32): f32 {
   const speed: f32 = least(agent.speed * (agent.has(RETURNING) && agent.shiftX === 0 ? STROLL : 1), agent.maxSpeed);
   if (agent.has(RETREATING)) return speed;
-  if (corner.link !== 0) return approachLink(agent, corner, distance) ? least(speed, distance / decisionInterval()) : 0;
+  if (corner.link !== 0) return approachLink(agent, corner, distance) ? least(speed, distance / agent.interval) : 0;
   if (agent.has(PARTIAL_ROUTE)) return speed;
   const left = agent.remaining - stopDistance(agent);
   // A wide body cannot put its centre on a point next to a wall.
@@ -133,7 +135,7 @@ function paceToward(agent: Agent, corner: Corner, distance: f32): f32 {
     else agent.signals |= SIGNAL_REPLAN;
     return agent.is(PASSING_THROUGH) && agent.has(TRAVELLING) ? least(speed, length(agent.routeX, agent.routeZ)) : 0;
   }
-  const braking: f32 = most(agent.is(PASSING_THROUGH) ? 0 : BRAKING_SECONDS, 1.5 * decisionInterval());
+  const braking: f32 = most(agent.is(PASSING_THROUGH) ? 0 : BRAKING_SECONDS, 1.5 * agent.interval);
   const toStop = left + least(stopDistance(agent), agent.radius * 0.4);
   return least(least(speed, toStop / braking), sqrt<f32>(agent.acceleration * toStop));
 }
@@ -153,7 +155,6 @@ function flowOf(agent: Agent, corner: Corner, distance: f32): i32 {
 }
 
 function followRoute(agent: Agent): void {
-  watchProgress(agent);
   reconsiderRoute(agent);
   const corner = takeAim(agent);
   const distance = length(corner.x - agent.x, corner.z - agent.z);
@@ -166,7 +167,6 @@ function followRoute(agent: Agent): void {
 }
 
 function followSteering(agent: Agent): void {
-  watchProgress(agent);
   const wanted = length(agent.steerX, agent.steerZ);
   const part = least(agent.maxSpeed / (wanted + TINY), 1);
   agent.routeX = agent.steerX * part;
@@ -188,8 +188,12 @@ export function follow(agent: Agent): void {
   const woken = agent.has(ASLEEP) && shared.wakeTick[agent.entity] === shared.tick;
   if (shared.tick < agent.nextDecision && !woken) return;
   agent.lower(ASLEEP);
-  agent.nextDecision =
-    shared.decisionTicks === 1 ? shared.tick + 1 : turnAfter(agent, simulation().tick, shared.decisionTicks);
+  watchProgress(agent);
+  const relaxes = agent.has(CAREFREE) && agent.aimDistance > 6 * agent.radius;
+  const period = relaxes ? shared.carefreeTicks : shared.decisionTicks;
+  agent.nextDecision = period === 1 ? shared.tick + 1 : turnAfter(agent, shared.tick, period);
+  agent.interval = ((agent.nextDecision - shared.tick) as f32) * shared.timeStep;
+  agent.lower(CAREFREE);
   if (agent.is(KINEMATIC)) return;
   if (agent.is(PAUSED) || agent.has(EVICTED) || agent.linkPhase === LINK_CROSSING) {
     agent.routeX = agent.routeZ = 0;

@@ -42,6 +42,8 @@ export const BACKING = 1 << 21;
 export const IN_GATHERING = 1 << 22;
 /** It is backing out of a single lane, on a route to the goal of the one it gives way to. */
 export const RETREATING = 1 << 23;
+/** At its last decision it had no manners to mind, and its model changed little. */
+export const CAREFREE = 1 << 24;
 
 
 /**
@@ -51,6 +53,7 @@ export const RETREATING = 1 << 23;
  */
 @unmanaged
 export class Agent {
+  // Read on every tick, asleep or not.
   x: f32;
   y: f32;
   z: f32;
@@ -61,55 +64,64 @@ export class Agent {
   switches: i32;
   flags: i32;
   signals: i32;
-  triangle: i32;
   remaining: f32;
   radius: f32;
   maxSpeed: f32;
   nextDecision: i32;
   linkPhase: i32;
-
-  chosenX: f32;
-  chosenZ: f32;
-  acceleration: f32;
-  polygon: i32;
-  /** The baked polygon under it, which outlives changes to the navmesh. */
-  basePolygon: i32;
-  /** No body can come within touch before this tick. */
-  aloneUntil: i32;
-  height: f32;
-  layers: i32;
-  mask: i32;
-  priority: f32;
   model: i32;
-  /** What others are told: the velocity it wants, how far ahead it wants room, and with what right. */
+
+  // Published on every tick.
+  /** The velocity that it wants, how far ahead it wants room, and with what right. */
   intentX: f32;
   intentZ: f32;
   reach: f32;
   shownClaim: i32;
   shownHops: i32;
-
+  layers: i32;
+  mask: i32;
+  priority: f32;
   /** Where it is bound; for an agent that has finished, where it was bound. */
   targetX: f32;
   targetY: f32;
   targetZ: f32;
   /** How much wider than need be it takes the next corner, to leave room for companions on the inside. */
   lane: f32;
-  /** The recent speed along the route over the preferred speed. */
-  progress: f32;
   /** The way that its route goes over the next few steps, as a packed direction. */
   flow: i32;
+  /** The tangent of the angle by which it bears right of its route. */
+  bearing: f32;
   claim: i32;
+  /** How long the queue that it stands in has gained no headway, as far as word has reached it. */
+  secondsQueueStill: f32;
+
+  // Moving.
+  chosenX: f32;
+  chosenZ: f32;
+  acceleration: f32;
+  polygon: i32;
+  /** The baked polygon under it, which outlives changes to the navmesh. */
+  basePolygon: i32;
+  triangle: i32;
+  /** No body can come within touch, and no wall into view, before these ticks. */
+  aloneUntil: i32;
+  openUntil: i32;
+  height: f32;
+  filter: i32;
   serial: u32;
   speed: f32;
   personalSpace: f32;
   arrivalDistance: f32;
-  filter: i32;
-  /** The velocity that the route asks for, and the distance to the point it aims at. */
-  routeX: f32;
-  routeZ: f32;
-  aimDistance: f32;
   searchRadius: f32;
+  /** Seconds from its last decision to its next. */
+  interval: f32;
 
+  // Following the route.
+  /** A copy of the corner that it heads for. */
+  cornerX: f32;
+  cornerY: f32;
+  cornerZ: f32;
+  cornerInfo: i32;
   cornerIndex: i32;
   cornerCount: i32;
   /** The route's length after the present corner, and after the last one held. */
@@ -117,56 +129,59 @@ export class Agent {
   lengthAfterRoute: f32;
   /** How far out from the present corner it may pass, or -1 until it has looked. */
   cornerRoom: f32;
-  /** From the present corner to the nearest wall across from it. X is HUGE until it has looked. */
-  openingX: f32;
-  openingZ: f32;
   nextSightCheck: i32;
+  nextReplan: i32;
+  /** The velocity that the route asks for, and the distance to the corner. */
+  routeX: f32;
+  routeZ: f32;
+  aimDistance: f32;
   /** Where it was at its last decision. */
   lastX: f32;
   lastZ: f32;
+
+  // Deciding.
+  /** The recent speed along the route over the preferred speed. */
+  progress: f32;
   /** Net distance along the route, and seconds spent, since it last gained a body's width. */
   headway: f32;
   secondsWithoutHeadway: f32;
-  /** The same for the queue that it stands in, as far as word has reached it. */
-  secondsQueueStill: f32;
   secondsBlocked: f32;
-  nextReplan: i32;
   preferredX: f32;
   preferredZ: f32;
   /** The velocity at which it is easing away from those who go first. */
   easeX: f32;
   easeZ: f32;
-
   memory0: f32;
   memory1: f32;
   memory2: f32;
   memory3: f32;
-  /** Where a standing agent belongs; where one on a link, or evicted, will come out. */
-  homeX: f32;
-  homeY: f32;
-  homeZ: f32;
-  /** It stands and waits until this tick, after making way. */
-  patientUntil: i32;
   /** 1 or -1 while it walks round bodies that will not move, to the left or the right; and how often that failed. */
   detourSide: f32;
   failedDetours: i32;
-  /** The same for walking round a gathering at its goal, and how long it has done that. */
+  claimUntil: i32;
+  /** It stands and waits until this tick, after making way. */
+  patientUntil: i32;
+
+  // Seldom needed.
+  /** Where a standing agent belongs; where one that is on a link, evicted or retreating heads for. */
+  homeX: f32;
+  homeY: f32;
+  homeZ: f32;
+  /** From the present corner to the nearest wall across from it. X is HUGE until it has looked. */
+  openingX: f32;
+  openingZ: f32;
+  /** 1 or -1 while it walks round a gathering at its goal, and how long it has done that. */
   circlingSide: f32;
   secondsCircling: f32;
-  /** From its goal to the place that a gathering there closes in on. */
+  /** From its goal to the place that it takes in a gathering there. */
   shiftX: f32;
   shiftZ: f32;
-  /** The radius of the one it is backing out for. */
+  /** The radius of the one that it is backing out for. */
   passingRadius: f32;
   link: i32;
-  claimUntil: i32;
   linkSince: i32;
-  /** The tangent of the angle by which it bears right of its route, for oncoming people. */
-  bearing: f32;
   steerX: f32;
   steerZ: f32;
-  /** No wall can come into view before this tick. */
-  openUntil: i32;
 
   has(flags: i32): bool {
     return (this.flags & flags) !== 0;

@@ -10,6 +10,8 @@ export class Simulation {
   timeStep: f32;
   /** Ticks between an agent's decisions. */
   decisionTicks: i32;
+  /** The same for one who is walking freely. */
+  carefreeTicks: i32;
   seed: u32;
   help: i32;
 
@@ -99,9 +101,4 @@ export function hasNavMesh(): bool {
 
 export function ticksIn(seconds: f32): i32 {
   return max(1, (seconds / simulation().timeStep + 0.5) as i32);
-}
-
-/** Seconds between an agent's decisions. */
-export function decisionInterval(): f32 {
-  return (simulation().decisionTicks as f32) * simulation().timeStep;
 }

@@ -3,12 +3,12 @@ import { decide } from '../avoidance/decide';
 import { applyDensityFilter } from '../avoidance/density-filter';
 import { View, view } from '../avoidance/view';
 import { HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, KIND_SCRIPT, LINK_GRANTED, LINK_QUEUEING, PHYSICS_DRIVEN } from '../constants';
-import { clamp, least, length, most, TINY } from '../core/math';
+import { clamp, least, length, lengthSquared, most, TINY } from '../core/math';
 import { recordScratch } from '../core/scratch';
 import { AT_EASE, isAtEase, HAS_FINISHED, SLEEPS } from '../neighbours/bodies';
-import { commonTraits, nearestDistance, perceive } from '../neighbours/perceive';
+import { CLOSE, commonTraits, nearestDistance, perceive } from '../neighbours/perceive';
 import { scheduleSleep } from '../routes/follow';
-import { Agent, agentAt, BACKING, DECIDING, EVICTED, RETREATING, TRAVELLING, wake, YIELDING } from '../state/agent';
+import { Agent, agentAt, BACKING, CAREFREE, DECIDING, EVICTED, RETREATING, TRAVELLING, wake, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 import { isBetweenWalls, OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
@@ -43,18 +43,19 @@ function wakeThoseInTheWay(agent: Agent, self: View, speed: f32): void {
 function isCarefree(agent: Agent, self: View): bool {
   if ((commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.progress < T(26, 0.75) || agent.detourSide !== 0) return false;
   const inTouch = nearestDistance < (1 + T(115, 0.8)) * agent.radius + simulation().largestRadius;
-  const merges = nearestDistance < 8 * agent.radius && agent.aimDistance < 7 * agent.radius;
+  const merges = nearestDistance < 5 * agent.radius && agent.aimDistance < 7 * agent.radius;
   return !inTouch && !merges && agent.easeX === 0 && agent.easeZ === 0 && !isBetweenWalls(self);
 }
 
 function mindManners(agent: Agent, self: View): void {
   if (isCarefree(agent, self)) {
     forgetNearby();
+    agent.raise(CAREFREE);
     chooseLane(agent, self);
     agent.shownClaim = WALKERS_CLAIM;
     return;
   }
-  listNearby(agent, self, (agent.detourSide === 0 ? 7 : 16) * agent.radius);
+  listNearby(agent, self, (agent.detourSide === 0 ? CLOSE : 16) * agent.radius);
   // Comfort is the first thing that one who is held up gives up.
   self.personalSpace *= clamp(T(105, 1.5) * agent.progress, 0, 1);
   if (agent.isWalker) updateClaim(agent, self);
@@ -154,6 +155,8 @@ function commit(agent: Agent): void {
     }
     defer(agent, self);
   }
+  const change = lengthSquared(self.chosenX - agent.chosenX, self.chosenZ - agent.chosenZ);
+  if (change > T(116, 0.02) * agent.speed * agent.speed) agent.lower(CAREFREE);
   const speed = length(self.chosenX, self.chosenZ);
   const shrink = least(agent.maxSpeed / (speed + TINY), 1);
   agent.chosenX = isFinite(speed) ? self.chosenX * shrink : 0;

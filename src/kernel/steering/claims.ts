@@ -72,7 +72,7 @@ export function isBetweenWalls(self: View): bool {
     const alongX = wallEndX()[a] - wallStartX()[a];
     const alongZ = wallEndZ()[a] - wallStartZ()[a];
     for (let b = 0; b < a; b++) {
-      if (dot(alongX, alongZ, wallEndX()[b] - wallStartX()[b], wallEndZ()[b] - wallStartZ()[b]) < 0) return true;
+      if (dot(alongX, alongZ, wallEndX()[b] - wallStartX()[b], wallEndZ()[b] - wallStartZ()[b]) < -0.3 * length(alongX, alongZ) * length(wallEndX()[b] - wallStartX()[b], wallEndZ()[b] - wallStartZ()[b])) return true;
     }
   }
   return false;
@@ -81,6 +81,8 @@ export function isBetweenWalls(self: View): bool {
 export function updateClaim(agent: Agent, self: View): void {
   let contested = false;
   let crossed = false;
+  const betweenWalls = isBetweenWalls(self);
+  const needsClaim = betweenWalls || agent.progress < T(117, 0.6);
   let oncomingRadius: f32 = 0;
   for (let place = 0; place < nearbyCount; place++) {
     const body = bodyOfNeighbour(nearby(place));
@@ -89,11 +91,11 @@ export function updateClaim(agent: Agent, self: View): void {
     if (body.is(GIVES_WAY) && haveOneOrigin(body.claim, agent.claim)) contested = true;
     const sameWay = agreement > T(52, 0.6) && dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ) > 0;
     if (agreement < 0.2) crossed = true;
-    if (sameWay && !body.is(GIVES_WAY)) shareClaim(agent, nearby(place), body.claim);
+    if (sameWay && needsClaim && !body.is(GIVES_WAY)) shareClaim(agent, nearby(place), body.claim);
     if (agreement < -0.5 && !body.is(GIVES_WAY)) settleSplitClaim(agent, body.claim);
     if (agreement > 0) agent.secondsQueueStill = least(agent.secondsQueueStill, body.secondsQueueStill + 0.5);
     const isAhead = dot(agent.routeX, agent.routeZ, neighbourX()[nearby(place)], neighbourZ()[nearby(place)]) > 0;
-    if (agreement < 0 && isAhead && self.wallCount > 1 && isWithinReach(agent, nearby(place))) oncomingRadius = most(oncomingRadius, body.radius);
+    if (agreement < 0 && isAhead && betweenWalls && isWithinReach(agent, nearby(place))) oncomingRadius = most(oncomingRadius, body.radius);
   }
   agent.lower(IN_ONE_LANE);
   if (oncomingRadius > 0 && isOneLane(agent, oncomingRadius)) agent.raise(IN_ONE_LANE);

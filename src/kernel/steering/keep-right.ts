@@ -1,7 +1,7 @@
 // Walkers who are slowed by oncoming ones bear right, and those behind them follow suit. Everyone bearing the same way
 // sorts two streams into lanes, and turns a symmetric standoff into a roundabout.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { clamp, cross, dot, least, length, most, sineBetween } from '../core/math';
+import { clamp, cross, dot, least, length, lengthSquared, most, sineBetween } from '../core/math';
 import { T } from '../core/tune';
 import { Body, GIVES_WAY, WALKS } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
@@ -11,7 +11,7 @@ import { agreementWith, bodyOfNeighbour, distanceUntil, nearby, nearbyCount, sha
 /** 1 or 2 for a companion on the left or the right whose path crosses the agent's well before its next turn, else 0. */
 function sideClosingIn(agent: Agent, body: Body, aside: f32): i32 {
   const closing = sineBetween(agent.flow, body.flow) * (aside > 0 ? -1 : 1);
-  const crosses = abs(aside) > agent.radius && abs(aside) < closing * T(114, 0.7) * agent.aimDistance;
+  const crosses = abs(aside) > agent.radius && abs(aside) < closing * T(114, 0.7) * agent.aimDistance && closing < T(119, 0.35);
   return crosses && !sharesTarget(agent, body) ? (aside > 0 ? 1 : 2) : 0;
 }
 
@@ -29,8 +29,9 @@ function wantedBearing(agent: Agent, self: View, headingX: f32, headingZ: f32): 
     const x = neighbourX()[index];
     const z = neighbourZ()[index];
     if (agreement > 0.7) {
-      closingSides |= sideClosingIn(agent, body, cross(headingX, headingZ, x, z));
-      const leads = !body.is(GIVES_WAY) && dot(headingX, headingZ, x, z) > 0;
+      const isClose = lengthSquared(x, z) < T(118, 20) * agent.radius * agent.radius;
+      if (isClose) closingSides |= sideClosingIn(agent, body, cross(headingX, headingZ, x, z));
+      const leads = isClose && !body.is(GIVES_WAY) && dot(headingX, headingZ, x, z) > 0;
       if (leads) bearing = most(bearing, body.bearing * least(T(35, 0.9), 0.98));
     } else if (agreement < T(39, 0.8) - 1.2) {
       if (distanceUntil(self, index, headingX, headingZ, agent.radius / 2) < T(38, 8) * agent.radius) bearing = most(bearing, own);
@@ -49,7 +50,7 @@ export function keepRight(agent: Agent, self: View): void {
   const bearing = wantedBearing(agent, self, x, z);
   const seconds = bearing > agent.bearing ? T(37, 0.3) : T(40, 1.5);
   agent.bearing += (bearing - agent.bearing) * least(self.interval / seconds, 1);
-  if (agent.bearing < 0.03 && bearing < 0.03) agent.bearing = 0;
+  if (agent.bearing < 0.08 && bearing < 0.12) agent.bearing = 0;
   if (agent.bearing === 0) return;
 
   // Less so near the point that it aims at, and near a wall on the right.

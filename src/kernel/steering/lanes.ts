@@ -4,7 +4,7 @@ import { STEERED } from '../constants';
 import { agreementOf, cross, least, length, lengthSquared, most } from '../core/math';
 import { T } from '../core/tune';
 import { WALKS } from '../neighbours/bodies';
-import { cornerOf } from '../routes/corners';
+import { presentCorner } from '../routes/corners';
 import { Agent } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
 import { bodyOfNeighbour } from './nearby';
@@ -23,7 +23,7 @@ function laneBesideOthers(agent: Agent, self: View, side: f32): f32 {
     if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > range * range) continue;
     const body = bodyOfNeighbour(index);
     const inside = towardInside * cross(agent.routeX, agent.routeZ, neighbourX()[index], neighbourZ()[index]);
-    if (inside < T(23, 1.2) * agent.radius || !body.is(WALKS) || agreementOf(agent.flow, body.flow) < 0.8) continue;
+    if (inside < T(23, 1.2) * agent.radius || !body.is(WALKS) || agreementOf(agent.flow, body.flow) < 0.95) continue;
     lane = most(lane, body.lane + least(inside, T(24, 2) * agent.radius));
   }
   return least(lane, WIDEST * agent.radius);
@@ -31,9 +31,9 @@ function laneBesideOthers(agent: Agent, self: View, side: f32): f32 {
 
 export function chooseLane(agent: Agent, self: View): void {
   const shared = simulation();
-  if ((agent.serial + shared.tick) % (ticksIn(EVERY_SECONDS) as u32) >= (shared.decisionTicks as u32)) return;
+  if ((agent.serial + shared.tick) % (ticksIn(EVERY_SECONDS) as u32) >= ((agent.nextDecision - shared.tick) as u32)) return;
   if (agent.is(STEERED) || (agent.routeX === 0 && agent.routeZ === 0)) return;
-  const side: f32 = agent.aimDistance < FARTHEST * agent.radius ? cornerOf(agent, agent.cornerIndex).side : 0;
+  const side: f32 = agent.aimDistance < FARTHEST * agent.radius ? presentCorner(agent).side : 0;
   // Close to the corner everyone is turning, and who is on whose inside no longer shows.
   if (side !== 0 && agent.aimDistance < T(73, 8) * agent.radius + agent.lane) return;
   const lane: f32 = side === 0 ? 0 : laneBesideOthers(agent, self, side);

@@ -5,12 +5,12 @@ import { clamp, dot, HUGE, least, length, most, TINY } from '../core/math';
 import { T } from '../core/tune';
 import { GIVES_WAY, WALKS } from '../neighbours/bodies';
 import { findOpening } from '../routes/aim';
-import { cornerOf } from '../routes/corners';
+import { presentCorner } from '../routes/corners';
 import { Agent } from '../state/agent';
 import { agreementWith, bodyOfNeighbour, nearby, nearbyCount } from './nearby';
 
 export function takeTurns(agent: Agent, self: View): void {
-  const corner = cornerOf(agent, agent.cornerIndex);
+  const corner = presentCorner(agent);
   if (corner.side === 0 || nearbyCount === 0 || agent.aimDistance > T(106, 7) * agent.radius) return;
   if (agent.openingX === HUGE) findOpening(agent, corner);
   const gap = length(agent.openingX, agent.openingZ);
