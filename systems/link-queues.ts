@@ -56,7 +56,7 @@ export function grantLinks(arena: Arena, turns: ReadonlyMap<number, LinkTurn>): 
   for (let record = first; record < end; record += AgentField.WORDS) {
     const turn = phaseOf(ints, record) === LINK_QUEUEING && turns.get(ints[record + AgentField.link]);
     if (!turn) continue;
-    if (turn.next < 0 || ints[record + AgentField.linkSince] < ints[turn.next + AgentField.linkSince])
+    if (turn.next < 0 || ints[record + AgentField.waitingSince] < ints[turn.next + AgentField.waitingSince])
       turn.next = record;
     anyWaits = true;
   }

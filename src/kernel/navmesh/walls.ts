@@ -12,6 +12,16 @@ const MAX_POLYGONS = 64;
 /** The squared distance to the nearest wall that the last search found, or its range squared. */
 export let nearestWallSquared: f32 = 0;
 
+/** Whether it found walls on both sides of the heading that `faceWalls` was last given. */
+export let wallsOnBothSides: bool = false;
+let headingX: f32 = 0;
+let headingZ: f32 = 0;
+
+export function faceWalls(x: f32, z: f32): void {
+  headingX = x;
+  headingZ = z;
+}
+
 function includes(list: Ints, count: i32, value: i32): bool {
   for (let index = 0; index < count; index++) if (list[index] === value) return true;
   return false;
@@ -26,6 +36,7 @@ export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32
   const maxCost = passableCost(filter, start);
   const tolerance = skin(x, z);
   let visitedCount = 1;
+  let sides = 0;
   
   let nearest = searchRange * searchRange;
   visited[0] = start;
@@ -49,6 +60,7 @@ export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32
         continue;
       }
       nearest = least(nearest, distanceSquared);
+      if (facing) sides |= cross(headingX, headingZ, startX + t * alongX, startZ + t * alongZ) > 0 ? 1 : 2;
       if (!facing || distanceSquared > range * range || count === MAX_WALLS) continue;
       wallStartX()[count] = startX;
       wallStartZ()[count] = startZ;
@@ -57,5 +69,6 @@ export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32
     }
   }
   nearestWallSquared = nearest;
+  wallsOnBothSides = sides === 3;
   return count;
 }

@@ -3,7 +3,7 @@
 import { HELP_UNSTICKING, KINEMATIC, LINK_CROSSING, STEERED } from '../constants';
 import { recordAt } from '../core/arrays';
 import { least } from '../core/math';
-import { Agent, ASLEEP, agentAt, BACKING, FINISHED, IN_GATHERING, IN_ONE_LANE, RETREATING, RETURNING, TRAVELLING, YIELDING } from '../state/agent';
+import { Agent, ASLEEP, AT_LANE, INSIDE_LANE, agentAt, BACKING, FINISHED, IN_GATHERING, IN_ONE_LANE, RETREATING, RETURNING, TRAVELLING, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 
@@ -20,8 +20,13 @@ export const BLOCKS_LANE = 128;
 export const BACKS_AWAY = 256;
 /** It is simply walking: it stakes no claim, makes way for nobody and does not bear right. */
 export const AT_EASE = 512;
-const HOPS_SHIFT = 10;
-const QUEUE_SHIFT = 15;
+// The agent's four flags of AT_LANE, in their order.
+export const IN_LANE = 1 << 10;
+export const ENTERS_LANE = 1 << 11;
+export const WAITS_FOR_LANE = 1 << 12;
+export const HAS_WAITED = 1 << 13;
+const HOPS_SHIFT = 14;
+const QUEUE_SHIFT = 19;
 
 /** Below this part of its preferred speed along the route, a walker counts as held up. */
 export const BLOCKED_PROGRESS: f32 = 0.25;
@@ -71,7 +76,7 @@ export function bodyAt(slot: i32): Body {
 }
 
 export function isAtEase(agent: Agent): bool {
-  const purpose = agent.flags & (TRAVELLING | RETURNING | YIELDING | IN_ONE_LANE | IN_GATHERING);
+  const purpose = agent.flags & (TRAVELLING | RETURNING | YIELDING | IN_ONE_LANE | IN_GATHERING | AT_LANE);
   return purpose === TRAVELLING && (agent.claim | agent.linkPhase) === 0 && agent.bearing === 0 && !agent.isImmovable;
 }
 
@@ -82,6 +87,7 @@ function traitsOf(agent: Agent): i32 {
     (agent.has(ASLEEP) ? SLEEPS : 0) |
     (agent.reach > 0 || !helps(HELP_UNSTICKING) ? modelAt(agent.model).reciprocal * RECIPROCATES : 0) |
     (agent.isWalker ? WALKS : 0) |
+(((agent.flags & AT_LANE) / INSIDE_LANE) * IN_LANE) |
 (agent.is(STEERED) ? IS_STEERED : 0) |
     (agent.has(YIELDING) ? GIVES_WAY : 0) |
 (agent.has(IN_ONE_LANE | RETREATING) ? BLOCKS_LANE : 0) |

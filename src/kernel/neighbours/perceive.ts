@@ -15,8 +15,8 @@ import {
 import { MAX_RANKED_NEIGHBOURS } from '../constants';
 import { times, choose, minus, over, plus, clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
 import { T } from '../core/tune';
-import { collectWalls, nearestWallSquared } from '../navmesh/walls';
-import { Agent } from '../state/agent';
+import { collectWalls, faceWalls, nearestWallSquared, wallsOnBothSides } from '../navmesh/walls';
+import { Agent, WALLS_AROUND } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import {  hasNavMesh, simulation } from '../state/simulation';
 import { bodyAt, RECIPROCATES } from './bodies';
@@ -137,7 +137,9 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   if (!hasNavMesh() || simulation().tick < agent.openUntil) return;
   const range = self.wallRadius + most(model.wallRange * agent.scale, agent.maxSpeed * self.interval);
   // Looking a little farther than the model does lets an agent in the open skip the next few searches.
+  faceWalls(agent.routeX, agent.routeZ);
   self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, range + 4 * agent.radius);
+  agent.flags = (agent.flags & ~WALLS_AROUND) | (wallsOnBothSides ? WALLS_AROUND : 0);
   agent.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, agent.maxSpeed);
 }
 

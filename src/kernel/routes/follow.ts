@@ -19,6 +19,7 @@ import {
   Agent,
   ASLEEP,
   AVOIDS_JAMS,
+  AWAITING_LANE,
   CAREFREE,
   DECIDING,
   EVICTED,
@@ -66,7 +67,7 @@ function watchProgress(agent: Agent): void {
   agent.flags = (agent.flags & ~HELD) | (agent.secondsBlocked > 0 ? HELD : 0);
   agent.headway = most(agent.headway + gained, -8 * agent.radius);
   // Waiting one's turn is slow to count as being stuck.
-  const waited = agent.has(YIELDING) ? interval / 4 : interval;
+  const waited = agent.has(YIELDING | AWAITING_LANE) ? interval / 4 : interval;
   agent.secondsWithoutHeadway += waited;
   agent.secondsQueueStill += waited;
   if (agent.headway > least(2 * agent.radius, wanted * 2)) {
@@ -106,7 +107,7 @@ function approachLink(agent: Agent, entry: Corner, distance: f32): bool {
   if (agent.linkPhase === LINK_NONE && distance < LINK_QUEUE_DISTANCE * agent.radius) {
     agent.linkPhase = LINK_QUEUEING;
     agent.link = entry.link;
-    agent.linkSince = simulation().tick;
+    agent.waitingSince = simulation().tick;
     return true;
   }
   const atEntry = distance < agent.wallRadius + (agent.secondsBlocked > 1 ? 4 : 1) * agent.radius;

@@ -12,6 +12,7 @@ import { length } from '../core/math';
 import {
   Agent,
   ASLEEP,
+  AT_LANE,
   AVOIDS_JAMS,
   DISPLACED,
   EVICTED,
@@ -81,7 +82,7 @@ export function resetProgress(agent: Agent): void {
 /** Until its route comes, the agent walks straight at the point. */
 export function setOut(agent: Agent, x: f32, y: f32, z: f32): void {
   headStraight(agent, x, y, z);
-  agent.lower(PARTIAL_ROUTE | AVOIDS_JAMS | RECONSIDERING | RETREATING);
+  agent.lower(PARTIAL_ROUTE | AVOIDS_JAMS | RECONSIDERING | RETREATING | AT_LANE);
   agent.raise(TRAVELLING | OUTDATED_ROUTE);
   agent.remaining = length(x - agent.x, z - agent.z);
   agent.nextReplan = 0;
@@ -107,7 +108,7 @@ export function takeGoal(agent: Agent, x: f32, y: f32, z: f32): void {
 
 /** The place where the agent stands becomes the place where it belongs. */
 export function standHere(agent: Agent): void {
-  agent.lower(TRAVELLING | RETURNING | RETREATING);
+  agent.lower(TRAVELLING | RETURNING | RETREATING | AT_LANE);
   leaveLinkQueue(agent);
   if (agent.linkPhase !== LINK_CROSSING && !agent.has(EVICTED)) {
     agent.homeX = agent.x;

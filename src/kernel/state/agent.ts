@@ -44,6 +44,14 @@ export const IN_GATHERING = 1 << 22;
 export const RETREATING = 1 << 23;
 /** At its last decision it had no manners to mind, and its model changed little. */
 export const CAREFREE = 1 << 24;
+// It is in a single lane, about to go into one, or waiting outside one; and it has waited long enough to go next.
+export const INSIDE_LANE = 1 << 25;
+export const ENTERING_LANE = 1 << 26;
+export const AWAITING_LANE = 1 << 27;
+export const OVERDUE = 1 << 28;
+/** Its last search for walls found some on both sides of its way. */
+export const WALLS_AROUND = 1 << 29;
+export const AT_LANE = INSIDE_LANE | ENTERING_LANE | AWAITING_LANE | OVERDUE;
 
 
 /**
@@ -179,7 +187,8 @@ export class Agent {
   /** The radius of the one that it is backing out for. */
   passingRadius: f32;
   link: i32;
-  linkSince: i32;
+  /** The tick at which it began to wait for a link or a lane. */
+  waitingSince: i32;
   steerX: f32;
   steerZ: f32;
 

@@ -8,10 +8,10 @@ import { recordScratch } from '../core/scratch';
 import { AT_EASE, isAtEase, HAS_FINISHED, SLEEPS } from '../neighbours/bodies';
 import { CLOSE, commonTraits, nearestDistance, perceive } from '../neighbours/perceive';
 import { scheduleSleep } from '../routes/follow';
-import { Agent, agentAt, BACKING, CAREFREE, DECIDING, EVICTED, RETREATING, TRAVELLING, wake, YIELDING } from '../state/agent';
+import { Agent, agentAt, AT_LANE, WALLS_AROUND, AWAITING_LANE, BACKING, CAREFREE, DECIDING, EVICTED, RETREATING, TRAVELLING, wake, YIELDING } from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
-import { isBetweenWalls, OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
+import { OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
 import { defer } from './deference';
 import { detour } from './detour';
 import { KIND_CALM, STEERED } from '../constants';
@@ -19,6 +19,8 @@ import { joinGathering } from './joining';
 import { fidget } from './fidget';
 import { endRetreatIfClear } from './retreat';
 import { takeTurns } from './merging';
+import { isBetweenWalls } from './one-lane';
+import { awaitLane, watchForLanes } from './lane-wait';
 import { giveWay } from './give-way';
 import { bodyOfNeighbour, distanceUntil, forgetNearby, listNearby, nearby, nearbyCount, isAnyoneWithin, sharesTarget } from './nearby';
 import { keepPlace } from './standing';
@@ -48,6 +50,8 @@ function isCarefree(agent: Agent, self: View): bool {
 }
 
 function mindManners(agent: Agent, self: View): void {
+  const mayMeetLane = agent.has(AT_LANE | WALLS_AROUND) || agent.cornerRoom < 1.5 * agent.radius && agent.cornerInfo !== 0 && agent.aimDistance < 7 * agent.radius;
+  if (mayMeetLane && agent.isWalker && !agent.is(STEERED) && !agent.has(RETREATING)) watchForLanes(agent, self);
   if (isCarefree(agent, self)) {
     forgetNearby();
     agent.raise(CAREFREE);
@@ -62,6 +66,8 @@ function mindManners(agent: Agent, self: View): void {
   if (agent.has(RETREATING)) endRetreatIfClear(agent);
   if (giveWay(agent, self)) {
     if (!agent.isWalker) agent.secondsBlocked = 0;
+  } else if (agent.has(AWAITING_LANE)) {
+    awaitLane(agent, self);
   } else if (agent.isWalker) {
     const gathers = !agent.is(STEERED) && !agent.has(RETREATING) && joinGathering(agent, self);
     if (!gathers && !detour(agent, self)) {
@@ -124,7 +130,7 @@ function prepare(agent: Agent, slot: i32): bool {
   const self = perceive(agent, slot, model);
   if (helps(HELP_UNSTICKING)) mindManners(agent, self);
   announceIntent(agent, self);
-  if (helps(HELP_UNSTICKING) && (fidget(agent, self) || agent.has(YIELDING) || (self.preferredX === 0 && self.preferredZ === 0))) {
+  if (helps(HELP_UNSTICKING) && ((!agent.has(AWAITING_LANE) && fidget(agent, self)) || agent.has(YIELDING | AWAITING_LANE) || (self.preferredX === 0 && self.preferredZ === 0))) {
     self.chosenX = agent.preferredX = self.preferredX;
     self.chosenZ = agent.preferredZ = self.preferredZ;
     defer(agent, self);

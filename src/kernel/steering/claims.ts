@@ -2,11 +2,11 @@
 // the same way take on the best claim among them, so that a whole file passes a narrow place and the other waits.
 import { T } from '../core/tune';
 import { Agent, IN_ONE_LANE, RETREATING } from '../state/agent';
-import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
-import { neighbourX, neighbourZ, View, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
-import { dot, least, length, most } from '../core/math';
+import {  simulation, ticksIn } from '../state/simulation';
+import { neighbourX, neighbourZ, View } from '../avoidance/view';
+import { dot, least, most } from '../core/math';
 import { GIVES_WAY, WALKS } from '../neighbours/bodies';
-import { freePart } from '../routes/sight';
+import { isBetweenWalls, isOneLane } from './one-lane';
 import { agreementWith, bodyOfNeighbour, isWithinReach, nearby, nearbyCount } from './nearby';
 
 /** What any walker has: enough to make those who stand step aside. */
@@ -46,36 +46,6 @@ function shareClaim(agent: Agent, index: i32, claim: i32): void {
 function settleSplitClaim(agent: Agent, claim: i32): void {
   const isSplit = agent.claim > WALKERS_CLAIM && agent.claim >= claim && haveOneOrigin(agent.claim, claim);
   if (isSplit && agent.secondsWithoutHeadway > 2 && agent.has(IN_ONE_LANE)) agent.claim = outbid(agent.claim);
-}
-
-/** The part of a step to the side that is free, and free on a slant too: at a bend, the side is only the lane again. */
-function roomBeside(agent: Agent, x: f32, z: f32): f32 {
-  const straight = freePart(agent, x, z);
-  const slanting = freePart(agent, x - z, z + x);
-  return slanting >= straight ? straight : least(straight, most(slanting, freePart(agent, x + z, z - x)));
-}
-
-/** Whether the walls leave too little room for the agent and a body of the given radius to pass. */
-export function isOneLane(agent: Agent, radius: f32): bool {
-  const speed = length(agent.routeX, agent.routeZ);
-  if (speed === 0 || !hasNavMesh()) return false;
-  const needed = T(51, 1.1) * (agent.radius + radius) + agent.wallRadius + most(radius - simulation().meshRadius, 0);
-  const x = (-agent.routeZ * needed) / speed;
-  const z = (agent.routeX * needed) / speed;
-  const left = roomBeside(agent, x, z);
-  return left < 1 && left + roomBeside(agent, -x, -z) < 1;
-}
-
-/** A quick test that must hold for `isOneLane` to: whether two of the walls in view face each other. */
-export function isBetweenWalls(self: View): bool {
-  for (let a = 1; a < self.wallCount; a++) {
-    const alongX = wallEndX()[a] - wallStartX()[a];
-    const alongZ = wallEndZ()[a] - wallStartZ()[a];
-    for (let b = 0; b < a; b++) {
-      if (dot(alongX, alongZ, wallEndX()[b] - wallStartX()[b], wallEndZ()[b] - wallStartZ()[b]) < -0.3 * length(alongX, alongZ) * length(wallEndX()[b] - wallStartX()[b], wallEndZ()[b] - wallStartZ()[b])) return true;
-    }
-  }
-  return false;
 }
 
 export function updateClaim(agent: Agent, self: View): void {

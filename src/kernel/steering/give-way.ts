@@ -5,9 +5,10 @@ import { LINK_QUEUEING, STEERED } from '../constants';
 import { clamp, cross, dot, least, length, lengthSquared, most, TINY } from '../core/math';
 import { BACKS_AWAY, BLOCKS_LANE, Body, IMMOVABLE, IS_STEERED, WALKS } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { Agent, BACKING, FINISHED, IN_ONE_LANE, RETREATING, TRAVELLING, YIELDING } from '../state/agent';
+import { Agent, AWAITING_LANE, BACKING, FINISHED, IN_ONE_LANE, RETREATING, TRAVELLING, YIELDING } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
-import { haveOneOrigin, isOneLane, WALKERS_CLAIM } from './claims';
+import { haveOneOrigin, WALKERS_CLAIM } from './claims';
+import { isOneLane } from './one-lane';
 import { agreementWith, bodyOfNeighbour, freeDistance, isWithinReach, nearby, nearbyCount, sharesTarget } from './nearby';
 import { T } from '../core/tune';
 
@@ -48,6 +49,7 @@ function isWedgedBy(self: View, index: i32, body: Body): bool {
 function mustGiveWay(agent: Agent, place: i32, body: Body): bool {
   if (body.reach === 0 || body.claim === 0 || body.hops >= MAX_HOPS) return false;
   if (!agent.isWalker) return !(agent.has(FINISHED) && body.hops === 0 && sharesTarget(agent, body));
+  if (agent.has(AWAITING_LANE)) return agreementWith(place) < 0 && body.hops === 0;
   const winsTie = body.claim === agent.claim && body.hops === 0 && body.entity < agent.entity;
   if (body.claim === WALKERS_CLAIM || (body.claim <= agent.claim && !winsTie)) return false;
   if (haveOneOrigin(body.claim, agent.claim) && agent.secondsBlocked < T(43, 1.5)) return false;

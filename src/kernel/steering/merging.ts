@@ -3,7 +3,7 @@
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
 import { clamp, dot, HUGE, least, length, most, TINY } from '../core/math';
 import { T } from '../core/tune';
-import { GIVES_WAY, WALKS } from '../neighbours/bodies';
+import { GIVES_WAY, WAITS_FOR_LANE, WALKS } from '../neighbours/bodies';
 import { findOpening } from '../routes/aim';
 import { presentCorner } from '../routes/corners';
 import { Agent } from '../state/agent';
@@ -29,7 +29,7 @@ export function takeTurns(agent: Agent, self: View): void {
   for (let place = 0; place < nearbyCount; place++) {
     const index = nearby(place);
     const body = bodyOfNeighbour(index);
-    if (!body.is(WALKS) || agreementWith(place) < 0) continue;
+    if (!body.is(WALKS) || body.is(WAITS_FOR_LANE) || agreementWith(place) < 0) continue;
     const x = neighbourX()[index] - mouthX;
     const z = neighbourZ()[index] - mouthZ;
     const past = dot(x, z, throughX, throughZ);

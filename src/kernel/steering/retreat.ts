@@ -5,7 +5,8 @@ import { askForRoute, setOut } from '../routes/orders';
 import { Body } from '../neighbours/bodies';
 import { Agent, RETREATING,  YIELDING } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
-import { isOneLane, outbid } from './claims';
+import { outbid } from './claims';
+import { isOneLane } from './one-lane';
 
 /** Outside, it waits this long for the other to come into view. */
 const WAIT_SECONDS: f32 = 2;

@@ -1,0 +1,120 @@
+// Waiting outside a single lane while someone comes through it the other way, which spares backing out of it.
+import { View } from '../avoidance/view';
+import { agreementOf, cross, least, length, nearestAlong, packDirection, TINY } from '../core/math';
+import { passableCost } from '../navmesh/mesh';
+import { castRay, rayPolygon } from '../navmesh/ray';
+import { Body, bodyAt, ENTERS_LANE, HAS_WAITED, IN_LANE, WAITS_FOR_LANE } from '../neighbours/bodies';
+import { candidateSlots, collectInRange } from '../neighbours/search';
+import { cornerOf } from '../routes/corners';
+import { Agent, AWAITING_LANE, ENTERING_LANE, INSIDE_LANE, OVERDUE } from '../state/agent';
+import { simulation, ticksIn } from '../state/simulation';
+import { isBetweenWalls, isOneLane } from './one-lane';
+import { T } from '../core/tune';
+
+const EVERY_SECONDS: f32 = 0.2;
+/** In radii along the route: where the agent feels for a lane, and how far through it it looks. */
+const FEELER: f32 = 7;
+const LOOK: f32 = 64;
+/** After this long the other side must stop entering. After three times this long, the agent goes in regardless. */
+const PATIENCE_SECONDS: f32 = 10;
+
+/** The unit vector along which the lane ahead runs, and a point in it. */
+let laneX: f32 = 0;
+let laneZ: f32 = 0;
+let probeX: f32 = 0;
+let probeZ: f32 = 0;
+
+/** Whether two could not pass each other a few steps along the route. */
+function isLaneAhead(agent: Agent): bool {
+  const maxCost = passableCost(agent.filter, agent.polygon);
+  let polygon = agent.polygon;
+  let left = FEELER * agent.radius;
+  probeX = agent.x;
+  probeZ = agent.z;
+  for (let index = agent.cornerIndex; index < agent.cornerCount && left > 0; index++) {
+    const corner = cornerOf(agent, index);
+    const leg = length(corner.x - probeX, corner.z - probeZ) + TINY;
+    const offset = (corner.side * 0.1 * agent.radius) / leg;
+    const part = least(left / leg, 1);
+    const stepX = (corner.x - probeX + offset * (corner.z - probeZ)) * part;
+    const stepZ = (corner.z - probeZ - offset * (corner.x - probeX)) * part;
+    if (corner.link !== 0 || castRay(polygon, probeX, probeZ, stepX, stepZ, agent.filter, maxCost) < 1) return false;
+    polygon = rayPolygon;
+    laneX = (corner.x - probeX) / leg;
+    laneZ = (corner.z - probeZ) / leg;
+    probeX += stepX;
+    probeZ += stepZ;
+    left -= leg;
+  }
+  if (left > 0) return false;
+  const needed: f32 = 2.1 * agent.radius + 2 * agent.wallRadius;
+  const room = castRay(polygon, probeX, probeZ, -laneZ * needed, laneX * needed, agent.filter, maxCost);
+  return room < 1 && room + castRay(polygon, probeX, probeZ, laneZ * needed, -laneX * needed, agent.filter, maxCost) < 1;
+}
+
+function goesBefore(body: Body, agent: Agent): bool {
+  if (body.is(IN_LANE)) return body.priority >= agent.priority;
+  if (!body.is(ENTERS_LANE | HAS_WAITED)) return false;
+  if (body.priority !== agent.priority) return body.priority > agent.priority;
+  if (body.is(HAS_WAITED) !== agent.has(OVERDUE)) return body.is(HAS_WAITED);
+  return body.entity < agent.entity || (agent.has(AWAITING_LANE) && !body.is(WAITS_FOR_LANE));
+}
+
+/** Whether someone who goes first is on a leg of the route, or just beyond its ends, and heading the other way. */
+function isLegTaken(agent: Agent, x: f32, z: f32, alongX: f32, alongZ: f32): bool {
+  const direction = packDirection(alongX, alongZ);
+  const count = collectInRange(agent, -1, x + alongX / 2, z + alongZ / 2, length(alongX, alongZ) / 2 + FEELER * agent.radius);
+  for (let index = 0; index < count; index++) {
+    const body = bodyAt(candidateSlots()[index]);
+    if (body.entity === agent.entity || !goesBefore(body, agent) || agreementOf(direction, body.flow) > -0.5) continue;
+    const t = nearestAlong(x - body.x, z - body.z, alongX, alongZ);
+    const offRoute = length(x + t * alongX - body.x, z + t * alongZ - body.z);
+    const tolerance: f32 = body.is(IN_LANE) ? 3 : FEELER;
+    if (tolerance * agent.radius > offRoute) return true;
+  }
+  return false;
+}
+
+function isLaneTaken(agent: Agent): bool {
+  let x = agent.x;
+  let z = agent.z;
+  for (let index = agent.cornerIndex, left = LOOK * agent.radius; index < agent.cornerCount && left > 0; index++) {
+    const corner = cornerOf(agent, index);
+    const leg = length(corner.x - x, corner.z - z) + TINY;
+    const part = least(left / leg, 1);
+    if (isLegTaken(agent, x, z, (corner.x - x) * part, (corner.z - z) * part)) return true;
+    x = corner.x;
+    z = corner.z;
+    left -= leg;
+  }
+  return false;
+}
+
+export function watchForLanes(agent: Agent, self: View): void {
+  const shared = simulation();
+  if ((agent.serial + shared.tick) % (ticksIn(EVERY_SECONDS) as u32) >= ((agent.nextDecision - shared.tick) as u32)) return;
+  const waited = agent.has(AWAITING_LANE) ? shared.tick - agent.waitingSince : 0;
+  const inside = isBetweenWalls(self) && isOneLane(agent, agent.radius);
+  const near = !inside && (agent.has(AWAITING_LANE) || isLaneAhead(agent));
+  const waits = near && waited < ticksIn(3 * PATIENCE_SECONDS) && !(agent.has(OVERDUE) && !agent.has(AWAITING_LANE)) && isLaneTaken(agent);
+  const overdue = near && (agent.has(OVERDUE) || waited > ticksIn(PATIENCE_SECONDS));
+  if (waits && !agent.has(AWAITING_LANE)) {
+    agent.waitingSince = shared.tick;
+    
+    const offAxis = cross(laneX, laneZ, agent.x - probeX, agent.z - probeZ);
+    const step = (offAxis < 0 ? -1.0 : 1.0) as f32 * max<f32>(T(120, 4) * agent.radius - abs(offAxis), 0);
+    agent.homeX = agent.x - laneZ * step;
+    agent.homeZ = agent.z + laneX * step;
+  }
+  agent.lower(INSIDE_LANE | ENTERING_LANE | AWAITING_LANE | OVERDUE);
+  agent.raise((inside ? INSIDE_LANE : waits ? AWAITING_LANE : near ? ENTERING_LANE : 0) | (overdue ? OVERDUE : 0));
+}
+
+/** Shuffles out of the way of those who will come out. */
+export function awaitLane(agent: Agent, self: View): void {
+  const distance = length(agent.homeX - agent.x, agent.homeZ - agent.z);
+  const rate: f32 = distance > 0.2 * agent.radius ? (0.14 * least(agent.speed, agent.maxSpeed)) / distance : 0;
+  self.preferredX = (agent.homeX - agent.x) * rate;
+  self.preferredZ = (agent.homeZ - agent.z) * rate;
+  self.targetDistance = distance;
+}
