@@ -45,12 +45,12 @@ const SETTINGS = [
   (n) => ({ movedBy: pick(['crowd', 'game', 'physics', 'crowd'], n) }),
 ];
 
-/** An obstacle may lie on the place, or the crowd be full. The call must then change nothing, which the twins check. */
+/** An obstacle may lie on the place, the crowd be full or a radius spoilt. The call must then change nothing, which the twins check. */
 function unlessRefused(call) {
   try {
     call();
   } catch (error) {
-    if (!/from the navmesh|crowd is full|not on a link/.test(error.message)) throw error;
+    if (!/from the navmesh|crowd is full|not on a link|^distance is/.test(error.message)) throw error;
   }
 }
 
@@ -109,7 +109,8 @@ export const ON_AGENT = {
   },
   follow({ crowd }, entity, b) {
     const target = pick([...MARKERS, ...crowd.agents], b);
-    if (target !== entity && Number.isFinite(positionOf(crowd, target).x)) crowd.follow(entity, target);
+    if (target !== entity && Number.isFinite(positionOf(crowd, target).x))
+      unlessRefused(() => crowd.follow(entity, target));
   },
   steer: ({ crowd }, entity, b, c) => crowd.steer(entity, { x: (b % 9) - 4, z: (c % 9) - 4 }),
   stop: ({ crowd }, entity) => crowd.stop(entity),
