@@ -17,7 +17,7 @@ import type { Ticker } from '../ticker.js';
 import { restoreEntities } from './entities.js';
 import { COUNTERS, doublesOf, type Header, openSnapshot, SNAPSHOT, unpack } from './format.js';
 import { findModels } from './models.js';
-import { sharedStores, wordStores } from './rows.js';
+import { areConsecutive, sharedStores, wordStores } from './rows.js';
 import { digestOf } from './save.js';
 import { type Contents, contentsOf } from './validate.js';
 
@@ -69,6 +69,7 @@ function checkModels(context: Context, { header }: Contents, given: readonly Mod
 }
 
 function placeWords(store: Int32Array, saved: Int32Array, rows: Int32Array): void {
+  if (areConsecutive(rows)) return store.set(saved, rows[0]);
   for (let row = 0; row < rows.length; row++) store[rows[row]] = saved[row];
 }
 

@@ -9,7 +9,7 @@ import { checkWorldIsIntact, internalsOf } from '../state/world.js';
 import type { Ticker } from '../ticker.js';
 import { COUNTERS, doublesOf, type Header, pack, type Section } from './format.js';
 import { describeModel } from './models.js';
-import { componentSets, fieldNamesOf, isMember, namesOf, sharedStores, wordStores } from './rows.js';
+import { areConsecutive, componentSets, fieldNamesOf, isMember, namesOf, sharedStores, wordStores } from './rows.js';
 
 const digests = new WeakMap<FlatMesh, number>();
 
@@ -47,6 +47,7 @@ function rowsOf({ arena, components, followers }: Context, sets: Int32Array): [r
 
 // Two functions, so that each sees few kinds of array and stays fast.
 function pickWords(target: Int32Array, store: Int32Array, rows: Int32Array): void {
+  if (areConsecutive(rows)) return target.set(store.subarray(rows[0], rows[0] + rows.length));
   for (let row = 0; row < rows.length; row++) target[row] = store[rows[row]];
 }
 

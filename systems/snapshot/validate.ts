@@ -173,6 +173,7 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
   const living = new Int32Array(limit);
   for (let row = 0; row < rows.length; row++) {
     ensure(has[row] === 0 || placeInWorld[rows[row]] <= header.alive, 'components');
+    ensure(row === 0 || rows[row] > rows[row - 1], 'rows');
     living[rows[row]] = has[row];
   }
   placesIn(newcomers, limit, 'newcomers', placesIn(agents, limit, 'agents', living));
