@@ -6,7 +6,7 @@ import { MAX_FILTERS, MAX_MODELS } from '../../src/wasm/arena.js';
 import { AgentField, CornerField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
 import { EVENT_NAMES } from '../state/events.js';
-import { doublesOf, ensure, type Header, type Snapshot } from './format.js';
+import { COUNTERS, doublesOf, ensure, type Header, type Snapshot } from './format.js';
 import { fieldNamesOf, namesOf, sharedStores, wordStores } from './rows.js';
 
 /** A snapshot that is safe to run, in this release's layout. */
@@ -161,6 +161,8 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
     ensure(arrays.has(name), name);
     return arrays.get(name)!;
   };
+  // A counter that is newer than the file keeps this crowd's value.
+  for (const name of COUNTERS) header.counters[name] ??= context.arena.int(name);
   checkHeader(snapshot);
   const [world, rows, agents, newcomers, followers, queue, saved, corners, sets] =
     'world rows agents newcomers followers queue records corners has'.split(' ').map(array);
