@@ -41,3 +41,5 @@ export type {
 } from './systems/api.js';
 export { type CalmOptions, calm } from './src/avoidance/calm.js';
 export { createCrowd } from './systems/crowd.js';
+export { type PedestrianModelOptions, pedestrianModel } from './src/avoidance/pedestrian.js';
+export { pedestrian } from './systems/pedestrian.js';

@@ -8,6 +8,7 @@ import {
   positiveOption,
   runCommand,
   showProgress,
+  walkersNamed,
 } from './analysis/command.mjs';
 import { FILE_USAGE, fileOptions, readRecording, replayAll, scoreTable } from './analysis/recordings.mjs';
 
@@ -16,10 +17,11 @@ const USAGE = `npm run calibrate -- --fit FILE --test FILE [options]
   --fit FILE         the recording to fit to
   --test FILE        another, which the fit never sees
   --model NAME       (default: calm). Starting values follow colons: orca:timeHorizon=5
-                     ${MODEL_NAMES.join(', ')}
+                     ${MODEL_NAMES.join(', ')}, pedestrian
   --parameters a,b   the ones to fit (default: all but counts)
   --evaluations N    the most sets of values to try (default: 60)
   --episodes N       fit to at most N episodes of 4.8 s (default: 300); the test uses all
+  --near METRES      centres closer than this are a near-collision (default: 0.4)
   --no-help          run the model as published
 
 ${FILE_USAGE}
@@ -32,6 +34,7 @@ const OPTIONS = {
   parameters: { type: 'string' },
   evaluations: { type: 'string', default: '60' },
   episodes: { type: 'string', default: '300' },
+  near: { type: 'string' },
   'no-help': { type: 'boolean' },
   ...fileOptions(),
   ...fileOptions('test-'),
@@ -46,7 +49,7 @@ function verdict({ scores }) {
 await runCommand(USAGE, OPTIONS, async (values, positionals) => {
   if (!values.fit || !values.test || positionals.length) throw new TypeError(`Give --fit and --test.\n\n${USAGE}`);
   const factory = modelFactory(values.model);
-  const help = !values['no-help'];
+  const shared = { help: !values['no-help'], nearDistance: positiveOption('near', values.near) };
   const episodes = positiveOption('episodes', values.episodes, { whole: true });
   const fitTracks = readRecording(values.fit, values);
   const testTracks = readRecording(values.test, values, 'test-');
@@ -60,7 +63,8 @@ await runCommand(USAGE, OPTIONS, async (values, positionals) => {
     parameters: values.parameters === undefined ? undefined : listOption(values.parameters),
     evaluations: positiveOption('evaluations', values.evaluations, { whole: true }),
     episodes,
-    help,
+    ...shared,
+    agent: walkersNamed(values.model).agent,
     onProgress: (done, total, { result: { model } }) =>
       showProgress(
         `Fitting, ${done} of at most ${total}: error ${fixed(model.error, 3)} m, ${model.nearCollisions} near-collisions`,
@@ -69,11 +73,11 @@ await runCommand(USAGE, OPTIONS, async (values, positionals) => {
 
   const fitted = factory(parameters);
   const entries = [
-    ['before', { model: factory() }],
-    ['fitted', { model: fitted }],
+    ['before', walkersNamed(values.model)],
+    ['fitted', walkersNamed(values.model, parameters)],
   ];
-  const onFit = await replayAll(fitTracks, entries, { episodes, help });
-  const onTest = await replayAll(testTracks, entries, { help });
+  const onFit = await replayAll(fitTracks, entries, { ...shared, episodes });
+  const onTest = await replayAll(testTracks, entries, shared);
   console.log(`${fitted.name}(${JSON.stringify(fitted.parameters)})\n`);
   console.log(`Fitted to ${values.fit}\n\n${scoreTable(onFit)}\n`);
   console.log(`Tested on ${values.test}\n\n${scoreTable(onTest)}\n\n${verdict(onTest)}`);

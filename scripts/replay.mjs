@@ -6,6 +6,7 @@ const USAGE = `npm run replay -- FILE [options]
 
   --models a,b   (default: all, and pedestrian). Parameters follow colons: orca:timeHorizon=5
   --episodes N   use at most N episodes of 4.8 s (default: all)
+  --near METRES  centres closer than this are a near-collision (default: 0.4)
   --no-help      run the models as published
 
 ${FILE_USAGE}`;
@@ -13,6 +14,7 @@ ${FILE_USAGE}`;
 const OPTIONS = {
   models: { type: 'string', default: 'all' },
   episodes: { type: 'string' },
+  near: { type: 'string' },
   'no-help': { type: 'boolean' },
   ...fileOptions(),
 };
@@ -22,6 +24,10 @@ await runCommand(USAGE, OPTIONS, async (values, positionals) => {
   if (positionals.length !== 1 || !names.length)
     throw new TypeError(`Give one recording, and a model or more.\n\n${USAGE}`);
   const entries = names.map((name) => [name, walkersNamed(name)]);
-  const shared = { episodes: positiveOption('episodes', values.episodes, { whole: true }), help: !values['no-help'] };
+  const shared = {
+    episodes: positiveOption('episodes', values.episodes, { whole: true }),
+    nearDistance: positiveOption('near', values.near),
+    help: !values['no-help'],
+  };
   console.log(scoreTable(await replayAll(readRecording(positionals[0], values), entries, shared)));
 });

@@ -1,5 +1,5 @@
 import { checkInteger, checkKeys, describe } from '../../src/check.js';
-import { seededRandom } from '../random.js';
+import { seededRandom } from '../../src/math/random.js';
 import { confusion, doorway, oncomingGroups, oneAgainstBlock, overtake, squeeze } from './encounters.js';
 import { forest, park, randomGoals } from './fields.js';
 import { blocks, circle, columns, crossing, groupSwap, hallway, hCorridor, movingObstacle, square } from './flows.js';

@@ -1,6 +1,6 @@
 // Large crowds with scattered goals.
 import type { PlaneVector } from '../../index.js';
-import { shuffled } from '../random.js';
+import { shuffled } from '../../src/math/random.js';
 import { at, between, formation, isNear, type Layout, nudged, type Random, rectangle, walker } from './parts.js';
 import type { Rectangle, SceneAgent } from './scene.js';
 

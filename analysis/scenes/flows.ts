@@ -1,5 +1,5 @@
 // Groups that meet each other, or obstacles. Where a paper gives no sizes, they follow from its travel times and figures.
-import { shuffled } from '../random.js';
+import { shuffled } from '../../src/math/random.js';
 import {
   antipodal,
   at,

@@ -61,19 +61,21 @@ function parseSetting(setting) {
 }
 
 /** Reads `orca` or `orca:timeHorizon=5:maxNeighbours=6`, as a factory whose defaults are those settings. */
-export function modelFactory(text, otherNames = []) {
+export function modelFactory(text) {
   const [name, ...settings] = text.split(':');
-  if (!MODEL_NAMES.includes(name)) {
-    throw new RangeError(`There is no model "${name}"; give one of ${[...MODEL_NAMES, ...otherNames].join(', ')}.`);
+  if (name !== 'pedestrian' && !MODEL_NAMES.includes(name)) {
+    throw new RangeError(`There is no model "${name}"; give one of ${MODEL_NAMES.join(', ')}, pedestrian.`);
   }
+  const factory = name === 'pedestrian' ? library.pedestrianModel : library[name];
   const given = Object.fromEntries(settings.map(parseSetting));
-  return (parameters) => library[name]({ ...given, ...parameters });
+  return (parameters) => factory({ ...given, ...parameters });
 }
 
-/** The options of `runScene` or `replay` for a model's name, or for `pedestrian`. */
-export function walkersNamed(text) {
-  if (text === 'pedestrian') return { agent: (index) => library.pedestrian(index) };
-  return { model: modelFactory(text, ['pedestrian'])() };
+/** The options of `runScene` or `replay` for a model's name. `pedestrian` brings its own bodies and speeds. */
+export function walkersNamed(text, parameters) {
+  if (text === 'pedestrian' && !parameters) return { agent: (index) => library.pedestrian(index) };
+  const model = modelFactory(text)(parameters);
+  return text.startsWith('pedestrian') ? { agent: (index) => ({ ...library.pedestrian(index), model }) } : { model };
 }
 
 let lastLogged = 0;
@@ -93,11 +95,13 @@ export function processorClock() {
   return (user + system) / 1000;
 }
 
-/** A Markdown table that also reads well as plain text. */
-export function table(header, rows) {
-  const widths = header.map((title, column) => Math.max(3, title.length, ...rows.map((row) => row[column].length)));
+/** A Markdown table. Padded, it also reads well as plain text. */
+export function table(header, rows, { padded = true } = {}) {
+  const widths = header.map((_, column) =>
+    padded ? Math.max(...[header, ...rows].map((row) => row[column].length)) : 0,
+  );
   const line = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
-  return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
+  return [header, widths.map((width) => '-'.repeat(Math.max(3, width))), ...rows].map(line).join('\n');
 }
 
 export const fixed = (value, digits) => (value === undefined ? '–' : value.toFixed(digits));

@@ -29,6 +29,7 @@ export const KIND_PREDICTIVE = 5;
 export const KIND_GRADIENT_VISION = 6;
 export const KIND_BEARING_VISION = 7;
 export const KIND_DENSITY_VISION = 8;
+export const KIND_PEDESTRIAN = 9;
 
 /** A model's record: its header, its density filter's parameters, then its own. In words. */
 export const MODEL_FILTER_WORD = 8;

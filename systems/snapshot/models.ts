@@ -6,6 +6,7 @@ import { gradientVision } from '../../src/avoidance/gradient-vision.js';
 import { hrvo } from '../../src/avoidance/hrvo.js';
 import { type Model, programOf } from '../../src/avoidance/model.js';
 import { orca } from '../../src/avoidance/orca.js';
+import { pedestrianModel } from '../../src/avoidance/pedestrian.js';
 import { predictive } from '../../src/avoidance/predictive.js';
 import { velocitySpace } from '../../src/avoidance/velocity-space.js';
 import type { Context } from '../state/context.js';
@@ -29,6 +30,7 @@ const FACTORIES: Record<string, (options?: object) => Model> = {
   gradientVision,
   bearingVision,
   densityVision,
+  pedestrianModel,
 };
 
 export function describeModel(model: Model): SavedModel {

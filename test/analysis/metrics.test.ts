@@ -1,6 +1,6 @@
 import { measureTracks } from 'bitecs-crowd/analysis';
 import { describe, expect, test } from 'vitest';
-import { seededRandom } from '../../analysis/random.js';
+import { seededRandom } from '../../src/math/random.js';
 import { range, straight, trackOf } from './tracks.js';
 
 describe('one walker', () => {

@@ -4,6 +4,7 @@ import {
   KIND_GRADIENT_VISION,
   KIND_HRVO,
   KIND_ORCA,
+  KIND_PEDESTRIAN,
   KIND_PREDICTIVE,
   KIND_VELOCITY_SPACE,
 } from '../constants';
@@ -11,6 +12,7 @@ import { decideHrvo, HrvoParameters } from './hrvo';
 import { CalmParameters, decideCalm } from './calm';
 import { KIND_CALM } from '../constants';
 import { decideOrca, OrcaParameters } from './orca';
+import { decidePedestrian, PedestrianParameters } from './pedestrian/decide';
 import { decidePredictive, PredictiveParameters } from './predictive';
 import { decideVelocitySpace } from './velocity-space';
 import { VelocitySpaceParameters } from './velocity-space-risk';
@@ -24,6 +26,7 @@ export function decide(kind: i32, parameters: usize): void {
   if (kind === KIND_HRVO) decideHrvo(changetype<HrvoParameters>(parameters));
   if (kind === KIND_VELOCITY_SPACE) decideVelocitySpace(changetype<VelocitySpaceParameters>(parameters));
   if (kind === KIND_PREDICTIVE) decidePredictive(changetype<PredictiveParameters>(parameters));
+  if (kind === KIND_PEDESTRIAN) decidePedestrian(changetype<PedestrianParameters>(parameters));
   if (kind === KIND_GRADIENT_VISION) decideGradientVision(parameters);
   if (kind === KIND_BEARING_VISION || kind === KIND_DENSITY_VISION)
     decideBearingVision(parameters, kind === KIND_DENSITY_VISION);
