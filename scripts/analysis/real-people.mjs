@@ -33,8 +33,8 @@ const signed = (value, digits) => `${value < 0 ? '−' : '+'}${fixed(Math.abs(va
 async function measureFlow({ title, recorded, tolerance, twoWay }) {
   const rows = [];
   const ours = [];
-  // The densest crowd thins out from its front before it is measured, so one more starts denser still.
-  for (const density of [...recorded.map(([people]) => people), ...(twoWay ? [] : [3.4])]) {
+  // The densest crowd thins out from its front before it is measured, so two more start denser still.
+  for (const density of [...recorded.map(([people]) => people), ...(twoWay ? [] : [3.25, 3.4])]) {
     const runs = await repeat(corridor, { density, twoWay, toTheEnd: true });
     const [measured, speed] = ['density', 'speed'].map((name) => meanOf(runs, name));
     const real = interpolate(recorded, measured);

@@ -14,7 +14,7 @@ const LEAST_LEADERS: f32 = 0.1;
 const TRUST: f32 = 0.73;
 /** The half-width of the lane that a time gap is kept in, in two radii: in the open, and its growth among walls. */
 const OPEN_LANE: f32 = 0.65;
-const WALLED_LANE: f32 = 4.8;
+const WALLED_LANE: f32 = 2.4;
 
 /** The part of its free speed at which a person walks in a crowd. The curve follows the Jülich corridor recordings. */
 export function freedomAt(density: f32, halfSpeedDensity: f32): f32 {
