@@ -108,8 +108,6 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   arena.setInt('seed', Math.imul(seed, 0x9e3779b1));
   arena.setInt('help', help);
   arena.setFloat('meshRadius', terrain?.navMesh.agentRadius ?? 0);
-  (globalThis as any).ARENA = arena;
-  (globalThis as any).TUNE?.forEach((v: number, i: number) => (arena.floats[13000 + i] = v));
 
   const components = createComponents(size.entityCapacity, stores);
   const entitySet = (): EntitySet => new EntitySet(size.entityCapacity);

@@ -3,10 +3,10 @@ import { CalmParametersField } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
 
 export interface CalmOptions {
-  /** Seconds ahead within which a meeting matters. @default 4 */
+  /** Seconds ahead within which a meeting matters. @default 4.5 */
   anticipation?: number;
-  /** Seconds kept to the person ahead. Longer is calmer in a queue, and lets fewer through a door. @default 0.5 */
-  timeGap?: number;
+  /** Seconds over which it closes up on the person ahead. Longer lets fewer through a door. @default 0.25 */
+  closingTime?: number;
   /** @default 12 */
   maxNeighbours?: number;
   /** Metres. @default 4.5 */
@@ -14,13 +14,13 @@ export interface CalmOptions {
 }
 
 const parameterInfo = {
-  anticipation: { default: 4, min: 0.5, max: 10, unit: 's' },
-  timeGap: { default: 0.5, min: 0.1, max: 3, unit: 's' },
+  anticipation: { default: 4.5, min: 0.5, max: 10, unit: 's' },
+  closingTime: { default: 0.25, min: 0.05, max: 3, unit: 's' },
   maxNeighbours: { default: 12, min: 4, max: MAX_RANKED_NEIGHBOURS, unit: 'agents', integer: true },
   neighbourRange: { default: 4.5, min: 1, max: 20, unit: 'm' },
 };
 
-/** The default model: it passes others early on the heading that needs least turning, and keeps a time gap in queues. */
+/** The default model: it passes others early on the heading that needs least turning, and keeps pace in queues. */
 export function calm(options: CalmOptions = {}): Model {
   const parameters = resolveParameters('calm', parameterInfo, options);
   return createModel(
@@ -31,7 +31,7 @@ export function calm(options: CalmOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: 0.7,
       reciprocal: true,
-      lookAhead: 0.45,
+      lookAhead: 0.7,
       values: toRecord(CalmParametersField, parameters),
     },
   );

@@ -1,6 +1,6 @@
 // The work that threads share. A chunk writes only to its own agents, so it does not matter who runs it.
 import { JOB_AVOID, JOB_FOLLOW, JOB_MOVE, JOB_PLAN, JOB_PUBLISH, MAX_CORNERS } from './constants';
-import { scatter } from './exchange/scatter';
+import { scatterFour } from './exchange/scatter';
 import { move } from './motion/move';
 import { publish } from './neighbours/bodies';
 import { Corner, cornerOf } from './routes/corners';
@@ -16,7 +16,7 @@ export function runJob(job: i32, from: i32, to: i32): void {
   else if (job === JOB_PUBLISH) for (let slot = from; slot < to; slot++) publish(slot);
   else if (job === JOB_AVOID) for (let index = from; index < to; index++) avoid(index);
   else if (job === JOB_MOVE) for (let index = from; index < to; index++) move(index);
-  else for (let entity = from; entity < to; entity++) scatter(entity);
+  else for (let entity = from; entity < to; entity += 4) scatterFour(entity);
 }
 
 function transfer(live: usize, backup: usize, bytes: usize, restoring: bool): usize {

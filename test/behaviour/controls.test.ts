@@ -18,9 +18,11 @@ async function meet(first, second, options = {}) {
 }
 
 test.each([orca(), calm()])('with $name, equals share the swerve and priorities 3 and 1 split it 25:75', async (model) => {
+  // Of two who decide in turns, the first does a little more.
+  const together = { model, decisionInterval: 0 };
   const shareOf = ({ a, b }) => a / (a + b);
-  expect(Math.abs(shareOf(await meet({}, {}, { model })) - 0.5)).toBeLessThan(0.12);
-  expect(Math.abs(shareOf(await meet({ priority: 3 }, {}, { model })) - 0.25)).toBeLessThan(0.12);
+  expect(Math.abs(shareOf(await meet({}, {}, together)) - 0.5)).toBeLessThan(0.12);
+  expect(Math.abs(shareOf(await meet({ priority: 3 }, {}, together)) - 0.25)).toBeLessThan(0.12);
 });
 
 test('an agent avoids only the layers in its mask', async () => {
@@ -33,6 +35,18 @@ test('an agent avoids only the layers in its mask', async () => {
 test.each([orca(), calm()])('with $name, personal space is kept in the open', async (model) => {
   expect((await meet({ personalSpace: 0.8 }, { personalSpace: 0.8 }, { model })).gap).toBeGreaterThan(0.6);
   expect((await meet({ personalSpace: 0 }, { personalSpace: 0 }, { model })).gap).toBeLessThan(0.2);
+});
+
+test('a faster walker overtakes where there is room, and keeps its personal space behind where there is none', async () => {
+  async function lead(halfWidth) {
+    const { crowd, play, where } = await stage({ size: [20, halfWidth] });
+    const slow = crowd.addAgent({ position: at(-14, 0), goal: at(19, 0), speed: 0.7 });
+    const fast = crowd.addAgent({ position: at(-18, 0), goal: at(17, 0), speed: 1.5, personalSpace: 0.6 });
+    play(20);
+    return where(fast).x - where(slow).x;
+  }
+  expect(await lead(4)).toBeGreaterThan(5);
+  expect(await lead(0.4)).toBeLessThan(-0.95);
 });
 
 test('personal space is given up in a crowd, and the body is not', async () => {

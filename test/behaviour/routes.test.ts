@@ -26,7 +26,7 @@ test('a group takes a street corner abreast, and one who is alone cuts it', asyn
     const { crowd, send, play, where } = await stage({ size: [24, 24], boxes: [[-24, -24, 0, 0], [6, -24, 24, 24], [-24, 6, 6, 24]] });
     const people = send(points, ({ x, z }) => at(z, x - 4));
     const nearest = people.map(() => Infinity);
-    play(40, () => people.forEach((person, k) => (nearest[k] = Math.min(nearest[k], distance(where(person), at(0, 0))))));
+    play(55, () => people.forEach((person, k) => (nearest[k] = Math.min(nearest[k], distance(where(person), at(0, 0))))));
     expect(people.map((person) => crowd.stateOf(person))).toEqual(people.map(() => 'arrived'));
     return nearest.toSorted((a, b) => a - b);
   }

@@ -2,8 +2,7 @@
 // a few around the preferred velocity. Each costs the effort of taking it plus the risk of coming close to someone.
 import { TRACE_SAMPLE } from '../constants';
 import { Floats } from '../core/arrays';
-import { cross4, dot4, HUGE, least, leastLane, lengthSquared4, minus, over, plus, splat, TINY, times } from '../core/math';
-import { T } from '../core/tune';
+import { cross4, dot4, HUGE, least, leastLane, lengthSquared4, minus, over, plus, saturate, splat, TINY, times } from '../core/math';
 import { Program } from './linear-program';
 import {
   modelScratch,
@@ -21,6 +20,29 @@ import {
 
 const CANDIDATES = 24;
 
+// Costs, where straying sideways by the whole preferred speed costs 1.
+const PACE_COST: f32 = 0.9;
+const TURN_COST: f32 = 0.035;
+const TURN_SQUARED_COST: f32 = 0.25;
+const RISK_COST: f32 = 0.4;
+const BUMP_COST: f32 = 2.9;
+const WALL_COST: f32 = 0.37;
+const WALL_SQUARED_COST: f32 = 0.45;
+const QUEUE_COST: f32 = 0.047;
+const QUEUE_SQUARED_COST: f32 = 0.041;
+/** The cosine from which a neighbour begins to count as going the same way, and how much less it then weighs. */
+const ALIKE_FROM: f32 = 0.097;
+const ALIKE_DISCOUNT: f32 = 0.88;
+/** The lesser discount for one that walks as fast as it likes, and so is worth overtaking; and how soon that is lost. */
+const FREE_DISCOUNT: f32 = 0.64;
+const HELD_UP_SLOPE: f32 = 2.2;
+/** How far a neighbour is expected to get from its velocity toward its intent, and how much more if it is alike. */
+const TRUST: f32 = 0.19;
+const ALIKE_TRUST: f32 = 0.42;
+/** In radii: how far to the left oncoming people are seen, and the margin on top of the personal space. */
+const SIDE_BIAS: f32 = 0.17;
+const MARGIN: f32 = 0.059;
+
 /** What the agent expects of a neighbour, as columns in the model's scratch memory. */
 const OTHER_X = 2;
 const OTHER_Z = 3;
@@ -29,8 +51,9 @@ const VELOCITY_Z = 5;
 const PER_COMFORT_SQUARED = 6;
 const WEIGHT = 7;
 const MISS_NOW = 8;
-const PER_BODY_SQUARED = 10;
-const BUMP_NOW = 11;
+const PER_BODY_SQUARED = 9;
+const BUMP_NOW = 10;
+const TRACED_COSTS = 11;
 
 function column(index: i32): Floats {
   return changetype<Floats>(modelScratch() + 16384 + index * 256);
@@ -42,10 +65,6 @@ export function candidateX(): Floats {
 
 export function candidateZ(): Floats {
   return column(1);
-}
-
-function saturate(values: v128): v128 {
-  return f32x4.pmin(f32x4.pmax(values, splat(0)), splat(1));
 }
 
 /** Four candidates: (x, z) turned by angles given as the tangents of their halves, and scaled. */
@@ -86,27 +105,29 @@ function expectOthers(self: View, wanted: f32): void {
     const velocityZ = neighbourVelocityZ().lanes(first);
     const intent = f32x4.sqrt(plus(lengthSquared4(intentX, intentZ), splat(TINY)));
     const agreement = over(dot4(intentX, intentZ, wishX, wishZ), intent);
-    const alike = saturate(times(minus(agreement, splat(T(3, 0.3))), splat(2.5)));
-    const trust = plus(splat(T(4, 0.15)), times(alike, splat(T(5, 0.7))));
+    const alike = saturate(times(minus(agreement, splat(ALIKE_FROM)), splat(2.5)));
+    const trust = plus(splat(TRUST), times(alike, splat(ALIKE_TRUST)));
     column(VELOCITY_X).setLanes(first, plus(velocityX, times(minus(intentX, velocityX), trust)));
     column(VELOCITY_Z).setLanes(first, plus(velocityZ, times(minus(intentZ, velocityZ), trust)));
 
-    const shift = times(saturate(f32x4.neg(agreement)), splat(T(6, 0.25) * self.radius));
+    const shift = times(saturate(f32x4.neg(agreement)), splat(SIDE_BIAS * self.radius));
     const x = minus(neighbourX().lanes(first), times(shift, wishZ));
     const z = plus(neighbourZ().lanes(first), times(shift, wishX));
-    const comfort = plus(neighbourRadius().lanes(first), splat(self.radius * (1 + T(7, 0.1)) + self.personalSpace));
+    const comfort = plus(neighbourRadius().lanes(first), splat(self.radius * (1 + MARGIN) + self.personalSpace));
     const perComfortSquared = over(splat(1), times(comfort, comfort));
     column(OTHER_X).setLanes(first, x);
     column(OTHER_Z).setLanes(first, z);
     column(PER_COMFORT_SQUARED).setLanes(first, perComfortSquared);
     column(MISS_NOW).setLanes(first, f32x4.pmin(times(lengthSquared4(x, z), perComfortSquared), splat(1)));
 
-    const bodies = plus(neighbourRadius().lanes(first), splat(self.radius * (1 + T(99, 0.15)) + self.personalSpace * T(10, 0.5)));
+    const bodies = plus(neighbourRadius().lanes(first), splat(self.radius * (1 + 0.15) + self.personalSpace * 0.5));
     const perBodySquared = over(splat(1), times(bodies, bodies));
     column(PER_BODY_SQUARED).setLanes(first, perBodySquared);
     column(BUMP_NOW).setLanes(first, f32x4.pmin(times(lengthSquared4(x, z), perBodySquared), splat(1)));
     const duty = f32x4.pmin(times(times(neighbourShare().lanes(first), neighbourShare().lanes(first)), splat(4)), splat(2));
-    const weight = times(splat(T(8, 0.5)), minus(splat(1), times(alike, splat(least(T(9, 0.8), 1)))));
+    const heldUp = saturate(times(minus(splat(1), over(dot4(velocityX, velocityZ, wishX, wishZ), intent)), splat(HELD_UP_SLOPE)));
+    const discount = times(alike, plus(splat(FREE_DISCOUNT), times(heldUp, splat(ALIKE_DISCOUNT - FREE_DISCOUNT))));
+    const weight = times(splat(RISK_COST), minus(splat(1), discount));
     column(WEIGHT).setLanes(first, times(duty, weight));
   }
 }
@@ -117,16 +138,19 @@ function effortOf(self: View, x: v128, z: v128, wanted: f32): v128 {
   const along = minus(times(dot4(x, z, splat(self.preferredX), splat(self.preferredZ)), perWantedSquared), splat(1));
   const across = times(cross4(x, z, splat(self.preferredX), splat(self.preferredZ)), perWantedSquared);
   const turn = times(f32x4.abs(cross4(x, z, splat(self.memory0), splat(self.memory1))), splat(1 / wanted));
-  const straying = plus(times(times(along, along), splat(T(0, 1))), times(across, across));
-  return plus(straying, times(turn, plus(splat(T(1, 0.06)), times(turn, splat(T(2, 0.3))))));
+  const straying = plus(times(times(along, along), splat(PACE_COST)), times(across, across));
+  return plus(straying, times(turn, plus(splat(TURN_COST), times(turn, splat(TURN_SQUARED_COST)))));
 }
 
-/** For each neighbour: how much deeper into the comfort distance the closest approach goes, weighted by how soon. */
+/**
+ * For each neighbour: how much deeper into the comfort distance the closest approach goes, weighted by how soon. A
+ * second term for a smaller distance, a near bump, counts only when it is imminent.
+ */
 function riskOf(self: View, ownX: v128, ownZ: v128, horizon: f32, until: f32): v128 {
   const zero = splat(0);
   const perHorizon = splat(1 / horizon);
   const latest = splat(until);
-  const drift = splat(self.speed * self.speed * T(11, 0.01) + TINY);
+  const drift = splat(self.speed * self.speed * 0.01 + TINY);
   let risk = zero;
   for (let index = 0; index < self.neighbourCount; index++) {
     const x = column(OTHER_X).splat(index);
@@ -141,29 +165,29 @@ function riskOf(self: View, ownX: v128, ownZ: v128, horizon: f32, until: f32): v
     const bump = f32x4.pmax(minus(column(BUMP_NOW).splat(index), times(missSquared, column(PER_BODY_SQUARED).splat(index))), zero);
     const soon = minus(splat(1), times(time, perHorizon));
     const urgency = times(soon, soon);
-    const harm = plus(intrusion, times(bump, times(urgency, splat(T(98, 2)))));
+    const harm = plus(intrusion, times(bump, times(urgency, splat(BUMP_COST))));
     risk = plus(risk, times(times(harm, column(WEIGHT).splat(index)), urgency));
   }
   return risk;
 }
 
-/** What it costs to head into walls and, much less, into the time gaps that follow them in the program. */
+/** What it costs to head into walls and, much less, into the speed limits that follow them in the program. */
 function obstructionOf(program: Program, wallCount: i32, x: v128, z: v128, wanted: f32): v128 {
   let cost = splat(0);
   for (let limit = 0; limit < program.count; limit++) {
     const away = dot4(x, z, program.normalX.splat(limit), program.normalZ.splat(limit));
     const excess = times(f32x4.pmax(minus(program.offset.splat(limit), away), splat(0)), splat(1 / wanted));
-    const linear = splat(limit < wallCount ? T(12, 0.3) : T(31, 0.03));
-    const square = splat(limit < wallCount ? T(13, 1) : T(32, 0.04));
+    const linear = splat(limit < wallCount ? WALL_COST : QUEUE_COST);
+    const square = splat(limit < wallCount ? WALL_SQUARED_COST : QUEUE_SQUARED_COST);
     cost = plus(cost, times(excess, plus(linear, times(excess, square))));
   }
   return cost;
 }
 
 function traceCosts(first: i32, costs: v128): void {
-  column(9).setLanes(0, costs);
+  column(TRACED_COSTS).setLanes(0, costs);
   for (let lane = 0; lane < 4; lane++) {
-    trace(TRACE_SAMPLE, candidateX()[first + lane], candidateZ()[first + lane], column(9)[lane]);
+    trace(TRACE_SAMPLE, candidateX()[first + lane], candidateZ()[first + lane], column(TRACED_COSTS)[lane]);
   }
 }
 

@@ -1,5 +1,6 @@
 import {
   KIND_BEARING_VISION,
+  KIND_CALM,
   KIND_DENSITY_VISION,
   KIND_GRADIENT_VISION,
   KIND_HRVO,
@@ -10,7 +11,7 @@ import {
 } from '../constants';
 import { decideHrvo, HrvoParameters } from './hrvo';
 import { CalmParameters, decideCalm } from './calm';
-import { KIND_CALM } from '../constants';
+
 import { decideOrca, OrcaParameters } from './orca';
 import { decidePedestrian, PedestrianParameters } from './pedestrian/decide';
 import { decidePredictive, PredictiveParameters } from './predictive';

@@ -44,10 +44,10 @@ function addFourHalfPlanes(program: Program, self: View, first: i32, horizon: f3
   const closingX = minus(ownX, neighbourVelocityX().lanes(first));
   const closingZ = minus(ownZ, neighbourVelocityZ().lanes(first));
   const distanceSquared = lengthSquared4(x, z);
-  // Personal space widens the body, but never so far that the two would count as overlapping.
+  // Personal space widens the body, but only by a part of the gap, or everyone in a queue would count as colliding.
   const bodies = plus(splat(self.radius), neighbourRadius().lanes(first));
   const gap = f32x4.pmax(minus(f32x4.sqrt(distanceSquared), bodies), splat(0));
-  const reach = plus(bodies, f32x4.pmin(splat(self.personalSpace), times(gap, splat(0.7))));
+  const reach = plus(bodies, f32x4.pmin(splat(self.personalSpace), times(gap, splat(0.25))));
   const legSquared = minus(distanceSquared, times(reach, reach));
 
   // The cut-off circle. Bodies that overlap must part by the next decision.

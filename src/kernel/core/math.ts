@@ -103,6 +103,20 @@ export function choose(mask: v128, yes: v128, no: v128): v128 {
   return v128.bitselect(yes, no, mask);
 }
 
+/** Each lane clamped to the range from 0 to 1. */
+export function saturate(values: v128): v128 {
+  return f32x4.pmin(f32x4.pmax(values, splat(0)), splat(1));
+}
+
+/** The first two lanes of each. With `secondHalves`, the second step of transposing four vectors. */
+export function firstHalves(a: v128, b: v128): v128 {
+  return i64x2.shuffle(a, b, 0, 2);
+}
+
+export function secondHalves(a: v128, b: v128): v128 {
+  return i64x2.shuffle(a, b, 1, 3);
+}
+
 export function leastLane(values: v128): f32 {
   const pairs = f32x4.pmin(values, f32x4.shuffle(values, values, 2, 3, 0, 1));
   return f32x4.extract_lane(f32x4.pmin(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2)), 0);

@@ -1,6 +1,5 @@
-// Keeps bodies apart. Of the gap between two bodies, each may use up half in one tick, so they cannot meet whatever
-// both do, and nobody is ever pushed: there is no pressure to build up in a crowd. Bodies that overlap all the same,
-// after a spawn or a teleport, drift apart.
+// Keeps bodies apart. Of the gap between two bodies, each may use up half in one tick, and nobody is ever pushed: there
+// is no pressure to build up in a crowd. Bodies that overlap all the same, after a spawn or a teleport, drift apart.
 import { Program, solve } from '../avoidance/linear-program';
 import { addWallHalfPlanes } from '../avoidance/wall-planes';
 import { view } from '../avoidance/view';
@@ -13,9 +12,12 @@ import { Agent, TRAVELLING, wake, YIELDING } from '../state/agent';
 import { simulation } from '../state/simulation';
 
 const MAX_CONTACTS = 96;
+/** One may follow closely on a body that is leaving, at this part of its speed, risking this part of the two radii if it stops. */
+const FOLLOWING_CREDIT: f32 = 0.9;
+const MAX_CREDIT: f32 = 0.06;
 /** As parts of the two radii: an overlap to ignore, and one so deep that parting comes before keeping off others. */
 const SLACK: f32 = 0.01;
-const DEEP: f32 = 0.06;
+const DEEP: f32 = 0.025;
 /** Overlapping bodies part at this many radii a second at most, and take about this many seconds over the rest. */
 const PARTING_SPEED: f32 = 5;
 const PARTING_SECONDS: f32 = 0.1;
@@ -56,7 +58,9 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
     pushX += awayX * strength;
     pushZ += awayZ * strength;
   }
-  const approach: f32 = unyielding ? most(dot(body.velocityX, body.velocityZ, awayX, awayZ), 0) : 0;
+  const coming = dot(body.velocityX, body.velocityZ, awayX, awayZ);
+  const credit = most(FOLLOWING_CREDIT * coming, -(MAX_CREDIT * reach + least(gap, 0)) / shared.timeStep);
+  const approach: f32 = coming < 0 ? least(credit, 0) : unyielding ? coming : 0;
   const offset = approach - (most(gap, 0) * (unyielding ? 1 : 0.5)) / shared.timeStep;
   if (offset > -speed && distance > 0 && contacts().count < MAX_CONTACTS) contacts().add(awayX, awayZ, offset);
 }
@@ -109,6 +113,7 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
   }
   if (pushX !== 0 || pushZ !== 0) {
     const shrink = least((PARTING_SPEED * agent.radius) / length(pushX, pushZ), 1);
+    program.maxSpeed = least(agent.maxSpeed, most(length(x, z), PARTING_SPEED * agent.radius));
     x += pushX * shrink;
     z += pushZ * shrink;
     agent.aloneUntil = 0;

@@ -1,8 +1,8 @@
 // The walls around a point, found by spreading over the navmesh, so that those of other floors and rooms stay out.
 import { wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
 import { MAX_WALLS } from '../constants';
-import { Ints } from '../core/arrays';
-import { cross, least, lengthSquared, nearestAlong } from '../core/math';
+import { Floats, Ints } from '../core/arrays';
+import { cross, dot4, firstHalves, least, lengthSquared4, minus, over, plus, saturate, secondHalves, splat, TINY, times } from '../core/math';
 import { floodScratch } from '../core/scratch';
 import { skin } from './locate';
 import { edgeAt, isOpen, passableCost, polygonAt } from './mesh';
@@ -12,63 +12,66 @@ const MAX_POLYGONS = 64;
 /** The squared distance to the nearest wall that the last search found, or its range squared. */
 export let nearestWallSquared: f32 = 0;
 
-/** Whether it found walls on both sides of the heading that `faceWalls` was last given. */
-export let wallsOnBothSides: bool = false;
-let headingX: f32 = 0;
-let headingZ: f32 = 0;
-
-export function faceWalls(x: f32, z: f32): void {
-  headingX = x;
-  headingZ = z;
-}
-
 function includes(list: Ints, count: i32, value: i32): bool {
   for (let index = 0; index < count; index++) if (list[index] === value) return true;
   return false;
 }
 
+/** The squared distances from a point, given as (x, z, x, z), to four edges in a row. */
+function distancesSquaredTo(first: i32, point: v128): v128 {
+  const a = minus(v128.load(changetype<usize>(edgeAt(first))), point);
+  const b = minus(v128.load(changetype<usize>(edgeAt(first + 1))), point);
+  const c = minus(v128.load(changetype<usize>(edgeAt(first + 2))), point);
+  const d = minus(v128.load(changetype<usize>(edgeAt(first + 3))), point);
+  const startsAB = f32x4.shuffle(a, b, 0, 4, 1, 5);
+  const startsCD = f32x4.shuffle(c, d, 0, 4, 1, 5);
+  const endsAB = f32x4.shuffle(a, b, 2, 6, 3, 7);
+  const endsCD = f32x4.shuffle(c, d, 2, 6, 3, 7);
+  const startX = firstHalves(startsAB, startsCD);
+  const startZ = secondHalves(startsAB, startsCD);
+  const backX = minus(startX, firstHalves(endsAB, endsCD));
+  const backZ = minus(startZ, secondHalves(endsAB, endsCD));
+  const t = saturate(over(dot4(startX, startZ, backX, backZ), plus(lengthSquared4(backX, backZ), splat(TINY))));
+  return lengthSquared4(minus(startX, times(t, backX)), minus(startZ, times(t, backZ)));
+}
+
 /**
- * Writes the walls within `range` that face the point into the view's columns, after the first `count`, and returns the total. The search
- * itself goes as far as `searchRange`.
+ * Writes the walls within `range` that face the point into the view's columns, after the first `count`, and returns the
+ * total. The search itself goes as far as `searchRange`.
  */
 export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32, searchRange: f32, count: i32 = 0): i32 {
   const visited = changetype<Ints>(floodScratch());
+  const distancesSquared = changetype<Floats>(floodScratch() + MAX_POLYGONS * 4);
+  const point = f32x4.shuffle(splat(x), splat(z), 0, 4, 1, 5);
   const maxCost = passableCost(filter, start);
-  const tolerance = skin(x, z);
   let visitedCount = 1;
-  let sides = 0;
-  
   let nearest = searchRange * searchRange;
   visited[0] = start;
   for (let next = 0; next < visitedCount; next++) {
     const polygon = polygonAt(visited[next]);
-    for (let index = polygon.firstEdge, end = index + polygon.edgeCount; index < end; index++) {
-      const edge = edgeAt(index);
-      const startX = edge.startX - x;
-      const startZ = edge.startZ - z;
-      const alongX = edge.endX - edge.startX;
-      const alongZ = edge.endZ - edge.startZ;
-      const offLine = cross(startX, startZ, alongX, alongZ);
-      if (offLine * offLine > searchRange * searchRange * lengthSquared(alongX, alongZ)) continue;
-      const t = nearestAlong(startX, startZ, alongX, alongZ);
-      const distanceSquared = lengthSquared(startX + t * alongX, startZ + t * alongZ);
-      if (distanceSquared > searchRange * searchRange) continue;
-      const facing = offLine >= -tolerance * (abs(alongX) + abs(alongZ));
-      if (isOpen(edge, filter, maxCost)) {
-        const isNew = facing && visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
-        if (isNew) visited[visitedCount++] = edge.beyond;
-        continue;
+    for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 4) {
+      const squares = distancesSquaredTo(first, point);
+      distancesSquared.setLanes(0, squares);
+      let inRange = i32x4.bitmask(f32x4.le(squares, splat(searchRange * searchRange))) & ((1 << min(end - first, 4)) - 1);
+      for (; inRange !== 0; inRange &= inRange - 1) {
+        const edge = edgeAt(first + ctz(inRange));
+        const alongX = edge.endX - edge.startX;
+        const alongZ = edge.endZ - edge.startZ;
+        const facing = cross(edge.startX - x, edge.startZ - z, alongX, alongZ) >= -skin(x, z) * (abs(alongX) + abs(alongZ));
+        if (isOpen(edge, filter, maxCost)) {
+          const isNew = facing && visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
+          if (isNew) visited[visitedCount++] = edge.beyond;
+          continue;
+        }
+        nearest = least(nearest, distancesSquared[ctz(inRange)]);
+        if (!facing || distancesSquared[ctz(inRange)] > range * range || count === MAX_WALLS) continue;
+        wallStartX()[count] = edge.startX - x;
+        wallStartZ()[count] = edge.startZ - z;
+        wallEndX()[count] = edge.endX - x;
+        wallEndZ()[count++] = edge.endZ - z;
       }
-      nearest = least(nearest, distanceSquared);
-      if (facing) sides |= cross(headingX, headingZ, startX + t * alongX, startZ + t * alongZ) > 0 ? 1 : 2;
-      if (!facing || distanceSquared > range * range || count === MAX_WALLS) continue;
-      wallStartX()[count] = startX;
-      wallStartZ()[count] = startZ;
-      wallEndX()[count] = startX + alongX;
-      wallEndZ()[count++] = startZ + alongZ;
     }
   }
   nearestWallSquared = nearest;
-  wallsOnBothSides = sides === 3;
   return count;
 }

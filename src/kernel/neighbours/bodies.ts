@@ -14,8 +14,8 @@ export const SLEEPS = 4;
 export const WALKS = 8;
 export const GIVES_WAY = 16;
 export const HAS_FINISHED = 32;
-
 export const IS_STEERED = 64;
+/** It has met someone in a single lane, or is retreating along one. */
 export const BLOCKS_LANE = 128;
 export const BACKS_AWAY = 256;
 /** It is simply walking: it stakes no claim, makes way for nobody and does not bear right. */
@@ -27,9 +27,6 @@ export const WAITS_FOR_LANE = 1 << 12;
 export const HAS_WAITED = 1 << 13;
 const HOPS_SHIFT = 14;
 const QUEUE_SHIFT = 19;
-
-/** Below this part of its preferred speed along the route, a walker counts as held up. */
-export const BLOCKED_PROGRESS: f32 = 0.25;
 
 /**
  * perceive.ts relies on the order of the first ten fields.

@@ -13,16 +13,19 @@ import {
   view,
 } from '../avoidance/view';
 import { MAX_RANKED_NEIGHBOURS } from '../constants';
-import { times, choose, minus, over, plus, clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
-import { T } from '../core/tune';
-import { collectWalls, faceWalls, nearestWallSquared, wallsOnBothSides } from '../navmesh/walls';
-import { Agent, WALLS_AROUND } from '../state/agent';
+import { firstHalves, secondHalves, times, choose, minus, over, plus, clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
+
+import { collectWalls, nearestWallSquared } from '../navmesh/walls';
+import { Agent, INSIDE_LANE, WALLS_AROUND } from '../state/agent';
+import { freePart } from '../routes/sight';
 import { ModelHeader } from '../state/model';
 import {  hasNavMesh, simulation } from '../state/simulation';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { coveredRadius, findAll, findNearest } from './search';
 
 const FAR_AWAY: f32 = 1e9;
+/** Personal space is at most this part of the mean gap between the bodies around. */
+const SPARE_ROOM: f32 = 0.23;
 
 /** In radii: the gap within which a neighbour matters for manners. */
 export const CLOSE: f32 = 7;
@@ -31,7 +34,7 @@ export const CLOSE: f32 = 7;
 export let commonTraits: i32 = 0;
 export let nearestDistance: f32 = 0;
 
-/** Four at a time: each body's first two groups of four fields are loaded whole, and transposed into the columns. */
+/** Four at a time: each body's first ten fields are loaded whole, and transposed into the columns. */
 function describeFour(agent: Agent, first: i32): v128 {
   const slots = neighbourSlot();
   const a = changetype<usize>(bodyAt(slots[first]));
@@ -69,14 +72,6 @@ function describeFour(agent: Agent, first: i32): v128 {
   return v128.or(traits, f32x4.gt(lengthSquared4(x, z), times(close, close)));
 }
 
-function firstHalves(a: v128, b: v128): v128 {
-  return i64x2.shuffle(a, b, 0, 2);
-}
-
-function secondHalves(a: v128, b: v128): v128 {
-  return i64x2.shuffle(a, b, 1, 3);
-}
-
 function describeNeighbours(agent: Agent, ownSlot: i32, count: i32): void {
   neighbourSlot().setLanes(count, i32x4.splat(ownSlot));
   let traits = i32x4.splat(-1);
@@ -107,28 +102,40 @@ function tickOfClosing(gap: f32, speed: f32): i32 {
   return simulation().tick + (clamp(gap / (speed * simulation().timeStep + TINY), 0, 30) as i32);
 }
 
+/** A winding lane has people just beyond its walls, who are no concern. Those just round a bend are kept. */
+function dropHidden(agent: Agent, count: i32): i32 {
+  let kept = 0;
+  for (let index = 0; index < count; index++) {
+    const body = bodyAt(neighbourSlot()[index]);
+    const isClose = length(body.x - agent.x, body.z - agent.z) < 2 * (agent.radius + body.radius);
+    if (isClose || freePart(agent, body.x - agent.x, body.z - agent.z) === 1) neighbourSlot()[kept++] = neighbourSlot()[index];
+  }
+  return kept;
+}
+
 function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: View): void {
   const shared = simulation();
   // The range is between centres, so it grows by what the largest body has over this one.
   const range = model.neighbourRange * agent.scale + shared.largestRadius - agent.radius;
   const heading = length(agent.routeX, agent.routeZ);
-  const lead: f32 = heading > 0 ? model.lookAhead * T(74, 1) * least(agent.searchRadius, range) : 0;
+  const lead: f32 = heading > 0 ? model.lookAhead * least(agent.searchRadius, range) : 0;
   const x = agent.x + (lead * agent.routeX) / (heading + TINY);
   const z = agent.z + (lead * agent.routeZ) / (heading + TINY);
-  const count =
+  let count =
     model.maxNeighbours > MAX_RANKED_NEIGHBOURS
       ? findAll(agent, slot, x, z, model.maxNeighbours, range, neighbourSlot())
       : findNearest(agent, slot, x, z, model.maxNeighbours, range, neighbourSlot());
   agent.searchRadius = coveredRadius;
+  if (agent.has(INSIDE_LANE)) count = dropHidden(agent, count);
   self.neighbourCount = count;
   describeNeighbours(agent, slot, count);
   nearestDistance = nearestNeighbourDistance(count);
 
   const gap = least(nearestDistance, coveredRadius - lead) - agent.radius - shared.largestRadius;
-  agent.aloneUntil = tickOfClosing(gap, 2 * shared.topSpeed);
+  agent.aloneUntil = agent.has(INSIDE_LANE) ? 0 : tickOfClosing(gap, 2 * shared.topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
-  const spacing: f32 = (T(75, 1.8) * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
-  self.personalSpace = count < model.maxNeighbours ? agent.personalSpace : clamp(spacing, 0, agent.personalSpace);
+  const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
+  self.personalSpace = count < model.maxNeighbours ? agent.personalSpace : clamp(SPARE_ROOM * spacing, 0, agent.personalSpace);
 }
 
 function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
@@ -137,9 +144,10 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   if (!hasNavMesh() || simulation().tick < agent.openUntil) return;
   const range = self.wallRadius + most(model.wallRange * agent.scale, agent.maxSpeed * self.interval);
   // Looking a little farther than the model does lets an agent in the open skip the next few searches.
-  faceWalls(agent.routeX, agent.routeZ);
-  self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, range + 4 * agent.radius);
-  agent.flags = (agent.flags & ~WALLS_AROUND) | (wallsOnBothSides ? WALLS_AROUND : 0);
+  
+  const searchRange = range + 4 * agent.radius;
+  self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, searchRange);
+  agent.flags = (agent.flags & ~WALLS_AROUND) | (nearestWallSquared < searchRange * searchRange ? WALLS_AROUND : 0);
   agent.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, agent.maxSpeed);
 }
 
@@ -155,7 +163,7 @@ export function perceive(agent: Agent, slot: i32, model: ModelHeader): View {
   self.preferredX = agent.routeX;
   self.preferredZ = agent.routeZ;
   self.targetDistance = agent.aimDistance;
-  self.interval = most(agent.interval, simulation().timeStep);
+  self.interval = (max(agent.nextDecision - simulation().tick, 1) as f32) * simulation().timeStep;
   self.memory0 = agent.memory0;
   self.memory1 = agent.memory1;
   self.memory2 = agent.memory2;

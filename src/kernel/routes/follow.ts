@@ -10,38 +10,34 @@ import {
   PAUSED,
   SIGNAL_LINK_START,
   SIGNAL_REPLAN,
-  SIGNAL_STUCK,
   STEERED,
 } from '../constants';
-import { clamp, dot, least, length, most, packDirection, TINY } from '../core/math';
-import { BLOCKED_PROGRESS } from '../neighbours/bodies';
+import { least, length, most, packDirection, TINY } from '../core/math';
+
 import {
   Agent,
   ASLEEP,
-  AVOIDS_JAMS,
-  AWAITING_LANE,
   CAREFREE,
   DECIDING,
   EVICTED,
-  HELD,
   OUTDATED_ROUTE,
   PARTIAL_ROUTE,
-  RECONSIDERING,
   RETREATING,
   RETURNING,
-  TOLD_STUCK,
+  THINKING,
   TRAVELLING,
-  YIELDING,
+  UNREACHABLE,
 } from '../state/agent';
-import { hasNavMesh, helps, simulation, ticksIn } from '../state/simulation';
+import { helps, simulation, ticksIn } from '../state/simulation';
 import { aimX, aimZ, takeAim } from './aim';
-import { Corner, cornerOf } from './corners';
-import { T } from '../core/tune';
+import { Corner, cornerOf, presentCorner } from './corners';
+import { reconsiderRoute, watchProgress } from './progress';
 import { finish, turnAfter } from './orders';
 
-/** Seconds over which progress is averaged. */
-const PROGRESS_MEMORY: f32 = 0.6;
-const STUCK_SECONDS: f32 = 20;
+/** However often its model decides, an agent follows its route and minds its manners no more often than this. */
+const THOUGHT_SECONDS: f32 = 0.1;
+/** In radii: how far along its route an agent's flow looks. */
+const FLOW_RANGE: f32 = 16;
 /** An agent slows so that its stop is always this many seconds away. */
 const BRAKING_SECONDS: f32 = 0.35;
 /** The part of its speed at which an agent strolls back to its place. */
@@ -49,49 +45,6 @@ const STROLL: f32 = 0.6;
 /** In radii from its entry: where the queue for a link stands. */
 const LINK_QUEUE_DISTANCE: f32 = 5;
 const SLEEP_SECONDS: f32 = 1;
-
-function isStuck(agent: Agent): bool {
-  return agent.secondsQueueStill > STUCK_SECONDS || agent.secondsWithoutHeadway > 6 * STUCK_SECONDS;
-}
-
-/** Judges by displacement along the route, since an agent that jitters on the spot has speed. */
-function watchProgress(agent: Agent): void {
-  const wanted = length(agent.routeX, agent.routeZ);
-  if (wanted === 0) return;
-  if (agent.interval === 0) return;
-  const interval = agent.interval;
-  const gained = dot(agent.x - agent.lastX, agent.z - agent.lastZ, agent.routeX, agent.routeZ) / wanted;
-  agent.progress +=
-    (clamp(gained / (wanted * interval), -1, 1) - agent.progress) * least(interval / PROGRESS_MEMORY, 1);
-  agent.secondsBlocked = agent.progress < BLOCKED_PROGRESS ? agent.secondsBlocked + interval : 0;
-  agent.flags = (agent.flags & ~HELD) | (agent.secondsBlocked > 0 ? HELD : 0);
-  agent.headway = most(agent.headway + gained, -8 * agent.radius);
-  // Waiting one's turn is slow to count as being stuck.
-  const waited = agent.has(YIELDING | AWAITING_LANE) ? interval / 4 : interval;
-  agent.secondsWithoutHeadway += waited;
-  agent.secondsQueueStill += waited;
-  if (agent.headway > least(2 * agent.radius, wanted * 2)) {
-    agent.headway = 0;
-    agent.secondsWithoutHeadway = agent.secondsQueueStill = 0;
-    agent.lower(TOLD_STUCK);
-  } else if (isStuck(agent) && !agent.has(TOLD_STUCK | RETURNING)) {
-    agent.raise(TOLD_STUCK);
-    agent.signals |= SIGNAL_STUCK;
-  }
-}
-
-/** An agent that is held up looks for another way now and then. So does one whose navmesh has opened. */
-function reconsiderRoute(agent: Agent): void {
-  const tick = simulation().tick;
-  const slow = agent.progress < 0.5 && helps(HELP_UNSTICKING) && hasNavMesh() && !agent.has(RETURNING | RETREATING);
-  if (agent.nextReplan === 0) {
-    if (slow) agent.nextReplan = tick + ticksIn(1 + 4 * agent.noise(tick));
-  } else if (tick >= agent.nextReplan) {
-    agent.nextReplan = slow ? tick + ticksIn(4 + 6 * agent.noise(tick)) : 0;
-    if (slow) agent.raise(AVOIDS_JAMS | RECONSIDERING);
-    if (slow || agent.has(OUTDATED_ROUTE)) agent.signals |= SIGNAL_REPLAN;
-  }
-}
 
 function startCrossing(agent: Agent): void {
   const exit = cornerOf(agent, agent.cornerIndex + 1);
@@ -130,8 +83,10 @@ function paceToward(agent: Agent, corner: Corner, distance: f32): f32 {
   if (agent.has(PARTIAL_ROUTE)) return speed;
   const left = agent.remaining - stopDistance(agent);
   // A wide body cannot put its centre on a point next to a wall.
-  const asNearAsItFits = agent.secondsBlocked > 0.3 && left < 1.5 * agent.wallRadius;
-  if (left <= agent.radius * 0.01 || asNearAsItFits) {
+  const besideWall = agent.secondsBlocked > 0.3 && left < 1.5 * agent.wallRadius;
+  // Nor can it reach the end of a route that leads into a gap too narrow for it.
+  const atGap = agent.has(UNREACHABLE) && agent.wallRadius > 0 && agent.secondsQueueStill > 3;
+  if (left <= agent.radius * 0.01 || besideWall || atGap) {
     if (!agent.has(OUTDATED_ROUTE) || agent.has(RETURNING)) finish(agent, false);
     else agent.signals |= SIGNAL_REPLAN;
     return agent.is(PASSING_THROUGH) && agent.has(TRAVELLING) ? least(speed, length(agent.routeX, agent.routeZ)) : 0;
@@ -145,7 +100,7 @@ function paceToward(agent: Agent, corner: Corner, distance: f32): f32 {
 function flowOf(agent: Agent, corner: Corner, distance: f32): i32 {
   let x = corner.x - agent.x;
   let z = corner.z - agent.z;
-  const beyond = T(50, 16) * agent.radius - distance;
+  const beyond = FLOW_RANGE * agent.radius - distance;
   if (beyond > 0 && corner.side !== 0 && agent.cornerIndex + 1 < agent.cornerCount) {
     const next = cornerOf(agent, agent.cornerIndex + 1);
     const part = beyond / (length(next.x - corner.x, next.z - corner.z) + TINY);
@@ -157,7 +112,8 @@ function flowOf(agent: Agent, corner: Corner, distance: f32): i32 {
 
 function followRoute(agent: Agent): void {
   reconsiderRoute(agent);
-  const corner = takeAim(agent);
+  takeAim(agent);
+  const corner = presentCorner(agent);
   const distance = length(corner.x - agent.x, corner.z - agent.z);
   agent.remaining = distance + agent.lengthAfterCorner;
   agent.aimDistance = distance;
@@ -184,26 +140,38 @@ export function scheduleSleep(agent: Agent): void {
   agent.nextDecision = turnAfter(agent, simulation().tick, period * max(1, ticksIn(SLEEP_SECONDS) / period));
 }
 
+function think(agent: Agent, ticksToNext: i32): void {
+  const shared = simulation();
+  watchProgress(agent, least(((shared.tick - agent.lastThought) as f32) * shared.timeStep, 2 * agent.interval));
+  agent.interval = (ticksToNext as f32) * shared.timeStep;
+  agent.lastThought = shared.tick;
+  agent.lower(CAREFREE);
+  agent.raise(THINKING);
+  if (agent.is(PAUSED) || agent.has(EVICTED) || agent.linkPhase === LINK_CROSSING) agent.routeX = agent.routeZ = 0;
+  else if (agent.is(STEERED)) followSteering(agent);
+  else if (agent.has(TRAVELLING)) followRoute(agent);
+  agent.lastX = agent.x;
+  agent.lastZ = agent.z;
+}
+
 export function follow(agent: Agent): void {
   const shared = simulation();
   const woken = agent.has(ASLEEP) && shared.wakeTick[agent.entity] === shared.tick;
-  if (shared.tick < agent.nextDecision && !woken) return;
-  agent.lower(ASLEEP);
-  watchProgress(agent);
+  if ((shared.tick < agent.nextDecision && !woken) || agent.is(KINEMATIC)) return;
   const relaxes = agent.has(CAREFREE) && agent.aimDistance > 6 * agent.radius;
   const period = relaxes ? shared.carefreeTicks : shared.decisionTicks;
   agent.nextDecision = period === 1 ? shared.tick + 1 : turnAfter(agent, shared.tick, period);
-  agent.interval = ((agent.nextDecision - shared.tick) as f32) * shared.timeStep;
-  agent.lower(CAREFREE);
-  if (agent.is(KINEMATIC)) return;
-  if (agent.is(PAUSED) || agent.has(EVICTED) || agent.linkPhase === LINK_CROSSING) {
-    agent.routeX = agent.routeZ = 0;
-  } else if (agent.is(STEERED)) {
-    followSteering(agent);
-  } else if (agent.has(TRAVELLING)) {
-    followRoute(agent);
-  }
-  agent.lastX = agent.x;
-  agent.lastZ = agent.z;
+  agent.lower(ASLEEP);
   agent.raise(DECIDING);
+
+  const thoughtTicks = helps(HELP_UNSTICKING) ? ticksIn(THOUGHT_SECONDS) : 1;
+  if (thoughtTicks <= period || !agent.has(TRAVELLING) || agent.is(STEERED)) return think(agent, agent.nextDecision - shared.tick);
+  const phase = ((agent.serial + shared.tick) % (thoughtTicks as u32)) as i32;
+  const hasNewRoute = agent.nextSightCheck === 0;
+  if (phase < period || hasNewRoute) think(agent, thoughtTicks - phase);
+}
+
+/** Whether this is the first thought in one of the agent's own spans of that many seconds. */
+export function isFirstThoughtIn(agent: Agent, seconds: f32): bool {
+  return (agent.serial + simulation().tick) % (ticksIn(seconds) as u32) < (ticksIn(agent.interval) as u32);
 }

@@ -29,7 +29,7 @@ import { runSearch, Search, search } from './search';
 /** The work, in search nodes, of finding the goal's polygon and storing a route. */
 const OVERHEAD = 6;
 /** Another route must cost less than this part of the present one, so that agents do not dither between two. */
-const CLEARLY_BETTER: f32 = 0.8;
+const CLEARLY_BETTER: f32 = 0.87;
 const ANY_DISTANCE: f32 = 1e12;
 
 /** Some mind a queue more than others, so that not all leave it at once. Each failed detour makes it worse. */

@@ -16,7 +16,11 @@ export const UNREACHABLE = 1 << 5;
 export const TOLD_UNREACHABLE = 1 << 6;
 export const TOLD_STUCK = 1 << 7;
 export const ASLEEP = 1 << 8;
+/** On this tick it asks its model; and on some of those it also follows its route and minds its manners first. */
 export const DECIDING = 1 << 9;
+export const THINKING = 1 << 30;
+/** Its last thought set its velocity without the model. */
+export const UNMODELLED = 1 << 31;
 export const YIELDING = 1 << 10;
 /** An obstacle has appeared on it, and it is walking out. */
 export const EVICTED = 1 << 11;
@@ -49,7 +53,7 @@ export const INSIDE_LANE = 1 << 25;
 export const ENTERING_LANE = 1 << 26;
 export const AWAITING_LANE = 1 << 27;
 export const OVERDUE = 1 << 28;
-/** Its last search for walls found some on both sides of its way. */
+/** Its last search for walls found some. */
 export const WALLS_AROUND = 1 << 29;
 export const AT_LANE = INSIDE_LANE | ENTERING_LANE | AWAITING_LANE | OVERDUE;
 
@@ -121,7 +125,7 @@ export class Agent {
   personalSpace: f32;
   arrivalDistance: f32;
   searchRadius: f32;
-  /** Seconds from its last decision to its next. */
+  /** Seconds from its last thought to its next. */
   interval: f32;
 
   // Following the route.
@@ -143,7 +147,7 @@ export class Agent {
   routeX: f32;
   routeZ: f32;
   aimDistance: f32;
-  /** Where it was at its last decision. */
+  /** Where it was at its last thought. */
   lastX: f32;
   lastZ: f32;
 
@@ -169,6 +173,8 @@ export class Agent {
   claimUntil: i32;
   /** It stands and waits until this tick, after making way. */
   patientUntil: i32;
+
+  lastThought: i32;
 
   // Seldom needed.
   /** Where a standing agent belongs; where one that is on a link, evicted or retreating heads for. */

@@ -1,6 +1,6 @@
 // Right of way. A walker that is held up stakes a claim; the higher priority wins, then the older claim. Those who go
 // the same way take on the best claim among them, so that a whole file passes a narrow place and the other waits.
-import { T } from '../core/tune';
+
 import { Agent, IN_ONE_LANE, RETREATING } from '../state/agent';
 import {  simulation, ticksIn } from '../state/simulation';
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
@@ -48,29 +48,38 @@ function settleSplitClaim(agent: Agent, claim: i32): void {
   if (isSplit && agent.secondsWithoutHeadway > 2 && agent.has(IN_ONE_LANE)) agent.claim = outbid(agent.claim);
 }
 
+function renewClaim(agent: Agent, isCrossed: bool, isContested: bool): void {
+  const heldUp = (isCrossed && agent.secondsBlocked > STAKE_AFTER_SECONDS) || agent.has(IN_ONE_LANE);
+  if (heldUp && agent.claim === 0) agent.claim = newClaim(agent);
+  const stillNeeded = heldUp || isContested || agent.has(RETREATING) || agent.secondsBlocked > 0;
+  if (stillNeeded) agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
+  else if (simulation().tick >= agent.claimUntil) agent.claim = 0;
+}
+
+/** Also passes on word of how long the queue has stood, and notices a meeting in a single lane. */
 export function updateClaim(agent: Agent, self: View): void {
-  let contested = false;
-  let crossed = false;
   const betweenWalls = isBetweenWalls(self);
-  const needsClaim = betweenWalls || agent.progress < T(117, 0.6);
+  // Otherwise a claim would spread through a whole loose crowd.
+  const needsClaim = betweenWalls || agent.progress < 0.6;
+  let isContested = false;
+  let isCrossed = false;
   let oncomingRadius: f32 = 0;
   for (let place = 0; place < nearbyCount; place++) {
-    const body = bodyOfNeighbour(nearby(place));
+    const index = nearby(place);
+    const body = bodyOfNeighbour(index);
     if (!body.is(WALKS)) continue;
     const agreement = agreementWith(place);
-    if (body.is(GIVES_WAY) && haveOneOrigin(body.claim, agent.claim)) contested = true;
-    const sameWay = agreement > T(52, 0.6) && dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ) > 0;
-    if (agreement < 0.2) crossed = true;
-    if (sameWay && needsClaim && !body.is(GIVES_WAY)) shareClaim(agent, nearby(place), body.claim);
-    if (agreement < -0.5 && !body.is(GIVES_WAY)) settleSplitClaim(agent, body.claim);
+    const sameWay = agreement > 0.6 && dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ) > 0;
+    isCrossed = isCrossed || agreement < 0.2;
+    if (body.is(GIVES_WAY)) isContested = isContested || haveOneOrigin(body.claim, agent.claim);
+    else if (sameWay && needsClaim) shareClaim(agent, index, body.claim);
+    else if (agreement < -0.5) settleSplitClaim(agent, body.claim);
     if (agreement > 0) agent.secondsQueueStill = least(agent.secondsQueueStill, body.secondsQueueStill + 0.5);
-    const isAhead = dot(agent.routeX, agent.routeZ, neighbourX()[nearby(place)], neighbourZ()[nearby(place)]) > 0;
-    if (agreement < 0 && isAhead && betweenWalls && isWithinReach(agent, nearby(place))) oncomingRadius = most(oncomingRadius, body.radius);
+    if (agreement >= 0 || !betweenWalls) continue;
+    const isAhead = dot(agent.routeX, agent.routeZ, neighbourX()[index], neighbourZ()[index]) > 0;
+    if (isAhead && isWithinReach(agent, index)) oncomingRadius = most(oncomingRadius, body.radius);
   }
   agent.lower(IN_ONE_LANE);
   if (oncomingRadius > 0 && isOneLane(agent, oncomingRadius)) agent.raise(IN_ONE_LANE);
-  const heldUp = (crossed && agent.secondsBlocked > T(34, 0.4)) || agent.has(IN_ONE_LANE);
-  if (heldUp && agent.claim === 0) agent.claim = newClaim(agent);
-  if (heldUp || contested || agent.has(RETREATING) || agent.secondsBlocked > 0) agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
-  else if (simulation().tick >= agent.claimUntil) agent.claim = 0;
+  renewClaim(agent, isCrossed, isContested);
 }

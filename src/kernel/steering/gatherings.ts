@@ -2,7 +2,7 @@
 // each comer heads for the far rim of the disc that they will fill, keeping its place across the stream.
 import { recordAt } from '../core/arrays';
 import { clamp, cross, length, most, scramble, TINY } from '../core/math';
-import { T } from '../core/tune';
+
 
 import { Agent, agentAt, FINISHED, HAS_GOAL, IN_GATHERING, STOPPED_SHORT, UNREACHABLE } from '../state/agent';
 import {  simulation, ticksIn } from '../state/simulation';
@@ -13,6 +13,8 @@ const TABLE_SIZE = 1024;
 const MAX_PROBES = 8;
 /** In radii: those farther from the goal are not yet counted. */
 const RANGE: f32 = 160;
+/** A gathering's radius over that of a disc with its bodies' area. */
+const LOOSENESS: f32 = 1.55;
 
 @unmanaged
 class Gathering {
@@ -92,7 +94,7 @@ function aimAtFarRim(agent: Agent, entry: Gathering, rim: f32): void {
   const x = entry.headingX / size;
   const z = entry.headingZ / size;
   const variance = (z * z * entry.momentXX - 2 * x * z * entry.momentXZ + x * x * entry.momentZZ) / entry.comers;
-  const halfWidth: f32 = agent.has(FINISHED) ? T(57, 1) * rim : sqrt<f32>(T(92, 3) * most(variance, 0)) + 2 * agent.radius;
+  const halfWidth: f32 = agent.has(FINISHED) ? rim : sqrt<f32>(3 * most(variance, 0)) + 2 * agent.radius;
   const across = clamp(cross(x, z, agent.x - agent.targetX, agent.z - agent.targetZ) / halfWidth, -1, 1);
   const along = sqrt<f32>(1 - across * across);
   const reach = (rim * size) / entry.comers;
@@ -105,7 +107,7 @@ function tell(agent: Agent): void {
   agent.shiftX = agent.shiftZ = 0;
   agent.lower(IN_GATHERING);
   if (place < 0 || gatheringAt(place).comers === 0) return;
-  const rim: f32 = T(89, 1.55) * sqrt<f32>(gatheringAt(place).area) - 2 * agent.radius;
+  const rim: f32 = LOOSENESS * sqrt<f32>(gatheringAt(place).area) - 2 * agent.radius;
   agent.raise(IN_GATHERING);
   if (rim < 2 * agent.radius) return;
   if (agent.has(FINISHED) && agent.arrivalDistance < rim) agent.raise(STOPPED_SHORT);

@@ -5,16 +5,19 @@ import { passableCost } from '../navmesh/mesh';
 import { castRay, rayPolygon } from '../navmesh/ray';
 import { Body, bodyAt, ENTERS_LANE, HAS_WAITED, IN_LANE, WAITS_FOR_LANE } from '../neighbours/bodies';
 import { candidateSlots, collectInRange } from '../neighbours/search';
+import { SHUFFLE } from '../avoidance/calm';
+import { isFirstThoughtIn } from '../routes/follow';
 import { cornerOf } from '../routes/corners';
-import { Agent, AWAITING_LANE, ENTERING_LANE, INSIDE_LANE, OVERDUE } from '../state/agent';
+import { Agent, AT_LANE, AWAITING_LANE, ENTERING_LANE, INSIDE_LANE, OVERDUE } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
 import { isBetweenWalls, isOneLane } from './one-lane';
-import { T } from '../core/tune';
 
 const EVERY_SECONDS: f32 = 0.2;
 /** In radii along the route: where the agent feels for a lane, and how far through it it looks. */
 const FEELER: f32 = 7;
 const LOOK: f32 = 64;
+/** In radii: how far to the side of the lane's axis it waits. */
+const STAND_OFF: f32 = 4.1;
 /** After this long the other side must stop entering. After three times this long, the agent goes in regardless. */
 const PATIENCE_SECONDS: f32 = 10;
 
@@ -90,30 +93,39 @@ function isLaneTaken(agent: Agent): bool {
   return false;
 }
 
+/** Picks a place beside the lane's mouth, on the side where the agent is. */
+function startWaiting(agent: Agent): void {
+  const offAxis = cross(laneX, laneZ, agent.x - probeX, agent.z - probeZ);
+  const step = copysign<f32>(max<f32>(STAND_OFF * agent.radius - abs(offAxis), 0), offAxis);
+  agent.waitingSince = simulation().tick;
+  agent.detourSide = 0;
+  agent.homeX = agent.x - laneZ * step;
+  agent.homeZ = agent.z + laneX * step;
+}
+
+/** The flags of one that is about to reach a lane. */
+function approachLane(agent: Agent): i32 {
+  const waited = agent.has(AWAITING_LANE) ? simulation().tick - agent.waitingSince : 0;
+  const overdue = agent.has(OVERDUE) || waited > ticksIn(PATIENCE_SECONDS) ? OVERDUE : 0;
+  const goesAnyway = waited > ticksIn(3 * PATIENCE_SECONDS) || (agent.has(OVERDUE) && !agent.has(AWAITING_LANE));
+  if (goesAnyway || !isLaneTaken(agent)) return ENTERING_LANE | overdue;
+  if (!agent.has(AWAITING_LANE)) startWaiting(agent);
+  return AWAITING_LANE | overdue;
+}
+
 export function watchForLanes(agent: Agent, self: View): void {
-  const shared = simulation();
-  if ((agent.serial + shared.tick) % (ticksIn(EVERY_SECONDS) as u32) >= ((agent.nextDecision - shared.tick) as u32)) return;
-  const waited = agent.has(AWAITING_LANE) ? shared.tick - agent.waitingSince : 0;
-  const inside = isBetweenWalls(self) && isOneLane(agent, agent.radius);
-  const near = !inside && (agent.has(AWAITING_LANE) || isLaneAhead(agent));
-  const waits = near && waited < ticksIn(3 * PATIENCE_SECONDS) && !(agent.has(OVERDUE) && !agent.has(AWAITING_LANE)) && isLaneTaken(agent);
-  const overdue = near && (agent.has(OVERDUE) || waited > ticksIn(PATIENCE_SECONDS));
-  if (waits && !agent.has(AWAITING_LANE)) {
-    agent.waitingSince = shared.tick;
-    
-    const offAxis = cross(laneX, laneZ, agent.x - probeX, agent.z - probeZ);
-    const step = (offAxis < 0 ? -1.0 : 1.0) as f32 * max<f32>(T(120, 4) * agent.radius - abs(offAxis), 0);
-    agent.homeX = agent.x - laneZ * step;
-    agent.homeZ = agent.z + laneX * step;
-  }
-  agent.lower(INSIDE_LANE | ENTERING_LANE | AWAITING_LANE | OVERDUE);
-  agent.raise((inside ? INSIDE_LANE : waits ? AWAITING_LANE : near ? ENTERING_LANE : 0) | (overdue ? OVERDUE : 0));
+  if (!isFirstThoughtIn(agent, EVERY_SECONDS)) return;
+  let flags = 0;
+  if (isBetweenWalls(self) && isOneLane(agent, agent.radius)) flags = INSIDE_LANE;
+  else if (agent.has(AWAITING_LANE) || isLaneAhead(agent)) flags = approachLane(agent);
+  agent.lower(AT_LANE);
+  agent.raise(flags);
 }
 
 /** Shuffles out of the way of those who will come out. */
 export function awaitLane(agent: Agent, self: View): void {
   const distance = length(agent.homeX - agent.x, agent.homeZ - agent.z);
-  const rate: f32 = distance > 0.2 * agent.radius ? (0.14 * least(agent.speed, agent.maxSpeed)) / distance : 0;
+  const rate: f32 = distance > 0.2 * agent.radius ? (SHUFFLE * least(agent.speed, agent.maxSpeed)) / distance : 0;
   self.preferredX = (agent.homeX - agent.x) * rate;
   self.preferredZ = (agent.homeZ - agent.z) * rate;
   self.targetDistance = distance;

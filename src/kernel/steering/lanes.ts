@@ -1,12 +1,11 @@
 // A group takes a corner abreast: each leaves room for the companions on its inside.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
 import { STEERED } from '../constants';
-import { agreementOf, cross, least, length, lengthSquared, most } from '../core/math';
-import { T } from '../core/tune';
+import { agreementOf, cross, HUGE, least, length, lengthSquared, most } from '../core/math';
 import { WALKS } from '../neighbours/bodies';
 import { presentCorner } from '../routes/corners';
 import { Agent } from '../state/agent';
-import { simulation, ticksIn } from '../state/simulation';
+import { isFirstThoughtIn } from '../routes/follow';
 import { bodyOfNeighbour } from './nearby';
 
 const EVERY_SECONDS: f32 = 0.5;
@@ -14,6 +13,11 @@ const EVERY_SECONDS: f32 = 0.5;
 const FARTHEST: f32 = 80;
 const COMPANY: f32 = 8;
 const WIDEST: f32 = 12;
+/** In radii: the room left for each companion on the inside. */
+const LANE_WIDTH: f32 = 1.5;
+/** The part of the way to a wider or a narrower lane that is gone each time. */
+const WIDENING: f32 = 0.48;
+const NARROWING: f32 = 0.1;
 
 function laneBesideOthers(agent: Agent, self: View, side: f32): f32 {
   const towardInside = side / length(agent.routeX, agent.routeZ);
@@ -23,20 +27,24 @@ function laneBesideOthers(agent: Agent, self: View, side: f32): f32 {
     if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > range * range) continue;
     const body = bodyOfNeighbour(index);
     const inside = towardInside * cross(agent.routeX, agent.routeZ, neighbourX()[index], neighbourZ()[index]);
-    if (inside < T(23, 1.2) * agent.radius || !body.is(WALKS) || agreementOf(agent.flow, body.flow) < 0.95) continue;
-    lane = most(lane, body.lane + least(inside, T(24, 2) * agent.radius));
+    if (!body.is(WALKS)) continue;
+    const agreement = agreementOf(agent.flow, body.flow);
+    // The street is not the group's own to spread over.
+    if (agreement < 0.3) return -agent.lane;
+    if (inside < 1.2 * agent.radius || agreement < 0.95) continue;
+    lane = most(lane, body.lane + least(inside, LANE_WIDTH * agent.radius));
   }
   return least(lane, WIDEST * agent.radius);
 }
 
 export function chooseLane(agent: Agent, self: View): void {
-  const shared = simulation();
-  if ((agent.serial + shared.tick) % (ticksIn(EVERY_SECONDS) as u32) >= ((agent.nextDecision - shared.tick) as u32)) return;
+  if (!isFirstThoughtIn(agent, EVERY_SECONDS)) return;
   if (agent.is(STEERED) || (agent.routeX === 0 && agent.routeZ === 0)) return;
   const side: f32 = agent.aimDistance < FARTHEST * agent.radius ? presentCorner(agent).side : 0;
   // Close to the corner everyone is turning, and who is on whose inside no longer shows.
-  if (side !== 0 && agent.aimDistance < T(73, 8) * agent.radius + agent.lane) return;
+  if (side !== 0 && agent.aimDistance < COMPANY * agent.radius + agent.lane) return;
   const lane: f32 = side === 0 ? 0 : laneBesideOthers(agent, self, side);
-  agent.lane += (lane - agent.lane) * least(lane > agent.lane ? T(25, 0.5) : T(77, 0.15), 1);
-  if (lane === 0 && agent.lane < 0.1 * agent.radius) agent.lane = 0;
+  agent.lane = most(agent.lane + (lane - agent.lane) * (lane > agent.lane ? WIDENING : NARROWING), 0);
+  if (lane > agent.cornerRoom && agent.openingX === HUGE) agent.nextSightCheck = 1;
+  if (lane <= 0 && agent.lane < 0.1 * agent.radius) agent.lane = 0;
 }

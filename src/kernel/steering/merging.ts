@@ -2,30 +2,29 @@
 // in one file, so they arrive one after another instead of wedging each other in the mouth.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
 import { clamp, dot, HUGE, least, length, most, TINY } from '../core/math';
-import { T } from '../core/tune';
 import { GIVES_WAY, WAITS_FOR_LANE, WALKS } from '../neighbours/bodies';
-import { findOpening } from '../routes/aim';
 import { presentCorner } from '../routes/corners';
+import { findOpening } from '../routes/opening';
 import { Agent } from '../state/agent';
 import { agreementWith, bodyOfNeighbour, nearby, nearbyCount } from './nearby';
 
-export function takeTurns(agent: Agent, self: View): void {
-  const corner = presentCorner(agent);
-  if (corner.side === 0 || nearbyCount === 0 || agent.aimDistance > T(106, 7) * agent.radius) return;
-  if (agent.openingX === HUGE) findOpening(agent, corner);
-  const gap = length(agent.openingX, agent.openingZ);
-  if (gap > T(107, 4.5) * agent.radius + 2 * agent.wallRadius) return;
+// In radii. Gaps are in the navmesh, so they are two radii less than between the real walls.
+/** How near the corner the taking of turns begins. */
+export const MERGE_RANGE: f32 = 7.9;
+const WIDEST_GAP: f32 = 2.8;
+/** The gap that lets one file through, and what each further file needs. */
+const ONE_FILE_GAP: f32 = 1.4;
+const GAP_PER_FILE: f32 = 1.5;
+const SPACING: f32 = 1.7;
 
-  const mouthX = corner.x + agent.openingX / 2 - agent.x;
-  const mouthZ = corner.z + agent.openingZ / 2 - agent.z;
-  const throughX = (-corner.side * agent.openingZ) / (gap + TINY);
-  const throughZ = (corner.side * agent.openingX) / (gap + TINY);
-  if (dot(mouthX, mouthZ, throughX, throughZ) < -agent.radius / 2) return;
+/** The seconds in which slack in the spacing is taken up, and the part of the leader's speed that is matched. */
+const CATCH_UP_SECONDS: f32 = 0.26;
+const MATCHING: f32 = 0.69;
+
+/** The opening's middle is relative to the agent, and `through` is the unit vector into it. */
+function speedInTurn(agent: Agent, mouthX: f32, mouthZ: f32, throughX: f32, throughZ: f32, files: f32): f32 {
   const own = length(mouthX, mouthZ);
-  const lanes: f32 = 1 + most(gap - 2 * agent.wallRadius - T(108, 1.4) * agent.radius, 0) / (T(109, 1.5) * agent.radius);
-  const spacing = (T(110, 2) * agent.radius) / lanes;
-  const speed = length(self.preferredX, self.preferredZ);
-  let allowed = speed;
+  let allowed = HUGE;
   for (let place = 0; place < nearbyCount; place++) {
     const index = nearby(place);
     const body = bodyOfNeighbour(index);
@@ -36,9 +35,26 @@ export function takeTurns(agent: Agent, self: View): void {
     const other = past > agent.radius / 4 ? -past : length(x, z);
     if (other >= own) continue;
     const going: f32 = body.is(GIVES_WAY) ? 0 : length(body.velocityX, body.velocityZ);
-    allowed = least(allowed, (own - other - spacing) * lanes / T(111, 0.3) + T(112, 0.7) * going);
+    allowed = least(allowed, ((own - other) * files - SPACING * agent.radius) / CATCH_UP_SECONDS + MATCHING * going);
   }
-  const part = clamp(allowed / (speed + TINY), 0.02, 1);
+  return allowed;
+}
+
+export function takeTurns(agent: Agent, self: View): void {
+  const corner = presentCorner(agent);
+  if (corner.side === 0 || nearbyCount === 0 || agent.aimDistance > MERGE_RANGE * agent.radius) return;
+  if (agent.openingX === HUGE) findOpening(agent, corner, self.wallCount);
+  const width = length(agent.openingX, agent.openingZ) + TINY;
+  const gap = (width - 2 * agent.wallRadius) / agent.radius;
+  const mouthX = corner.x + agent.openingX / 2 - agent.x;
+  const mouthZ = corner.z + agent.openingZ / 2 - agent.z;
+  const throughX = (-corner.side * agent.openingZ) / width;
+  const throughZ = (corner.side * agent.openingX) / width;
+  if (gap > WIDEST_GAP || dot(mouthX, mouthZ, throughX, throughZ) < -agent.radius / 2) return;
+
+  const allowed = speedInTurn(agent, mouthX, mouthZ, throughX, throughZ, 1 + most(gap - ONE_FILE_GAP, 0) / GAP_PER_FILE);
+  // Never quite zero, so that others still see which way it means to go.
+  const part = clamp(allowed / (length(self.preferredX, self.preferredZ) + TINY), 0.02, 1);
   self.preferredX *= part;
   self.preferredZ *= part;
 }

@@ -5,7 +5,7 @@ import { agreementOf, cross, dot, HUGE, least, length, lengthSquared, lengthSqua
 import { rankScratch } from '../core/scratch';
 import { Body, bodyAt, GIVES_WAY } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { T } from '../core/tune';
+
 import { Agent, RETREATING, TRAVELLING } from '../state/agent';
 
 export let nearbyCount: i32 = 0;
@@ -32,7 +32,7 @@ function measureAgreement(agent: Agent, index: i32): f32 {
   const beforeCorner = agent.aimDistance + agent.radius;
   if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > beforeCorner * beforeCorner) return agreement;
   const cosine = facing / (length(agent.routeX, agent.routeZ) * length(body.intentX, body.intentZ));
-  return cosine < -T(93, 0.6) ? least(agreement, cosine) : agreement;
+  return cosine < -0.6 ? least(agreement, cosine) : agreement;
 }
 
 /** See `measureAgreement`. Known for a walker, of the close neighbours that are walkers. */

@@ -1,7 +1,7 @@
 // Whether the walls leave room for two to pass.
 import { View, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
 import { dot, least, length, most } from '../core/math';
-import { T } from '../core/tune';
+
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { hasNavMesh, simulation } from '../state/simulation';
@@ -17,7 +17,7 @@ function roomBeside(agent: Agent, x: f32, z: f32): f32 {
 export function isOneLane(agent: Agent, radius: f32): bool {
   const speed = length(agent.routeX, agent.routeZ);
   if (speed === 0 || !hasNavMesh()) return false;
-  const needed = T(51, 1.1) * (agent.radius + radius) + agent.wallRadius + most(radius - simulation().meshRadius, 0);
+  const needed = (agent.radius + radius) * 1.1 + agent.wallRadius + most(radius - simulation().meshRadius, 0);
   const x = (-agent.routeZ * needed) / speed;
   const z = (agent.routeX * needed) / speed;
   const left = roomBeside(agent, x, z);
@@ -30,7 +30,9 @@ export function isBetweenWalls(self: View): bool {
     const alongX = wallEndX()[a] - wallStartX()[a];
     const alongZ = wallEndZ()[a] - wallStartZ()[a];
     for (let b = 0; b < a; b++) {
-      if (dot(alongX, alongZ, wallEndX()[b] - wallStartX()[b], wallEndZ()[b] - wallStartZ()[b]) < -0.3 * length(alongX, alongZ) * length(wallEndX()[b] - wallStartX()[b], wallEndZ()[b] - wallStartZ()[b])) return true;
+      const otherX = wallEndX()[b] - wallStartX()[b];
+      const otherZ = wallEndZ()[b] - wallStartZ()[b];
+      if (dot(alongX, alongZ, otherX, otherZ) < -0.3 * length(alongX, alongZ) * length(otherX, otherZ)) return true;
     }
   }
   return false;

@@ -6,6 +6,8 @@ import { headStraight } from '../routes/corners';
 import { askForRoute, setOut, standHere } from '../routes/orders';
 import { freePart } from '../routes/sight';
 import { Agent,  RETURNING, STOPPED_SHORT } from '../state/agent';
+import { simulation } from '../state/simulation';
+import { WALKERS_CLAIM } from './claims';
 import { freeDistance } from './nearby';
 
 /** In radii: how far from its place an agent bothers to go back, and the least gain that is worth closing up for. */
@@ -45,9 +47,12 @@ export function keepPlace(agent: Agent, self: View): void {
       closeUp(agent, self);
       headStraight(agent, agent.homeX, agent.homeY, agent.homeZ);
     }
+    // Others may have gone back first and shut it out. Only some ask them for room, so that the shuffling dies down.
+    const asks = agent.secondsBlocked > 1 && !agent.has(STOPPED_SHORT) && agent.noise( simulation().tick / 256) < 0.7;
+    if (asks && agent.has(RETURNING)) agent.shownClaim = WALKERS_CLAIM;
     return;
   }
-  if (agent.has(STOPPED_SHORT)  && !agent.is(HOLDS_GROUND)) closeUp(agent, self);
+  if (agent.has(STOPPED_SHORT) && !agent.is(HOLDS_GROUND)) closeUp(agent, self);
   if (length(agent.homeX - agent.x, agent.homeZ - agent.z) < AWAY_FROM_HOME * agent.radius) return;
   setOut(agent, agent.homeX, agent.homeY, agent.homeZ);
   agent.raise(RETURNING);
