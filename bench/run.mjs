@@ -13,16 +13,30 @@ import { benchmarkAllocation, benchmarkMemory } from './memory.mjs';
 import { benchmarkSizes } from './sizes.mjs';
 import { benchmarkSnapshot } from './snapshot.mjs';
 
-const MODELS = ['calm', 'orca', 'predictive', 'hrvo', 'velocitySpace', 'gradientVision', 'densityVision', 'bearingVision'];
+const MODELS = [
+  'calm',
+  'orca',
+  'predictive',
+  'hrvo',
+  'velocitySpace',
+  'gradientVision',
+  'densityVision',
+  'bearingVision',
+];
 
 async function peers() {
   const level = park(5000);
-  return againstFirst(await race({ DetourCrowd: () => detour(level), navcat: () => navcat(level), default: () => ours(level) }));
+  return againstFirst(
+    await race({ DetourCrowd: () => detour(level), navcat: () => navcat(level), default: () => ours(level) }),
+  );
 }
 
 async function models() {
   const level = park(5000);
-  const everyTick = MODELS.map((name) => [name, () => ours(level, { model: Reflect.get(library, name)(), decisionInterval: 0 })]);
+  const everyTick = MODELS.map((name) => [
+    name,
+    () => ours(level, { model: Reflect.get(library, name)(), decisionInterval: 0 }),
+  ]);
   return againstFirst(await race({ DetourCrowd: () => detour(level), ...Object.fromEntries(everyTick) }));
 }
 
@@ -32,7 +46,13 @@ async function threads() {
     const level = park(agents, { trees: false });
     const [one, two] = await race({ one: () => ours(level), two: () => ours(level, { threads: 2 }) });
     const gain = one.ms / two.ms;
-    rows.push({ agents, 'one ms': one.ms, 'two ms': two.ms, gain: rounded(gain), 'serial share (Amdahl)': rounded(2 / gain - 1) });
+    rows.push({
+      agents,
+      'one ms': one.ms,
+      'two ms': two.ms,
+      gain: rounded(gain),
+      'serial share (Amdahl)': rounded(2 / gain - 1),
+    });
   }
   return rows;
 }
@@ -42,7 +62,10 @@ async function growth() {
   for (const agents of [100, 1000, 5000, 20_000, 50_000, 100_000]) {
     const level = park(agents, { trees: false });
     const peer = agents <= 20_000 ? { DetourCrowd: () => detour(level) } : {};
-    const results = await race({ ...peer, 'one thread': () => ours(level), 'two threads': () => ours(level, { threads: 2 }) }, { rounds: 5 });
+    const results = await race(
+      { ...peer, 'one thread': () => ours(level), 'two threads': () => ours(level, { threads: 2 }) },
+      { rounds: 5 },
+    );
     rows.push({ agents, ...Object.fromEntries(results.map(({ name, ms }) => [name, ms])) });
   }
   await mkdir('out', { recursive: true });
@@ -53,7 +76,11 @@ async function growth() {
 async function density() {
   const loose = park(10_000, { trees: false });
   const resting = { ...loose, people: loose.people.map(({ position }) => ({ position })) };
-  const rows = await race({ loose: () => ours(loose), packed: () => ours(crush(10_000)), 'at rest': () => ours(resting) });
+  const rows = await race({
+    loose: () => ours(loose),
+    packed: () => ours(crush(10_000)),
+    'at rest': () => ours(resting),
+  });
   return rows.map((row) => ({ ...row, 'of loose': rounded(row.ms / rows[0].ms) }));
 }
 
@@ -61,7 +88,8 @@ async function stages() {
   const { crowd } = await ours(park(5000));
   const systems = Object.entries(crowd.systems).map(([stage, system]) => ({ stage, system, times: [] }));
   advance(crowd, 90);
-  for (let tick = 0; tick < 120; tick++) for (const { system, times } of systems) times.push(time(() => system(crowd.world)));
+  for (let tick = 0; tick < 120; tick++)
+    for (const { system, times } of systems) times.push(time(() => system(crowd.world)));
   crowd.dispose();
   return systems.map(({ stage, times }) => ({ stage, 'ns an agent': Math.round((median(times) * 1e6) / 5000) }));
 }

@@ -14,11 +14,22 @@ async function gzippedKilobytes(source) {
   const { output } = await build({
     configFile: false,
     logLevel: 'error',
-    plugins: [{ name: 'entry', enforce: 'pre', resolveId: (id) => (id === input ? id : null), load: (id) => (id === input ? source : null) }],
+    plugins: [
+      {
+        name: 'entry',
+        enforce: 'pre',
+        resolveId: (id) => (id === input ? id : null),
+        load: (id) => (id === input ? source : null),
+      },
+    ],
     build: {
       write: false,
       modulePreload: false,
-      rolldownOptions: { input, preserveEntrySignatures: 'strict', external: [/^bitecs$/, /recast-navigation/, /^@babylonjs\//] },
+      rolldownOptions: {
+        input,
+        preserveEntrySignatures: 'strict',
+        external: [/^bitecs$/, /recast-navigation/, /^@babylonjs\//],
+      },
     },
   });
   return Number((output.reduce((sum, { code = '' }) => sum + gzipSync(code).length, 0) / 1000).toFixed(1));
@@ -26,6 +37,7 @@ async function gzippedKilobytes(source) {
 
 export async function benchmarkSizes() {
   const rows = [];
-  for (const [imported, source] of Object.entries(IMPORTS)) rows.push({ imported, 'kB gzipped': await gzippedKilobytes(source) });
+  for (const [imported, source] of Object.entries(IMPORTS))
+    rows.push({ imported, 'kB gzipped': await gzippedKilobytes(source) });
   return rows;
 }

@@ -23,6 +23,27 @@ function layouts(source) {
   });
 }
 
+/** V8 does not inline WebAssembly calls, and the compiler's own limit leaves many small, hot functions as calls. */
+async function inlineMore(binary) {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(
+    binaryen.Features.SIMD128 |
+      binaryen.Features.BulkMemory |
+      binaryen.Features.BulkMemoryOpt |
+      binaryen.Features.NontrappingFPToInt |
+      binaryen.Features.SignExt |
+      binaryen.Features.MutableGlobals,
+  );
+  binaryen.setDebugInfo(Boolean(process.env.KERNEL_NAMES));
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(40);
+  binaryen.setOneCallerInlineMaxSize(3000);
+  module.runPasses(['inlining-optimizing']);
+  return module.emitBinary();
+}
+
 async function compile() {
   const { default: asc } = await import('assemblyscript/asc');
   const flags = `-O3 --runtime stub --enable simd --noAssert --disableWarning 112 --importMemory --use abort= --maximumMemory ${MAX_PAGES}`;
@@ -34,7 +55,7 @@ async function compile() {
     writeFile: (_name, contents) => void (binary = contents),
   });
   if (error) process.exit(1);
-  return Buffer.from(binary);
+  return Buffer.from(await inlineMore(binary));
 }
 
 const hash = createHash('sha256').update(sources.join() + readFileSync(new URL(import.meta.url), 'utf8'));

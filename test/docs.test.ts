@@ -4,7 +4,12 @@ import * as library from 'bitecs-crowd';
 import { expect, test } from 'vitest';
 
 const read = (path) => readFileSync(path, 'utf8');
-const pages = ['README.md', ...readdirSync('docs').filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
 test.each(pages)('%s quotes its snippets as they are, and its links lead somewhere', (page) => {
   const text = read(page);

@@ -26,7 +26,8 @@ function watch(crowd, event) {
       if (crowd.stats.pendingRoutes > AGENTS / 100) planned = tick + 1;
       if (tick >= HALF_A_SECOND) continue;
       for (const agent of crowd.agents) {
-        if (Math.hypot(Velocity.x[agent], Velocity.z[agent]) > 0.1 || crowd.stateOf(agent) === 'arrived') moved.add(agent);
+        if (Math.hypot(Velocity.x[agent], Velocity.z[agent]) > 0.1 || crowd.stateOf(agent) === 'arrived')
+          moved.add(agent);
       }
     }
   }
@@ -47,5 +48,8 @@ export async function benchmarkHitches() {
   const orders = watch(crowd, () => entities.forEach((entity, k) => crowd.setGoal(entity, people[k].goal)));
   const closing = watch(crowd, () => crowd.addObstacle(gate));
   crowd.dispose();
-  return [{ event: 'all get new goals', ...orders }, { event: 'a gate closes', ...closing }];
+  return [
+    { event: 'all get new goals', ...orders },
+    { event: 'a gate closes', ...closing },
+  ];
 }

@@ -4,5 +4,9 @@ import { park } from './fields.mjs';
 import { againstFirst, race } from './race.mjs';
 
 const level = park(5000);
-const entries = { DetourCrowd: () => detour(level), default: () => ours(level), 'default, 2 threads': () => ours(level, { threads: 2 }) };
+const entries = {
+  DetourCrowd: () => detour(level),
+  default: () => ours(level),
+  'default, 2 threads': () => ours(level, { threads: 2 }),
+};
 globalThis.headline = async () => againstFirst(await race(entries));

@@ -163,7 +163,8 @@ export function wallLines({ self, walls }, horizon) {
   const noise = 0.002 * self.radius;
   const hides = (near, [ax, az, bx, bz]) =>
     Math.min(dot(unit(near), { x: ax, z: az }), dot(unit(near), { x: bx, z: bz })) >= size(near) - noise;
-  const isExposed = (near, index) => !nearest.some((other) => size(other) < size(near) - noise && hides(other, walls[index]));
+  const isExposed = (near, index) =>
+    !nearest.some((other) => size(other) < size(near) - noise && hides(other, walls[index]));
   return nearest.filter(isExposed).map((near) => ({
     point: times(unit(near), Math.max(size(near) - self.wallRadius, 0) / horizon),
     normal: times(unit(near), -1),

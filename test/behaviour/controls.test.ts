@@ -17,13 +17,16 @@ async function meet(first, second, options = {}) {
   return seen;
 }
 
-test.each([orca(), calm()])('with $name, equals share the swerve and priorities 3 and 1 split it 25:75', async (model) => {
-  // Of two who decide in turns, the first does a little more.
-  const together = { model, decisionInterval: 0 };
-  const shareOf = ({ a, b }) => a / (a + b);
-  expect(Math.abs(shareOf(await meet({}, {}, together)) - 0.5)).toBeLessThan(0.12);
-  expect(Math.abs(shareOf(await meet({ priority: 3 }, {}, together)) - 0.25)).toBeLessThan(0.12);
-});
+test.each([orca(), calm()])(
+  'with $name, equals share the swerve and priorities 3 and 1 split it 25:75',
+  async (model) => {
+    // Of two who decide in turns, the first does a little more.
+    const together = { model, decisionInterval: 0 };
+    const shareOf = ({ a, b }) => a / (a + b);
+    expect(Math.abs(shareOf(await meet({}, {}, together)) - 0.5)).toBeLessThan(0.12);
+    expect(Math.abs(shareOf(await meet({ priority: 3 }, {}, together)) - 0.25)).toBeLessThan(0.12);
+  },
+);
 
 test('an agent avoids only the layers in its mask', async () => {
   expect((await meet({ layers: 1, mask: 1 }, { layers: 2, mask: 2 })).gap).toBeLessThan(-0.4);
@@ -69,7 +72,12 @@ test('a paused agent stands, is not moved, and goes on when resumed', async () =
   const place = where(walker);
   const other = crowd.addAgent({ position: at(3, 0), goal: at(-8, 0) });
   play(30);
-  expect([where(walker), crowd.stateOf(walker), heard('arrived'), heard('stuck')]).toEqual([place, 'waiting', [other], []]);
+  expect([where(walker), crowd.stateOf(walker), heard('arrived'), heard('stuck')]).toEqual([
+    place,
+    'waiting',
+    [other],
+    [],
+  ]);
   crowd.resume(walker);
   play(10);
   expect(heard('arrived')).toEqual([other, walker]);
@@ -112,7 +120,8 @@ test('waypoints are passed in stride, and end or loop', async () => {
   play(1);
   play(7, () => void (slowest = Math.min(slowest, Math.hypot(Velocity.x[once], Velocity.z[once]))));
   play(8);
-  const story = (agent) => events.filter(({ entity }) => entity === agent).map(({ name, details }) => details[0] ?? name);
+  const story = (agent) =>
+    events.filter(({ entity }) => entity === agent).map(({ name, details }) => details[0] ?? name);
   expect(slowest).toBeGreaterThan(1.1);
   expect(story(once)).toEqual([0, 1, 2, 'arrived']);
   expect(story(patrol).slice(0, 5)).toEqual([0, 1, 2, 0, 1]);

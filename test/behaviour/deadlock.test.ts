@@ -6,16 +6,33 @@ const bothWays = (x, columns, rows) => [...grid(-x, 0, columns, rows), ...grid(x
 const across = ({ x, z }) => at(-Math.sign(x) * 12, z);
 
 const PASSAGES = {
-  straight: [[-4, -6, 4, -0.45], [-4, 0.45, 4, 6]],
-  'Z-shaped': [[-4, -6, -0.45, 1.55], [-4, 2.45, 0.45, 6], [0.45, -1.55, 4, 6], [-0.45, -6, 4, -2.45]],
-  'U-shaped': [[-4, -6, 4, -0.45], [-4, 0.45, -1.45, 6], [-1.45, 4.9, 1.45, 6], [1.45, 0.45, 4, 6], [-0.55, -0.45, 0.55, 4]],
+  straight: [
+    [-4, -6, 4, -0.45],
+    [-4, 0.45, 4, 6],
+  ],
+  'Z-shaped': [
+    [-4, -6, -0.45, 1.55],
+    [-4, 2.45, 0.45, 6],
+    [0.45, -1.55, 4, 6],
+    [-0.45, -6, 4, -2.45],
+  ],
+  'U-shaped': [
+    [-4, -6, 4, -0.45],
+    [-4, 0.45, -1.45, 6],
+    [-1.45, 4.9, 1.45, 6],
+    [1.45, 0.45, 4, 6],
+    [-0.55, -0.45, 0.55, 4],
+  ],
 };
 
 describe.each([calm(), orca(), predictive()])('$name', (model) => {
   test.each([2, 3, 4, 12, 40])('%i who cross an exact circle all get there', async (count) => {
     const { send, evacuate } = await stage({ size: [12, 12], model });
     const ring = Array.from({ length: count }, (_, k) => (2 * Math.PI * k) / count);
-    send(ring.map((angle) => at(8 * Math.cos(angle), 8 * Math.sin(angle))), ({ x, z }) => at(-x, -z));
+    send(
+      ring.map((angle) => at(8 * Math.cos(angle), 8 * Math.sin(angle))),
+      ({ x, z }) => at(-x, -z),
+    );
     const { left, deepest } = evacuate(60);
     expect(left).toBe(0);
     expect(deepest).toBeLessThan(0.05);

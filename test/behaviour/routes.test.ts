@@ -3,7 +3,10 @@ import { floor } from '../crowd/level.js';
 import { at, distance, grid, stage, wallWithDoors } from './stage.js';
 
 test('when a door is jammed, part of the crowd takes another, and does not dither', async () => {
-  const { crowd, send, evacuate, where } = await stage({ size: [14, 10], boxes: wallWithDoors(10, [0, 1.2], [7, 1.2]) });
+  const { crowd, send, evacuate, where } = await stage({
+    size: [14, 10],
+    boxes: wallWithDoors(10, [0, 1.2], [7, 1.2]),
+  });
   const people = send(grid(-7, -1, 10, 10, 0.9), () => at(10, 0), { arrivalDistance: 1 });
   const choices = new Map(people.map((person) => [person, []]));
   const { left } = evacuate(120, () => {
@@ -23,10 +26,19 @@ test('when a door is jammed, part of the crowd takes another, and does not dithe
 
 test('a group takes a street corner abreast, and one who is alone cuts it', async () => {
   async function clearances(points) {
-    const { crowd, send, play, where } = await stage({ size: [24, 24], boxes: [[-24, -24, 0, 0], [6, -24, 24, 24], [-24, 6, 6, 24]] });
+    const { crowd, send, play, where } = await stage({
+      size: [24, 24],
+      boxes: [
+        [-24, -24, 0, 0],
+        [6, -24, 24, 24],
+        [-24, 6, 6, 24],
+      ],
+    });
     const people = send(points, ({ x, z }) => at(z, x - 4));
     const nearest = people.map(() => Infinity);
-    play(55, () => people.forEach((person, k) => (nearest[k] = Math.min(nearest[k], distance(where(person), at(0, 0))))));
+    play(55, () =>
+      people.forEach((person, k) => (nearest[k] = Math.min(nearest[k], distance(where(person), at(0, 0))))),
+    );
     expect(people.map((person) => crowd.stateOf(person))).toEqual(people.map(() => 'arrived'));
     return nearest.toSorted((a, b) => a - b);
   }
@@ -37,7 +49,10 @@ test('a group takes a street corner abreast, and one who is alone cuts it', asyn
 });
 
 test('a large agent takes the door that it fits, and keeps its radius from the walls', async () => {
-  const { crowd, play, where, heard, gapToBoxes } = await stage({ size: [10, 10], boxes: wallWithDoors(10, [0, 1.1], [6, 2]) });
+  const { crowd, play, where, heard, gapToBoxes } = await stage({
+    size: [10, 10],
+    boxes: wallWithDoors(10, [0, 1.1], [6, 2]),
+  });
   const small = crowd.addAgent({ position: at(-6, -1), goal: at(6, -1) });
   const large = crowd.addAgent({ position: at(-6, 1), goal: at(6, 1), radius: 0.7 });
   const widest = { [small]: 0, [large]: 0 };
@@ -53,7 +68,10 @@ test('a large agent takes the door that it fits, and keeps its radius from the w
 });
 
 test('a goal behind gaps that are too narrow is unreachable for a large agent only', async () => {
-  const pillar = [[-0.5, -4, 0.5, -1.2], [-0.5, 0, 0.5, 2.8]];
+  const pillar = [
+    [-0.5, -4, 0.5, -1.2],
+    [-0.5, 0, 0.5, 2.8],
+  ];
   const { crowd, play, heard, where } = await stage({ size: [10, 4], boxes: pillar });
   const large = crowd.addAgent({ position: at(-6, 2), goal: at(6, 2), radius: 0.8 });
   const medium = crowd.addAgent({ position: at(-3, -2), goal: at(6, -2), radius: 0.45 });
@@ -63,7 +81,12 @@ test('a goal behind gaps that are too narrow is unreachable for a large agent on
 });
 
 test('a route of many corners is walked to its end', async () => {
-  const baffles = Array.from({ length: 24 }, (_, k) => [-24 + 2 * k, k % 2 ? -3 : -1.5, -23.6 + 2 * k, k % 2 ? 1.5 : 3]);
+  const baffles = Array.from({ length: 24 }, (_, k) => [
+    -24 + 2 * k,
+    k % 2 ? -3 : -1.5,
+    -23.6 + 2 * k,
+    k % 2 ? 1.5 : 3,
+  ]);
   const { crowd, play, heard, where } = await stage({ size: [27, 3], boxes: baffles });
   const walker = crowd.addAgent({ position: at(-26, 0), goal: at(26, 0) });
   play(0.2);
@@ -74,7 +97,10 @@ test('a route of many corners is walked to its end', async () => {
 });
 
 test('an unreachable goal leads to the nearest point and one event', async () => {
-  const { crowd, play, events, where } = await stage({ size: [10, 5], floors: [floor(-10, -5, 0, 5), floor(3, -5, 10, 5)] });
+  const { crowd, play, events, where } = await stage({
+    size: [10, 5],
+    floors: [floor(-10, -5, 0, 5), floor(3, -5, 10, 5)],
+  });
   const walker = crowd.addAgent({ position: at(-8, -3), goal: at(6, 2) });
   play(40);
   expect(events.map(({ name }) => name)).toEqual(['unreachable']);
@@ -83,7 +109,13 @@ test('an unreachable goal leads to the nearest point and one event', async () =>
 });
 
 test('agents follow a ramp, and ignore those on another floor', async () => {
-  const floors = [floor(-12, -6, 12, 2), floor(-12, 2, -8, 6), floor(-8, 3, 0, 6, 0, 3), floor(0, 3, 6, 6, 3), floor(3, -6, 6, 3, 3)];
+  const floors = [
+    floor(-12, -6, 12, 2),
+    floor(-12, 2, -8, 6),
+    floor(-8, 3, 0, 6, 0, 3),
+    floor(0, 3, 6, 6, 3),
+    floor(3, -6, 6, 3, 3),
+  ];
   const { crowd, play, where, heard } = await stage({ size: [12, 6], floors });
   const below = crowd.addAgent({ position: at(4.5, -3) });
   const climber = crowd.addAgent({ position: at(-10, 4.5), goal: at(4.5, -3, 3) });
@@ -117,7 +149,11 @@ test('a filter prices an area, or forbids it, for one agent', async () => {
     crowd.addAgent({ position: at(-8 + k, 0.3), goal: at(6 + k, 0.3), mask: 0, ...(filter && { filter }) }),
   );
   const waded = new Set();
-  play(20, () => walkers.forEach((walker) => Math.abs(where(walker).x) < 1.8 && Math.abs(where(walker).z) < 3.8 && waded.add(walker)));
+  play(20, () =>
+    walkers.forEach(
+      (walker) => Math.abs(where(walker).x) < 1.8 && Math.abs(where(walker).z) < 3.8 && waded.add(walker),
+    ),
+  );
   expect([...waded]).toEqual([walkers[0]]);
   expect(heard('arrived')).toHaveLength(3);
 });

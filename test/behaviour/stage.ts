@@ -8,7 +8,13 @@ export { at, distance };
 /** A solid block from (x0, z0) to (x1, z1), too low to have a floor inside it. */
 function block([x0, z0, x1, z1]) {
   const side = (ax, az, bx, bz) => [ax, 0, az, bx, 0, bz, bx, 1.5, bz, ax, 0, az, bx, 1.5, bz, ax, 1.5, az];
-  return [floor(x0, z0, x1, z1, 1.5), side(x0, z0, x0, z1), side(x0, z1, x1, z1), side(x1, z1, x1, z0), side(x1, z0, x0, z0)].flat();
+  return [
+    floor(x0, z0, x1, z1, 1.5),
+    side(x0, z0, x0, z1),
+    side(x0, z1, x1, z1),
+    side(x1, z1, x1, z0),
+    side(x1, z0, x0, z0),
+  ].flat();
 }
 
 /** A wall across x = 0, from z = -half to half, with doors given as [centre, width] in order of z. */
@@ -28,7 +34,8 @@ export async function stage({ size: [x, z], boxes = [], floors = [floor(-x, -z, 
   const navMesh = await buildNavMesh({ positions: [...floors, ...boxes.map(block)].flat() });
   const crowd = await createCrowd(createWorld(), { navMesh, capacity: 300, ...options });
   const events = [];
-  for (const name of EVENTS) crowd.on(name, (entity, ...details) => events.push({ name, entity, details, time: now() }));
+  for (const name of EVENTS)
+    crowd.on(name, (entity, ...details) => events.push({ name, entity, details, time: now() }));
   const now = () => crowd.stats.ticks * crowd.timeStep;
   const where = (entity) => positionOf(crowd, entity);
   const heard = (name) => events.filter((event) => event.name === name).map((event) => event.entity);
@@ -56,7 +63,11 @@ export async function stage({ size: [x, z], boxes = [], floors = [floor(-x, -z, 
   }
 
   const gapToBoxes = (point) =>
-    Math.min(...boxes.map(([x0, z0, x1, z1]) => Math.hypot(Math.max(x0 - point.x, 0, point.x - x1), Math.max(z0 - point.z, 0, point.z - z1))));
+    Math.min(
+      ...boxes.map(([x0, z0, x1, z1]) =>
+        Math.hypot(Math.max(x0 - point.x, 0, point.x - x1), Math.max(z0 - point.z, 0, point.z - z1)),
+      ),
+    );
 
   /** Plays until everyone has arrived and left. Returns how many are left, and the deepest overlap on the way. */
   function evacuate(seconds, watch = () => {}) {

@@ -28,7 +28,11 @@ describe.each([calm(), orca()])('$name', (model) => {
   });
 
   test('a door that is held is given up for another', async () => {
-    const { crowd, send, play, heard } = await stage({ size: [10, 14], boxes: wallWithDoors(14, [0, 1.5], [11, 1.5]), model });
+    const { crowd, send, play, heard } = await stage({
+      size: [10, 14],
+      boxes: wallWithDoors(14, [0, 1.5], [11, 1.5]),
+      model,
+    });
     send(grid(0, 0, 1, 2, 0.6), () => null, { holdGround: true });
     crowd.addAgent({ position: at(-6, 0), goal: at(6, 0) });
     expect(play(60, () => heard('arrived').length > 0)).toBe(true);
@@ -73,7 +77,10 @@ test.each([
   ['in a corner', at(5.7, 5.7)],
 ])('agents spawned on one spot %s part smoothly and stay on the floor', async (_, spot) => {
   const { crowd, send, play, where, overlap } = await stage({ size: [6, 6] });
-  const people = send(Array.from({ length: 40 }, () => spot), () => null);
+  const people = send(
+    Array.from({ length: 40 }, () => spot),
+    () => null,
+  );
   let before = people.map(where);
   let fastest = 0;
   play(25, () => {

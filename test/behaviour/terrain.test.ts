@@ -12,7 +12,11 @@ test('a link is crossed at the walking speed', async () => {
   const walker = crowd.addAgent({ position: at(-8, 2), goal: at(8, 2, 1) });
   const states = new Set();
   play(20, () => void states.add(crowd.stateOf(walker)));
-  expect(events.map(({ name, details }) => [name, details[0]])).toEqual([['linkStart', link], ['linkEnd', link], ['arrived', undefined]]);
+  expect(events.map(({ name, details }) => [name, details[0]])).toEqual([
+    ['linkStart', link],
+    ['linkEnd', link],
+    ['arrived', undefined],
+  ]);
   expect(events[1].time - events[0].time).toBeCloseTo(Math.hypot(4, 1) / 1.3, 0);
   expect(states).toContain('onLink');
 });
@@ -21,7 +25,10 @@ test('groups queue for a link from both ends, and all get over', async () => {
   const { crowd, send, evacuate } = await stage(ISLANDS);
   crowd.addLink(JUMP);
   send(grid(-6, 0, 3, 4), ({ z }) => at(10, z, 1));
-  send(grid(6, 0, 3, 4).map((point) => ({ ...point, y: 1 })), ({ z }) => at(-10, z));
+  send(
+    grid(6, 0, 3, 4).map((point) => ({ ...point, y: 1 })),
+    ({ z }) => at(-10, z),
+  );
   const { left, deepest } = evacuate(150);
   expect(left).toBe(0);
   expect(deepest).toBeLessThan(0.2);

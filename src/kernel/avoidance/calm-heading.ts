@@ -2,7 +2,21 @@
 // a few around the preferred velocity. Each costs the effort of taking it plus the risk of coming close to someone.
 import { TRACE_SAMPLE } from '../constants';
 import { Floats } from '../core/arrays';
-import { cross4, dot4, HUGE, least, leastLane, lengthSquared4, minus, over, plus, saturate, splat, TINY, times } from '../core/math';
+import {
+  cross4,
+  dot4,
+  HUGE,
+  least,
+  leastLane,
+  lengthSquared4,
+  minus,
+  over,
+  plus,
+  saturate,
+  splat,
+  TINY,
+  times,
+} from '../core/math';
 import { Program } from './linear-program';
 import {
   modelScratch,
@@ -124,8 +138,13 @@ function expectOthers(self: View, wanted: f32): void {
     const perBodySquared = over(splat(1), times(bodies, bodies));
     column(PER_BODY_SQUARED).setLanes(first, perBodySquared);
     column(BUMP_NOW).setLanes(first, f32x4.pmin(times(lengthSquared4(x, z), perBodySquared), splat(1)));
-    const duty = f32x4.pmin(times(times(neighbourShare().lanes(first), neighbourShare().lanes(first)), splat(4)), splat(2));
-    const heldUp = saturate(times(minus(splat(1), over(dot4(velocityX, velocityZ, wishX, wishZ), intent)), splat(HELD_UP_SLOPE)));
+    const duty = f32x4.pmin(
+      times(times(neighbourShare().lanes(first), neighbourShare().lanes(first)), splat(4)),
+      splat(2),
+    );
+    const heldUp = saturate(
+      times(minus(splat(1), over(dot4(velocityX, velocityZ, wishX, wishZ), intent)), splat(HELD_UP_SLOPE)),
+    );
     const discount = times(alike, plus(splat(FREE_DISCOUNT), times(heldUp, splat(ALIKE_DISCOUNT - FREE_DISCOUNT))));
     const weight = times(splat(RISK_COST), minus(splat(1), discount));
     column(WEIGHT).setLanes(first, times(duty, weight));
@@ -162,7 +181,10 @@ function riskOf(self: View, ownX: v128, ownZ: v128, horizon: f32, until: f32): v
     const missSquared = lengthSquared4(minus(x, times(closingX, time)), minus(z, times(closingZ, time)));
     const miss = times(missSquared, column(PER_COMFORT_SQUARED).splat(index));
     const intrusion = f32x4.pmax(minus(column(MISS_NOW).splat(index), miss), zero);
-    const bump = f32x4.pmax(minus(column(BUMP_NOW).splat(index), times(missSquared, column(PER_BODY_SQUARED).splat(index))), zero);
+    const bump = f32x4.pmax(
+      minus(column(BUMP_NOW).splat(index), times(missSquared, column(PER_BODY_SQUARED).splat(index))),
+      zero,
+    );
     const soon = minus(splat(1), times(time, perHorizon));
     const urgency = times(soon, soon);
     const harm = plus(intrusion, times(bump, times(urgency, splat(BUMP_COST))));
@@ -204,7 +226,10 @@ export function bestCandidate(self: View, program: Program, wallCount: i32, want
     const z = candidateZ().lanes(first);
     const effort = effortOf(self, x, z, wanted);
     if (!v128.any_true(f32x4.lt(effort, splat(lowest))) && !self.traces) continue;
-    const costs = plus(plus(effort, riskOf(self, x, z, horizon, until)), obstructionOf(program, wallCount, x, z, wanted));
+    const costs = plus(
+      plus(effort, riskOf(self, x, z, horizon, until)),
+      obstructionOf(program, wallCount, x, z, wanted),
+    );
     const cheapest = leastLane(costs);
     best = select(first + ctz(i32x4.bitmask(f32x4.eq(costs, splat(cheapest)))), best, cheapest < lowest);
     lowest = least(lowest, cheapest);

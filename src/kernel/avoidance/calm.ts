@@ -2,7 +2,21 @@
 // then walks along it as fast as those ahead allow. Where that is too slow for a stride it shuffles
 // instead, slowly and in any direction. The heading and the pace are its memory.
 import { Floats } from '../core/arrays';
-import { cross, dot, dot4, least, length, lengthSquared4, minus, most, over, plus, splat, TINY, times } from '../core/math';
+import {
+  cross,
+  dot,
+  dot4,
+  least,
+  length,
+  lengthSquared4,
+  minus,
+  most,
+  over,
+  plus,
+  splat,
+  TINY,
+  times,
+} from '../core/math';
 import { bestCandidate, candidateX, candidateZ } from './calm-heading';
 import { Program, solve } from './linear-program';
 import {
@@ -55,7 +69,7 @@ function addSpeedLimits(program: Program, self: View, wanted: f32, closingTime: 
   const zero = splat(0);
   const standingGap = most(STANDING_GAP * self.radius, self.personalSpace);
   const results = changetype<Floats>(modelScratch() + 12288);
-  
+
   for (let first = 0; first < self.neighbourCount; first += 4) {
     const x = neighbourX().lanes(first);
     const z = neighbourZ().lanes(first);
@@ -71,7 +85,10 @@ function addSpeedLimits(program: Program, self: View, wanted: f32, closingTime: 
     // Both of a pair work out this sum, with opposite signs, so they never both wait for the other.
     const isInFront = f32x4.gt(plus(ahead, over(dot4(intentX, intentZ, towardX, towardZ), intent)), zero);
     const leads = v128.and(isInFront, f32x4.gt(dot4(intentX, intentZ, wishX, wishZ), zero));
-    const inLine = v128.and(leads, f32x4.pmin(times(times(ahead, f32x4.pmax(ahead, zero)), splat(LINE_WIDTH)), splat(1)));
+    const inLine = v128.and(
+      leads,
+      f32x4.pmin(times(times(ahead, f32x4.pmax(ahead, zero)), splat(LINE_WIDTH)), splat(1)),
+    );
     const seconds = plus(splat(SHORT_GAP), times(inLine, splat(most(closingTime - SHORT_GAP, 0))));
     const room = f32x4.pmax(minus(gap, times(inLine, splat(standingGap))), zero);
     const leaving = dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), towardX, towardZ);
@@ -148,8 +165,8 @@ export function decideCalm(parameters: CalmParameters): void {
   program.maxSpeed = self.maxSpeed;
   addWallHalfPlanes(program, self, most(least(WALL_GAP, (0.5 * self.targetDistance) / wanted), self.interval));
   const wallCount = program.count;
-  addSpeedLimits(program, self, wanted, parameters.closingTime );
-  easeToward(self, bestCandidate(self, program, wallCount, wanted, parameters.anticipation ), wanted);
+  addSpeedLimits(program, self, wanted, parameters.closingTime);
+  easeToward(self, bestCandidate(self, program, wallCount, wanted, parameters.anticipation), wanted);
   if (program.count > 0 || self.easeX !== 0 || self.easeZ !== 0) return step(self, program, wallCount, wanted);
   self.chosenX = self.memory0 * self.memory2;
   self.chosenZ = self.memory1 * self.memory2;

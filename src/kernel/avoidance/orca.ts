@@ -1,18 +1,6 @@
 // Optimal reciprocal collision avoidance (van den Berg, Guy, Lin and Manocha 2011).
 import { TRACE_HALF_PLANE } from '../constants';
-import {
-  choose,
-  cross4,
-  dot4,
-  lengthSquared4,
-  minus,
-  most,
-  over,
-  plus,
-  splat,
-  TINY,
-  times,
-} from '../core/math';
+import { choose, cross4, dot4, lengthSquared4, minus, most, over, plus, splat, TINY, times } from '../core/math';
 import { Program, solve } from './linear-program';
 import {
   modelScratch,

@@ -89,7 +89,8 @@ function statesOfFour(switches: v128, flags: v128, walks: v128): v128 {
 
 function writePositions(mask: v128, first: i32): void {
   const shared = simulation();
-  for (let field = offsetof<Column>('x'); field <= offsetof<Column>('z'); field += 4) mask = v128.and(mask, isUntouched(field, first));
+  for (let field = offsetof<Column>('x'); field <= offsetof<Column>('z'); field += 4)
+    mask = v128.and(mask, isUntouched(field, first));
   write(mask, offsetof<Column>('x'), first, plus(fieldOfFour(offsetof<Agent>('x')), splat(shared.originX)));
   write(mask, offsetof<Column>('y'), first, plus(fieldOfFour(offsetof<Agent>('y')), splat(shared.originY)));
   write(mask, offsetof<Column>('z'), first, plus(fieldOfFour(offsetof<Agent>('z')), splat(shared.originZ)));
@@ -100,7 +101,13 @@ function writeResults(mask: v128, first: i32, switches: v128, flags: v128): void
   const travels = i32x4.eq(v128.and(flags, i32x4.splat(TRAVELLING | RETURNING)), i32x4.splat(TRAVELLING));
   const walks = v128.or(travels, v128.not(lacks(switches, STEERED)));
   storeWhere(mask, results, offsetof<Result>('velocityY'), first, fieldOfFour(offsetof<Agent>('velocityY')));
-  storeWhere(mask, results, offsetof<Result>('remaining'), first, v128.and(walks, fieldOfFour(offsetof<Agent>('remaining'))));
+  storeWhere(
+    mask,
+    results,
+    offsetof<Result>('remaining'),
+    first,
+    v128.and(walks, fieldOfFour(offsetof<Agent>('remaining'))),
+  );
   storeWhere(mask, results, offsetof<Result>('state'), first, statesOfFour(switches, flags, walks));
   storeWhere(mask, results, offsetof<Result>('signals'), first, fieldOfFour(offsetof<Agent>('signals')));
 }
@@ -122,7 +129,10 @@ export function scatterFour(first: i32): void {
   const switches = fieldOfFour(offsetof<Agent>('switches'));
   const flags = fieldOfFour(offsetof<Agent>('flags'));
   const onLink = i32x4.eq(fieldOfFour(offsetof<Agent>('linkPhase')), i32x4.splat(LINK_CROSSING));
-  const crowdMoves = v128.andnot(lacks(switches, KINEMATIC | PHYSICS_DRIVEN), v128.andnot(onLink, lacks(flags, MANUAL_LINK)));
+  const crowdMoves = v128.andnot(
+    lacks(switches, KINEMATIC | PHYSICS_DRIVEN),
+    v128.andnot(onLink, lacks(flags, MANUAL_LINK)),
+  );
   writePositions(v128.and(v128.and(present, crowdMoves), lacks(orders, ORDER_TELEPORT)), first);
   const ownsVelocity = v128.and(present, lacks(flags, GIVEN_VELOCITY));
   write(ownsVelocity, offsetof<Column>('velocityX'), first, fieldOfFour(offsetof<Agent>('velocityX')));

@@ -3,7 +3,7 @@
 import { Program, solve } from '../avoidance/linear-program';
 import { addWallHalfPlanes } from '../avoidance/wall-planes';
 import { view } from '../avoidance/view';
-import { dot, least, length, most,  TINY, unitNoise } from '../core/math';
+import { dot, least, length, most, TINY, unitNoise } from '../core/math';
 import { contactScratch } from '../core/scratch';
 import { collectWalls } from '../navmesh/walls';
 import { Body, bodyAt, IMMOVABLE, SLEEPS } from '../neighbours/bodies';
@@ -67,7 +67,8 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
 
 function gatherContacts(agent: Agent, ownSlot: i32, unyieldingOnly: bool): void {
   const shared = simulation();
-  const range = agent.radius + shared.largestRadius + (agent.maxSpeed + most(agent.maxSpeed, shared.topSpeed)) * shared.timeStep;
+  const range =
+    agent.radius + shared.largestRadius + (agent.maxSpeed + most(agent.maxSpeed, shared.topSpeed)) * shared.timeStep;
   const count = unyieldingOnly ? lastCount : collectInRange(agent, ownSlot, agent.x, agent.z, range);
   lastCount = count;
   for (let index = 0; index < count; index++) {
@@ -102,7 +103,7 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
   program.maxSpeed = agent.maxSpeed;
   pushX = pushZ = deepest = 0;
   if (agent.wallRadius > 0) keepOffWalls(agent);
-  
+
   const hardCount = program.count;
   if (withBodies) gatherContacts(agent, slot, false);
   if (deepest > DEEP) {

@@ -2,7 +2,21 @@
 import { wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
 import { MAX_WALLS } from '../constants';
 import { Floats, Ints } from '../core/arrays';
-import { cross, dot4, firstHalves, least, lengthSquared4, minus, over, plus, saturate, secondHalves, splat, TINY, times } from '../core/math';
+import {
+  cross,
+  dot4,
+  firstHalves,
+  least,
+  lengthSquared4,
+  minus,
+  over,
+  plus,
+  saturate,
+  secondHalves,
+  splat,
+  TINY,
+  times,
+} from '../core/math';
 import { floodScratch } from '../core/scratch';
 import { skin } from './locate';
 import { edgeAt, isOpen, passableCost, polygonAt } from './mesh';
@@ -39,7 +53,15 @@ function distancesSquaredTo(first: i32, point: v128): v128 {
  * Writes the walls within `range` that face the point into the view's columns, after the first `count`, and returns the
  * total. The search itself goes as far as `searchRange`.
  */
-export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32, searchRange: f32, count: i32 = 0): i32 {
+export function collectWalls(
+  start: i32,
+  x: f32,
+  z: f32,
+  filter: i32,
+  range: f32,
+  searchRange: f32,
+  count: i32 = 0,
+): i32 {
   const visited = changetype<Ints>(floodScratch());
   const distancesSquared = changetype<Floats>(floodScratch() + MAX_POLYGONS * 4);
   const point = f32x4.shuffle(splat(x), splat(z), 0, 4, 1, 5);
@@ -52,12 +74,14 @@ export function collectWalls(start: i32, x: f32, z: f32, filter: i32, range: f32
     for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 4) {
       const squares = distancesSquaredTo(first, point);
       distancesSquared.setLanes(0, squares);
-      let inRange = i32x4.bitmask(f32x4.le(squares, splat(searchRange * searchRange))) & ((1 << min(end - first, 4)) - 1);
+      let inRange =
+        i32x4.bitmask(f32x4.le(squares, splat(searchRange * searchRange))) & ((1 << min(end - first, 4)) - 1);
       for (; inRange !== 0; inRange &= inRange - 1) {
         const edge = edgeAt(first + ctz(inRange));
         const alongX = edge.endX - edge.startX;
         const alongZ = edge.endZ - edge.startZ;
-        const facing = cross(edge.startX - x, edge.startZ - z, alongX, alongZ) >= -skin(x, z) * (abs(alongX) + abs(alongZ));
+        const facing =
+          cross(edge.startX - x, edge.startZ - z, alongX, alongZ) >= -skin(x, z) * (abs(alongX) + abs(alongZ));
         if (isOpen(edge, filter, maxCost)) {
           const isNew = facing && visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
           if (isNew) visited[visitedCount++] = edge.beyond;

@@ -3,7 +3,21 @@
 import { HELP_UNSTICKING, KINEMATIC, LINK_CROSSING, STEERED } from '../constants';
 import { recordAt } from '../core/arrays';
 import { least } from '../core/math';
-import { Agent, ASLEEP, AT_LANE, INSIDE_LANE, agentAt, BACKING, FINISHED, IN_GATHERING, IN_ONE_LANE, RETREATING, RETURNING, TRAVELLING, YIELDING } from '../state/agent';
+import {
+  Agent,
+  ASLEEP,
+  AT_LANE,
+  INSIDE_LANE,
+  agentAt,
+  BACKING,
+  FINISHED,
+  IN_GATHERING,
+  IN_ONE_LANE,
+  RETREATING,
+  RETURNING,
+  TRAVELLING,
+  YIELDING,
+} from '../state/agent';
 import { modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 
@@ -84,11 +98,11 @@ function traitsOf(agent: Agent): i32 {
     (agent.has(ASLEEP) ? SLEEPS : 0) |
     (agent.reach > 0 || !helps(HELP_UNSTICKING) ? modelAt(agent.model).reciprocal * RECIPROCATES : 0) |
     (agent.isWalker ? WALKS : 0) |
-(((agent.flags & AT_LANE) / INSIDE_LANE) * IN_LANE) |
-(agent.is(STEERED) ? IS_STEERED : 0) |
+    (((agent.flags & AT_LANE) / INSIDE_LANE) * IN_LANE) |
+    (agent.is(STEERED) ? IS_STEERED : 0) |
     (agent.has(YIELDING) ? GIVES_WAY : 0) |
-(agent.has(IN_ONE_LANE | RETREATING) ? BLOCKS_LANE : 0) |
-(agent.has(BACKING) ? BACKS_AWAY : 0) |
+    (agent.has(IN_ONE_LANE | RETREATING) ? BLOCKS_LANE : 0) |
+    (agent.has(BACKING) ? BACKS_AWAY : 0) |
     (agent.has(FINISHED) ? HAS_FINISHED : 0)
   );
 }
@@ -114,7 +128,10 @@ export function publish(slot: i32): void {
   body.claim = agent.shownClaim;
   body.bearing = agent.bearing;
   body.mask = agent.mask;
-  body.traits = traitsOf(agent) | (agent.shownHops << HOPS_SHIFT) | ((least(agent.secondsQueueStill * 8, 1000) as i32) << QUEUE_SHIFT);
+  body.traits =
+    traitsOf(agent) |
+    (agent.shownHops << HOPS_SHIFT) |
+    ((least(agent.secondsQueueStill * 8, 1000) as i32) << QUEUE_SHIFT);
   body.entity = agent.entity;
   const retreats = agent.has(RETREATING);
   body.targetX = retreats ? agent.homeX : agent.targetX;

@@ -13,13 +13,30 @@ import {
   view,
 } from '../avoidance/view';
 import { MAX_RANKED_NEIGHBOURS } from '../constants';
-import { firstHalves, secondHalves, times, choose, minus, over, plus, clamp, least, length, lengthSquared4, leastLane, most, scramble, splat, TINY } from '../core/math';
+import {
+  firstHalves,
+  secondHalves,
+  times,
+  choose,
+  minus,
+  over,
+  plus,
+  clamp,
+  least,
+  length,
+  lengthSquared4,
+  leastLane,
+  most,
+  scramble,
+  splat,
+  TINY,
+} from '../core/math';
 
 import { collectWalls, nearestWallSquared } from '../navmesh/walls';
 import { Agent, INSIDE_LANE, WALLS_AROUND } from '../state/agent';
 import { freePart } from '../routes/sight';
 import { ModelHeader } from '../state/model';
-import {  hasNavMesh, simulation } from '../state/simulation';
+import { hasNavMesh, simulation } from '../state/simulation';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { coveredRadius, findAll, findNearest } from './search';
 
@@ -65,7 +82,10 @@ function describeFour(agent: Agent, first: i32): v128 {
   const zero = i32x4.splat(0);
   const ignoresAgent = i32x4.eq(v128.and(secondHalves(lowAB, lowCD), i32x4.splat(agent.layers)), zero);
   const isPassive = v128.or(ignoresAgent, i32x4.eq(v128.and(traits, i32x4.splat(RECIPROCATES)), zero));
-  neighbourShare().setLanes(first, choose(isPassive, splat(1), over(priorities, plus(priorities, splat(agent.priority)))));
+  neighbourShare().setLanes(
+    first,
+    choose(isPassive, splat(1), over(priorities, plus(priorities, splat(agent.priority)))),
+  );
   const x = neighbourX().lanes(first);
   const z = neighbourZ().lanes(first);
   const close = plus(neighbourRadius().lanes(first), splat((1 + CLOSE) * agent.radius));
@@ -108,7 +128,8 @@ function dropHidden(agent: Agent, count: i32): i32 {
   for (let index = 0; index < count; index++) {
     const body = bodyAt(neighbourSlot()[index]);
     const isClose = length(body.x - agent.x, body.z - agent.z) < 2 * (agent.radius + body.radius);
-    if (isClose || freePart(agent, body.x - agent.x, body.z - agent.z) === 1) neighbourSlot()[kept++] = neighbourSlot()[index];
+    if (isClose || freePart(agent, body.x - agent.x, body.z - agent.z) === 1)
+      neighbourSlot()[kept++] = neighbourSlot()[index];
   }
   return kept;
 }
@@ -117,10 +138,11 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   const shared = simulation();
   // The range is between centres, so it grows by what the largest body has over this one.
   const range = model.neighbourRange * agent.scale + shared.largestRadius - agent.radius;
-  const heading = length(agent.routeX, agent.routeZ);
+  const heading: f32 = model.lookAhead > 0 ? length(agent.routeX, agent.routeZ) : 0;
   const lead: f32 = heading > 0 ? model.lookAhead * least(agent.searchRadius, range) : 0;
-  const x = agent.x + (lead * agent.routeX) / (heading + TINY);
-  const z = agent.z + (lead * agent.routeZ) / (heading + TINY);
+  const perSpeed: f32 = heading > 0 ? lead / heading : 0;
+  const x = agent.x + perSpeed * agent.routeX;
+  const z = agent.z + perSpeed * agent.routeZ;
   let count =
     model.maxNeighbours > MAX_RANKED_NEIGHBOURS
       ? findAll(agent, slot, x, z, model.maxNeighbours, range, neighbourSlot())
@@ -135,7 +157,8 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   agent.aloneUntil = agent.has(INSIDE_LANE) ? 0 : tickOfClosing(gap, 2 * shared.topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
   const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
-  self.personalSpace = count < model.maxNeighbours ? agent.personalSpace : clamp(SPARE_ROOM * spacing, 0, agent.personalSpace);
+  self.personalSpace =
+    count < model.maxNeighbours ? agent.personalSpace : clamp(SPARE_ROOM * spacing, 0, agent.personalSpace);
 }
 
 function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
@@ -144,9 +167,10 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   if (!hasNavMesh() || simulation().tick < agent.openUntil) return;
   const range = self.wallRadius + most(model.wallRange * agent.scale, agent.maxSpeed * self.interval);
   // Looking a little farther than the model does lets an agent in the open skip the next few searches.
-  
-  const searchRange = range + 4 * agent.radius;
+
+  const searchRange = range + (agent.lastThought === simulation().tick ? 4 * agent.radius : 0);
   self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, searchRange);
+  if (searchRange === range) return;
   agent.flags = (agent.flags & ~WALLS_AROUND) | (nearestWallSquared < searchRange * searchRange ? WALLS_AROUND : 0);
   agent.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, agent.maxSpeed);
 }

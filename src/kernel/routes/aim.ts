@@ -71,7 +71,9 @@ function nextIsInSight(agent: Agent): bool {
 function mayHaveRounded(agent: Agent, corner: Corner): bool {
   if (corner.side === 0 || agent.cornerIndex + 1 >= agent.cornerCount) return false;
   const near: f32 = 6 * agent.radius + 3 * (agent.lane + agent.wallRadius) + agent.speed * agent.interval;
-  return simulation().tick >= agent.nextSightCheck || lengthSquared(corner.x - agent.x, corner.z - agent.z) < near * near;
+  return (
+    simulation().tick >= agent.nextSightCheck || lengthSquared(corner.x - agent.x, corner.z - agent.z) < near * near
+  );
 }
 
 /** Whether the straight line to the next corner clears this one: at all for one in a press, else as widely as the aim. */

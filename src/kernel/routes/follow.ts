@@ -165,7 +165,8 @@ export function follow(agent: Agent): void {
   agent.raise(DECIDING);
 
   const thoughtTicks = helps(HELP_UNSTICKING) ? ticksIn(THOUGHT_SECONDS) : 1;
-  if (thoughtTicks <= period || !agent.has(TRAVELLING) || agent.is(STEERED)) return think(agent, agent.nextDecision - shared.tick);
+  if (thoughtTicks <= period || !agent.has(TRAVELLING) || agent.is(STEERED))
+    return think(agent, agent.nextDecision - shared.tick);
   const phase = ((agent.serial + shared.tick) % (thoughtTicks as u32)) as i32;
   const hasNewRoute = agent.nextSightCheck === 0;
   if (phase < period || hasNewRoute) think(agent, thoughtTicks - phase);

@@ -18,9 +18,6 @@ import {
   EVICTED,
   HELD,
   IN_GATHERING,
-  
-
-
   FINISHED,
   HAS_GOAL,
   OUTDATED_ROUTE,
@@ -93,7 +90,8 @@ export function setOut(agent: Agent, x: f32, y: f32, z: f32): void {
 export function takeGoal(agent: Agent, x: f32, y: f32, z: f32): void {
   // A goal that only drifts, such as a followed entity, keeps the old route until the new one is ready.
   const shift = length(length(x - agent.targetX, z - agent.targetZ), y - agent.targetY);
-  const drifts = agent.isWalker && agent.has(TRAVELLING) && (agent.has(RETREATING) || shift < agent.remaining / 4 + agent.radius);
+  const drifts =
+    agent.isWalker && agent.has(TRAVELLING) && (agent.has(RETREATING) || shift < agent.remaining / 4 + agent.radius);
   if (!drifts) setOut(agent, x, y, z);
   if (!drifts || !agent.is(FOLLOWING)) agent.lower(UNREACHABLE | TOLD_UNREACHABLE);
   agent.shiftX = agent.shiftZ = 0;
@@ -137,7 +135,7 @@ export function finish(agent: Agent, short: bool): void {
     agent.signals |= agent.has(UNREACHABLE) ? SIGNAL_STOPPED_SHORT : SIGNAL_ARRIVED;
     // The next waypoint comes before the next tick, so the agent keeps its stride.
     if (agent.is(PASSING_THROUGH)) return;
-    agent.raise(FINISHED | (short ? STOPPED_SHORT | IN_GATHERING  : 0));
+    agent.raise(FINISHED | (short ? STOPPED_SHORT | IN_GATHERING : 0));
   }
   standHere(agent);
 }

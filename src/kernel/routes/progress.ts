@@ -1,7 +1,18 @@
 // Whether an agent is getting anywhere, judged by displacement along the route: one that jitters on the spot has speed.
 import { HELP_UNSTICKING, SIGNAL_REPLAN, SIGNAL_STUCK } from '../constants';
 import { clamp, dot, least, length, most } from '../core/math';
-import { Agent, AVOIDS_JAMS, AWAITING_LANE, HELD, OUTDATED_ROUTE, RECONSIDERING, RETREATING, RETURNING, TOLD_STUCK, YIELDING } from '../state/agent';
+import {
+  Agent,
+  AVOIDS_JAMS,
+  AWAITING_LANE,
+  HELD,
+  OUTDATED_ROUTE,
+  RECONSIDERING,
+  RETREATING,
+  RETURNING,
+  TOLD_STUCK,
+  YIELDING,
+} from '../state/agent';
 import { hasNavMesh, helps, simulation, ticksIn } from '../state/simulation';
 
 /** Seconds over which progress is averaged. */

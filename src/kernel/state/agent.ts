@@ -57,7 +57,6 @@ export const OVERDUE = 1 << 28;
 export const WALLS_AROUND = 1 << 29;
 export const AT_LANE = INSIDE_LANE | ENTERING_LANE | AWAITING_LANE | OVERDUE;
 
-
 /**
  * All that the crowd remembers of an agent but its route. Positions are relative to the navmesh's origin. Fields are
  * grouped by the stages that read them, sixteen to a cache line.

@@ -8,7 +8,19 @@ import { clamp, least, length, lengthSquared, most, TINY } from '../core/math';
 import { recordScratch } from '../core/scratch';
 import { perceive } from '../neighbours/perceive';
 import { scheduleSleep } from '../routes/follow';
-import { Agent, AWAITING_LANE, agentAt, BACKING, CAREFREE, DECIDING, EVICTED, THINKING, TRAVELLING, UNMODELLED, YIELDING } from '../state/agent';
+import {
+  Agent,
+  AWAITING_LANE,
+  agentAt,
+  BACKING,
+  CAREFREE,
+  DECIDING,
+  EVICTED,
+  THINKING,
+  TRAVELLING,
+  UNMODELLED,
+  YIELDING,
+} from '../state/agent';
 import { ModelHeader, modelAt } from '../state/model';
 import { helps, simulation } from '../state/simulation';
 import { BUFFER, defer } from './deference';
@@ -121,7 +133,8 @@ function commit(agent: Agent, model: ModelHeader): void {
     defer(agent, self);
   }
   const notable = NOTABLE_CHANGE * agent.speed;
-  if (lengthSquared(self.chosenX - agent.chosenX, self.chosenZ - agent.chosenZ) > notable * notable) agent.lower(CAREFREE);
+  if (lengthSquared(self.chosenX - agent.chosenX, self.chosenZ - agent.chosenZ) > notable * notable)
+    agent.lower(CAREFREE);
   const speed = length(self.chosenX, self.chosenZ);
   const shrink = least(agent.maxSpeed / (speed + TINY), 1);
   agent.chosenX = isFinite(speed) ? self.chosenX * shrink : 0;

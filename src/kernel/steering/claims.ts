@@ -2,7 +2,7 @@
 // the same way take on the best claim among them, so that a whole file passes a narrow place and the other waits.
 
 import { Agent, IN_ONE_LANE, RETREATING } from '../state/agent';
-import {  simulation, ticksIn } from '../state/simulation';
+import { simulation, ticksIn } from '../state/simulation';
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
 import { dot, least, most } from '../core/math';
 import { GIVES_WAY, WALKS } from '../neighbours/bodies';
@@ -37,7 +37,8 @@ export function haveOneOrigin(a: i32, b: i32): bool {
 }
 
 function shareClaim(agent: Agent, index: i32, claim: i32): void {
-  if (claim - 1 <= agent.claim || (claim & DEPTH) <= 1 || claim === OVERRIDING_CLAIM || !isWithinReach(agent, index)) return;
+  if (claim - 1 <= agent.claim || (claim & DEPTH) <= 1 || claim === OVERRIDING_CLAIM || !isWithinReach(agent, index))
+    return;
   agent.claim = claim - 1;
   agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
 }

@@ -71,7 +71,8 @@ function easeToward(agent: Agent, self: View, pushX: f32, pushZ: f32): void {
   const part = least(self.interval / EASE_SECONDS, 1);
   agent.easeX += (pushX * pace - agent.easeX) * part;
   agent.easeZ += (pushZ * pace - agent.easeZ) * part;
-  if (pushX === 0 && pushZ === 0 && length(agent.easeX, agent.easeZ) < 0.02 * agent.speed) agent.easeX = agent.easeZ = 0;
+  if (pushX === 0 && pushZ === 0 && length(agent.easeX, agent.easeZ) < 0.02 * agent.speed)
+    agent.easeX = agent.easeZ = 0;
   self.easeX = agent.easeX;
   self.easeZ = agent.easeZ;
   self.chosenX += agent.easeX;

@@ -3,9 +3,8 @@
 import { recordAt } from '../core/arrays';
 import { clamp, cross, length, most, scramble, TINY } from '../core/math';
 
-
 import { Agent, agentAt, FINISHED, HAS_GOAL, IN_GATHERING, STOPPED_SHORT, UNREACHABLE } from '../state/agent';
-import {  simulation, ticksIn } from '../state/simulation';
+import { simulation, ticksIn } from '../state/simulation';
 
 const EVERY_SECONDS: f32 = 0.3;
 /** A power of two. The table borrows the jam map's memory, which is rebuilt before each use. */
@@ -39,11 +38,13 @@ function gatheringAt(index: i32): Gathering {
 
 /** The entry for the agent's goal, else a free one, else -1. */
 function entryFor(agent: Agent): i32 {
-  const first = scramble(reinterpret<u32>(agent.targetX) + scramble(reinterpret<u32>(agent.targetZ))) & (TABLE_SIZE - 1);
+  const first =
+    scramble(reinterpret<u32>(agent.targetX) + scramble(reinterpret<u32>(agent.targetZ))) & (TABLE_SIZE - 1);
   for (let index = first as i32; index < (first as i32) + MAX_PROBES; index++) {
     const entry = gatheringAt(index);
     if (!entry.inUse) return index;
-    if (entry.targetX === agent.targetX && entry.targetY === agent.targetY && entry.targetZ === agent.targetZ) return index;
+    if (entry.targetX === agent.targetX && entry.targetY === agent.targetY && entry.targetZ === agent.targetZ)
+      return index;
   }
   return -1;
 }

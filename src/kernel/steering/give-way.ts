@@ -6,7 +6,17 @@ import { BACKS_AWAY, BLOCKS_LANE, Body, IMMOVABLE, IS_STEERED } from '../neighbo
 import { freePart } from '../routes/sight';
 import { Agent, BACKING, IN_ONE_LANE, YIELDING } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
-import { ahead, aside, CLEARANCE, findClaimant, headingX, headingZ, isWedgedBy, measurePath, someoneIsPassing } from './claimant';
+import {
+  ahead,
+  aside,
+  CLEARANCE,
+  findClaimant,
+  headingX,
+  headingZ,
+  isWedgedBy,
+  measurePath,
+  someoneIsPassing,
+} from './claimant';
 import { bodyOfNeighbour, freeDistance } from './nearby';
 import { isOneLane } from './one-lane';
 import { startRetreat } from './retreat';
@@ -67,7 +77,8 @@ function backAway(agent: Agent, self: View, index: i32): void {
     const x = (onwardX * cosine - onwardZ * sine) / size;
     const z = (onwardX * sine + onwardZ * cosine) / size;
     const free = least(look * freePart(agent, x * look, z * look), freeDistance(self, x, z, 0, IMMOVABLE));
-    const steadiness = dot(x, z, agent.preferredX, agent.preferredZ) / (length(agent.preferredX, agent.preferredZ) + TINY);
+    const steadiness =
+      dot(x, z, agent.preferredX, agent.preferredZ) / (length(agent.preferredX, agent.preferredZ) + TINY);
     const score = free * (1.6 + cosine + most(steadiness, 0));
     if (score <= bestScore) continue;
     bestScore = score;
@@ -78,7 +89,14 @@ function backAway(agent: Agent, self: View, index: i32): void {
 
 /** A retreat needs a route, and a goal of the other's to lead it. */
 function canRetreat(agent: Agent, body: Body): bool {
-  return agent.isWalker && !agent.is(STEERED) && agent.linkPhase === LINK_NONE && body.hops === 0 && !body.is(IS_STEERED) && body.is(BLOCKS_LANE);
+  return (
+    agent.isWalker &&
+    !agent.is(STEERED) &&
+    agent.linkPhase === LINK_NONE &&
+    body.hops === 0 &&
+    !body.is(IS_STEERED) &&
+    body.is(BLOCKS_LANE)
+  );
 }
 
 function makeWay(agent: Agent, self: View, index: i32): void {

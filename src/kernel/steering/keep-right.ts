@@ -49,7 +49,8 @@ function wantedBearing(agent: Agent, self: View, headingX: f32, headingZ: f32): 
       const leads = isClose && !body.is(GIVES_WAY) && dot(headingX, headingZ, x, z) > 0;
       if (leads) bearing = most(bearing, body.bearing * COPIED);
     } else if (agreement < 0) {
-      if (distanceUntil(self, index, headingX, headingZ, agent.radius / 2) < LOOK_AHEAD * agent.radius) bearing = most(bearing, own);
+      if (distanceUntil(self, index, headingX, headingZ, agent.radius / 2) < LOOK_AHEAD * agent.radius)
+        bearing = most(bearing, own);
       if (agreement < -0.7 && cross(headingX, headingZ, x, z) < -1.5 * agent.radius) rightIsTaken = true;
     }
   }

@@ -52,7 +52,9 @@ function isLaneAhead(agent: Agent): bool {
   if (left > 0) return false;
   const needed: f32 = 2.1 * agent.radius + 2 * agent.wallRadius;
   const room = castRay(polygon, probeX, probeZ, -laneZ * needed, laneX * needed, agent.filter, maxCost);
-  return room < 1 && room + castRay(polygon, probeX, probeZ, laneZ * needed, -laneX * needed, agent.filter, maxCost) < 1;
+  return (
+    room < 1 && room + castRay(polygon, probeX, probeZ, laneZ * needed, -laneX * needed, agent.filter, maxCost) < 1
+  );
 }
 
 function goesBefore(body: Body, agent: Agent): bool {
@@ -66,7 +68,13 @@ function goesBefore(body: Body, agent: Agent): bool {
 /** Whether someone who goes first is on a leg of the route, or just beyond its ends, and heading the other way. */
 function isLegTaken(agent: Agent, x: f32, z: f32, alongX: f32, alongZ: f32): bool {
   const direction = packDirection(alongX, alongZ);
-  const count = collectInRange(agent, -1, x + alongX / 2, z + alongZ / 2, length(alongX, alongZ) / 2 + FEELER * agent.radius);
+  const count = collectInRange(
+    agent,
+    -1,
+    x + alongX / 2,
+    z + alongZ / 2,
+    length(alongX, alongZ) / 2 + FEELER * agent.radius,
+  );
   for (let index = 0; index < count; index++) {
     const body = bodyAt(candidateSlots()[index]);
     if (body.entity === agent.entity || !goesBefore(body, agent) || agreementOf(direction, body.flow) > -0.5) continue;

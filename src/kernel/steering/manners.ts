@@ -4,7 +4,17 @@ import { LINK_GRANTED, LINK_QUEUEING, STEERED } from '../constants';
 import { least, length } from '../core/math';
 import { AT_EASE, HAS_FINISHED, isAtEase, SLEEPS } from '../neighbours/bodies';
 import { CLOSE, commonTraits, nearestDistance } from '../neighbours/perceive';
-import { Agent, AT_LANE, AWAITING_LANE, BACKING, CAREFREE, RETREATING, WALLS_AROUND, wake, YIELDING } from '../state/agent';
+import {
+  Agent,
+  AT_LANE,
+  AWAITING_LANE,
+  BACKING,
+  CAREFREE,
+  RETREATING,
+  WALLS_AROUND,
+  wake,
+  YIELDING,
+} from '../state/agent';
 import { simulation } from '../state/simulation';
 import { OVERRIDING_CLAIM, updateClaim, WALKERS_CLAIM } from './claims';
 import { BUFFER } from './deference';
@@ -38,7 +48,8 @@ function isCarefree(agent: Agent, self: View): bool {
 
 function mayMeetLane(agent: Agent): bool {
   if (!agent.isWalker || agent.is(STEERED) || agent.has(RETREATING)) return false;
-  const nearTightCorner = agent.cornerRoom < 1.5 * agent.radius && agent.cornerInfo !== 0 && agent.aimDistance < 7 * agent.radius;
+  const nearTightCorner =
+    agent.cornerRoom < 1.5 * agent.radius && agent.cornerInfo !== 0 && agent.aimDistance < 7 * agent.radius;
   return agent.has(AT_LANE | WALLS_AROUND) || nearTightCorner;
 }
 

@@ -52,7 +52,14 @@ export function takeTurns(agent: Agent, self: View): void {
   const throughZ = (corner.side * agent.openingX) / width;
   if (gap > WIDEST_GAP || dot(mouthX, mouthZ, throughX, throughZ) < -agent.radius / 2) return;
 
-  const allowed = speedInTurn(agent, mouthX, mouthZ, throughX, throughZ, 1 + most(gap - ONE_FILE_GAP, 0) / GAP_PER_FILE);
+  const allowed = speedInTurn(
+    agent,
+    mouthX,
+    mouthZ,
+    throughX,
+    throughZ,
+    1 + most(gap - ONE_FILE_GAP, 0) / GAP_PER_FILE,
+  );
   // Never quite zero, so that others still see which way it means to go.
   const part = clamp(allowed / (length(self.preferredX, self.preferredZ) + TINY), 0.02, 1);
   self.preferredX *= part;

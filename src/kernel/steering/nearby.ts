@@ -1,7 +1,20 @@
 // The neighbours in the view that are close enough to matter for manners.
 import { neighbourRadius, neighbourSlot, neighbourX, neighbourZ, View } from '../avoidance/view';
 import { Floats, Ints } from '../core/arrays';
-import { agreementOf, cross, dot, HUGE, least, length, lengthSquared, lengthSquared4, most, plus, splat, times } from '../core/math';
+import {
+  agreementOf,
+  cross,
+  dot,
+  HUGE,
+  least,
+  length,
+  lengthSquared,
+  lengthSquared4,
+  most,
+  plus,
+  splat,
+  times,
+} from '../core/math';
 import { rankScratch } from '../core/scratch';
 import { Body, bodyAt, GIVES_WAY } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
@@ -26,7 +39,8 @@ export function bodyOfNeighbour(index: i32): Body {
 function measureAgreement(agent: Agent, index: i32): f32 {
   const body = bodyOfNeighbour(index);
   const agreement = agreementOf(agent.flow, body.flow);
-  if (agreement < 0.8 && sharesTarget(agent, body) && agent.has(TRAVELLING) && !agent.has(RETREATING)) return most(agreement, 0.5);
+  if (agreement < 0.8 && sharesTarget(agent, body) && agent.has(TRAVELLING) && !agent.has(RETREATING))
+    return most(agreement, 0.5);
   const facing = dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ);
   if (facing >= 0 || body.is(GIVES_WAY)) return agreement;
   const beforeCorner = agent.aimDistance + agent.radius;

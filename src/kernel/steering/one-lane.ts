@@ -37,4 +37,3 @@ export function isBetweenWalls(self: View): bool {
   }
   return false;
 }
-

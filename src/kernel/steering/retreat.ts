@@ -3,7 +3,7 @@
 import { askForRoute, setOut } from '../routes/orders';
 
 import { Body } from '../neighbours/bodies';
-import { Agent, RETREATING,  YIELDING } from '../state/agent';
+import { Agent, RETREATING, YIELDING } from '../state/agent';
 import { simulation, ticksIn } from '../state/simulation';
 import { outbid } from './claims';
 import { isOneLane } from './one-lane';
@@ -26,7 +26,8 @@ export function startRetreat(agent: Agent, claimant: Body): void {
 }
 
 export function endRetreatIfClear(agent: Agent): void {
-  const isCornered = agent.secondsWithoutHeadway > CORNERED_SECONDS * (1 + agent.noise(3)) || agent.remaining < 4 * agent.radius;
+  const isCornered =
+    agent.secondsWithoutHeadway > CORNERED_SECONDS * (1 + agent.noise(3)) || agent.remaining < 4 * agent.radius;
   if (!isCornered && isOneLane(agent, agent.passingRadius)) return;
   agent.claim = isCornered ? outbid(agent.claim) : 0;
   setOut(agent, agent.targetX, agent.targetY, agent.targetZ);

@@ -5,7 +5,7 @@ import { least, length } from '../core/math';
 import { headStraight } from '../routes/corners';
 import { askForRoute, setOut, standHere } from '../routes/orders';
 import { freePart } from '../routes/sight';
-import { Agent,  RETURNING, STOPPED_SHORT } from '../state/agent';
+import { Agent, RETURNING, STOPPED_SHORT } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { WALKERS_CLAIM } from './claims';
 import { freeDistance } from './nearby';
@@ -48,7 +48,7 @@ export function keepPlace(agent: Agent, self: View): void {
       headStraight(agent, agent.homeX, agent.homeY, agent.homeZ);
     }
     // Others may have gone back first and shut it out. Only some ask them for room, so that the shuffling dies down.
-    const asks = agent.secondsBlocked > 1 && !agent.has(STOPPED_SHORT) && agent.noise( simulation().tick / 256) < 0.7;
+    const asks = agent.secondsBlocked > 1 && !agent.has(STOPPED_SHORT) && agent.noise(simulation().tick / 256) < 0.7;
     if (asks && agent.has(RETURNING)) agent.shownClaim = WALKERS_CLAIM;
     return;
   }
