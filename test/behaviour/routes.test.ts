@@ -5,9 +5,9 @@ import { at, distance, grid, stage, wallWithDoors } from './stage.js';
 test('when a door is jammed, part of the crowd takes another, and does not dither', async () => {
   const { crowd, send, evacuate, where } = await stage({
     size: [14, 10],
-    boxes: wallWithDoors(10, [0, 1.2], [7, 1.2]),
+    boxes: wallWithDoors(10, [0, 1.2], [5.6, 1.2]),
   });
-  const people = send(grid(-7, -1, 10, 10, 0.9), () => at(10, 0), { arrivalDistance: 1 });
+  const people = send(grid(-9, 0, 10, 10), () => at(10, 0), { arrivalDistance: 1 });
   const choices = new Map(people.map((person) => [person, []]));
   const { left } = evacuate(120, () => {
     if (crowd.stats.ticks % 10 !== 0) return;

@@ -28,6 +28,7 @@ import {
   neighbourVelocityZ,
   neighbourX,
   neighbourZ,
+  roominess,
   trace,
   View,
 } from './view';
@@ -50,6 +51,8 @@ const ALIKE_DISCOUNT: f32 = 0.88;
 /** The lesser discount for one that walks as fast as it likes, and so is worth overtaking; and how soon that is lost. */
 const FREE_DISCOUNT: f32 = 0.64;
 const HELD_UP_SLOPE: f32 = 2.2;
+/** How many times more risk and slowing down cost when there is room to go round instead. */
+const ROOMY_COST: f32 = 4;
 /** How far a neighbour is expected to get from its velocity toward its intent, and how much more if it is alike. */
 const TRUST: f32 = 0.19;
 const ALIKE_TRUST: f32 = 0.42;
@@ -112,6 +115,8 @@ function layCandidates(self: View, wanted: f32): void {
 function expectOthers(self: View, wanted: f32): void {
   const wishX = splat(self.preferredX / wanted);
   const wishZ = splat(self.preferredZ / wanted);
+  const room = roominess(self);
+  const freeDiscount = FREE_DISCOUNT * (1 - room);
   for (let first = 0; first < self.neighbourCount; first += 4) {
     const intentX = neighbourIntentX().lanes(first);
     const intentZ = neighbourIntentZ().lanes(first);
@@ -138,15 +143,12 @@ function expectOthers(self: View, wanted: f32): void {
     const perBodySquared = over(splat(1), times(bodies, bodies));
     column(PER_BODY_SQUARED).setLanes(first, perBodySquared);
     column(BUMP_NOW).setLanes(first, f32x4.pmin(times(lengthSquared4(x, z), perBodySquared), splat(1)));
-    const duty = f32x4.pmin(
-      times(times(neighbourShare().lanes(first), neighbourShare().lanes(first)), splat(4)),
-      splat(2),
-    );
+    const duty = times(neighbourShare().lanes(first), splat(2));
     const heldUp = saturate(
       times(minus(splat(1), over(dot4(velocityX, velocityZ, wishX, wishZ), intent)), splat(HELD_UP_SLOPE)),
     );
-    const discount = times(alike, plus(splat(FREE_DISCOUNT), times(heldUp, splat(ALIKE_DISCOUNT - FREE_DISCOUNT))));
-    const weight = times(splat(RISK_COST), minus(splat(1), discount));
+    const discount = times(alike, plus(splat(freeDiscount), times(heldUp, splat(ALIKE_DISCOUNT - freeDiscount))));
+    const weight = times(splat(RISK_COST * (1 + ROOMY_COST * room)), minus(splat(1), discount));
     column(WEIGHT).setLanes(first, times(duty, weight));
   }
 }
@@ -157,7 +159,7 @@ function effortOf(self: View, x: v128, z: v128, wanted: f32): v128 {
   const along = minus(times(dot4(x, z, splat(self.preferredX), splat(self.preferredZ)), perWantedSquared), splat(1));
   const across = times(cross4(x, z, splat(self.preferredX), splat(self.preferredZ)), perWantedSquared);
   const turn = times(f32x4.abs(cross4(x, z, splat(self.memory0), splat(self.memory1))), splat(1 / wanted));
-  const straying = plus(times(times(along, along), splat(PACE_COST)), times(across, across));
+  const straying = plus(times(times(along, along), splat(PACE_COST * (1 + ROOMY_COST * roominess(self)))), times(across, across));
   return plus(straying, times(turn, plus(splat(TURN_COST), times(turn, splat(TURN_SQUARED_COST)))));
 }
 

@@ -10,6 +10,7 @@ import {
   neighbourVelocityZ,
   neighbourX,
   neighbourZ,
+  roominess,
   trace,
   View,
   view,
@@ -35,7 +36,7 @@ function addFourHalfPlanes(program: Program, self: View, first: i32, horizon: f3
   // Personal space widens the body, but only by a part of the gap, or everyone in a queue would count as colliding.
   const bodies = plus(splat(self.radius), neighbourRadius().lanes(first));
   const gap = f32x4.pmax(minus(f32x4.sqrt(distanceSquared), bodies), splat(0));
-  const reach = plus(bodies, f32x4.pmin(splat(self.personalSpace), times(gap, splat(0.25))));
+  const reach = plus(bodies, f32x4.pmin(splat(self.personalSpace), times(gap, splat(0.25 + 0.55 * roominess(self)))));
   const legSquared = minus(distanceSquared, times(reach, reach));
 
   // The cut-off circle. Bodies that overlap must part by the next decision.

@@ -59,6 +59,11 @@ export function view(): View {
   return changetype<View>(scratch + VIEW_OFFSET);
 }
 
+/** From 1 with a single neighbour to 0 with eight or more. */
+export function roominess(self: View): f32 {
+  return (max(8 - self.neighbourCount, 0) as f32) / 7;
+}
+
 /** 128 kB that a model may use as it likes during one decision. */
 export function modelScratch(): usize {
   return scratch + MODEL_SCRATCH_OFFSET;

@@ -17,7 +17,7 @@ const FOLLOWING_CREDIT: f32 = 0.9;
 const MAX_CREDIT: f32 = 0.06;
 /** As parts of the two radii: an overlap to ignore, and one so deep that parting comes before keeping off others. */
 const SLACK: f32 = 0.01;
-const DEEP: f32 = 0.025;
+const DEEP: f32 = 0.02;
 /** Overlapping bodies part at this many radii a second at most, and take about this many seconds over the rest. */
 const PARTING_SPEED: f32 = 5;
 const PARTING_SECONDS: f32 = 0.1;

@@ -14,7 +14,7 @@ const RELAXED_CHECK_SECONDS: f32 = 2;
 /** In radii: how wide a lone walker takes a corner. */
 const MARGIN: f32 = 1.5;
 /** The sine of the most that it aims away from a corner: for that margin, and to keep its lane. */
-const WIDEST_LANE_AIM: f32 = 0.42;
+const WIDEST_LANE_AIM: f32 = 0.7;
 const WIDEST_AIM: f32 = 0.33;
 /** The most of an opening that it swings out by: to the middle of a door, and over most of a street. */
 const PART_OF_DOOR: f32 = 0.35;

@@ -14,7 +14,7 @@ const FARTHEST: f32 = 80;
 const COMPANY: f32 = 8;
 const WIDEST: f32 = 12;
 /** In radii: the room left for each companion on the inside. */
-const LANE_WIDTH: f32 = 1.5;
+const LANE_WIDTH: f32 = 2.2;
 /** The part of the way to a wider or a narrower lane that is gone each time. */
 const WIDENING: f32 = 0.48;
 const NARROWING: f32 = 0.1;
