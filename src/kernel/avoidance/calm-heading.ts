@@ -56,9 +56,12 @@ const ROOMY_COST: f32 = 4;
 /** How far a neighbour is expected to get from its velocity toward its intent, and how much more if it is alike. */
 const TRUST: f32 = 0.19;
 const ALIKE_TRUST: f32 = 0.42;
-/** In radii: how far to the left oncoming people are seen, and the margin on top of the personal space. */
+/** In radii: how far to the left oncoming people are seen, the margin on top of the personal space, and that of a near bump. */
 const SIDE_BIAS: f32 = 0.17;
 const MARGIN: f32 = 0.059;
+const BUMP_MARGIN: f32 = 0.15;
+/** The part of those distances that an agent disregards when all of the avoiding falls to the other. */
+const PRECEDENCE: f32 = 0.19;
 
 /** What the agent expects of a neighbour, as columns in the model's scratch memory. */
 const OTHER_X = 2;
@@ -132,18 +135,21 @@ function expectOthers(self: View, wanted: f32): void {
     const shift = times(saturate(f32x4.neg(agreement)), splat(SIDE_BIAS * self.radius));
     const x = minus(neighbourX().lanes(first), times(shift, wishZ));
     const z = plus(neighbourZ().lanes(first), times(shift, wishX));
-    const comfort = plus(neighbourRadius().lanes(first), splat(self.radius * (1 + MARGIN) + self.personalSpace));
+    // Two swerve alike until the one with the smaller share is content, and the other does the rest.
+    const duty = times(neighbourShare().lanes(first), splat(2));
+    const part = minus(splat(1), times(saturate(minus(splat(1), duty)), splat(PRECEDENCE)));
+    const radius = neighbourRadius().lanes(first);
+    const comfort = times(part, plus(radius, splat(self.radius * (1 + MARGIN) + self.personalSpace)));
     const perComfortSquared = over(splat(1), times(comfort, comfort));
     column(OTHER_X).setLanes(first, x);
     column(OTHER_Z).setLanes(first, z);
     column(PER_COMFORT_SQUARED).setLanes(first, perComfortSquared);
     column(MISS_NOW).setLanes(first, f32x4.pmin(times(lengthSquared4(x, z), perComfortSquared), splat(1)));
 
-    const bodies = plus(neighbourRadius().lanes(first), splat(self.radius * (1 + 0.15) + self.personalSpace * 0.5));
+    const bodies = times(part, plus(radius, splat(self.radius * (1 + BUMP_MARGIN) + self.personalSpace * 0.5)));
     const perBodySquared = over(splat(1), times(bodies, bodies));
     column(PER_BODY_SQUARED).setLanes(first, perBodySquared);
     column(BUMP_NOW).setLanes(first, f32x4.pmin(times(lengthSquared4(x, z), perBodySquared), splat(1)));
-    const duty = times(neighbourShare().lanes(first), splat(2));
     const heldUp = saturate(
       times(minus(splat(1), over(dot4(velocityX, velocityZ, wishX, wishZ), intent)), splat(HELD_UP_SLOPE)),
     );

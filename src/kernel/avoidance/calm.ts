@@ -28,6 +28,7 @@ import {
   neighbourVelocityZ,
   neighbourX,
   neighbourZ,
+  roominess,
   View,
   view,
 } from './view';
@@ -51,6 +52,8 @@ const SHORT_GAP: f32 = 0.065;
 const WALL_GAP: f32 = 0.23;
 /** In radii: the least gap left to a leader who stands, when there is no room for personal space. */
 const STANDING_GAP: f32 = 0.23;
+/** In radii: how much of a gap that has become too short it wins back at a time, unless it is in a crowd. */
+const FALL_BACK: f32 = 0.4;
 
 /** One is in line when its squared cosine from dead ahead is over the inverse of this. */
 const LINE_WIDTH: f32 = 4.6;
@@ -68,6 +71,7 @@ function addSpeedLimits(program: Program, self: View, wanted: f32, closingTime: 
   const wishZ = splat(self.preferredZ / wanted);
   const zero = splat(0);
   const standingGap = most(STANDING_GAP * self.radius, self.personalSpace);
+  const fallBack = splat(-FALL_BACK * self.radius * roominess(self));
   const results = changetype<Floats>(modelScratch() + 12288);
 
   for (let first = 0; first < self.neighbourCount; first += 4) {
@@ -90,9 +94,9 @@ function addSpeedLimits(program: Program, self: View, wanted: f32, closingTime: 
       f32x4.pmin(times(times(ahead, f32x4.pmax(ahead, zero)), splat(LINE_WIDTH)), splat(1)),
     );
     const seconds = plus(splat(SHORT_GAP), times(inLine, splat(most(closingTime - SHORT_GAP, 0))));
-    const room = f32x4.pmax(minus(gap, times(inLine, splat(standingGap))), zero);
+    const room = f32x4.pmax(minus(gap, times(inLine, splat(standingGap))), times(inLine, fallBack));
     const leaving = dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), towardX, towardZ);
-    const allowed = plus(over(room, seconds), f32x4.pmax(leaving, zero));
+    const allowed = f32x4.pmax(plus(over(room, seconds), f32x4.pmax(leaving, zero)), zero);
     results.setLanes(0, towardX);
     results.setLanes(4, towardZ);
     results.setLanes(8, allowed);

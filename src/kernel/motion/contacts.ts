@@ -21,6 +21,8 @@ const DEEP: f32 = 0.02;
 /** Overlapping bodies part at this many radii a second at most, and take about this many seconds over the rest. */
 const PARTING_SPEED: f32 = 5;
 const PARTING_SECONDS: f32 = 0.1;
+/** In radii a second. Pushes that all but cancel move nobody, so that a heap comes to rest. */
+const SLOWEST_PARTING: f32 = 0.06;
 
 // The velocity that this tick's contacts allow.
 export let allowedX: f32 = 0;
@@ -112,7 +114,7 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
     x *= 0.3;
     z *= 0.3;
   }
-  if (pushX !== 0 || pushZ !== 0) {
+  if (length(pushX, pushZ) > SLOWEST_PARTING * agent.radius) {
     const shrink = least((PARTING_SPEED * agent.radius) / length(pushX, pushZ), 1);
     program.maxSpeed = least(agent.maxSpeed, most(length(x, z), PARTING_SPEED * agent.radius));
     x += pushX * shrink;

@@ -1,17 +1,21 @@
 // Taking turns at a narrow opening. Those who converge on it keep their distances to it apart, as if they were already
 // in one file, so they arrive one after another instead of wedging each other in the mouth.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
+import { KIND_PEDESTRIAN } from '../constants';
 import { clamp, dot, HUGE, least, length, most, TINY } from '../core/math';
 import { GIVES_WAY, WAITS_FOR_LANE, WALKS } from '../neighbours/bodies';
 import { presentCorner } from '../routes/corners';
 import { findOpening } from '../routes/opening';
 import { Agent } from '../state/agent';
+import { modelAt } from '../state/model';
 import { agreementWith, bodyOfNeighbour, nearby, nearbyCount } from './nearby';
 
 // In radii. Gaps are in the navmesh, so they are two radii less than between the real walls.
 /** How near the corner the taking of turns begins. */
 export const MERGE_RANGE: f32 = 7.9;
 const WIDEST_GAP: f32 = 2.8;
+/** Recorded people take turns at wider doors than a game's crowd has the patience for. */
+const WIDEST_PEDESTRIAN_GAP: f32 = 6;
 /** The gap that lets one file through, and what each further file needs. */
 const ONE_FILE_GAP: f32 = 1.4;
 const GAP_PER_FILE: f32 = 1.5;
@@ -50,7 +54,8 @@ export function takeTurns(agent: Agent, self: View): void {
   const mouthZ = corner.z + agent.openingZ / 2 - agent.z;
   const throughX = (-corner.side * agent.openingZ) / width;
   const throughZ = (corner.side * agent.openingX) / width;
-  if (gap > WIDEST_GAP || dot(mouthX, mouthZ, throughX, throughZ) < -agent.radius / 2) return;
+  const widest = modelAt(agent.model).kind === KIND_PEDESTRIAN ? WIDEST_PEDESTRIAN_GAP : WIDEST_GAP;
+  if (gap > widest || dot(mouthX, mouthZ, throughX, throughZ) < -agent.radius / 2) return;
 
   const allowed = speedInTurn(
     agent,
