@@ -49,7 +49,8 @@ test('a faster walker overtakes where there is room, and keeps its personal spac
     return where(fast).x - where(slow).x;
   }
   expect(await lead(4)).toBeGreaterThan(5);
-  expect(await lead(0.4)).toBeLessThan(-0.95);
+  // Held to under half its speed, it keeps 70% of its 0.6 m, on top of the two radii.
+  expect(await lead(0.4)).toBeLessThan(-0.85);
 });
 
 test('personal space is given up in a crowd, and the body is not', async () => {

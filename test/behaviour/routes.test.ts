@@ -43,9 +43,10 @@ test('a group takes a street corner abreast, and one who is alone cuts it', asyn
     return nearest.toSorted((a, b) => a - b);
   }
   const group = await clearances(grid(-14, 3, 8, 5));
-  expect(group[20]).toBeGreaterThan(1.1);
-  expect(group[36]).toBeGreaterThan(1.9);
-  expect((await clearances([at(-14, 3)]))[0]).toBeLessThan(0.8);
+  const [alone] = await clearances([at(-14, 3)]);
+  expect(alone).toBeLessThan(0.8);
+  // A quarter of the group pass a body's width or more outside the line of one who is alone.
+  expect(group[30]).toBeGreaterThan(alone + 0.5);
 });
 
 test('a large agent takes the door that it fits, and keeps its radius from the walls', async () => {

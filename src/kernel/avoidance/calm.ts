@@ -58,7 +58,7 @@ const FALL_BACK: f32 = 0.4;
 /** One is in line when its squared cosine from dead ahead is over the inverse of this. */
 const LINE_WIDTH: f32 = 4.6;
 /** Seconds to take up a new heading, the further seconds when held up, and to take up a new pace. */
-const TURN_SECONDS: f32 = 0.18;
+const TURN_SECONDS: f32 = 0.26;
 const SLOW_TURN_SECONDS: f32 = 0.37;
 const PACE_SECONDS: f32 = 0.21;
 /** The part of its thwarted speed with which it feels for a way to slide, and how fast the heading follows, per second. */
