@@ -37,7 +37,7 @@ const CANDIDATES = 24;
 
 // Costs, where straying sideways by the whole preferred speed costs 1.
 const PACE_COST: f32 = 0.9;
-const TURN_COST: f32 = 0.06;
+const TURN_COST: f32 = 0.05;
 const TURN_SQUARED_COST: f32 = 0.25;
 const RISK_COST: f32 = 0.4;
 const BUMP_COST: f32 = 2.9;
@@ -52,7 +52,7 @@ const ALIKE_DISCOUNT: f32 = 0.88;
 const FREE_DISCOUNT: f32 = 0.64;
 const HELD_UP_SLOPE: f32 = 2.2;
 /** How many times more risk and slowing down cost when there is room to go round instead. */
-const ROOMY_COST: f32 = 3;
+const ROOMY_COST: f32 = 3.5;
 /** How far a neighbour is expected to get from its velocity toward its intent, and how much more if it is alike. */
 const TRUST: f32 = 0.19;
 const ALIKE_TRUST: f32 = 0.42;
