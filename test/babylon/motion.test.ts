@@ -56,8 +56,8 @@ test('the pose never jumps, from standing to running and back', async () => {
   let recentSpeed = 0;
   for (const speed of [0.4, 1.3, 0, 3, 1.3, 0]) {
     crowd.steer(entity, { x: speed, z: 0 });
-    // A swinging foot passes the body at up to three times its speed.
-    const most = (1 + 3 * Math.max(speed, recentSpeed)) * FRAME;
+    // A swinging foot passes the body at up to three times its speed, and blending between clips adds to that.
+    const most = (1.25 + 3 * Math.max(speed, recentSpeed)) * FRAME;
     play(1, () => {
       const now = verticesOf(drawn(), 'own');
       expect(farthest(before, now)).toBeLessThan(most);

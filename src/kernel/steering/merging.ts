@@ -2,7 +2,7 @@
 // in one file, so they arrive one after another instead of wedging each other in the mouth.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
 import { KIND_PEDESTRIAN } from '../constants';
-import { clamp, dot, HUGE, least, length, most, TINY } from '../core/math';
+import { clamp, cross, dot, HUGE, least, length, most, TINY } from '../core/math';
 import { GIVES_WAY, WAITS_FOR_LANE, WALKS } from '../neighbours/bodies';
 import { presentCorner } from '../routes/corners';
 import { findOpening } from '../routes/opening';
@@ -24,10 +24,14 @@ const SPACING: f32 = 1.7;
 /** The seconds in which slack in the spacing is taken up, and the part of the leader's speed that is matched. */
 const CATCH_UP_SECONDS: f32 = 0.26;
 const MATCHING: f32 = 0.69;
+/** The part of the speed that is left to one who waits its turn. Never zero, so that others see where it means to go. */
+const CREEP: f32 = 0.02;
+const STILL: f32 = 2 * CREEP;
 
 /** The opening's middle is relative to the agent, and `through` is the unit vector into it. */
 function speedInTurn(agent: Agent, mouthX: f32, mouthZ: f32, throughX: f32, throughZ: f32, files: f32): f32 {
   const own = length(mouthX, mouthZ);
+  const ownOffAxis = abs(cross(mouthX, mouthZ, throughX, throughZ));
   let allowed = HUGE;
   for (let place = 0; place < nearbyCount; place++) {
     const index = nearby(place);
@@ -39,6 +43,9 @@ function speedInTurn(agent: Agent, mouthX: f32, mouthZ: f32, throughX: f32, thro
     const other = past > agent.radius / 4 ? -past : length(x, z);
     if (other >= own) continue;
     const going: f32 = body.is(GIVES_WAY) ? 0 : length(body.velocityX, body.velocityZ);
+    // One beside the door may be measuring to its near end while this agent measures to its far end, and be waiting too.
+    const isAside = abs(cross(x, z, throughX, throughZ)) > ownOffAxis + agent.radius;
+    if (isAside && going < STILL * agent.speed && own - other < 2 * agent.radius) continue;
     allowed = least(allowed, ((own - other) * files - SPACING * agent.radius) / CATCH_UP_SECONDS + MATCHING * going);
   }
   return allowed;
@@ -65,8 +72,7 @@ export function takeTurns(agent: Agent, self: View): void {
     throughZ,
     1 + most(gap - ONE_FILE_GAP, 0) / GAP_PER_FILE,
   );
-  // Never quite zero, so that others still see which way it means to go.
-  const part = clamp(allowed / (length(self.preferredX, self.preferredZ) + TINY), 0.02, 1);
+  const part = clamp(allowed / (length(self.preferredX, self.preferredZ) + TINY), CREEP, 1);
   self.preferredX *= part;
   self.preferredZ *= part;
 }
