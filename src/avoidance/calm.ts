@@ -7,7 +7,7 @@ export interface CalmOptions {
   anticipation?: number;
   /** Seconds over which it closes up on the person ahead. Longer lets fewer through a door. @default 0.25 */
   closingTime?: number;
-  /** @default 12 */
+  /** A third fewer are considered while it walks unhindered. @default 12 */
   maxNeighbours?: number;
   /** Metres. @default 4.5 */
   neighbourRange?: number;

@@ -12,7 +12,7 @@ import {
   View,
   view,
 } from '../avoidance/view';
-import { MAX_RANKED_NEIGHBOURS } from '../constants';
+import { KIND_CALM, MAX_RANKED_NEIGHBOURS } from '../constants';
 import {
   firstHalves,
   secondHalves,
@@ -44,8 +44,11 @@ const FAR_AWAY: f32 = 1e9;
 /** Personal space is at most this part of the mean gap between the bodies around. */
 const SPARE_ROOM: f32 = 0.23;
 
-/** In radii: the gap within which a neighbour matters for manners. */
-export const CLOSE: f32 = 7;
+/** The progress, as a part of the preferred speed, above which nothing much is in the way. */
+const UNHINDERED: f32 = 0.75;
+/** In radii: the gap within which a neighbour in trouble ends a walker's ease, and how far past its range it seeks walls. */
+const CLOSE: f32 = 5;
+const WALL_LOOKOUT: f32 = 4;
 
 /** The traits that all the close neighbours have, and the distance to the nearest. */
 export let commonTraits: i32 = 0;
@@ -134,6 +137,12 @@ function dropHidden(agent: Agent, count: i32): i32 {
   return kept;
 }
 
+/** The default model looks at fewer while it walks unhindered, which is most of the time. */
+function neighboursWanted(agent: Agent, model: ModelHeader): i32 {
+  const isUnhindered = model.kind === KIND_CALM && agent.progress > UNHINDERED;
+  return isUnhindered ? (2 * model.maxNeighbours + 2) / 3 : model.maxNeighbours;
+}
+
 function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: View): void {
   const shared = simulation();
   // The range is between centres, so it grows by what the largest body has over this one.
@@ -143,10 +152,11 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   const perSpeed: f32 = heading > 0 ? lead / heading : 0;
   const x = agent.x + perSpeed * agent.routeX;
   const z = agent.z + perSpeed * agent.routeZ;
+  const wanted = neighboursWanted(agent, model);
   let count =
-    model.maxNeighbours > MAX_RANKED_NEIGHBOURS
-      ? findAll(agent, slot, x, z, model.maxNeighbours, range, neighbourSlot())
-      : findNearest(agent, slot, x, z, model.maxNeighbours, range, neighbourSlot());
+    wanted > MAX_RANKED_NEIGHBOURS
+      ? findAll(agent, slot, x, z, wanted, range, neighbourSlot())
+      : findNearest(agent, slot, x, z, wanted, range, neighbourSlot());
   agent.searchRadius = coveredRadius;
   if (agent.has(INSIDE_LANE)) count = dropHidden(agent, count);
   self.neighbourCount = count;
@@ -157,8 +167,7 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   agent.aloneUntil = agent.has(INSIDE_LANE) ? 0 : tickOfClosing(gap, 2 * shared.topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
   const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
-  self.personalSpace =
-    count < model.maxNeighbours ? agent.personalSpace : clamp(SPARE_ROOM * spacing, 0, agent.personalSpace);
+  self.personalSpace = count < wanted ? agent.personalSpace : clamp(SPARE_ROOM * spacing, 0, agent.personalSpace);
 }
 
 function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
@@ -167,8 +176,7 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   if (!hasNavMesh() || simulation().tick < agent.openUntil) return;
   const range = self.wallRadius + most(model.wallRange * agent.scale, agent.maxSpeed * self.interval);
   // Looking a little farther than the model does lets an agent in the open skip the next few searches.
-
-  const searchRange = range + (agent.lastThought === simulation().tick ? 4 * agent.radius : 0);
+  const searchRange = range + (agent.lastThought === simulation().tick ? WALL_LOOKOUT * agent.radius : 0);
   self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, searchRange);
   if (searchRange === range) return;
   agent.flags = (agent.flags & ~WALLS_AROUND) | (nearestWallSquared < searchRange * searchRange ? WALLS_AROUND : 0);

@@ -8,7 +8,7 @@ import { simulation } from '../state/simulation';
 const CELL_SIZE: f32 = 1.5;
 const FLOOR_HEIGHT: f32 = 3;
 /** How many metres longer a way counts for each person who stands in a cell that it crosses. */
-const METRES_PER_PERSON: f32 = 5;
+const METRES_PER_PERSON: f32 = 3.5;
 /** A way is priced this far along one straight line. Jams beyond will have changed by the time they are reached. */
 const MAX_SAMPLES = 48;
 

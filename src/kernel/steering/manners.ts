@@ -3,7 +3,7 @@ import { View } from '../avoidance/view';
 import { LINK_GRANTED, LINK_QUEUEING, STEERED } from '../constants';
 import { least, length } from '../core/math';
 import { AT_EASE, HAS_FINISHED, isAtEase, SLEEPS } from '../neighbours/bodies';
-import { CLOSE, commonTraits, nearestDistance } from '../neighbours/perceive';
+import { commonTraits, nearestDistance } from '../neighbours/perceive';
 import {
   Agent,
   AT_LANE,
@@ -34,6 +34,8 @@ import { keepPlace } from './standing';
 const WALKERS_REACH: f32 = 5;
 const YIELDERS_REACH: f32 = 1.5;
 const DETOUR_RANGE: f32 = 16;
+/** In radii: the gap within which a neighbour matters for manners. */
+const CLOSE: f32 = 7;
 
 export function isInTouch(agent: Agent): bool {
   return nearestDistance < (1 + BUFFER) * agent.radius + simulation().largestRadius;
