@@ -67,19 +67,21 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
   if (offset > -speed && distance > 0 && contacts().count < MAX_CONTACTS) contacts().add(awayX, awayZ, offset);
 }
 
-function gatherContacts(agent: Agent, ownSlot: i32, unyieldingOnly: bool): void {
+/** Lists, as the search's candidates, those whom the agent could touch in this tick. */
+function collectInReach(agent: Agent, ownSlot: i32): i32 {
   const shared = simulation();
   const range =
     agent.radius + shared.largestRadius + (agent.maxSpeed + most(agent.maxSpeed, shared.topSpeed)) * shared.timeStep;
-  const count = unyieldingOnly ? lastCount : collectInRange(agent, ownSlot, agent.x, agent.z, range);
-  lastCount = count;
+  return collectInRange(agent, ownSlot, agent.x, agent.z, range);
+}
+
+function addContacts(agent: Agent, ownSlot: i32, count: i32, unyieldingOnly: bool): void {
   for (let index = 0; index < count; index++) {
     const slot = candidateSlots()[index];
     if (unyieldingOnly && !bodyAt(slot).is(IMMOVABLE)) continue;
     addContact(agent, ownSlot, slot, bodyAt(slot), sqrt<f32>(candidateDistancesSquared()[index]), agent.maxSpeed);
   }
 }
-let lastCount: i32 = 0;
 
 /** The navmesh keeps a body of its own radius off the walls. A wider one needs these half-planes too. */
 function keepOffWalls(agent: Agent): void {
@@ -107,10 +109,11 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
   if (agent.wallRadius > 0) keepOffWalls(agent);
 
   const hardCount = program.count;
-  if (withBodies) gatherContacts(agent, slot, false);
+  const inReach = withBodies ? collectInReach(agent, slot) : 0;
+  addContacts(agent, slot, inReach, false);
   if (deepest > DEEP) {
     program.count = hardCount;
-    gatherContacts(agent, slot, true);
+    addContacts(agent, slot, inReach, true);
     x *= 0.3;
     z *= 0.3;
   }
