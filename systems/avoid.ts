@@ -2,7 +2,6 @@
 import { type Model, programOf } from '../src/avoidance/model.js';
 import { JOB_AVOID } from '../src/kernel/constants.js';
 import { CHUNK_SIZE } from '../src/wasm/arena.js';
-import { AgentField } from '../src/wasm/layout.generated.js';
 import type { Context } from './state/context.js';
 import { toError } from './state/events.js';
 
@@ -30,9 +29,8 @@ function runScripts(context: Context): void {
   const { arena, kernel, models } = context;
   let reported: Model[] | undefined;
   for (let index = kernel.prepareScripted(0); index >= 0; index = kernel.prepareScripted(index + 1)) {
-    const record = arena.start('agents') + index * AgentField.WORDS;
-    const entity = arena.ints[record + AgentField.entity];
-    const model = models.items[arena.ints[record + AgentField.model]];
+    const entity = arena.intOf('orders.entity', index);
+    const model = models.items[arena.intOf('settings.model', index)];
     const error = runScript(context, model, entity);
     if (error && !reported?.includes(model)) {
       (reported ??= []).push(model);

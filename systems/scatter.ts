@@ -1,14 +1,13 @@
 // Stage 7: writes the components and lists the tick's events.
 import * as constants from '../src/kernel/constants.js';
 import { CHUNK_SIZE } from '../src/wasm/arena.js';
-import { AgentField } from '../src/wasm/layout.generated.js';
 import { passWaypoint, readPoint, writePoint } from './controls/orders.js';
 import { entryOf } from './link-queues.js';
 import type { Context } from './state/context.js';
 import { pointAt } from './state/terrain.js';
 
 function listEvents(context: Context, entity: number, signals: number, link: number): void {
-  const { events, columns } = context;
+  const { events, columns, arena } = context;
   if (signals & constants.SIGNAL_LINK_END) events.add('linkEnd', entity, link);
   if (signals & constants.SIGNAL_UNREACHABLE) events.add('unreachable', entity);
   if (signals & constants.SIGNAL_STUCK) events.add('stuck', entity);
@@ -19,13 +18,13 @@ function listEvents(context: Context, entity: number, signals: number, link: num
       entity,
       link,
       pointAt(context, entryOf(context.arena, record)),
-      pointAt(context, record + AgentField.homeX),
+      pointAt(context, arena.wordOf('conduct.homeX', record)),
     );
   }
   if (!(signals & (constants.SIGNAL_ARRIVED | constants.SIGNAL_STOPPED_SHORT))) return;
   const reached = (signals & constants.SIGNAL_ARRIVED) !== 0;
   // The game may have given another order since the gather stage. The signal is about the one in the record.
-  const switches = context.arena.ints[context.arena.recordOf(entity) + AgentField.switches];
+  const switches = arena.intOf('settings.switches', context.arena.recordOf(entity));
   if (context.waypointWalkers.has(entity) && !columns.isMarked('orders', entity, constants.ORDER_STOP)) {
     passWaypoint(context, entity, reached);
   }

@@ -6,7 +6,11 @@ import { publish } from './neighbours/bodies';
 import { Corner, cornerOf } from './routes/corners';
 import { follow } from './routes/follow';
 import { planQueued } from './routes/plan';
-import { Agent, agentAt, indexOfEntity } from './state/agent';
+import { agentAt, indexOfEntity } from './state/agent';
+import { Motion } from './state/motion';
+import { Senses } from './state/senses';
+import { Route } from './state/route';
+import { Conduct } from './state/conduct';
 import { simulation } from './state/simulation';
 import { avoid } from './steering/avoid';
 
@@ -24,24 +28,32 @@ function transfer(live: usize, backup: usize, bytes: usize, restoring: bool): us
   return backup + bytes;
 }
 
+/** A chunk starts at a multiple of four, so it is whole blocks of the tables of columns. */
+function transferChunk(from: i32, to: i32, backup: usize, restoring: bool): void {
+  const first = agentAt(from);
+  const blocks = (to - from + 3) >> 2;
+  backup = transfer(changetype<usize>(first.motion), backup, blocks * offsetof<Motion>(), restoring);
+  backup = transfer(changetype<usize>(first.senses), backup, (to - from) * offsetof<Senses>(), restoring);
+  backup = transfer(changetype<usize>(first.route), backup, (to - from) * offsetof<Route>(), restoring);
+  backup = transfer(changetype<usize>(first.conduct), backup, (to - from) * offsetof<Conduct>(), restoring);
+}
+
+function transferRoute(index: i32, backup: usize, restoring: bool): usize {
+  const agent = agentAt(index);
+  backup = transfer(changetype<usize>(agent.route), backup, offsetof<Route>(), restoring);
+  backup = transfer(changetype<usize>(agent.conduct), backup, offsetof<Conduct>(), restoring);
+  return transfer(changetype<usize>(cornerOf(agent, 0)), backup, MAX_CORNERS * offsetof<Corner>(), restoring);
+}
+
 /**
  * Copies what a chunk will change to `backup`, or back from there, so that the chunk of a worker that dies can be run
  * again. The jobs that are not named here give the same result when they are repeated.
  */
 export function backUpJob(job: i32, from: i32, to: i32, backup: usize, restoring: bool): void {
-  if (job === JOB_FOLLOW || job === JOB_AVOID || job === JOB_MOVE) {
-    transfer(changetype<usize>(agentAt(from)), backup, (to - from) * offsetof<Agent>(), restoring);
-  } else if (job === JOB_PLAN) {
-    for (let position = from; position < to; position++) {
-      const index = indexOfEntity(simulation().queue[position]);
-      if (index < 0) continue;
-      backup = transfer(changetype<usize>(agentAt(index)), backup, offsetof<Agent>(), restoring);
-      backup = transfer(
-        changetype<usize>(cornerOf(agentAt(index), 0)),
-        backup,
-        MAX_CORNERS * offsetof<Corner>(),
-        restoring,
-      );
-    }
+  if (job === JOB_FOLLOW || job === JOB_AVOID || job === JOB_MOVE) transferChunk(from, to, backup, restoring);
+  if (job !== JOB_PLAN) return;
+  for (let position = from; position < to; position++) {
+    const index = indexOfEntity(simulation().queue[position]);
+    if (index >= 0) backup = transferRoute(index, backup, restoring);
   }
 }

@@ -1,13 +1,14 @@
 // Lays out one crowd's WebAssembly memory. All but the navmesh is sized once, by the capacity.
 import * as constants from '../kernel/constants.js';
-import { AgentField, BodyField, ColumnField, CornerField, ResultField, SimulationField } from './layout.generated.js';
+import { BodyField, ColumnField, CornerField, ResultField, SimulationField } from './layout.generated.js';
 import { createMemory, MAX_MEMORY_BYTES, PAGE_BYTES } from './module.js';
+import { type FieldName, FIELDS, TABLE_WORDS, WORDS_PER_AGENT } from './tables.js';
 
 export const MAX_MODELS = 1024;
 export const MAX_FILTERS = 256;
 /** The most agents in one chunk of work. */
 export const CHUNK_SIZE = 128;
-const BACKUP_BYTES = CHUNK_SIZE * AgentField.WORDS * 4;
+const BACKUP_BYTES = CHUNK_SIZE * WORDS_PER_AGENT * 4;
 const CACHE_LINE = 64;
 
 export type SimulationName = Exclude<keyof typeof SimulationField, 'WORDS'>;
@@ -28,6 +29,8 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
   const column = columnBytesFor(entityCapacity) / 4;
   // Searches read a few slots past the last.
   const slots = capacity + 4;
+  // With a spare row and an empty one, in whole blocks of four.
+  const rows = 4 * Math.ceil((capacity + 2) / 4);
   return {
     given: ColumnField.WORDS * column,
     known: ColumnField.WORDS * column,
@@ -39,7 +42,7 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
     queue: column,
     planWork: column,
     corners: column * constants.MAX_CORNERS * CornerField.WORDS,
-    agents: (capacity + 1) * AgentField.WORDS,
+    ...Object.fromEntries(TABLE_WORDS.map(([table, words]) => [table, rows * words])),
     models: MAX_MODELS * constants.MODEL_WORDS,
     filters: MAX_FILTERS * constants.FILTER_WORDS,
     events: capacity * constants.EVENT_WORDS,
@@ -82,6 +85,7 @@ export class Arena {
     this.memory = createMemory(end, shared);
     this.refreshViews();
     for (const [name, address] of addresses) this.setInt(name as SimulationName, address);
+    this.setInt('capacity', size.capacity);
     this.setInt('columnBytes', columnBytesFor(size.entityCapacity));
   }
 
@@ -107,10 +111,24 @@ export class Arena {
     return this.start(table) + field * (this.int('columnBytes') >> 2);
   }
 
-  /** Where an entity's agent record starts, as an index, or -1 before the tick that it joins in. */
+  /** An entity's row in the agents' tables, or -1 before the tick that it joins in. */
   recordOf(entity: number): number {
-    const index = this.ints[this.start('recordOf') + entity] - 1;
-    return index < 0 ? -1 : this.start('agents') + index * AgentField.WORDS;
+    return this.ints[this.start('recordOf') + entity] - 1;
+  }
+
+  /** Where a field of a row lies, as an index. */
+  wordOf(name: FieldName, row: number): number {
+    const { table, offset, laneBits, words } = FIELDS[name];
+    const lane = row & ((1 << laneBits) - 1);
+    return this.start(table) + (row - lane) * words + (offset << laneBits) + lane;
+  }
+
+  intOf(name: FieldName, row: number): number {
+    return this.ints[this.wordOf(name, row)];
+  }
+
+  floatOf(name: FieldName, row: number): number {
+    return this.floats[this.wordOf(name, row)];
   }
 
   scratchOf(thread: number): number {

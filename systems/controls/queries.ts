@@ -5,7 +5,8 @@ import { readReasoning } from '../../src/avoidance/reasoning.js';
 import { checkPoint, checkRange } from '../../src/check.js';
 import { JOB_PUBLISH, MAX_CORNERS, ORDER_JOIN, TRACE_WORDS } from '../../src/kernel/constants.js';
 import type { PlaneVector, Point } from '../../src/math/point.js';
-import { AgentField, BodyField, CornerField } from '../../src/wasm/layout.generated.js';
+import { BodyField, CornerField } from '../../src/wasm/layout.generated.js';
+import type { FieldName } from '../../src/wasm/tables.js';
 import type { Inspection } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
 import { loadWalkedMesh, pointAt } from '../state/terrain.js';
@@ -26,8 +27,8 @@ export function routeOf(context: Context, entity: number): Point[] {
   const route: Point[] = [];
   if (record < 0 || context.components.Status.remainingDistance[entity] === 0) return route;
   for (
-    let index = arena.ints[record + AgentField.cornerIndex];
-    index < arena.ints[record + AgentField.cornerCount];
+    let index = arena.intOf('route.cornerIndex', record);
+    index < arena.intOf('route.cornerCount', record);
     index++
   ) {
     route.push(pointAt(context, arena.start('corners') + (entity * MAX_CORNERS + index) * CornerField.WORDS));
@@ -37,10 +38,10 @@ export function routeOf(context: Context, entity: number): Point[] {
 
 export function velocitiesOf(context: Context, entity: number): { preferred: PlaneVector; chosen: PlaneVector } {
   const record = recordOf(context, entity);
-  const read = (field: number): number => (record < 0 ? 0 : context.arena.floats[record + field]);
+  const read = (field: FieldName): number => (record < 0 ? 0 : context.arena.floatOf(field, record));
   return {
-    preferred: { x: read(AgentField.preferredX), z: read(AgentField.preferredZ) },
-    chosen: { x: read(AgentField.chosenX), z: read(AgentField.chosenZ) },
+    preferred: { x: read('conduct.preferredX'), z: read('conduct.preferredZ') },
+    chosen: { x: read('conduct.chosenX'), z: read('conduct.chosenZ') },
   };
 }
 
@@ -78,11 +79,13 @@ export function inspect(context: Context, entity: number): Inspection {
     kernel.runJob(JOB_PUBLISH, 0, arena.int('agentCount'));
     context.gridIsFresh = true;
   }
-  kernel.rehearse((record - arena.start('agents')) / AgentField.WORDS, arena.traces);
-  const model = models.items[arena.ints[record + AgentField.model]];
+  kernel.rehearse(record, arena.traces);
+  const model = models.items[arena.intOf('settings.model', record)];
   const perception = view.read(entity);
   programOf(model).decide?.(perception, view.chosen);
-  const { x, y, z } = pointAt(context, record);
+  const [x, y, z] = (['x', 'y', 'z'] as const).map(
+    (axis) => arena.floatOf(`motion.${axis}`, record) + context.origin[axis],
+  );
   const { startX, startZ, endX, endZ, count } = perception.walls;
   const entityIn = (slot: number): number =>
     arena.ints[arena.start('bodies') + slot * BodyField.WORDS + BodyField.entity];

@@ -6,7 +6,7 @@ import type { PendingEvent } from '../state/events.js';
 import type { FilterRecord } from '../state/registry.js';
 import type { SavedModel } from './models.js';
 
-export const SNAPSHOT: Format = { name: 'snapshot', magic: 'BCSN', version: 1 };
+export const SNAPSHOT: Format = { name: 'snapshot', magic: 'BCSN', version: 2 };
 
 /** The words of the `Simulation` record that are state. The rest follow from the agents, the mesh or the capacity. */
 export const COUNTERS = ['tick', 'nextSerial', 'seed', 'help', 'decisionTicks', 'carefreeTicks'] as const;
@@ -18,8 +18,6 @@ export interface Header {
   counters: Record<(typeof COUNTERS)[number], number>;
   backlog: number;
   alpha: number;
-  /** The fields of an agent's record, in order. */
-  fields: string[];
   /** The components that the bits of the `has` array stand for. */
   components: string[];
   /** How many of the `world` array's ids are alive. */
@@ -65,7 +63,7 @@ export function ensure(holds: unknown, what: string): asserts holds {
   if (!holds) throw new Error(`bad ${what}`);
 }
 
-export const openSnapshot = (bytes: Uint8Array): Int32Array => unseal(SNAPSHOT, bytes).body;
+export const openSnapshot = (bytes: Uint8Array): { version: number; body: Int32Array } => unseal(SNAPSHOT, bytes);
 
 export function unpack(body: Int32Array): Snapshot {
   ensure(body[0] > 0 && body[0] <= body.byteLength - 4, 'header');

@@ -7,19 +7,21 @@ import { checkKeys, describe } from '../../src/check.js';
 import { IS_AGENT, MAX_CORNERS, PASSING_THROUGH } from '../../src/kernel/constants.js';
 import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
 import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
-import { AgentField, ColumnField, CornerField, PolygonField } from '../../src/wasm/layout.generated.js';
+import { ColumnField, CornerField, PolygonField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
 import { toError } from '../state/events.js';
 import { whyBeyondArrays } from '../state/membership.js';
 import { checkWorldIsIntact, internalsOf } from '../state/world.js';
 import { walkOn } from '../state/terrain.js';
 import type { Ticker } from '../ticker.js';
+import { writeAgents } from './agents.js';
 import { restoreEntities } from './entities.js';
 import { COUNTERS, doublesOf, type Header, openSnapshot, SNAPSHOT, unpack } from './format.js';
 import { findModels } from './models.js';
 import { areConsecutive, sharedStores, wordStores } from './rows.js';
 import { digestOf } from './save.js';
 import { type Contents, contentsOf } from './validate.js';
+import { upgradeVersion1 } from './version-1.js';
 
 const EVERYWHERE = 1e12;
 
@@ -41,9 +43,9 @@ function checkSetting({ terrain, timeStep }: Context, header: Header): void {
   }
 }
 
-function checkRoom(context: Context, { agents, records, rows, queue, has }: Contents): void {
+function checkRoom(context: Context, { agents, fields, rows, queue, has }: Contents): void {
   const { world, arena } = context;
-  const count = Math.max(agents.length, records.length / AgentField.WORDS);
+  const count = Math.max(agents.length, fields['orders.entity'].length);
   if (count > arena.size.capacity) {
     throw new RangeError(`The snapshot has ${count} agents; give createCrowd a capacity of at least that.`);
   }
@@ -110,32 +112,28 @@ function restoreLists(context: Context, contents: Contents): void {
   }
 }
 
-function restoreRecords({ arena, kernel }: Context, { header, records, corners, queue }: Contents): void {
+function restoreAgents({ arena, kernel }: Context, { header, fields, corners, queue }: Contents): void {
   const { ints } = arena;
   const [recordOf, firstCorner, queued] = [arena.start('recordOf'), arena.start('corners'), arena.start('queued')];
   for (const name of COUNTERS) arena.setInt(name, header.counters[name]);
-  arena.setInt('agentCount', records.length / AgentField.WORDS);
+  writeAgents(arena, fields);
   arena.setInt('queueLength', queue.length);
-  ints.set(records, arena.start('agents'));
   ints.set(queue, arena.start('queue'));
   for (const entity of queue) ints[queued + entity] = 1;
-  for (let record = 0, next = 0; record < records.length; record += AgentField.WORDS) {
-    const entity = records[record + AgentField.entity];
-    const first = firstCorner + entity * MAX_CORNERS * CornerField.WORDS;
-    const words = records[record + AgentField.cornerCount] * CornerField.WORDS;
-    ints[recordOf + entity] = record / AgentField.WORDS + 1;
-    for (let word = 0; word < words; word++) ints[first + word] = corners[next++];
+  const [entities, counts] = [fields['orders.entity'], fields['route.cornerCount']];
+  for (let row = 0, next = 0; row < entities.length; row++) {
+    const first = firstCorner + entities[row] * MAX_CORNERS * CornerField.WORDS;
+    ints[recordOf + entities[row]] = row + 1;
+    for (let word = 0; word < counts[row] * CornerField.WORDS; word++) ints[first + word] = corners[next++];
   }
   kernel.measureCrowd();
 }
 
 /** Another release may number the pieces of cut polygons otherwise, or keep more about a route. */
-function fitToMesh({ kernel }: Context, { header, records, converted }: Contents, mesh: FlatMesh): void {
-  let fits = !converted && header.meshDigest === digestOf(mesh);
-  for (let record = 0; record < records.length; record += AgentField.WORDS) {
-    fits &&= records[record + AgentField.polygon] < mesh.polygons.length / PolygonField.WORDS;
-  }
-  if (fits) return;
+function fitToMesh({ kernel }: Context, { header, fields, converted }: Contents, mesh: FlatMesh): void {
+  const polygonCount = mesh.polygons.length / PolygonField.WORDS;
+  const isOnMesh = fields['motion.polygon'].every((polygon) => polygon < polygonCount);
+  if (!converted && header.meshDigest === digestOf(mesh) && isOnMesh) return;
   kernel.relocateAgents();
   kernel.replanThrough(-EVERYWHERE, -EVERYWHERE, EVERYWHERE, EVERYWHERE);
 }
@@ -152,8 +150,8 @@ export function restore(
   if (!Array.isArray(given)) throw new TypeError(`models is ${describe(given)}; give an array of models.`);
   given.forEach(programOf);
   const { terrain } = context;
-  const body = openSnapshot(bytes);
-  const snapshot = reading(() => unpack(body));
+  const { version, body } = openSnapshot(bytes);
+  const snapshot = reading(() => (version === 1 ? upgradeVersion1(unpack(body)) : unpack(body)));
   const { header } = snapshot;
   checkSetting(context, header);
   const contents = reading(() => contentsOf(context, snapshot));
@@ -172,7 +170,7 @@ export function restore(
   restoreEntities(context, contents);
   restoreRows(context, contents);
   restoreLists(context, contents);
-  restoreRecords(context, contents);
+  restoreAgents(context, contents);
   if (mesh) fitToMesh(context, contents, mesh);
   context.events.restore(header.events);
   context.gridIsFresh = false;

@@ -66,5 +66,3 @@ export function wordStores(context: Context): [name: string, store: Int32Array][
 
 /** Whether rising ids have no gap, so that their rows can be copied in one piece. */
 export const areConsecutive = (rows: Int32Array): boolean => rows[rows.length - 1] - rows[0] === rows.length - 1;
-
-export const fieldNamesOf = (layout: object): string[] => Object.keys(layout).slice(0, -1);

@@ -3,13 +3,15 @@ import { checksum } from '../../src/bytes/checksum.js';
 import { MAX_CORNERS } from '../../src/kernel/constants.js';
 import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
 import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
-import { AgentField, CornerField } from '../../src/wasm/layout.generated.js';
+import { CornerField } from '../../src/wasm/layout.generated.js';
+import { FIELD_NAMES } from '../../src/wasm/tables.js';
 import type { Context } from '../state/context.js';
 import { checkWorldIsIntact, internalsOf } from '../state/world.js';
 import type { Ticker } from '../ticker.js';
+import { readField, tablesInUse } from './agents.js';
 import { COUNTERS, doublesOf, type Header, pack, type Section } from './format.js';
 import { describeModel } from './models.js';
-import { areConsecutive, componentSets, fieldNamesOf, isMember, namesOf, sharedStores, wordStores } from './rows.js';
+import { areConsecutive, componentSets, isMember, namesOf, sharedStores, wordStores } from './rows.js';
 
 const digests = new WeakMap<FlatMesh, number>();
 
@@ -18,16 +20,13 @@ export function digestOf(mesh: FlatMesh): number {
   return digests.get(mesh)!;
 }
 
-const wordsIn = ({ arena }: Context, name: 'agents' | 'queue', length: number): Int32Array =>
-  arena.ints.subarray(arena.start(name), arena.start(name) + length);
-const recordsOf = (context: Context): Int32Array =>
-  wordsIn(context, 'agents', context.arena.int('agentCount') * AgentField.WORDS);
-const queueOf = (context: Context): Int32Array => wordsIn(context, 'queue', context.arena.int('queueLength'));
+const queueOf = ({ arena }: Context): Int32Array =>
+  arena.ints.subarray(arena.start('queue'), arena.start('queue') + arena.int('queueLength'));
 
 /** Of the state as the last tick left it. Any other difference reaches the agents' records within a tick or a few. */
 export function checksumOf(context: Context): number {
   const counters = Int32Array.from(COUNTERS, (name) => context.arena.int(name));
-  const parts = [counters, queueOf(context), recordsOf(context)];
+  const parts = [counters, queueOf(context), ...tablesInUse(context.arena)];
   return parts.reduce((digest, part) => checksum(part, digest), context.terrain ? digestOf(context.terrain.mesh) : 0);
 }
 
@@ -55,20 +54,19 @@ function pickNumbers(target: Float64Array, store: NumberArray, rows: Int32Array)
   for (let row = 0; row < rows.length; row++) target[row] = store[rows[row]];
 }
 
-/** The corners that each record holds, one record after another. */
-function cornersOf({ arena }: Context, records: Int32Array): Section {
+/** The corners that each agent holds, one agent after another. */
+function cornersOf({ arena }: Context): Section {
   const [{ ints }, corners] = [arena, arena.start('corners')];
-  let count = 0;
-  for (let record = 0; record < records.length; record += AgentField.WORDS)
-    count += records[record + AgentField.cornerCount];
+  const [entities, counts] = (['orders.entity', 'route.cornerCount'] as const).map((name) =>
+    readField(arena, name, new Int32Array(arena.int('agentCount'))),
+  );
   const write = (target: Int32Array): void => {
-    for (let record = 0, place = 0; record < records.length; record += AgentField.WORDS) {
-      const first = corners + records[record + AgentField.entity] * MAX_CORNERS * CornerField.WORDS;
-      const words = records[record + AgentField.cornerCount] * CornerField.WORDS;
-      for (let word = 0; word < words; word++) target[place++] = ints[first + word];
+    for (let row = 0, place = 0; row < entities.length; row++) {
+      const first = corners + entities[row] * MAX_CORNERS * CornerField.WORDS;
+      for (let word = 0; word < counts[row] * CornerField.WORDS; word++) target[place++] = ints[first + word];
     }
   };
-  return ['corners', count * CornerField.WORDS, write];
+  return ['corners', counts.reduce((sum, count) => sum + count, 0) * CornerField.WORDS, write];
 }
 
 /** For each walker: its entity, whether it loops, the waypoint in force, their number, and their coordinates. */
@@ -90,7 +88,6 @@ function headerOf(context: Context, { backlog, alpha }: Ticker): Header {
     counters: Object.fromEntries(COUNTERS.map((name) => [name, arena.int(name)])) as Header['counters'],
     backlog,
     alpha,
-    fields: fieldNamesOf(AgentField),
     components: namesOf(context),
     alive: internalsOf(context.world).entityIndex.aliveCount,
     models: context.models.items.map(describeModel),
@@ -105,7 +102,7 @@ export function save(context: Context, ticker: Ticker): Uint8Array {
   checkWorldIsIntact(context);
   const [entities, has] = rowsOf(context, componentSets(context));
   const rows = new Int32Array(entities);
-  const records = recordsOf(context);
+  const { arena } = context;
   const whole = Object.entries({
     world: internalsOf(context.world).entityIndex.dense,
     rows,
@@ -114,11 +111,11 @@ export function save(context: Context, ticker: Ticker): Uint8Array {
     newcomers: context.newcomers.list,
     followers: context.followers.list,
     queue: queueOf(context),
-    records,
   });
   return pack(headerOf(context, ticker), [
     ...whole.map(([name, words]): Section => [name, words.length, (target) => target.set(words)]),
-    cornersOf(context, records),
+    ...FIELD_NAMES.map((name): Section => [name, arena.int('agentCount'), (target) => readField(arena, name, target)]),
+    cornersOf(context),
     waypointsOf(context),
     ...wordStores(context).map(
       ([name, store]): Section => [name, rows.length, (target) => pickWords(target, store, rows)],

@@ -3,11 +3,13 @@ import { checkInteger, checkPoint, checkRange, LARGEST } from '../../src/check.j
 import * as constants from '../../src/kernel/constants.js';
 import type { Point } from '../../src/math/point.js';
 import { MAX_FILTERS, MAX_MODELS } from '../../src/wasm/arena.js';
-import { AgentField, CornerField } from '../../src/wasm/layout.generated.js';
+import { CornerField } from '../../src/wasm/layout.generated.js';
+import { FIELD_NAMES } from '../../src/wasm/tables.js';
 import type { Context } from '../state/context.js';
 import { EVENT_NAMES } from '../state/events.js';
+import type { AgentFields } from './agents.js';
 import { COUNTERS, doublesOf, ensure, type Header, type Snapshot } from './format.js';
-import { fieldNamesOf, namesOf, sharedStores, wordStores } from './rows.js';
+import { namesOf, sharedStores, wordStores } from './rows.js';
 
 /** A snapshot that is safe to run, in this release's layout. */
 export interface Contents extends Snapshot {
@@ -18,26 +20,24 @@ export interface Contents extends Snapshot {
   newcomers: Int32Array;
   followers: Int32Array;
   queue: Int32Array;
-  records: Int32Array;
+  fields: AgentFields;
   corners: Int32Array;
   waypoints: { entity: number; loop: number; applied: number; points: Point[] }[];
-  /** Whether it comes from a release with other records. */
+  /** Whether it comes from a release with other fields. */
   converted: boolean;
 }
 
 /** An agent on an open plane may walk beyond the coordinates that can be given. */
 const FARTHEST = 1000 * LARGEST;
 const MOTION = ['x', 'y', 'z', 'velocityX', 'velocityY', 'velocityZ', 'homeX', 'homeY', 'homeZ'];
+/** No two tables have a field of one name. */
+const FIELD_NAMED = new Map(FIELD_NAMES.map((name) => [name.split('.')[1], name]));
 
-/** Fields that the saved records lack start as zero. */
-function convertRecords(saved: Int32Array, fields: string[]): Int32Array {
-  const count = saved.length / fields.length;
-  const records = new Int32Array(count * AgentField.WORDS);
-  for (const [to, name] of fieldNamesOf(AgentField).entries()) {
-    const from = fields.indexOf(name);
-    for (let k = 0; k < count && from >= 0; k++) records[k * AgentField.WORDS + to] = saved[k * fields.length + from];
-  }
-  return records;
+/** Fields that the file lacks start as zero. */
+function fieldsOf(arrays: Snapshot['arrays'], count: number): AgentFields {
+  const fields = FIELD_NAMES.map((name): [string, Int32Array] => [name, arrays.get(name) ?? new Int32Array(count)]);
+  for (const [name, values] of fields) ensure(values.length === count, name);
+  return Object.fromEntries(fields) as AgentFields;
 }
 
 function convertSets(context: Context, saved: Int32Array, components: string[]): Int32Array {
@@ -108,36 +108,34 @@ function rangesOf({ terrain, columns }: Context, { models, filters }: Header): R
   return ranges;
 }
 
-/** Checks the word that lies `offset` after each of the places. */
-function checkWords(words: Int32Array, places: Int32Array, offset: number, range: Range): void {
+function checkWords(words: Int32Array, range: Range): void {
   const [mask, min, max] = [range[1] | 0, range[2] | 0, range[3] | 0];
   let outside = 0;
-  for (let k = 0; k < places.length; k++) {
-    const bits = words[places[k] + offset] & mask;
+  for (let k = 0; k < words.length; k++) {
+    const bits = words[k] & mask;
     outside |= bits | (bits - min) | (max - bits);
   }
   ensure(outside >= 0, range[0]);
 }
 
-/** The records, and their agents' last good values, which the kernel falls back on without looking. */
-function checkRecords(context: Context, { header, arrays, records, corners }: Contents, rowOf: Int32Array): void {
-  const rows = new Int32Array(records.length / AgentField.WORDS);
-  const starts = new Int32Array(rows.length);
+function pick(words: Int32Array, places: Int32Array, picked: Int32Array): Int32Array {
+  for (let k = 0; k < places.length; k++) picked[k] = words[places[k]];
+  return picked;
+}
+
+/** The agents' fields, and their last good values, which the kernel falls back on without looking. */
+function checkAgents(context: Context, { header, arrays, fields, corners }: Contents, rowOf: Int32Array): void {
+  const rows = fields['orders.entity'].map((entity) => (rowOf[entity] ?? 0) - 1);
   const switches = arrays.get('known.switches')!;
-  let cornerCount = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const row = rowOf[records[index * AgentField.WORDS + AgentField.entity]] - 1;
-    ensure(switches[row] & constants.IS_AGENT, 'entity');
-    rows[index] = row;
-    starts[index] = index * AgentField.WORDS;
-    cornerCount += records[index * AgentField.WORDS + AgentField.cornerCount];
-  }
+  for (const row of rows) ensure(switches[row] & constants.IS_AGENT, 'entity');
   placesIn(rows, rowOf.length, 'entity');
+  const cornerCount = fields['route.cornerCount'].reduce((sum, count) => sum + count, 0);
   ensure(corners.length === cornerCount * CornerField.WORDS, 'corners');
+  const picked = new Int32Array(rows.length);
   for (const range of rangesOf(context, header)) {
-    const [field, known] = [(AgentField as Record<string, number>)[range[0]], arrays.get(`known.${range[0]}`)];
-    if (field !== undefined) checkWords(records, starts, field, range);
-    if (known) checkWords(known, rows, 0, range);
+    const [field, known] = [FIELD_NAMED.get(range[0]), arrays.get(`known.${range[0]}`)];
+    if (field) checkWords(fields[field], range);
+    if (known) checkWords(pick(known, rows, picked), range);
   }
 }
 
@@ -164,8 +162,8 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
   // A counter that is newer than the file keeps this crowd's value.
   for (const name of COUNTERS) header.counters[name] ??= context.arena.int(name);
   checkHeader(snapshot);
-  const [world, rows, agents, newcomers, followers, queue, saved, corners, sets] =
-    'world rows agents newcomers followers queue records corners has'.split(' ').map(array);
+  const [world, rows, agents, newcomers, followers, queue, entities, corners, sets] =
+    'world rows agents newcomers followers queue orders.entity corners has'.split(' ').map(array);
   const limit = world.length + 1;
   const placeInWorld = placesIn(world, limit, 'world');
   const rowOf = placesIn(rows, limit, 'rows', placeInWorld);
@@ -184,9 +182,8 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
   for (const [name] of wordStores(context)) ensure((arrays.get(name) ?? rows).length === rows.length, name);
   for (const [name] of sharedStores(context)) ensure(array(name).length === 2 * rows.length, name);
 
-  ensure(saved.length % header.fields.length === 0, 'records');
-  const converted = header.fields.join() !== fieldNamesOf(AgentField).join();
-  const records = converted ? convertRecords(saved, header.fields) : saved;
+  const converted = FIELD_NAMES.some((name) => !arrays.has(name));
+  const fields = fieldsOf(arrays, entities.length);
   const waypoints = readWaypoints(doublesOf(array('waypoints')), living);
   const contents = {
     header,
@@ -198,11 +195,11 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
     newcomers,
     followers,
     queue,
-    records,
+    fields,
     corners,
     waypoints,
     converted,
   };
-  checkRecords(context, contents, rowOf);
+  checkAgents(context, contents, rowOf);
   return contents;
 }

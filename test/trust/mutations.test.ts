@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seal } from '../../src/bytes/envelope.js';
+import { FIELD_NAMES } from '../../src/wasm/tables.js';
 import { openSnapshot, pack, SNAPSHOT, unpack } from '../../systems/snapshot/format.js';
 import { at, buildYard, open, run } from '../crowd/level.js';
 import { playOn, startGame } from './replay.js';
@@ -21,7 +22,7 @@ game.crowd.configure(5, { filter: { costs: { 1: 4 } }, radius: 0.4 });
 run(game.crowd, 12);
 game.crowd.stop(6);
 const bytes = game.crowd.save();
-const body = openSnapshot(bytes);
+const { body } = openSnapshot(bytes);
 const { header, arrays } = unpack(body);
 
 const pick = (list, n) => list[n % list.length];
@@ -54,8 +55,8 @@ const MUTATIONS = [
   (a, b) => changeArray(pick([...arrays.keys()], a), (words) => words.subarray(0, b % (words.length + 1))),
   (a, b, c) => changeWord(pick([...arrays.keys()], a), b, c),
   (a, b, c) => changeWord(pick([...arrays.keys()].slice(0, 10), a), b, c),
-  (_, b, c) => changeWord('records', b, c),
-  (_, b, c) => changeWord('records', b, c),
+  (a, b, c) => changeWord(pick(FIELD_NAMES, a), b, c),
+  (a, b, c) => changeWord(pick(FIELD_NAMES, a), b, c),
 ];
 
 test('10,000 mutations of a snapshot are refused or run, with no crash and no hang', async () => {

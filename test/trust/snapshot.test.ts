@@ -11,7 +11,8 @@ import {
   withDensityFilter,
 } from 'bitecs-crowd';
 import { describe, expect, test } from 'vitest';
-import { openSnapshot, pack, unpack } from '../../systems/snapshot/format.js';
+import { seal } from '../../src/bytes/envelope.js';
+import { openSnapshot, pack, SNAPSHOT, unpack } from '../../systems/snapshot/format.js';
 import {
   at,
   BASELINES,
@@ -146,7 +147,7 @@ describe('bytes are refused with the cause, and the crowd is untouched', async (
     [/truncated: it has 900 of/, bytes.subarray(0, 900)],
     [/truncated: it has 0 of/, new Uint8Array()],
     [/corrupt: its checksum/, changed(5000, bytes[5000] ^ 1)],
-    [/version 2, newer than 1. Update/, changed(4, 2)],
+    [/version 3, newer than 2. Update/, changed(4, 3)],
     [/not a snapshot/, readFileSync('test/fixtures/crowd-v1.navmesh')],
     [/give a Uint8Array/, 'text'],
     [/another level/, await savedBy({ navMesh: elsewhere })],
@@ -172,7 +173,7 @@ describe('a file of version 1', () => {
 
   /** As a release would have written it whose records are in another order, lack two fields and have one more. */
   function withOtherRecords() {
-    const { header, arrays } = unpack(openSnapshot(bytes));
+    const { header, arrays } = unpack(openSnapshot(bytes).body);
     const fields = ['retired', ...header.fields.filter((name) => !/^(progress|searchRadius)$/.test(name)).toReversed()];
     const old = arrays.get('records');
     const records = Int32Array.from({ length: (old.length / header.fields.length) * fields.length }, (_, k) => {
@@ -184,7 +185,8 @@ describe('a file of version 1', () => {
       words.length,
       (target) => target.set(words),
     ]);
-    return pack({ ...header, fields }, sections);
+    const { body } = openSnapshot(pack({ ...header, fields }, sections));
+    return seal({ ...SNAPSHOT, version: 1 }, body.length, (target) => target.set(body));
   }
 
   test.each([

@@ -52,3 +52,14 @@ export class Ints {
 export function recordAt<T>(base: usize, index: i32): T {
   return changetype<T>(base + (index as usize) * offsetof<T>());
 }
+
+/** The `index`th row of a table of columns: blocks of four rows, in which each field's four values lie side by side. */
+export function columnsAt<T>(base: usize, index: i32): T {
+  return changetype<T>(base + ((index >> 2) as usize) * offsetof<T>() + ((index & 3) << 2));
+}
+
+export function copyColumns<T>(to: T, from: T): void {
+  for (let field: usize = 0; field < offsetof<T>(); field += 16) {
+    store<u32>(changetype<usize>(to) + field, load<u32>(changetype<usize>(from) + field));
+  }
+}

@@ -24,6 +24,8 @@ import { dropGoal, enqueue, resetProgress, rouse, takeGoal } from '../routes/ord
 import {
   Agent,
   agentAt,
+  clearAgent,
+  copyAgent,
   DISPLACED,
   EVICTED,
   GIVEN_VELOCITY,
@@ -92,9 +94,10 @@ function remove(entity: i32): void {
   const shared = simulation();
   const index = indexOfEntity(entity);
   const last = agentAt(--shared.agentCount);
-  memory.copy(changetype<usize>(agentAt(index)), changetype<usize>(last), offsetof<Agent>());
-  shared.recordOf[last.entity] = index + 1;
+  copyAgent(agentAt(index), last);
+  shared.recordOf[last.orders.entity] = index + 1;
   shared.recordOf[entity] = 0;
+  clearAgent(last);
   sizesChanged = true;
 }
 
@@ -104,26 +107,27 @@ function snapDistance(given: Column): f32 {
 }
 
 function applySettings(agent: Agent, given: Column): void {
-  const switched = agent.switches ^ given.switches;
-  const refit = agent.radius !== given.radius || agent.filter !== given.filter;
-  if (agent.model !== given.model) agent.memory0 = agent.memory1 = agent.memory2 = agent.memory3 = 0;
-  sizesChanged = sizesChanged || agent.radius !== given.radius;
-  agent.personalSpace = given.personalSpace;
-  agent.radius = given.radius;
-  agent.height = given.height;
-  agent.speed = given.speed;
-  agent.maxSpeed = given.maxSpeed;
-  agent.acceleration = given.acceleration;
-  agent.arrivalDistance = given.switches & FOLLOWING ? given.followDistance : given.arrivalDistance;
-  agent.priority = given.priority;
-  agent.steerX = given.steerX;
-  agent.steerZ = given.steerZ;
-  agent.model = given.model;
-  agent.filter = given.filter;
-  agent.layers = given.layers;
-  agent.mask = given.mask;
-  agent.switches = given.switches;
-  agent.aloneUntil = agent.openUntil = 0;
+  const switched = agent.settings.switches ^ given.switches;
+  const refit = agent.settings.radius !== given.radius || agent.settings.filter !== given.filter;
+  if (agent.settings.model !== given.model)
+    agent.conduct.memory0 = agent.conduct.memory1 = agent.conduct.memory2 = agent.conduct.memory3 = 0;
+  sizesChanged = sizesChanged || agent.settings.radius !== given.radius;
+  agent.settings.personalSpace = given.personalSpace;
+  agent.settings.radius = given.radius;
+  agent.settings.height = given.height;
+  agent.settings.speed = given.speed;
+  agent.settings.maxSpeed = given.maxSpeed;
+  agent.settings.acceleration = given.acceleration;
+  agent.settings.arrivalDistance = given.switches & FOLLOWING ? given.followDistance : given.arrivalDistance;
+  agent.settings.priority = given.priority;
+  agent.settings.steerX = given.steerX;
+  agent.settings.steerZ = given.steerZ;
+  agent.settings.model = given.model;
+  agent.settings.filter = given.filter;
+  agent.settings.layers = given.layers;
+  agent.settings.mask = given.mask;
+  agent.settings.switches = given.switches;
+  agent.senses.aloneUntil = agent.senses.openUntil = 0;
   if (switched & (PAUSED | STEERED)) resetProgress(agent);
   if (switched & STEERED && !agent.is(STEERED)) carryOnFromHere(agent);
   if (switched & KINEMATIC) agent.lower(GIVEN_VELOCITY | EVICTED);
@@ -131,26 +135,30 @@ function applySettings(agent: Agent, given: Column): void {
     agent.raise(OUTDATED_ROUTE);
     enqueue(agent);
   } else if (refit && agent.has(UNREACHABLE)) {
-    takeGoal(agent, agent.targetX, agent.targetY, agent.targetZ);
+    takeGoal(agent, agent.orders.targetX, agent.orders.targetY, agent.orders.targetZ);
   }
 }
 
 function carryOnFromHere(agent: Agent): void {
-  if (agent.linkPhase === LINK_CROSSING || agent.has(EVICTED)) return;
+  if (agent.conduct.linkPhase === LINK_CROSSING || agent.has(EVICTED)) return;
   carryOn(agent, false);
   if (agent.has(TRAVELLING)) enqueue(agent);
 }
 
 /** Follows a short move that the game's physics made. Where it left the navmesh, the agent stays at the edge. */
 function track(agent: Agent, x: f32, y: f32, z: f32): bool {
-  if (length(x - agent.x, z - agent.z) > 4 * agent.radius + 2 * agent.maxSpeed * simulation().timeStep) return false;
-  if (agent.has(EVICTED) || agent.linkPhase === LINK_CROSSING) return true;
-  if (hasNavMesh()) slide(agent, x - agent.x, z - agent.z);
+  if (
+    length(x - agent.motion.x, z - agent.motion.z) >
+    4 * agent.settings.radius + 2 * agent.settings.maxSpeed * simulation().timeStep
+  )
+    return false;
+  if (agent.has(EVICTED) || agent.conduct.linkPhase === LINK_CROSSING) return true;
+  if (hasNavMesh()) slide(agent, x - agent.motion.x, z - agent.motion.z);
   if (hasNavMesh()) enterPolygon(agent, slidPolygon);
-  agent.x = hasNavMesh() ? slidX : x;
-  agent.z = hasNavMesh() ? slidZ : z;
-  agent.y = hasNavMesh() ? heightAt(slidPolygon, slidX, slidZ) : y;
-  agent.aloneUntil = agent.openUntil = 0;
+  agent.motion.x = hasNavMesh() ? slidX : x;
+  agent.motion.z = hasNavMesh() ? slidZ : z;
+  agent.motion.y = hasNavMesh() ? heightAt(slidPolygon, slidX, slidZ) : y;
+  agent.senses.aloneUntil = agent.senses.openUntil = 0;
   return true;
 }
 
@@ -160,20 +168,25 @@ function applyPosition(agent: Agent, given: Column, teleports: bool): bool {
   const x = given.x - shared.originX;
   const y = given.y - shared.originY;
   const z = given.z - shared.originZ;
-  const onLink = agent.linkPhase === LINK_CROSSING;
+  const onLink = agent.conduct.linkPhase === LINK_CROSSING;
   if (agent.is(KINEMATIC) || (onLink && agent.has(MANUAL_LINK) && !teleports)) {
-    agent.x = x;
-    agent.y = y;
-    agent.z = z;
-    if (teleports) agent.lastX = x;
-    if (teleports) agent.lastZ = z;
+    agent.motion.x = x;
+    agent.motion.y = y;
+    agent.motion.z = z;
+    if (teleports) agent.conduct.lastX = x;
+    if (teleports) agent.conduct.lastZ = z;
     return true;
   }
   if (agent.is(PHYSICS_DRIVEN) && !teleports && track(agent, x, y, z)) return true;
   // Physics may take a body anywhere, off a cliff too.
   const limit: f32 = agent.is(PHYSICS_DRIVEN) ? 1e12 : snapDistance(given);
   if (!place(agent, x, y, z, limit)) return false;
-  agent.velocityX = agent.velocityY = agent.velocityZ = agent.chosenX = agent.chosenZ = 0;
+  agent.motion.velocityX =
+    agent.motion.velocityY =
+    agent.motion.velocityZ =
+    agent.conduct.chosenX =
+    agent.conduct.chosenZ =
+      0;
   carryOn(agent, onLink);
   if (agent.has(TRAVELLING)) enqueue(agent);
   return true;
@@ -181,39 +194,42 @@ function applyPosition(agent: Agent, given: Column, teleports: bool): bool {
 
 function applyOrders(agent: Agent, given: Column, changed: i32): void {
   const shared = simulation();
-  if (given.orders & ORDER_FINISH_LINK && agent.linkPhase === LINK_CROSSING) comeOut(agent);
+  if (given.orders & ORDER_FINISH_LINK && agent.conduct.linkPhase === LINK_CROSSING) comeOut(agent);
   if (given.orders & ORDER_STOP) dropGoal(agent);
   if (changed & GOAL || given.orders & ORDER_GO) {
     const x = given.goalX - shared.originX;
     const y = given.goalY - shared.originY;
     const z = given.goalZ - shared.originZ;
-    const isSame = agent.has(HAS_GOAL) && x === agent.targetX && y === agent.targetY && z === agent.targetZ;
+    const isSame =
+      agent.has(HAS_GOAL) && x === agent.orders.targetX && y === agent.orders.targetY && z === agent.orders.targetZ;
     // Repeating a goal changes nothing, unless the agent has since been put somewhere else.
     if (!isSame || agent.has(DISPLACED)) takeGoal(agent, x, y, z);
   }
 }
 
 function applyVelocity(agent: Agent, given: Column): void {
-  agent.velocityX = given.velocityX;
-  agent.velocityZ = given.velocityZ;
+  agent.motion.velocityX = given.velocityX;
+  agent.motion.velocityZ = given.velocityZ;
   if (agent.is(KINEMATIC)) agent.raise(GIVEN_VELOCITY);
 }
 
 function join(entity: i32, given: Column, changed: i32): bool {
   const shared = simulation();
   const agent = agentAt(shared.agentCount);
-  memory.fill(changetype<usize>(agent), 0, offsetof<Agent>());
-  agent.entity = entity;
-  agent.switches = given.switches;
+  agent.orders.entity = entity;
+  agent.settings.switches = given.switches;
   applySettings(agent, given);
-  if (!applyPosition(agent, given, true)) return false;
-  agent.serial = shared.nextSerial++;
-  agent.searchRadius = 8 * given.radius;
-  agent.progress = 1;
+  if (!applyPosition(agent, given, true)) {
+    clearAgent(agent);
+    return false;
+  }
+  agent.orders.serial = shared.nextSerial++;
+  agent.senses.searchRadius = 8 * given.radius;
+  agent.conduct.progress = 1;
   shared.recordOf[entity] = ++shared.agentCount;
   if (given.velocityX !== 0 || given.velocityZ !== 0) applyVelocity(agent, given);
-  agent.chosenX = agent.preferredX = agent.velocityX;
-  agent.chosenZ = agent.preferredZ = agent.velocityZ;
+  agent.conduct.chosenX = agent.conduct.preferredX = agent.motion.velocityX;
+  agent.conduct.chosenZ = agent.conduct.preferredZ = agent.motion.velocityZ;
   applyOrders(agent, given, given.orders & ORDER_STOP ? changed : GOAL);
   return true;
 }
@@ -221,13 +237,13 @@ function join(entity: i32, given: Column, changed: i32): bool {
 function update(agent: Agent, given: Column, changed: i32): bool {
   const freed =
     agent.is(KINEMATIC | PHYSICS_DRIVEN) &&
-    (given.switches & (KINEMATIC | PHYSICS_DRIVEN)) !== (agent.switches & (KINEMATIC | PHYSICS_DRIVEN));
+    (given.switches & (KINEMATIC | PHYSICS_DRIVEN)) !== (agent.settings.switches & (KINEMATIC | PHYSICS_DRIVEN));
   const teleports = (given.orders & ORDER_TELEPORT) !== 0;
   let placed = true;
   if (changed & SETTINGS) applySettings(agent, given);
   if (changed & POSITION || teleports || freed) placed = applyPosition(agent, given, teleports || freed);
   // The game may have left a body anywhere when it hands it back.
-  if (freed && !placed && place(agent, agent.x, agent.y, agent.z, 1e12)) carryOn(agent, false);
+  if (freed && !placed && place(agent, agent.motion.x, agent.motion.y, agent.motion.z, 1e12)) carryOn(agent, false);
   if (changed & VELOCITY) applyVelocity(agent, given);
   applyOrders(agent, given, changed);
   rouse(agent);

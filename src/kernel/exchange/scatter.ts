@@ -62,21 +62,27 @@ function lacks(bits: v128, unwanted: i32): v128 {
   return i32x4.eq(v128.and(bits, i32x4.splat(unwanted)), i32x4.splat(0));
 }
 
-// Where the records of the four entities in hand lie.
-let recordA: usize = 0;
-let recordB: usize = 0;
-let recordC: usize = 0;
-let recordD: usize = 0;
+// The four agents in hand.
+let a: Agent = changetype<Agent>(0);
+let b: Agent = changetype<Agent>(0);
+let c: Agent = changetype<Agent>(0);
+let d: Agent = changetype<Agent>(0);
 
-function fieldOfFour(field: usize): v128 {
-  const two = v128.load32_lane(recordB + field, v128.load32_zero(recordA + field), 1);
-  return v128.load32_lane(recordD + field, v128.load32_lane(recordC + field, two, 2), 3);
+function four<T>(first: T, second: T, third: T, fourth: T): v128 {
+  return v128.replace_lane<T>(
+    v128.replace_lane<T>(v128.replace_lane<T>(v128.splat<T>(first), 1, second), 2, third),
+    3,
+    fourth,
+  );
 }
 
 /** The first condition that holds decides, so they are applied from the last to the first. */
 function statesOfFour(switches: v128, flags: v128, walks: v128): v128 {
-  const phases = fieldOfFour(offsetof<Agent>('linkPhase'));
-  const velocities = v128.or(fieldOfFour(offsetof<Agent>('velocityX')), fieldOfFour(offsetof<Agent>('velocityZ')));
+  const phases = four(a.conduct.linkPhase, b.conduct.linkPhase, c.conduct.linkPhase, d.conduct.linkPhase);
+  const velocities = v128.or(
+    four(a.motion.velocityX, b.motion.velocityX, c.motion.velocityX, d.motion.velocityX),
+    four(a.motion.velocityZ, b.motion.velocityZ, c.motion.velocityZ, d.motion.velocityZ),
+  );
   const isFree = v128.and(lacks(switches, PAUSED), lacks(flags, YIELDING | HELD | RETREATING | AWAITING_LANE));
   const moves = v128.and(isFree, i32x4.ne(phases, i32x4.splat(LINK_QUEUEING)));
   const standing = choose(lacks(flags, FINISHED), i32x4.splat(STATE_IDLE), i32x4.splat(STATE_ARRIVED));
@@ -91,25 +97,52 @@ function writePositions(mask: v128, first: i32): void {
   const shared = simulation();
   for (let field = offsetof<Column>('x'); field <= offsetof<Column>('z'); field += 4)
     mask = v128.and(mask, isUntouched(field, first));
-  write(mask, offsetof<Column>('x'), first, plus(fieldOfFour(offsetof<Agent>('x')), splat(shared.originX)));
-  write(mask, offsetof<Column>('y'), first, plus(fieldOfFour(offsetof<Agent>('y')), splat(shared.originY)));
-  write(mask, offsetof<Column>('z'), first, plus(fieldOfFour(offsetof<Agent>('z')), splat(shared.originZ)));
+  write(
+    mask,
+    offsetof<Column>('x'),
+    first,
+    plus(four(a.motion.x, b.motion.x, c.motion.x, d.motion.x), splat(shared.originX)),
+  );
+  write(
+    mask,
+    offsetof<Column>('y'),
+    first,
+    plus(four(a.motion.y, b.motion.y, c.motion.y, d.motion.y), splat(shared.originY)),
+  );
+  write(
+    mask,
+    offsetof<Column>('z'),
+    first,
+    plus(four(a.motion.z, b.motion.z, c.motion.z, d.motion.z), splat(shared.originZ)),
+  );
 }
 
 function writeResults(mask: v128, first: i32, switches: v128, flags: v128): void {
   const results = simulation().results;
   const travels = i32x4.eq(v128.and(flags, i32x4.splat(TRAVELLING | RETURNING)), i32x4.splat(TRAVELLING));
   const walks = v128.or(travels, v128.not(lacks(switches, STEERED)));
-  storeWhere(mask, results, offsetof<Result>('velocityY'), first, fieldOfFour(offsetof<Agent>('velocityY')));
+  storeWhere(
+    mask,
+    results,
+    offsetof<Result>('velocityY'),
+    first,
+    four(a.motion.velocityY, b.motion.velocityY, c.motion.velocityY, d.motion.velocityY),
+  );
   storeWhere(
     mask,
     results,
     offsetof<Result>('remaining'),
     first,
-    v128.and(walks, fieldOfFour(offsetof<Agent>('remaining'))),
+    v128.and(walks, four(a.route.remaining, b.route.remaining, c.route.remaining, d.route.remaining)),
   );
   storeWhere(mask, results, offsetof<Result>('state'), first, statesOfFour(switches, flags, walks));
-  storeWhere(mask, results, offsetof<Result>('signals'), first, fieldOfFour(offsetof<Agent>('signals')));
+  storeWhere(
+    mask,
+    results,
+    offsetof<Result>('signals'),
+    first,
+    four(a.conduct.signals, b.conduct.signals, c.conduct.signals, d.conduct.signals),
+  );
 }
 
 /** Scatters four entities. Those that have no record read the first agent's, and are masked out. */
@@ -117,34 +150,47 @@ export function scatterFour(first: i32): void {
   const shared = simulation();
   const places = shared.recordOf.lanes(first);
   if (!v128.any_true(places)) return;
-  recordA = changetype<usize>(agentAt(max(indexOfEntity(first), 0)));
-  recordB = changetype<usize>(agentAt(max(indexOfEntity(first + 1), 0)));
-  recordC = changetype<usize>(agentAt(max(indexOfEntity(first + 2), 0)));
-  recordD = changetype<usize>(agentAt(max(indexOfEntity(first + 3), 0)));
+  a = agentAt(max(indexOfEntity(first), 0));
+  b = agentAt(max(indexOfEntity(first + 1), 0));
+  c = agentAt(max(indexOfEntity(first + 2), 0));
+  d = agentAt(max(indexOfEntity(first + 3), 0));
   // Between the stages, the game may have removed an agent, and given its id to another.
   const orders = bitsAt(shared.given, offsetof<Column>('orders'), first);
   const hasLeft = lacks(bitsAt(shared.given, offsetof<Column>('switches'), first), IS_AGENT);
   const present = v128.andnot(v128.and(i32x4.gt_s(places, i32x4.splat(0)), lacks(orders, ORDER_JOIN)), hasLeft);
 
-  const switches = fieldOfFour(offsetof<Agent>('switches'));
-  const flags = fieldOfFour(offsetof<Agent>('flags'));
-  const onLink = i32x4.eq(fieldOfFour(offsetof<Agent>('linkPhase')), i32x4.splat(LINK_CROSSING));
+  const switches = four(a.settings.switches, b.settings.switches, c.settings.switches, d.settings.switches);
+  const flags = four(a.conduct.flags, b.conduct.flags, c.conduct.flags, d.conduct.flags);
+  const onLink = i32x4.eq(
+    four(a.conduct.linkPhase, b.conduct.linkPhase, c.conduct.linkPhase, d.conduct.linkPhase),
+    i32x4.splat(LINK_CROSSING),
+  );
   const crowdMoves = v128.andnot(
     lacks(switches, KINEMATIC | PHYSICS_DRIVEN),
     v128.andnot(onLink, lacks(flags, MANUAL_LINK)),
   );
   writePositions(v128.and(v128.and(present, crowdMoves), lacks(orders, ORDER_TELEPORT)), first);
   const ownsVelocity = v128.and(present, lacks(flags, GIVEN_VELOCITY));
-  write(ownsVelocity, offsetof<Column>('velocityX'), first, fieldOfFour(offsetof<Agent>('velocityX')));
-  write(ownsVelocity, offsetof<Column>('velocityZ'), first, fieldOfFour(offsetof<Agent>('velocityZ')));
+  write(
+    ownsVelocity,
+    offsetof<Column>('velocityX'),
+    first,
+    four(a.motion.velocityX, b.motion.velocityX, c.motion.velocityX, d.motion.velocityX),
+  );
+  write(
+    ownsVelocity,
+    offsetof<Column>('velocityZ'),
+    first,
+    four(a.motion.velocityZ, b.motion.velocityZ, c.motion.velocityZ, d.motion.velocityZ),
+  );
   writeResults(present, first, switches, flags);
 }
 
 function collect(entity: i32): void {
   const agent = agentAt(indexOfEntity(entity));
-  if (agent.signals & SIGNAL_REPLAN) enqueue(agent);
-  if (agent.signals & ~SIGNAL_REPLAN) report(entity, agent.signals, agent.link);
-  agent.signals = 0;
+  if (agent.conduct.signals & SIGNAL_REPLAN) enqueue(agent);
+  if (agent.conduct.signals & ~SIGNAL_REPLAN) report(entity, agent.conduct.signals, agent.conduct.link);
+  agent.conduct.signals = 0;
 }
 
 /** Ends the tick, and returns the number of events. */

@@ -47,11 +47,11 @@ function pushOffSameSpot(ownSlot: i32, slot: i32, strength: f32): void {
 
 function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance: f32, speed: f32): void {
   const shared = simulation();
-  const reach = agent.radius + body.radius;
+  const reach = agent.settings.radius + body.radius;
   const gap = distance - reach;
-  const awayX = (agent.x - shared.slotX[slot]) / (distance + TINY);
-  const awayZ = (agent.z - shared.slotZ[slot]) / (distance + TINY);
-  const unyielding = body.is(IMMOVABLE) || (body.mask & agent.layers) === 0;
+  const awayX = (agent.motion.x - shared.slotX[slot]) / (distance + TINY);
+  const awayZ = (agent.motion.z - shared.slotZ[slot]) / (distance + TINY);
+  const unyielding = body.is(IMMOVABLE) || (body.mask & agent.settings.layers) === 0;
   if (gap < -SLACK * reach) {
     const strength = -gap / most(PARTING_SECONDS, 2 * shared.timeStep);
     deepest = most(deepest, -gap / reach);
@@ -71,30 +71,46 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
 function collectInReach(agent: Agent, ownSlot: i32): i32 {
   const shared = simulation();
   const range =
-    agent.radius + shared.largestRadius + (agent.maxSpeed + most(agent.maxSpeed, shared.topSpeed)) * shared.timeStep;
-  return collectInRange(agent, ownSlot, agent.x, agent.z, range);
+    agent.settings.radius +
+    shared.largestRadius +
+    (agent.settings.maxSpeed + most(agent.settings.maxSpeed, shared.topSpeed)) * shared.timeStep;
+  return collectInRange(agent, ownSlot, agent.motion.x, agent.motion.z, range);
 }
 
 function addContacts(agent: Agent, ownSlot: i32, count: i32, unyieldingOnly: bool): void {
   for (let index = 0; index < count; index++) {
     const slot = candidateSlots()[index];
     if (unyieldingOnly && !bodyAt(slot).is(IMMOVABLE)) continue;
-    addContact(agent, ownSlot, slot, bodyAt(slot), sqrt<f32>(candidateDistancesSquared()[index]), agent.maxSpeed);
+    addContact(
+      agent,
+      ownSlot,
+      slot,
+      bodyAt(slot),
+      sqrt<f32>(candidateDistancesSquared()[index]),
+      agent.settings.maxSpeed,
+    );
   }
 }
 
 /** The navmesh keeps a body of its own radius off the walls. A wider one needs these half-planes too. */
 function keepOffWalls(agent: Agent): void {
   const self = view();
-  const range = agent.wallRadius + agent.maxSpeed * simulation().timeStep;
-  self.radius = agent.radius;
+  const range = agent.wallRadius + agent.settings.maxSpeed * simulation().timeStep;
+  self.radius = agent.settings.radius;
   self.wallRadius = agent.wallRadius;
-  self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, range);
+  self.wallCount = collectWalls(
+    agent.motion.polygon,
+    agent.motion.x,
+    agent.motion.z,
+    agent.settings.filter,
+    range,
+    range,
+  );
   addWallHalfPlanes(contacts(), self, simulation().timeStep);
   const lines = contacts().derived;
   for (let wall = 0; wall < lines.count; wall++) {
     const depth = self.wallRadius + lines.offset[wall];
-    if (depth <= 2 * SLACK * agent.radius) continue;
+    if (depth <= 2 * SLACK * agent.settings.radius) continue;
     pushX += (lines.normalX[wall] * depth) / (3 * PARTING_SECONDS);
     pushZ += (lines.normalZ[wall] * depth) / (3 * PARTING_SECONDS);
   }
@@ -104,7 +120,7 @@ function keepOffWalls(agent: Agent): void {
 export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBodies: bool): void {
   const program = contacts();
   program.count = 0;
-  program.maxSpeed = agent.maxSpeed;
+  program.maxSpeed = agent.settings.maxSpeed;
   pushX = pushZ = deepest = 0;
   if (agent.wallRadius > 0) keepOffWalls(agent);
 
@@ -117,17 +133,17 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
     x *= 0.3;
     z *= 0.3;
   }
-  if (length(pushX, pushZ) > SLOWEST_PARTING * agent.radius) {
-    const shrink = least((PARTING_SPEED * agent.radius) / length(pushX, pushZ), 1);
-    program.maxSpeed = least(agent.maxSpeed, most(length(x, z), PARTING_SPEED * agent.radius));
+  if (length(pushX, pushZ) > SLOWEST_PARTING * agent.settings.radius) {
+    const shrink = least((PARTING_SPEED * agent.settings.radius) / length(pushX, pushZ), 1);
+    program.maxSpeed = least(agent.settings.maxSpeed, most(length(x, z), PARTING_SPEED * agent.settings.radius));
     x += pushX * shrink;
     z += pushZ * shrink;
-    agent.aloneUntil = 0;
-    wake(agent.entity);
+    agent.senses.aloneUntil = 0;
+    wake(agent.orders.entity);
     // Being parted from a heap is no reason to walk back into it.
     if (!agent.has(TRAVELLING | YIELDING)) {
-      agent.homeX = agent.x;
-      agent.homeZ = agent.z;
+      agent.conduct.homeX = agent.motion.x;
+      agent.conduct.homeZ = agent.motion.z;
     }
   } else if (program.count === 0) {
     allowedX = x;

@@ -7,8 +7,8 @@ import { Agent, DISPLACED, STOPPED_SHORT, EVICTED, MANUAL_LINK, TRAVELLING, RETU
 import { hasNavMesh } from '../state/simulation';
 
 export function enterPolygon(agent: Agent, polygon: i32): void {
-  agent.polygon = polygon;
-  agent.basePolygon = polygonAt(polygon).base;
+  agent.motion.polygon = polygon;
+  agent.motion.basePolygon = polygonAt(polygon).base;
 }
 
 /** Puts the agent at the navmesh's nearest point. False, with nothing changed, if none is within `limit`. */
@@ -18,20 +18,20 @@ export function place(agent: Agent, x: f32, y: f32, z: f32, limit: f32): bool {
     if (polygon < 0) return false;
     enterPolygon(agent, polygon);
   }
-  agent.x = agent.lastX = hasNavMesh() ? foundX : x;
-  agent.y = hasNavMesh() ? foundY : y;
-  agent.z = agent.lastZ = hasNavMesh() ? foundZ : z;
-  agent.aloneUntil = agent.openUntil = 0;
+  agent.motion.x = agent.conduct.lastX = hasNavMesh() ? foundX : x;
+  agent.motion.y = hasNavMesh() ? foundY : y;
+  agent.motion.z = agent.conduct.lastZ = hasNavMesh() ? foundZ : z;
+  agent.senses.aloneUntil = agent.senses.openUntil = 0;
   return true;
 }
 
 /** After the agent has been put somewhere else: it goes on to its goal from there, or stands there. */
 export function carryOn(agent: Agent, exit: bool): void {
-  if (exit) agent.signals |= SIGNAL_LINK_END;
-  agent.linkPhase = LINK_NONE;
+  if (exit) agent.conduct.signals |= SIGNAL_LINK_END;
+  agent.conduct.linkPhase = LINK_NONE;
   agent.lower(EVICTED | MANUAL_LINK);
   if (agent.has(TRAVELLING) && !agent.has(RETURNING)) {
-    setOut(agent, agent.targetX, agent.targetY, agent.targetZ);
+    setOut(agent, agent.orders.targetX, agent.orders.targetY, agent.orders.targetZ);
     askForRoute(agent);
   } else {
     agent.lower(STOPPED_SHORT);
@@ -44,5 +44,5 @@ export function carryOn(agent: Agent, exit: bool): void {
 /** Puts an agent that is on a link or being evicted at the point that it is heading for. */
 export function comeOut(agent: Agent): void {
   const onLink = !agent.has(EVICTED);
-  if (place(agent, agent.homeX, agent.homeY, agent.homeZ, 1e12)) carryOn(agent, onLink);
+  if (place(agent, agent.conduct.homeX, agent.conduct.homeY, agent.conduct.homeZ, 1e12)) carryOn(agent, onLink);
 }

@@ -30,17 +30,17 @@ function settleInPolygon(): void {
 }
 
 export function slide(agent: Agent, stepX: f32, stepZ: f32): void {
-  slidX = agent.x + stepX;
-  slidZ = agent.z + stepZ;
-  slidPolygon = agent.polygon;
+  slidX = agent.motion.x + stepX;
+  slidZ = agent.motion.z + stepZ;
+  slidPolygon = agent.motion.polygon;
   wallNormalX = wallNormalZ = 0;
   if (contains(slidPolygon, slidX, slidZ)) return;
 
-  slidX = agent.x;
-  slidZ = agent.z;
-  const maxCost = passableCost(agent.filter, agent.polygon);
+  slidX = agent.motion.x;
+  slidZ = agent.motion.z;
+  const maxCost = passableCost(agent.settings.filter, agent.motion.polygon);
   for (let round = 0; round < MAX_SLIDES; round++) {
-    const part = castRay(slidPolygon, slidX, slidZ, stepX, stepZ, agent.filter, maxCost);
+    const part = castRay(slidPolygon, slidX, slidZ, stepX, stepZ, agent.settings.filter, maxCost);
     slidX += stepX * part;
     slidZ += stepZ * part;
     slidPolygon = rayPolygon;

@@ -87,18 +87,23 @@ export function bodyAt(slot: i32): Body {
 }
 
 export function isAtEase(agent: Agent): bool {
-  const purpose = agent.flags & (TRAVELLING | RETURNING | YIELDING | IN_ONE_LANE | IN_GATHERING | AT_LANE);
-  return purpose === TRAVELLING && (agent.claim | agent.linkPhase) === 0 && agent.bearing === 0 && !agent.isImmovable;
+  const purpose = agent.conduct.flags & (TRAVELLING | RETURNING | YIELDING | IN_ONE_LANE | IN_GATHERING | AT_LANE);
+  return (
+    purpose === TRAVELLING &&
+    (agent.conduct.claim | agent.conduct.linkPhase) === 0 &&
+    agent.conduct.bearing === 0 &&
+    !agent.isImmovable
+  );
 }
 
 function traitsOf(agent: Agent): i32 {
-  if (isAtEase(agent)) return AT_EASE | WALKS | (modelAt(agent.model).reciprocal * RECIPROCATES);
+  if (isAtEase(agent)) return AT_EASE | WALKS | (modelAt(agent.settings.model).reciprocal * RECIPROCATES);
   if (agent.isImmovable) return IMMOVABLE | (agent.has(FINISHED) ? HAS_FINISHED : 0);
   return (
     (agent.has(ASLEEP) ? SLEEPS : 0) |
-    (agent.reach > 0 || !helps(HELP_UNSTICKING) ? modelAt(agent.model).reciprocal * RECIPROCATES : 0) |
+    (agent.conduct.reach > 0 || !helps(HELP_UNSTICKING) ? modelAt(agent.settings.model).reciprocal * RECIPROCATES : 0) |
     (agent.isWalker ? WALKS : 0) |
-    (((agent.flags & AT_LANE) / INSIDE_LANE) * IN_LANE) |
+    (((agent.conduct.flags & AT_LANE) / INSIDE_LANE) * IN_LANE) |
     (agent.is(STEERED) ? IS_STEERED : 0) |
     (agent.has(YIELDING) ? GIVES_WAY : 0) |
     (agent.has(IN_ONE_LANE | RETREATING) ? BLOCKS_LANE : 0) |
@@ -111,32 +116,32 @@ export function publish(slot: i32): void {
   const shared = simulation();
   const agent = agentAt(shared.agentInSlot[slot]);
   const body = bodyAt(slot);
-  const carried = agent.is(KINEMATIC) || agent.linkPhase === LINK_CROSSING;
-  shared.slotX[slot] = agent.x;
-  shared.slotY[slot] = agent.y;
-  shared.slotZ[slot] = agent.z;
-  shared.slotLayers[slot] = agent.layers;
-  body.x = agent.x;
-  body.z = agent.z;
-  body.velocityX = agent.velocityX;
-  body.velocityZ = agent.velocityZ;
-  body.radius = agent.radius;
-  body.priority = agent.priority;
-  body.intentX = carried ? agent.velocityX : agent.intentX;
-  body.intentZ = carried ? agent.velocityZ : agent.intentZ;
-  body.reach = agent.reach;
-  body.claim = agent.shownClaim;
-  body.bearing = agent.bearing;
-  body.mask = agent.mask;
+  const carried = agent.is(KINEMATIC) || agent.conduct.linkPhase === LINK_CROSSING;
+  shared.slotX[slot] = agent.motion.x;
+  shared.slotY[slot] = agent.motion.y;
+  shared.slotZ[slot] = agent.motion.z;
+  shared.slotLayers[slot] = agent.settings.layers;
+  body.x = agent.motion.x;
+  body.z = agent.motion.z;
+  body.velocityX = agent.motion.velocityX;
+  body.velocityZ = agent.motion.velocityZ;
+  body.radius = agent.settings.radius;
+  body.priority = agent.settings.priority;
+  body.intentX = carried ? agent.motion.velocityX : agent.conduct.intentX;
+  body.intentZ = carried ? agent.motion.velocityZ : agent.conduct.intentZ;
+  body.reach = agent.conduct.reach;
+  body.claim = agent.conduct.shownClaim;
+  body.bearing = agent.conduct.bearing;
+  body.mask = agent.settings.mask;
   body.traits =
     traitsOf(agent) |
-    (agent.shownHops << HOPS_SHIFT) |
-    ((least(agent.secondsQueueStill * 8, 1000) as i32) << QUEUE_SHIFT);
-  body.entity = agent.entity;
+    (agent.conduct.shownHops << HOPS_SHIFT) |
+    ((least(agent.conduct.secondsQueueStill * 8, 1000) as i32) << QUEUE_SHIFT);
+  body.entity = agent.orders.entity;
   const retreats = agent.has(RETREATING);
-  body.targetX = retreats ? agent.homeX : agent.targetX;
-  body.targetY = retreats ? agent.homeY : agent.targetY;
-  body.targetZ = retreats ? agent.homeZ : agent.targetZ;
-  body.lane = agent.lane;
-  body.flow = agent.flow;
+  body.targetX = retreats ? agent.conduct.homeX : agent.orders.targetX;
+  body.targetY = retreats ? agent.conduct.homeY : agent.orders.targetY;
+  body.targetZ = retreats ? agent.conduct.homeZ : agent.orders.targetZ;
+  body.lane = agent.conduct.lane;
+  body.flow = agent.route.flow;
 }

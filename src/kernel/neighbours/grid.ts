@@ -2,8 +2,7 @@
 // directions: its size follows the number of agents, not the size of the level.
 import { KINEMATIC, REFERENCE_RADIUS } from '../constants';
 import { length, most } from '../core/math';
-import { recordScratch } from '../core/scratch';
-import { Agent, agentAt } from '../state/agent';
+import { Agent, agentAt, clearAgent, copyAgent, spareAgent } from '../state/agent';
 import { simulation } from '../state/simulation';
 
 // In metres. Each row of a search costs a loop, while a narrow column only trims the run.
@@ -24,8 +23,8 @@ export function measureCrowd(): void {
   let sum: f64 = 0;
   let largest: f32 = 0;
   for (let index = 0; index < shared.agentCount; index++) {
-    sum += agentAt(index).radius;
-    largest = most(largest, agentAt(index).radius);
+    sum += agentAt(index).settings.radius;
+    largest = most(largest, agentAt(index).settings.radius);
   }
   shared.crowdScale = shared.agentCount > 0 ? ((sum / shared.agentCount / REFERENCE_RADIUS) as f32) : 1;
   shared.largestRadius = largest;
@@ -48,10 +47,13 @@ export function sortIntoGrid(): void {
   let topSpeed: f32 = 0;
   for (let index = 0; index < count; index++) {
     const agent = agentAt(index);
-    const cell = (rowOf(agent.z) * columns + (columnOf(agent.x) & (columns - 1))) & (cellCount - 1);
+    const cell = (rowOf(agent.motion.z) * columns + (columnOf(agent.motion.x) & (columns - 1))) & (cellCount - 1);
     cellOf[index] = cell;
     starts[cell] += 1;
-    topSpeed = most(topSpeed, agent.is(KINEMATIC) ? length(agent.velocityX, agent.velocityZ) : agent.maxSpeed);
+    topSpeed = most(
+      topSpeed,
+      agent.is(KINEMATIC) ? length(agent.motion.velocityX, agent.motion.velocityZ) : agent.settings.maxSpeed,
+    );
   }
   shared.topSpeed = topSpeed;
 
@@ -75,9 +77,9 @@ export function sortIntoGrid(): void {
   }
 }
 
-function placeRecord(index: i32, from: usize): void {
-  memory.copy(changetype<usize>(agentAt(index)), from, offsetof<Agent>());
-  simulation().recordOf[agentAt(index).entity] = index + 1;
+function placeRecord(index: i32, from: Agent): void {
+  copyAgent(agentAt(index), from);
+  simulation().recordOf[agentAt(index).orders.entity] = index + 1;
   simulation().agentInSlot[index] = index;
   simulation().slotOf[index] = index;
 }
@@ -87,12 +89,13 @@ export function reorderRecords(): void {
   const source = simulation().agentInSlot;
   for (let first = 0; first < simulation().agentCount; first++) {
     if (source[first] === first) continue;
-    memory.copy(recordScratch(), changetype<usize>(agentAt(first)), offsetof<Agent>());
+    copyAgent(spareAgent(), agentAt(first));
     let index = first;
     for (let from = source[index]; from !== first; from = source[index]) {
-      placeRecord(index, changetype<usize>(agentAt(from)));
+      placeRecord(index, agentAt(from));
       index = from;
     }
-    placeRecord(index, recordScratch());
+    placeRecord(index, spareAgent());
   }
+  clearAgent(spareAgent());
 }

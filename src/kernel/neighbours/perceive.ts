@@ -65,8 +65,8 @@ function describeFour(agent: Agent, first: i32): v128 {
   let lowCD = f32x4.shuffle(v128.load(c), v128.load(d), 0, 4, 1, 5);
   let highAB = f32x4.shuffle(v128.load(a), v128.load(b), 2, 6, 3, 7);
   let highCD = f32x4.shuffle(v128.load(c), v128.load(d), 2, 6, 3, 7);
-  neighbourX().setLanes(first, minus(firstHalves(lowAB, lowCD), splat(agent.x)));
-  neighbourZ().setLanes(first, minus(secondHalves(lowAB, lowCD), splat(agent.z)));
+  neighbourX().setLanes(first, minus(firstHalves(lowAB, lowCD), splat(agent.motion.x)));
+  neighbourZ().setLanes(first, minus(secondHalves(lowAB, lowCD), splat(agent.motion.z)));
   neighbourVelocityX().setLanes(first, firstHalves(highAB, highCD));
   neighbourVelocityZ().setLanes(first, secondHalves(highAB, highCD));
 
@@ -83,15 +83,15 @@ function describeFour(agent: Agent, first: i32): v128 {
   lowCD = f32x4.shuffle(v128.load(c, 32), v128.load(d, 32), 0, 4, 1, 5);
   const traits = firstHalves(lowAB, lowCD);
   const zero = i32x4.splat(0);
-  const ignoresAgent = i32x4.eq(v128.and(secondHalves(lowAB, lowCD), i32x4.splat(agent.layers)), zero);
+  const ignoresAgent = i32x4.eq(v128.and(secondHalves(lowAB, lowCD), i32x4.splat(agent.settings.layers)), zero);
   const isPassive = v128.or(ignoresAgent, i32x4.eq(v128.and(traits, i32x4.splat(RECIPROCATES)), zero));
   neighbourShare().setLanes(
     first,
-    choose(isPassive, splat(1), over(priorities, plus(priorities, splat(agent.priority)))),
+    choose(isPassive, splat(1), over(priorities, plus(priorities, splat(agent.settings.priority)))),
   );
   const x = neighbourX().lanes(first);
   const z = neighbourZ().lanes(first);
-  const close = plus(neighbourRadius().lanes(first), splat((1 + CLOSE) * agent.radius));
+  const close = plus(neighbourRadius().lanes(first), splat((1 + CLOSE) * agent.settings.radius));
   return v128.or(traits, f32x4.gt(lengthSquared4(x, z), times(close, close)));
 }
 
@@ -130,8 +130,9 @@ function dropHidden(agent: Agent, count: i32): i32 {
   let kept = 0;
   for (let index = 0; index < count; index++) {
     const body = bodyAt(neighbourSlot()[index]);
-    const isClose = length(body.x - agent.x, body.z - agent.z) < 2 * (agent.radius + body.radius);
-    if (isClose || freePart(agent, body.x - agent.x, body.z - agent.z) === 1)
+    const isClose =
+      length(body.x - agent.motion.x, body.z - agent.motion.z) < 2 * (agent.settings.radius + body.radius);
+    if (isClose || freePart(agent, body.x - agent.motion.x, body.z - agent.motion.z) === 1)
       neighbourSlot()[kept++] = neighbourSlot()[index];
   }
   return kept;
@@ -139,68 +140,78 @@ function dropHidden(agent: Agent, count: i32): i32 {
 
 /** The default model looks at fewer while it walks unhindered, which is most of the time. */
 function neighboursWanted(agent: Agent, model: ModelHeader): i32 {
-  const isUnhindered = model.kind === KIND_CALM && agent.progress > UNHINDERED;
+  const isUnhindered = model.kind === KIND_CALM && agent.conduct.progress > UNHINDERED;
   return isUnhindered ? (2 * model.maxNeighbours + 2) / 3 : model.maxNeighbours;
 }
 
 function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: View): void {
   const shared = simulation();
   // The range is between centres, so it grows by what the largest body has over this one.
-  const range = model.neighbourRange * agent.scale + shared.largestRadius - agent.radius;
-  const heading: f32 = model.lookAhead > 0 ? length(agent.routeX, agent.routeZ) : 0;
-  const lead: f32 = heading > 0 ? model.lookAhead * least(agent.searchRadius, range) : 0;
+  const range = model.neighbourRange * agent.scale + shared.largestRadius - agent.settings.radius;
+  const heading: f32 = model.lookAhead > 0 ? length(agent.route.routeX, agent.route.routeZ) : 0;
+  const lead: f32 = heading > 0 ? model.lookAhead * least(agent.senses.searchRadius, range) : 0;
   const perSpeed: f32 = heading > 0 ? lead / heading : 0;
-  const x = agent.x + perSpeed * agent.routeX;
-  const z = agent.z + perSpeed * agent.routeZ;
+  const x = agent.motion.x + perSpeed * agent.route.routeX;
+  const z = agent.motion.z + perSpeed * agent.route.routeZ;
   const wanted = neighboursWanted(agent, model);
   let count =
     wanted > MAX_RANKED_NEIGHBOURS
       ? findAll(agent, slot, x, z, wanted, range, neighbourSlot())
       : findNearest(agent, slot, x, z, wanted, range, neighbourSlot());
-  agent.searchRadius = coveredRadius;
+  agent.senses.searchRadius = coveredRadius;
   if (agent.has(INSIDE_LANE)) count = dropHidden(agent, count);
   self.neighbourCount = count;
   describeNeighbours(agent, slot, count);
   nearestDistance = nearestNeighbourDistance(count);
 
-  const gap = least(nearestDistance, coveredRadius - lead) - agent.radius - shared.largestRadius;
-  agent.aloneUntil = agent.has(INSIDE_LANE) ? 0 : tickOfClosing(gap, 2 * shared.topSpeed);
+  const gap = least(nearestDistance, coveredRadius - lead) - agent.settings.radius - shared.largestRadius;
+  agent.senses.aloneUntil = agent.has(INSIDE_LANE) ? 0 : tickOfClosing(gap, 2 * shared.topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
-  const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.radius;
-  self.personalSpace = count < wanted ? agent.personalSpace : clamp(SPARE_ROOM * spacing, 0, agent.personalSpace);
+  const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.settings.radius;
+  self.personalSpace =
+    count < wanted ? agent.settings.personalSpace : clamp(SPARE_ROOM * spacing, 0, agent.settings.personalSpace);
 }
 
 function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   self.wallRadius = agent.wallRadius;
   self.wallCount = 0;
-  if (!hasNavMesh() || simulation().tick < agent.openUntil) return;
-  const range = self.wallRadius + most(model.wallRange * agent.scale, agent.maxSpeed * self.interval);
+  if (!hasNavMesh() || simulation().tick < agent.senses.openUntil) return;
+  const range = self.wallRadius + most(model.wallRange * agent.scale, agent.settings.maxSpeed * self.interval);
   // Looking a little farther than the model does lets an agent in the open skip the next few searches.
-  const searchRange = range + (agent.lastThought === simulation().tick ? WALL_LOOKOUT * agent.radius : 0);
-  self.wallCount = collectWalls(agent.polygon, agent.x, agent.z, agent.filter, range, searchRange);
+  const searchRange =
+    range + (agent.conduct.lastThought === simulation().tick ? WALL_LOOKOUT * agent.settings.radius : 0);
+  self.wallCount = collectWalls(
+    agent.motion.polygon,
+    agent.motion.x,
+    agent.motion.z,
+    agent.settings.filter,
+    range,
+    searchRange,
+  );
   if (searchRange === range) return;
-  agent.flags = (agent.flags & ~WALLS_AROUND) | (nearestWallSquared < searchRange * searchRange ? WALLS_AROUND : 0);
-  agent.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, agent.maxSpeed);
+  agent.conduct.flags =
+    (agent.conduct.flags & ~WALLS_AROUND) | (nearestWallSquared < searchRange * searchRange ? WALLS_AROUND : 0);
+  agent.senses.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, agent.settings.maxSpeed);
 }
 
 export function perceive(agent: Agent, slot: i32, model: ModelHeader): View {
   const self = view();
-  self.radius = agent.radius;
-  self.height = agent.height;
+  self.radius = agent.settings.radius;
+  self.height = agent.settings.height;
   self.scale = agent.scale;
-  self.speed = agent.speed;
-  self.maxSpeed = agent.maxSpeed;
-  self.velocityX = agent.velocityX;
-  self.velocityZ = agent.velocityZ;
-  self.preferredX = agent.routeX;
-  self.preferredZ = agent.routeZ;
-  self.targetDistance = agent.aimDistance;
-  self.interval = (max(agent.nextDecision - simulation().tick, 1) as f32) * simulation().timeStep;
-  self.memory0 = agent.memory0;
-  self.memory1 = agent.memory1;
-  self.memory2 = agent.memory2;
-  self.memory3 = agent.memory3;
-  self.randomState = scramble(agent.serial ^ simulation().seed) + (simulation().tick as u32) * 0x632be5ab;
+  self.speed = agent.settings.speed;
+  self.maxSpeed = agent.settings.maxSpeed;
+  self.velocityX = agent.motion.velocityX;
+  self.velocityZ = agent.motion.velocityZ;
+  self.preferredX = agent.route.routeX;
+  self.preferredZ = agent.route.routeZ;
+  self.targetDistance = agent.route.aimDistance;
+  self.interval = (max(agent.conduct.nextDecision - simulation().tick, 1) as f32) * simulation().timeStep;
+  self.memory0 = agent.conduct.memory0;
+  self.memory1 = agent.conduct.memory1;
+  self.memory2 = agent.conduct.memory2;
+  self.memory3 = agent.conduct.memory3;
+  self.randomState = scramble(agent.orders.serial ^ simulation().seed) + (simulation().tick as u32) * 0x632be5ab;
   perceiveNeighbours(agent, slot, model, self);
   perceiveWalls(agent, model, self);
   return self;

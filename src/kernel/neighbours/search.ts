@@ -56,11 +56,11 @@ export function collectInRange(agent: Agent, ownSlot: i32, x: f32, z: f32, radiu
   const firstColumn = columnOf(x - radius);
   const width = min((columnOf(x + radius) - firstColumn) as u32, (columns - 1) as u32) + 1;
   const centreX = splat(x);
-  const centreY = splat(agent.y);
+  const centreY = splat(agent.motion.y);
   const centreZ = splat(z);
   const limit = splat(radius * radius);
-  const height = splat(agent.height);
-  const mask = i32x4.splat(agent.mask);
+  const height = splat(agent.settings.height);
+  const mask = i32x4.splat(agent.settings.mask);
   const own = i32x4.splat(ownSlot);
 
   let count = 0;
@@ -161,13 +161,13 @@ export let coveredRadius: f32 = 0;
 
 /** Writes the `wanted` nearest within `range` to `sorted`. The search starts from last time's radius. */
 export function findNearest(agent: Agent, ownSlot: i32, x: f32, z: f32, wanted: i32, range: f32, sorted: Ints): i32 {
-  let radius = least(most(agent.searchRadius * 1.12, agent.radius), range);
+  let radius = least(most(agent.senses.searchRadius * 1.12, agent.settings.radius), range);
   let count = collectInRange(agent, ownSlot, x, z, radius);
   while (count < wanted && radius < range) {
     radius = least(radius * 1.4, range);
     count = collectInRange(agent, ownSlot, x, z, radius);
   }
-  while (count >= MAX_CANDIDATES && radius > agent.radius) {
+  while (count >= MAX_CANDIDATES && radius > agent.settings.radius) {
     radius *= 0.7;
     count = collectInRange(agent, ownSlot, x, z, radius);
   }
@@ -179,13 +179,13 @@ export function findNearest(agent: Agent, ownSlot: i32, x: f32, z: f32, wanted: 
 
 /** Writes everyone within `range` to `found`, in no order. With more than `atMost`, the range shrinks. */
 export function findAll(agent: Agent, ownSlot: i32, x: f32, z: f32, atMost: i32, range: f32, found: Ints): i32 {
-  let radius = least(most(agent.searchRadius * 1.12, agent.radius * 4), range);
+  let radius = least(most(agent.senses.searchRadius * 1.12, agent.settings.radius * 4), range);
   let count = collectInRange(agent, ownSlot, x, z, radius);
   while (count * 2 < atMost && radius < range) {
     radius = least(radius * 1.4, range);
     count = collectInRange(agent, ownSlot, x, z, radius);
   }
-  while (count > atMost && radius > agent.radius) {
+  while (count > atMost && radius > agent.settings.radius) {
     radius *= 0.85;
     count = collectInRange(agent, ownSlot, x, z, radius);
   }

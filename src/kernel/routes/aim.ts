@@ -27,16 +27,16 @@ export let aimX: f32 = 0;
 export let aimZ: f32 = 0;
 
 function marginOf(agent: Agent): f32 {
-  return agent.wallRadius + MARGIN * least(agent.radius, simulation().meshRadius + agent.radius / 4);
+  return agent.wallRadius + MARGIN * least(agent.settings.radius, simulation().meshRadius + agent.settings.radius / 4);
 }
 
 /** Aims along the tangent to a circle around the corner. Inside that circle, the agent spirals in, never out. */
 function aimPast(agent: Agent, corner: Corner, lane: f32): void {
-  const swing = least(marginOf(agent) + lane, agent.cornerRoom < 0 ? HUGE : agent.cornerRoom);
-  const perDistance: f32 = 1 / (length(corner.x - agent.x, corner.z - agent.z) + TINY);
-  const x = (corner.x - agent.x) * perDistance;
-  const z = (corner.z - agent.z) * perDistance;
-  const forMargin = least(swing * perDistance, WIDEST_AIM / most(2 * agent.radius * perDistance, 1));
+  const swing = least(marginOf(agent) + lane, agent.route.cornerRoom < 0 ? HUGE : agent.route.cornerRoom);
+  const perDistance: f32 = 1 / (length(corner.x - agent.motion.x, corner.z - agent.motion.z) + TINY);
+  const x = (corner.x - agent.motion.x) * perDistance;
+  const z = (corner.z - agent.motion.z) * perDistance;
+  const forMargin = least(swing * perDistance, WIDEST_AIM / most(2 * agent.settings.radius * perDistance, 1));
   const forComfort = most(forMargin, least((swing - marginOf(agent)) * perDistance, WIDEST_LANE_AIM));
   const forBody = least(1.1 * agent.wallRadius * perDistance, 1);
   const sine = -corner.side * most(forComfort, forBody);
@@ -47,58 +47,68 @@ function aimPast(agent: Agent, corner: Corner, lane: f32): void {
 
 /** Finds how far out from the corner the agent may pass. False if it cannot see the corner. */
 function measureRoom(agent: Agent, corner: Corner): bool {
-  const wanted = marginOf(agent) + agent.lane;
-  agent.cornerRoom = wanted;
-  if (agent.lane < 2 * agent.radius && seesBeside(agent, corner, 2 * wanted)) return true;
-  agent.cornerRoom = 0;
-  const inSight = agent.openingX === HUGE ? findOpening(agent, corner, 0) : seesBeside(agent, corner, grazing(corner));
+  const wanted = marginOf(agent) + agent.conduct.lane;
+  agent.route.cornerRoom = wanted;
+  if (agent.conduct.lane < 2 * agent.settings.radius && seesBeside(agent, corner, 2 * wanted)) return true;
+  agent.route.cornerRoom = 0;
+  const inSight =
+    agent.route.openingX === HUGE ? findOpening(agent, corner, 0) : seesBeside(agent, corner, grazing(corner));
   if (!inSight) return false;
-  const gap = length(agent.openingX, agent.openingZ);
-  let swing = least(wanted + 3 * agent.radius, most(PART_OF_DOOR * gap, PART_OF_STREET * (gap - 4 * agent.radius)));
-  while (swing > agent.radius && !seesBeside(agent, corner, swing)) swing /= 2;
-  agent.cornerRoom = swing;
+  const gap = length(agent.route.openingX, agent.route.openingZ);
+  let swing = least(
+    wanted + 3 * agent.settings.radius,
+    most(PART_OF_DOOR * gap, PART_OF_STREET * (gap - 4 * agent.settings.radius)),
+  );
+  while (swing > agent.settings.radius && !seesBeside(agent, corner, swing)) swing /= 2;
+  agent.route.cornerRoom = swing;
   return true;
 }
 
 /** A short cut must not lead over ground that the route avoided for its cost. */
 function nextIsInSight(agent: Agent): bool {
-  const next = cornerOf(agent, agent.cornerIndex + 1);
+  const next = cornerOf(agent, agent.route.cornerIndex + 1);
   lookBeside(agent, next, grazing(next));
-  return canWalkTo(agent, besideX, next.y, besideZ, agent.filter === 0 ? costOf(0, agent.polygon) : 1);
+  return canWalkTo(agent, besideX, next.y, besideZ, agent.settings.filter === 0 ? costOf(0, agent.motion.polygon) : 1);
 }
 
 /** Far from the corner, the next one can come into view only slowly, and the check of sight is soon enough to notice. */
 function mayHaveRounded(agent: Agent, corner: Corner): bool {
-  if (corner.side === 0 || agent.cornerIndex + 1 >= agent.cornerCount) return false;
-  const near: f32 = 6 * agent.radius + 3 * (agent.lane + agent.wallRadius) + agent.speed * agent.interval;
+  if (corner.side === 0 || agent.route.cornerIndex + 1 >= agent.route.cornerCount) return false;
+  const near: f32 =
+    6 * agent.settings.radius +
+    3 * (agent.conduct.lane + agent.wallRadius) +
+    agent.settings.speed * agent.conduct.interval;
   return (
-    simulation().tick >= agent.nextSightCheck || lengthSquared(corner.x - agent.x, corner.z - agent.z) < near * near
+    simulation().tick >= agent.route.nextSightCheck ||
+    lengthSquared(corner.x - agent.motion.x, corner.z - agent.motion.z) < near * near
   );
 }
 
 /** Whether the straight line to the next corner clears this one: at all for one in a press, else as widely as the aim. */
 function hasRounded(agent: Agent, corner: Corner): bool {
   if (!mayHaveRounded(agent, corner)) return false;
-  const next = cornerOf(agent, agent.cornerIndex + 1);
-  const toNextX = next.x - agent.x;
-  const toNextZ = next.z - agent.z;
-  if (corner.side * cross(toNextX, toNextZ, corner.x - agent.x, corner.z - agent.z) < 0) return false;
-  const isAtCorner = length(corner.x - agent.x, corner.z - agent.z) < 1.5 * agent.radius;
-  if (agent.wallRadius === 0 && (isAtCorner || agent.progress < 0.5)) return true;
-  aimPast(agent, corner, LANE_KEPT * agent.lane);
+  const next = cornerOf(agent, agent.route.cornerIndex + 1);
+  const toNextX = next.x - agent.motion.x;
+  const toNextZ = next.z - agent.motion.z;
+  if (corner.side * cross(toNextX, toNextZ, corner.x - agent.motion.x, corner.z - agent.motion.z) < 0) return false;
+  const isAtCorner = length(corner.x - agent.motion.x, corner.z - agent.motion.z) < 1.5 * agent.settings.radius;
+  if (agent.wallRadius === 0 && (isAtCorner || agent.conduct.progress < 0.5)) return true;
+  aimPast(agent, corner, LANE_KEPT * agent.conduct.lane);
   return corner.side * cross(toNextX, toNextZ, aimX, aimZ) >= 0 || dot(toNextX, toNextZ, aimX, aimZ) < 0;
 }
 
 function checkSight(agent: Agent, corner: Corner): void {
-  while (corner.info & IN_THE_OPEN && agent.cornerIndex + 1 < agent.cornerCount && nextIsInSight(agent)) {
-    headFor(agent, agent.cornerIndex + 1);
+  while (corner.info & IN_THE_OPEN && agent.route.cornerIndex + 1 < agent.route.cornerCount && nextIsInSight(agent)) {
+    headFor(agent, agent.route.cornerIndex + 1);
   }
   const inSight = corner.side === 0 ? sees(agent, corner.x, corner.y, corner.z) : measureRoom(agent, corner);
-  const runsOut = agent.has(PARTIAL_ROUTE) && agent.cornerIndex + 2 >= agent.cornerCount;
+  const runsOut = agent.has(PARTIAL_ROUTE) && agent.route.cornerIndex + 2 >= agent.route.cornerCount;
   if ((!inSight || runsOut) && !agent.has(OUTDATED_ROUTE)) askForRoute(agent);
-  const isRelaxed = agent.progress > 0.9 && length(corner.x - agent.x, corner.z - agent.z) > 24 * agent.radius;
+  const isRelaxed =
+    agent.conduct.progress > 0.9 &&
+    length(corner.x - agent.motion.x, corner.z - agent.motion.z) > 24 * agent.settings.radius;
   const seconds = isRelaxed ? RELAXED_CHECK_SECONDS : SIGHT_CHECK_SECONDS;
-  agent.nextSightCheck = simulation().tick + ticksIn(seconds * (0.75 + agent.noise(simulation().tick) / 2));
+  agent.route.nextSightCheck = simulation().tick + ticksIn(seconds * (0.75 + agent.noise(simulation().tick) / 2));
 }
 
 /** Moves on past the corners that are done with, and leaves the way to walk in `aim`. */
@@ -106,9 +116,9 @@ export function takeAim(agent: Agent): void {
   const corner = presentCorner(agent);
   while (hasRounded(agent, corner)) {
     // Lanes are counted from the inside of the turn.
-    if (corner.side !== cornerOf(agent, agent.cornerIndex + 1).side) agent.lane = 0;
-    headFor(agent, agent.cornerIndex + 1);
+    if (corner.side !== cornerOf(agent, agent.route.cornerIndex + 1).side) agent.conduct.lane = 0;
+    headFor(agent, agent.route.cornerIndex + 1);
   }
-  if (simulation().tick >= agent.nextSightCheck) checkSight(agent, corner);
-  aimPast(agent, corner, agent.lane);
+  if (simulation().tick >= agent.route.nextSightCheck) checkSight(agent, corner);
+  aimPast(agent, corner, agent.conduct.lane);
 }

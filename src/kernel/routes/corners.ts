@@ -4,6 +4,7 @@ import { MAX_CORNERS } from '../constants';
 import { recordAt } from '../core/arrays';
 import { HUGE, length } from '../core/math';
 import { Agent } from '../state/agent';
+import { Route } from '../state/route';
 import { simulation } from '../state/simulation';
 
 // `Corner.info`. With neither side, the corner is a point to reach: the route's end, or an end of a link.
@@ -41,35 +42,35 @@ export class Corner {
 }
 
 export function cornerOf(agent: Agent, index: i32): Corner {
-  return recordAt<Corner>(simulation().corners, agent.entity * MAX_CORNERS + index);
+  return recordAt<Corner>(simulation().corners, agent.orders.entity * MAX_CORNERS + index);
 }
 
 /** A copy in the agent's record, which spares most decisions a trip to the route's memory. */
 export function presentCorner(agent: Agent): Corner {
-  return changetype<Corner>(changetype<usize>(agent) + offsetof<Agent>('cornerX'));
+  return changetype<Corner>(changetype<usize>(agent.route) + offsetof<Route>('cornerX'));
 }
 
 /** Makes a corner the one that the agent heads for. */
 export function headFor(agent: Agent, index: i32): void {
-  let total = agent.lengthAfterRoute;
-  for (let next = index + 1; next < agent.cornerCount; next++) {
+  let total = agent.route.lengthAfterRoute;
+  for (let next = index + 1; next < agent.route.cornerCount; next++) {
     const from = cornerOf(agent, next - 1);
     const to = cornerOf(agent, next);
     total += length(to.x - from.x, to.z - from.z);
   }
   const corner = cornerOf(agent, index);
   presentCorner(agent).set(corner.x, corner.y, corner.z, corner.info);
-  agent.cornerIndex = index;
-  agent.lengthAfterCorner = total;
-  agent.nextSightCheck = 0;
-  agent.cornerRoom = -1;
-  agent.openingX = HUGE;
+  agent.route.cornerIndex = index;
+  agent.route.lengthAfterCorner = total;
+  agent.route.nextSightCheck = 0;
+  agent.route.cornerRoom = -1;
+  agent.route.openingX = HUGE;
 }
 
 /** A route of one corner: the target. */
 export function headStraight(agent: Agent, x: f32, y: f32, z: f32): void {
   cornerOf(agent, 0).set(x, y, z, 0);
-  agent.cornerCount = 1;
-  agent.lengthAfterRoute = 0;
+  agent.route.cornerCount = 1;
+  agent.route.lengthAfterRoute = 0;
   headFor(agent, 0);
 }

@@ -30,12 +30,13 @@ export function mapJams(): void {
     let weight: f32 = 0;
     if (agent.isImmovable) {
       const passing =
-        agent.is(KINEMATIC) && lengthSquared(agent.velocityX, agent.velocityZ) > agent.radius * agent.radius;
+        agent.is(KINEMATIC) &&
+        lengthSquared(agent.motion.velocityX, agent.motion.velocityZ) > agent.settings.radius * agent.settings.radius;
       weight = passing ? 0 : 1;
     } else if (agent.isWalker) {
-      weight = agent.has(YIELDING) ? 1 : least(1 - agent.progress / 0.7, 1);
+      weight = agent.has(YIELDING) ? 1 : least(1 - agent.conduct.progress / 0.7, 1);
     }
-    if (weight > 0) jams[cellOf(agent.x, agent.y, agent.z)] += weight;
+    if (weight > 0) jams[cellOf(agent.motion.x, agent.motion.y, agent.motion.z)] += weight;
   }
 }
 

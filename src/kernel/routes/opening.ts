@@ -21,9 +21,9 @@ export function grazing(corner: Corner): f32 {
 
 /** Leaves in `beside` the point that lies `offset` outside a corner, as the agent sees it. */
 export function lookBeside(agent: Agent, corner: Corner, offset: f32): void {
-  const part = (corner.side * offset) / (length(corner.x - agent.x, corner.z - agent.z) + TINY);
-  besideX = corner.x + part * (corner.z - agent.z);
-  besideZ = corner.z - part * (corner.x - agent.x);
+  const part = (corner.side * offset) / (length(corner.x - agent.motion.x, corner.z - agent.motion.z) + TINY);
+  besideX = corner.x + part * (corner.z - agent.motion.z);
+  besideZ = corner.z - part * (corner.x - agent.motion.x);
 }
 
 export function seesBeside(agent: Agent, corner: Corner, offset: f32): bool {
@@ -33,9 +33,10 @@ export function seesBeside(agent: Agent, corner: Corner, offset: f32): bool {
 
 /** Whether a direction from the corner points away from the way in or the way out, and so not along its own walls. */
 function liesOutside(agent: Agent, corner: Corner, x: f32, z: f32): bool {
-  const next = cornerOf(agent, min(agent.cornerIndex + 1, agent.cornerCount - 1));
+  const next = cornerOf(agent, min(agent.route.cornerIndex + 1, agent.route.cornerCount - 1));
   const direction = packDirection(x, z);
-  const ofWayIn = corner.side * sineBetween(direction, packDirection(corner.x - agent.x, corner.z - agent.z));
+  const ofWayIn =
+    corner.side * sineBetween(direction, packDirection(corner.x - agent.motion.x, corner.z - agent.motion.z));
   const ofWayOut = corner.side * sineBetween(direction, packDirection(next.x - corner.x, next.z - corner.z));
   return most(ofWayIn, ofWayOut) > 0.3;
 }
@@ -45,11 +46,11 @@ function liesOutside(agent: Agent, corner: Corner, x: f32, z: f32): bool {
  * of walls, after the first `kept`.
  */
 export function findOpening(agent: Agent, corner: Corner, kept: i32): bool {
-  let gap = agent.wallRadius * 2 + WIDEST_OPENING * agent.radius;
-  agent.openingX = gap;
-  agent.openingZ = 0;
+  let gap = agent.wallRadius * 2 + WIDEST_OPENING * agent.settings.radius;
+  agent.route.openingX = gap;
+  agent.route.openingZ = 0;
   if (!seesBeside(agent, corner, grazing(corner))) return false;
-  const count = collectWalls(rayPolygon, besideX, besideZ, agent.filter, gap, gap, kept);
+  const count = collectWalls(rayPolygon, besideX, besideZ, agent.settings.filter, gap, gap, kept);
   for (let wall = kept; wall < count; wall++) {
     const alongX = wallEndX()[wall] - wallStartX()[wall];
     const alongZ = wallEndZ()[wall] - wallStartZ()[wall];
@@ -58,8 +59,8 @@ export function findOpening(agent: Agent, corner: Corner, kept: i32): bool {
     const z = wallStartZ()[wall] + t * alongZ;
     if (length(x, z) <= 2 * grazing(corner) || length(x, z) >= gap || !liesOutside(agent, corner, x, z)) continue;
     gap = length(x, z);
-    agent.openingX = x;
-    agent.openingZ = z;
+    agent.route.openingX = x;
+    agent.route.openingZ = z;
   }
   return true;
 }

@@ -34,14 +34,16 @@ const ANY_DISTANCE: f32 = 1e12;
 
 /** Some mind a queue more than others, so that not all leave it at once. Each failed detour makes it worse. */
 function jamWeightOf(agent: Agent): f32 {
-  return agent.has(AVOIDS_JAMS) ? (0.5 + agent.noise(1)) * ((1 << (2 * min(agent.failedDetours, 4))) as f32) : 0;
+  return agent.has(AVOIDS_JAMS)
+    ? (0.5 + agent.noise(1)) * ((1 << (2 * min(agent.conduct.failedDetours, 4))) as f32)
+    : 0;
 }
 
 function routeCost(agent: Agent, first: Corner, count: i32, rest: f32, jamWeight: f32): f32 {
   let cost = rest;
-  let x = agent.x;
-  let y = agent.y;
-  let z = agent.z;
+  let x = agent.motion.x;
+  let y = agent.motion.y;
+  let z = agent.motion.z;
   for (let index = 0; index < count; index++) {
     const corner = changetype<Corner>(changetype<usize>(first) + index * offsetof<Corner>());
     cost += length(corner.x - x, corner.z - z) + jamWeight * jamCost(x, y, z, corner.x, corner.y, corner.z);
@@ -53,18 +55,26 @@ function routeCost(agent: Agent, first: Corner, count: i32, rest: f32, jamWeight
 }
 
 function isClearlyBetter(agent: Agent, jamWeight: f32): bool {
-  const left = agent.cornerCount - agent.cornerIndex;
-  const present = routeCost(agent, cornerOf(agent, agent.cornerIndex), left, agent.lengthAfterRoute, jamWeight);
+  const left = agent.route.cornerCount - agent.route.cornerIndex;
+  const present = routeCost(
+    agent,
+    cornerOf(agent, agent.route.cornerIndex),
+    left,
+    agent.route.lengthAfterRoute,
+    jamWeight,
+  );
   const other = routeCost(agent, tautCorner(0), tautCount, tautRest, jamWeight);
   // The margin is a part of the delay and the nearby way, not of a long journey beyond.
-  return present - other > (1 - CLEARLY_BETTER) * (present - most(agent.remaining - 80 * agent.radius, 0));
+  return (
+    present - other > (1 - CLEARLY_BETTER) * (present - most(agent.route.remaining - 80 * agent.settings.radius, 0))
+  );
 }
 
 function adoptCorners(agent: Agent): void {
-  const keepsLink = tautCorner(0).link === agent.link;
+  const keepsLink = tautCorner(0).link === agent.conduct.link;
   memory.copy(changetype<usize>(cornerOf(agent, 0)), changetype<usize>(tautCorner(0)), tautCount * offsetof<Corner>());
-  agent.cornerCount = tautCount;
-  agent.lengthAfterRoute = tautRest;
+  agent.route.cornerCount = tautCount;
+  agent.route.lengthAfterRoute = tautRest;
   agent.lower(PARTIAL_ROUTE);
   if (tautIsPartial) agent.raise(PARTIAL_ROUTE);
   if (!keepsLink) leaveLinkQueue(agent);
@@ -89,25 +99,25 @@ function seesGoal(request: Search): bool {
 /** A goal just off the navmesh, such as one against a wall, counts as reached from the nearest point. */
 function reportReach(agent: Agent, request: Search): void {
   if (agent.has(RETURNING | RETREATING)) return;
-  const tolerance: f32 = 3 * simulation().meshRadius + agent.arrivalDistance;
-  const isNear = length(request.endX - agent.targetX, request.endZ - agent.targetZ) <= tolerance;
+  const tolerance: f32 = 3 * simulation().meshRadius + agent.settings.arrivalDistance;
+  const isNear = length(request.endX - agent.orders.targetX, request.endZ - agent.orders.targetZ) <= tolerance;
   agent.lower(UNREACHABLE);
-  if (request.reached && isNear && abs(request.endY - agent.targetY) <= agent.height) return;
-  if (!agent.has(TOLD_UNREACHABLE)) agent.signals |= SIGNAL_UNREACHABLE;
+  if (request.reached && isNear && abs(request.endY - agent.orders.targetY) <= agent.settings.height) return;
+  if (!agent.has(TOLD_UNREACHABLE)) agent.conduct.signals |= SIGNAL_UNREACHABLE;
   agent.raise(UNREACHABLE | TOLD_UNREACHABLE);
 }
 
 function prepareSearch(agent: Agent, x: f32, y: f32, z: f32): Search {
   const request = search();
-  request.startPolygon = agent.polygon;
-  request.startX = agent.x;
-  request.startY = agent.y;
-  request.startZ = agent.z;
-  request.endPolygon = locate(x, y, z, agent.filter, ANY_DISTANCE);
+  request.startPolygon = agent.motion.polygon;
+  request.startX = agent.motion.x;
+  request.startY = agent.motion.y;
+  request.startZ = agent.motion.z;
+  request.endPolygon = locate(x, y, z, agent.settings.filter, ANY_DISTANCE);
   request.endX = request.endPolygon < 0 ? x : foundX;
   request.endY = request.endPolygon < 0 ? y : foundY;
   request.endZ = request.endPolygon < 0 ? z : foundZ;
-  request.filter = agent.filter;
+  request.filter = agent.settings.filter;
   request.width = 2 * agent.wallRadius;
   request.jamWeight = jamWeightOf(agent);
   return request;
@@ -116,13 +126,13 @@ function prepareSearch(agent: Agent, x: f32, y: f32, z: f32): Search {
 /** Returns the work done. */
 function planRoute(agent: Agent): i32 {
   const goesHome = agent.has(RETURNING | RETREATING);
-  const x = goesHome ? agent.homeX : agent.targetX;
-  const y = goesHome ? agent.homeY : agent.targetY;
-  const z = goesHome ? agent.homeZ : agent.targetZ;
+  const x = goesHome ? agent.conduct.homeX : agent.orders.targetX;
+  const y = goesHome ? agent.conduct.homeY : agent.orders.targetY;
+  const z = goesHome ? agent.conduct.homeZ : agent.orders.targetZ;
   const reconsidering = agent.has(RECONSIDERING) && !agent.has(OUTDATED_ROUTE);
   agent.lower(OUTDATED_ROUTE | RECONSIDERING);
   if (!hasNavMesh()) {
-    goStraight(agent, x, agent.y, z);
+    goStraight(agent, x, agent.motion.y, z);
     return 1;
   }
   const request = prepareSearch(agent, x, y, z);
@@ -146,7 +156,7 @@ export function planQueued(position: i32): void {
   shared.planWork[position] = 1;
   if (index < 0) return;
   const agent = agentAt(index);
-  if (!agent.has(TRAVELLING) || agent.has(EVICTED) || agent.linkPhase === LINK_CROSSING) return;
+  if (!agent.has(TRAVELLING) || agent.has(EVICTED) || agent.conduct.linkPhase === LINK_CROSSING) return;
   shared.planWork[position] = planRoute(agent);
 }
 

@@ -8,22 +8,33 @@ import { hasNavMesh } from '../state/simulation';
 export function freePart(agent: Agent, stepX: f32, stepZ: f32): f32 {
   if (!hasNavMesh()) return 1;
   return castRay(
-    agent.polygon,
-    agent.x,
-    agent.z,
+    agent.motion.polygon,
+    agent.motion.x,
+    agent.motion.z,
     stepX,
     stepZ,
-    agent.filter,
-    passableCost(agent.filter, agent.polygon),
+    agent.settings.filter,
+    passableCost(agent.settings.filter, agent.motion.polygon),
   );
 }
 
 /** Whether a straight walk, on ground that costs at most `maxCost`, ends at the point and not above or below it. */
 export function canWalkTo(agent: Agent, x: f32, y: f32, z: f32, maxCost: f32): bool {
-  if (castRay(agent.polygon, agent.x, agent.z, x - agent.x, z - agent.z, agent.filter, maxCost) < 1) return false;
-  return abs(heightAt(rayPolygon, x, z) - y) < agent.height * 0.9;
+  if (
+    castRay(
+      agent.motion.polygon,
+      agent.motion.x,
+      agent.motion.z,
+      x - agent.motion.x,
+      z - agent.motion.z,
+      agent.settings.filter,
+      maxCost,
+    ) < 1
+  )
+    return false;
+  return abs(heightAt(rayPolygon, x, z) - y) < agent.settings.height * 0.9;
 }
 
 export function sees(agent: Agent, x: f32, y: f32, z: f32): bool {
-  return !hasNavMesh() || canWalkTo(agent, x, y, z, passableCost(agent.filter, agent.polygon));
+  return !hasNavMesh() || canWalkTo(agent, x, y, z, passableCost(agent.settings.filter, agent.motion.polygon));
 }

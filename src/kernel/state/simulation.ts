@@ -36,7 +36,15 @@ export class Simulation {
   wakeTick: Ints;
   corners: usize;
 
-  agents: usize;
+  // The agents' tables; see agent.ts.
+  capacity: i32;
+  settings: usize;
+  orders: usize;
+  motion: usize;
+  senses: usize;
+  route: usize;
+  conduct: usize;
+
   models: usize;
   filters: usize;
   /** Entities that wait for a route, oldest first. */

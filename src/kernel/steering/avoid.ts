@@ -5,13 +5,15 @@ import { applyDensityFilter } from '../avoidance/density-filter';
 import { View, view } from '../avoidance/view';
 import { HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, KIND_CALM, KIND_SCRIPT, PHYSICS_DRIVEN } from '../constants';
 import { clamp, least, length, lengthSquared, most, TINY } from '../core/math';
-import { recordScratch } from '../core/scratch';
 import { perceive } from '../neighbours/perceive';
 import { scheduleSleep } from '../routes/follow';
 import {
   Agent,
   AWAITING_LANE,
   agentAt,
+  clearAgent,
+  copyAgent,
+  spareAgent,
   BACKING,
   CAREFREE,
   DECIDING,
@@ -40,8 +42,8 @@ function easePreferred(agent: Agent, self: View): void {
   const wanted = length(self.preferredX, self.preferredZ);
   const seconds = least(EASING_SECONDS, (0.4 * self.targetDistance) / (wanted + TINY));
   const part = self.interval / most(seconds, self.interval);
-  const x = agent.preferredX + (self.preferredX - agent.preferredX) * part;
-  const z = agent.preferredZ + (self.preferredZ - agent.preferredZ) * part;
+  const x = agent.conduct.preferredX + (self.preferredX - agent.conduct.preferredX) * part;
+  const z = agent.conduct.preferredZ + (self.preferredZ - agent.conduct.preferredZ) * part;
   const shrink = least(wanted / (length(x, z) + TINY), 1);
   self.preferredX = x * shrink;
   self.preferredZ = z * shrink;
@@ -49,27 +51,34 @@ function easePreferred(agent: Agent, self: View): void {
 
 function sleepIfStill(agent: Agent): void {
   const busy = agent.has(TRAVELLING | YIELDING | EVICTED) || agent.isWalker || agent.is(PHYSICS_DRIVEN);
-  const moves = agent.velocityX !== 0 || agent.velocityZ !== 0 || agent.chosenX !== 0 || agent.chosenZ !== 0;
+  const moves =
+    agent.motion.velocityX !== 0 ||
+    agent.motion.velocityZ !== 0 ||
+    agent.conduct.chosenX !== 0 ||
+    agent.conduct.chosenZ !== 0;
   if (!busy && !moves) scheduleSleep(agent);
 }
 
 function holdStill(agent: Agent): void {
   agent.lower(YIELDING);
   agent.raise(UNMODELLED);
-  agent.intentX = agent.intentZ = agent.reach = 0;
-  agent.chosenX = agent.chosenZ = agent.preferredX = agent.preferredZ = 0;
+  agent.conduct.intentX = agent.conduct.intentZ = agent.conduct.reach = 0;
+  agent.conduct.chosenX = agent.conduct.chosenZ = agent.conduct.preferredX = agent.conduct.preferredZ = 0;
   sleepIfStill(agent);
 }
 
 /** Standing, waiting and making way are the same for every model, so none is asked. */
 function moveWithoutModel(agent: Agent, self: View): void {
-  self.chosenX = agent.preferredX = self.preferredX;
-  self.chosenZ = agent.preferredZ = self.preferredZ;
+  self.chosenX = agent.conduct.preferredX = self.preferredX;
+  self.chosenZ = agent.conduct.preferredZ = self.preferredZ;
   defer(agent, self);
-  const limit = most(length(self.preferredX, self.preferredZ), agent.isWalker ? SHUFFLE * agent.speed : agent.speed);
+  const limit = most(
+    length(self.preferredX, self.preferredZ),
+    agent.isWalker ? SHUFFLE * agent.settings.speed : agent.settings.speed,
+  );
   const shrink = least(limit / (length(self.chosenX, self.chosenZ) + TINY), 1);
-  agent.chosenX = self.chosenX * shrink;
-  agent.chosenZ = self.chosenZ * shrink;
+  agent.conduct.chosenX = self.chosenX * shrink;
+  agent.conduct.chosenZ = self.chosenZ * shrink;
   agent.raise(UNMODELLED);
   const overlaps = helps(HELP_CONTACTS) && isAnyoneWithin(self, 0.98);
   if (!overlaps) sleepIfStill(agent);
@@ -88,17 +97,17 @@ function think(agent: Agent, self: View): bool {
 
 /** Between two thoughts, the model is asked for what the last one wanted. */
 function recallThought(agent: Agent, self: View): void {
-  self.preferredX = agent.intentX;
-  self.preferredZ = agent.intentZ;
-  if (isInTouch(agent)) listNearby(agent, self, BUFFER * agent.radius);
+  self.preferredX = agent.conduct.intentX;
+  self.preferredZ = agent.conduct.intentZ;
+  if (isInTouch(agent)) listNearby(agent, self, BUFFER * agent.settings.radius);
   else forgetNearby();
 }
 
 function briefModel(agent: Agent, self: View, model: ModelHeader): void {
-  self.easeX = agent.easeX;
-  self.easeZ = agent.easeZ;
+  self.easeX = agent.conduct.easeX;
+  self.easeZ = agent.conduct.easeZ;
   // Comfort is the first thing that one who is held up gives up.
-  if (helps(HELP_UNSTICKING)) self.personalSpace *= clamp(1.5 * agent.progress, 0, 1);
+  if (helps(HELP_UNSTICKING)) self.personalSpace *= clamp(1.5 * agent.conduct.progress, 0, 1);
   if (model.filtered) applyDensityFilter(model.filterParameters);
   self.chosenX = self.preferredX;
   self.chosenZ = self.preferredZ;
@@ -108,7 +117,7 @@ function briefModel(agent: Agent, self: View, model: ModelHeader): void {
 function prepare(agent: Agent, slot: i32, model: ModelHeader): bool {
   const thinks = agent.has(THINKING);
   agent.lower(DECIDING | THINKING | (thinks ? BACKING | UNMODELLED : 0));
-  if (thinks) agent.shownClaim = agent.shownHops = 0;
+  if (thinks) agent.conduct.shownClaim = agent.conduct.shownHops = 0;
   if (agent.isImmovable || agent.has(EVICTED)) holdStill(agent);
   if (agent.has(UNMODELLED)) return false;
 
@@ -116,8 +125,8 @@ function prepare(agent: Agent, slot: i32, model: ModelHeader): bool {
   if (!thinks) recallThought(agent, self);
   else if (!think(agent, self)) return false;
   if (helps(HELP_EASING)) easePreferred(agent, self);
-  agent.preferredX = self.preferredX;
-  agent.preferredZ = self.preferredZ;
+  agent.conduct.preferredX = self.preferredX;
+  agent.conduct.preferredZ = self.preferredZ;
   if (helps(HELP_UNSTICKING) && model.kind === KIND_CALM) defer(agent, self);
   briefModel(agent, self, model);
   return true;
@@ -126,29 +135,29 @@ function prepare(agent: Agent, slot: i32, model: ModelHeader): bool {
 function commit(agent: Agent, model: ModelHeader): void {
   const self = view();
   if (helps(HELP_UNSTICKING) && model.kind !== KIND_CALM) {
-    if (agent.secondsQueueStill > EDGE_ON_SECONDS && agent.secondsBlocked > 0) {
+    if (agent.conduct.secondsQueueStill > EDGE_ON_SECONDS && agent.conduct.secondsBlocked > 0) {
       self.chosenX = EDGE_ON_PACE * self.preferredX;
       self.chosenZ = EDGE_ON_PACE * self.preferredZ;
     }
     defer(agent, self);
   }
-  const notable = NOTABLE_CHANGE * agent.speed;
-  if (lengthSquared(self.chosenX - agent.chosenX, self.chosenZ - agent.chosenZ) > notable * notable)
+  const notable = NOTABLE_CHANGE * agent.settings.speed;
+  if (lengthSquared(self.chosenX - agent.conduct.chosenX, self.chosenZ - agent.conduct.chosenZ) > notable * notable)
     agent.lower(CAREFREE);
   const speed = length(self.chosenX, self.chosenZ);
-  const shrink = least(agent.maxSpeed / (speed + TINY), 1);
-  agent.chosenX = isFinite(speed) ? self.chosenX * shrink : 0;
-  agent.chosenZ = isFinite(speed) ? self.chosenZ * shrink : 0;
-  agent.memory0 = self.memory0;
-  agent.memory1 = self.memory1;
-  agent.memory2 = self.memory2;
-  agent.memory3 = self.memory3;
+  const shrink = least(agent.settings.maxSpeed / (speed + TINY), 1);
+  agent.conduct.chosenX = isFinite(speed) ? self.chosenX * shrink : 0;
+  agent.conduct.chosenZ = isFinite(speed) ? self.chosenZ * shrink : 0;
+  agent.conduct.memory0 = self.memory0;
+  agent.conduct.memory1 = self.memory1;
+  agent.conduct.memory2 = self.memory2;
+  agent.conduct.memory3 = self.memory3;
 }
 
 export function avoid(index: i32): void {
   const agent = agentAt(index);
   if (!agent.has(DECIDING)) return;
-  const model = modelAt(agent.model);
+  const model = modelAt(agent.settings.model);
   if (model.kind === KIND_SCRIPT || !prepare(agent, simulation().slotOf[index], model)) return;
   decide(model.kind, model.parameters);
   commit(agent, model);
@@ -158,27 +167,28 @@ export function avoid(index: i32): void {
 export function prepareScripted(first: i32): i32 {
   for (let index = first; index < simulation().agentCount; index++) {
     const agent = agentAt(index);
-    if (agent.has(DECIDING) && prepare(agent, simulation().slotOf[index], modelAt(agent.model))) return index;
+    if (agent.has(DECIDING) && prepare(agent, simulation().slotOf[index], modelAt(agent.settings.model))) return index;
   }
   return -1;
 }
 
 export function commitScripted(index: i32): void {
-  commit(agentAt(index), modelAt(agentAt(index).model));
+  commit(agentAt(index), modelAt(agentAt(index).settings.model));
 }
 
 /** Decides again on a copy of the agent, with the preferred velocity of its last decision, and records the reasoning. */
 export function rehearse(index: i32, traces: usize): void {
-  const agent = changetype<Agent>(recordScratch());
-  memory.copy(recordScratch(), changetype<usize>(agentAt(index)), offsetof<Agent>());
-  agent.openUntil = 0;
-  const model = modelAt(agent.model);
+  const agent = spareAgent();
+  copyAgent(agent, agentAt(index));
+  agent.senses.openUntil = 0;
+  const model = modelAt(agent.settings.model);
   const self = perceive(agent, simulation().slotOf[index], model);
-  self.preferredX = agent.preferredX;
-  self.preferredZ = agent.preferredZ;
+  self.preferredX = agent.conduct.preferredX;
+  self.preferredZ = agent.conduct.preferredZ;
   briefModel(agent, self, model);
   self.traces = traces;
   self.traceCount = 0;
   decide(model.kind, model.parameters);
   self.traces = 0;
+  clearAgent(agent);
 }

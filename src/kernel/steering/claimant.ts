@@ -51,9 +51,9 @@ export function isWedgedBy(self: View, index: i32, body: Body): bool {
 }
 
 function hasBetterClaim(body: Body, agent: Agent): bool {
-  const winsTie = body.claim === agent.claim && body.hops === 0 && body.entity < agent.entity;
-  if (body.claim === WALKERS_CLAIM || (body.claim <= agent.claim && !winsTie)) return false;
-  return !haveOneOrigin(body.claim, agent.claim) || agent.secondsBlocked >= OWN_SIDE_SECONDS;
+  const winsTie = body.claim === agent.conduct.claim && body.hops === 0 && body.entity < agent.orders.entity;
+  if (body.claim === WALKERS_CLAIM || (body.claim <= agent.conduct.claim && !winsTie)) return false;
+  return !haveOneOrigin(body.claim, agent.conduct.claim) || agent.conduct.secondsBlocked >= OWN_SIDE_SECONDS;
 }
 
 /** Walkers pass a request on sparingly: in a crowd, everyone stepping aside for everyone would be a stampede. */
@@ -62,12 +62,16 @@ function mustGiveWay(agent: Agent, place: i32, body: Body): bool {
   if (!agent.isWalker) return !(agent.has(FINISHED) && body.hops === 0 && sharesTarget(agent, body));
   if (agent.has(AWAITING_LANE)) return body.hops === 0 && agreementWith(place) < 0;
   if (!hasBetterClaim(body, agent)) return false;
-  if (agent.linkPhase === LINK_QUEUEING) return true;
+  if (agent.conduct.linkPhase === LINK_QUEUEING) return true;
   if (body.hops > 0) {
     return !agent.has(RETREATING) && (body.is(BACKS_AWAY) || (agent.has(YIELDING) && body.is(WALKS) && isHeldUp(body)));
   }
   if (agreementWith(place) > -0.3) return false;
-  return body.is(BLOCKS_LANE) || agent.has(IN_ONE_LANE | YIELDING) || agent.secondsWithoutHeadway > LAST_RESORT_SECONDS;
+  return (
+    body.is(BLOCKS_LANE) ||
+    agent.has(IN_ONE_LANE | YIELDING) ||
+    agent.conduct.secondsWithoutHeadway > LAST_RESORT_SECONDS
+  );
 }
 
 function gapToPath(agent: Agent, self: View, index: i32, body: Body): f32 {

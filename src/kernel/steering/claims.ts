@@ -23,7 +23,7 @@ const DEPTH = (1 << DEPTH_BITS) - 1;
 
 function newClaim(agent: Agent): i32 {
   // Six bits of the priority's logarithm, two steps an octave; fourteen of age, in half seconds; six of chance.
-  const rank = min(max((reinterpret<i32>(agent.priority) >> 22) - 222, 1), 62);
+  const rank = min(max((reinterpret<i32>(agent.settings.priority) >> 22) - 222, 1), 62);
   const age = ~(simulation().tick / ticksIn(0.5)) & 0x3fff;
   return (rank << 25) | (age << 11) | (((agent.noise(simulation().tick) * 64) as i32) << DEPTH_BITS) | DEPTH;
 }
@@ -37,31 +37,38 @@ export function haveOneOrigin(a: i32, b: i32): bool {
 }
 
 function shareClaim(agent: Agent, index: i32, claim: i32): void {
-  if (claim - 1 <= agent.claim || (claim & DEPTH) <= 1 || claim === OVERRIDING_CLAIM || !isWithinReach(agent, index))
+  if (
+    claim - 1 <= agent.conduct.claim ||
+    (claim & DEPTH) <= 1 ||
+    claim === OVERRIDING_CLAIM ||
+    !isWithinReach(agent, index)
+  )
     return;
-  agent.claim = claim - 1;
-  agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
+  agent.conduct.claim = claim - 1;
+  agent.conduct.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
 }
 
 /** A claim can spread round a bend to both sides of a standoff. The side nearer its source then goes one better. */
 function settleSplitClaim(agent: Agent, claim: i32): void {
-  const isSplit = agent.claim > WALKERS_CLAIM && agent.claim >= claim && haveOneOrigin(agent.claim, claim);
-  if (isSplit && agent.secondsWithoutHeadway > 2 && agent.has(IN_ONE_LANE)) agent.claim = outbid(agent.claim);
+  const isSplit =
+    agent.conduct.claim > WALKERS_CLAIM && agent.conduct.claim >= claim && haveOneOrigin(agent.conduct.claim, claim);
+  if (isSplit && agent.conduct.secondsWithoutHeadway > 2 && agent.has(IN_ONE_LANE))
+    agent.conduct.claim = outbid(agent.conduct.claim);
 }
 
 function renewClaim(agent: Agent, isCrossed: bool, isContested: bool): void {
-  const heldUp = (isCrossed && agent.secondsBlocked > STAKE_AFTER_SECONDS) || agent.has(IN_ONE_LANE);
-  if (heldUp && agent.claim === 0) agent.claim = newClaim(agent);
-  const stillNeeded = heldUp || isContested || agent.has(RETREATING) || agent.secondsBlocked > 0;
-  if (stillNeeded) agent.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
-  else if (simulation().tick >= agent.claimUntil) agent.claim = 0;
+  const heldUp = (isCrossed && agent.conduct.secondsBlocked > STAKE_AFTER_SECONDS) || agent.has(IN_ONE_LANE);
+  if (heldUp && agent.conduct.claim === 0) agent.conduct.claim = newClaim(agent);
+  const stillNeeded = heldUp || isContested || agent.has(RETREATING) || agent.conduct.secondsBlocked > 0;
+  if (stillNeeded) agent.conduct.claimUntil = simulation().tick + ticksIn(LASTS_SECONDS);
+  else if (simulation().tick >= agent.conduct.claimUntil) agent.conduct.claim = 0;
 }
 
 /** Also passes on word of how long the queue has stood, and notices a meeting in a single lane. */
 export function updateClaim(agent: Agent, self: View): void {
   const betweenWalls = isBetweenWalls(self);
   // Otherwise a claim would spread through a whole loose crowd.
-  const needsClaim = betweenWalls || agent.progress < 0.6;
+  const needsClaim = betweenWalls || agent.conduct.progress < 0.6;
   let isContested = false;
   let isCrossed = false;
   let oncomingRadius: f32 = 0;
@@ -70,14 +77,15 @@ export function updateClaim(agent: Agent, self: View): void {
     const body = bodyOfNeighbour(index);
     if (!body.is(WALKS)) continue;
     const agreement = agreementWith(place);
-    const sameWay = agreement > 0.6 && dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ) > 0;
+    const sameWay = agreement > 0.6 && dot(agent.route.routeX, agent.route.routeZ, body.intentX, body.intentZ) > 0;
     isCrossed = isCrossed || agreement < 0.2;
-    if (body.is(GIVES_WAY)) isContested = isContested || haveOneOrigin(body.claim, agent.claim);
+    if (body.is(GIVES_WAY)) isContested = isContested || haveOneOrigin(body.claim, agent.conduct.claim);
     else if (sameWay && needsClaim) shareClaim(agent, index, body.claim);
     else if (agreement < -0.5) settleSplitClaim(agent, body.claim);
-    if (agreement > 0) agent.secondsQueueStill = least(agent.secondsQueueStill, body.secondsQueueStill + 0.5);
+    if (agreement > 0)
+      agent.conduct.secondsQueueStill = least(agent.conduct.secondsQueueStill, body.secondsQueueStill + 0.5);
     if (agreement >= 0 || !betweenWalls) continue;
-    const isAhead = dot(agent.routeX, agent.routeZ, neighbourX()[index], neighbourZ()[index]) > 0;
+    const isAhead = dot(agent.route.routeX, agent.route.routeZ, neighbourX()[index], neighbourZ()[index]) > 0;
     if (isAhead && isWithinReach(agent, index)) oncomingRadius = most(oncomingRadius, body.radius);
   }
   agent.lower(IN_ONE_LANE);

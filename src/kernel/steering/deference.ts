@@ -20,25 +20,33 @@ const ORDERLINESS: f32 = 1.5;
 const TWIST: f32 = 0.5;
 
 function outranks(body: Body, agent: Agent): bool {
-  return body.claim > agent.shownClaim || (body.claim === agent.shownClaim && body.entity < agent.entity);
+  return (
+    body.claim > agent.conduct.shownClaim ||
+    (body.claim === agent.conduct.shownClaim && body.entity < agent.orders.entity)
+  );
 }
 
 /** Of two who merge, the one whose way on lies more through the other comes after. */
 function comesAfter(agent: Agent, body: Body, awayX: f32, awayZ: f32): bool {
   const away = packDirection(awayX, awayZ);
-  const lead = agreementOf(agent.flow, away) + agreementOf(body.flow, away);
-  return abs(lead) > 0.15 ? lead < 0 : body.entity < agent.entity;
+  const lead = agreementOf(agent.route.flow, away) + agreementOf(body.flow, away);
+  return abs(lead) > 0.15 ? lead < 0 : body.entity < agent.orders.entity;
 }
 
 function standerDefers(agent: Agent, body: Body): bool {
-  if (body.claim === agent.shownClaim ? body.hops >= agent.shownHops : body.claim < agent.shownClaim) return false;
+  if (
+    body.claim === agent.conduct.shownClaim
+      ? body.hops >= agent.conduct.shownHops
+      : body.claim < agent.conduct.shownClaim
+  )
+    return false;
   return !(agent.has(FINISHED) && body.hops === 0 && sharesTarget(agent, body));
 }
 
 /** For two walkers of whom one is making way. It goes before its own side, and after those that it makes way for. */
 function defersAcrossYielding(agent: Agent, body: Body, agreement: f32): bool {
-  if (agent.has(YIELDING)) return body.claim >= agent.shownClaim || agreement < 0;
-  return body.claim > agent.claim && (!haveOneOrigin(body.claim, agent.claim) || agreement > 0);
+  if (agent.has(YIELDING)) return body.claim >= agent.conduct.shownClaim || agreement < 0;
+  return body.claim > agent.conduct.claim && (!haveOneOrigin(body.claim, agent.conduct.claim) || agreement > 0);
 }
 
 /** How much of the keeping apart falls to the agent, from 0 to 1. The neighbour lies against the unit vector `away`. */
@@ -49,12 +57,14 @@ function deferenceTo(agent: Agent, place: i32, body: Body, awayX: f32, awayZ: f3
   if (!body.is(WALKS)) return 0;
   const agreement = agreementWith(place);
   if (body.is(GIVES_WAY) !== agent.has(YIELDING)) return defersAcrossYielding(agent, body, agreement) ? 1 : 0;
-  const ownClosing = -dot(agent.intentX, agent.intentZ, awayX, awayZ) / (length(agent.intentX, agent.intentZ) + TINY);
+  const ownClosing =
+    -dot(agent.conduct.intentX, agent.conduct.intentZ, awayX, awayZ) /
+    (length(agent.conduct.intentX, agent.conduct.intentZ) + TINY);
   if (agent.has(YIELDING)) return clamp(0.5 + otherClosing - ownClosing, 0, 1);
 
   // Place settles it, smoothly, unless both head into each other and that has lasted or they go opposite ways.
   const byPlace = clamp(0.5 + ORDERLINESS * (ownClosing - otherClosing), 0, 1);
-  const standoff = clamp(most(0.5 - 2 * agreement, 2 * agent.secondsBlocked), 0, 1);
+  const standoff = clamp(most(0.5 - 2 * agreement, 2 * agent.conduct.secondsBlocked), 0, 1);
   const conflict = clamp(4 * least(ownClosing, otherClosing), 0, 1) * standoff;
   const byRank: f32 = (agreement > 0 ? comesAfter(agent, body, awayX, awayZ) : outranks(body, agent)) ? 1 : 0;
   return byPlace + (byRank - byPlace) * conflict;
@@ -62,37 +72,37 @@ function deferenceTo(agent: Agent, place: i32, body: Body, awayX: f32, awayZ: f3
 
 /** Between walkers, easing away gets firmer the longer a wedge or a standoff lasts. */
 function firmnessBetween(agent: Agent, isWedge: bool, opposition: f32): f32 {
-  const forWedge: f32 = isWedge ? clamp((agent.secondsQueueStill - 0.8) / 2, 0, 0.7) : 0;
-  return GENTLE + forWedge + opposition * (0.3 + least(agent.secondsBlocked / 4, 0.6));
+  const forWedge: f32 = isWedge ? clamp((agent.conduct.secondsQueueStill - 0.8) / 2, 0, 0.7) : 0;
+  return GENTLE + forWedge + opposition * (0.3 + least(agent.conduct.secondsBlocked / 4, 0.6));
 }
 
 function easeToward(agent: Agent, self: View, pushX: f32, pushZ: f32): void {
-  const pace = (EASE_PACE * agent.speed) / most(length(pushX, pushZ), 1);
+  const pace = (EASE_PACE * agent.settings.speed) / most(length(pushX, pushZ), 1);
   const part = least(self.interval / EASE_SECONDS, 1);
-  agent.easeX += (pushX * pace - agent.easeX) * part;
-  agent.easeZ += (pushZ * pace - agent.easeZ) * part;
-  if (pushX === 0 && pushZ === 0 && length(agent.easeX, agent.easeZ) < 0.02 * agent.speed)
-    agent.easeX = agent.easeZ = 0;
-  self.easeX = agent.easeX;
-  self.easeZ = agent.easeZ;
-  self.chosenX += agent.easeX;
-  self.chosenZ += agent.easeZ;
+  agent.conduct.easeX += (pushX * pace - agent.conduct.easeX) * part;
+  agent.conduct.easeZ += (pushZ * pace - agent.conduct.easeZ) * part;
+  if (pushX === 0 && pushZ === 0 && length(agent.conduct.easeX, agent.conduct.easeZ) < 0.02 * agent.settings.speed)
+    agent.conduct.easeX = agent.conduct.easeZ = 0;
+  self.easeX = agent.conduct.easeX;
+  self.easeZ = agent.conduct.easeZ;
+  self.chosenX += agent.conduct.easeX;
+  self.chosenZ += agent.conduct.easeZ;
 }
 
 /** Takes from the view's chosen velocity what heads into those who go first, and adds the velocity of easing away. */
 export function defer(agent: Agent, self: View): void {
-  if (nearbyCount === 0 && agent.easeX === 0 && agent.easeZ === 0) return;
+  if (nearbyCount === 0 && agent.conduct.easeX === 0 && agent.conduct.easeZ === 0) return;
   let pushX: f32 = 0;
   let pushZ: f32 = 0;
   for (let place = 0; place < nearbyCount; place++) {
     const index = nearby(place);
     const body = bodyOfNeighbour(index);
     const distance = length(neighbourX()[index], neighbourZ()[index]) + TINY;
-    const gap = distance - agent.radius - body.radius;
-    if (gap >= BUFFER * agent.radius) continue;
+    const gap = distance - agent.settings.radius - body.radius;
+    if (gap >= BUFFER * agent.settings.radius) continue;
     const awayX = -neighbourX()[index] / distance;
     const awayZ = -neighbourZ()[index] / distance;
-    let strength = least(1 - gap / (BUFFER * agent.radius), 1) * deferenceTo(agent, place, body, awayX, awayZ);
+    let strength = least(1 - gap / (BUFFER * agent.settings.radius), 1) * deferenceTo(agent, place, body, awayX, awayZ);
     const givenUp = most(-dot(self.chosenX, self.chosenZ, awayX, awayZ), 0) * least(2 * strength, 1);
     self.chosenX += awayX * givenUp;
     self.chosenZ += awayZ * givenUp;

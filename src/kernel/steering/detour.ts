@@ -37,36 +37,36 @@ export function turnClear(self: View, x: f32, z: f32, side: f32, look: f32, trai
 
 /** A wall closes this side. The agent tries the other, and asks whether another route is better by now. */
 function turnBack(agent: Agent): void {
-  agent.detourSide = -agent.detourSide;
-  if (simulation().tick < agent.patientUntil) return;
-  agent.patientUntil = simulation().tick + ticksIn(1);
-  agent.failedDetours++;
+  agent.conduct.detourSide = -agent.conduct.detourSide;
+  if (simulation().tick < agent.conduct.patientUntil) return;
+  agent.conduct.patientUntil = simulation().tick + ticksIn(1);
+  agent.conduct.failedDetours++;
   agent.raise(AVOIDS_JAMS | RECONSIDERING);
-  agent.signals |= SIGNAL_REPLAN;
+  agent.conduct.signals |= SIGNAL_REPLAN;
 }
 
 /** Replaces the preferred velocity while the agent is on a detour, and says whether it is. */
 export function detour(agent: Agent, self: View): bool {
-  if (agent.detourSide === 0 && agent.secondsBlocked < START_AFTER_SECONDS) return false;
+  if (agent.conduct.detourSide === 0 && agent.conduct.secondsBlocked < START_AFTER_SECONDS) return false;
   const speed = length(self.preferredX, self.preferredZ);
   if (speed === 0) return false;
-  const margin = MARGIN * agent.radius;
+  const margin = MARGIN * agent.settings.radius;
   let x = self.preferredX / speed;
   let z = self.preferredZ / speed;
   // Once on its way, the agent looks as far as it can: the mouth of a pocket is not the end of the detour.
-  const look = (agent.detourSide === 0 ? LOOK_AHEAD : 4 * LOOK_AHEAD) * agent.radius;
+  const look = (agent.conduct.detourSide === 0 ? LOOK_AHEAD : 4 * LOOK_AHEAD) * agent.settings.radius;
   if (freeDistance(self, x, z, margin, IMMOVABLE) >= min(look, self.targetDistance)) {
-    agent.detourSide = 0;
+    agent.conduct.detourSide = 0;
     return false;
   }
-  if (agent.detourSide === 0) agent.detourSide = agent.noise(simulation().tick) < 0.5 ? 1 : -1;
-  turnClear(self, x, z, agent.detourSide, look, IMMOVABLE);
+  if (agent.conduct.detourSide === 0) agent.conduct.detourSide = agent.noise(simulation().tick) < 0.5 ? 1 : -1;
+  turnClear(self, x, z, agent.conduct.detourSide, look, IMMOVABLE);
   x = turnedX;
   z = turnedZ;
-  const feeler = agent.wallRadius + agent.radius;
+  const feeler = agent.wallRadius + agent.settings.radius;
   if (freePart(agent, x * feeler, z * feeler) < 1) turnBack(agent);
   self.preferredX = x * speed;
   self.preferredZ = z * speed;
-  self.targetDistance = LOOK_AHEAD * agent.radius;
+  self.targetDistance = LOOK_AHEAD * agent.settings.radius;
   return true;
 }

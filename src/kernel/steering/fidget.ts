@@ -14,12 +14,17 @@ const PACE: f32 = 0.4;
 
 /** Replaces the preferred velocity while the agent takes such a step, and says whether it does. */
 export function fidget(agent: Agent, self: View): bool {
-  if (agent.secondsQueueStill < AFTER_SECONDS || agent.secondsBlocked === 0 || !isAnyoneWithin(self, 1.5)) return false;
-  const turn = ((simulation().tick + agent.serial * 7) as u32) / (ticksIn(STEP_SECONDS) as u32);
+  if (
+    agent.conduct.secondsQueueStill < AFTER_SECONDS ||
+    agent.conduct.secondsBlocked === 0 ||
+    !isAnyoneWithin(self, 1.5)
+  )
+    return false;
+  const turn = ((simulation().tick + agent.orders.serial * 7) as u32) / (ticksIn(STEP_SECONDS) as u32);
   if (agent.noise(2 * turn) > CHANCE) return false;
   const aside: f32 = 4 * agent.noise(2 * turn + 1) - 2;
   const pace = PACE / length(1, aside);
-  self.preferredX = (-agent.routeX - aside * agent.routeZ) * pace;
-  self.preferredZ = (-agent.routeZ + aside * agent.routeX) * pace;
+  self.preferredX = (-agent.route.routeX - aside * agent.route.routeZ) * pace;
+  self.preferredZ = (-agent.route.routeZ + aside * agent.route.routeX) * pace;
   return true;
 }

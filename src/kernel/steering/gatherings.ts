@@ -39,11 +39,16 @@ function gatheringAt(index: i32): Gathering {
 /** The entry for the agent's goal, else a free one, else -1. */
 function entryFor(agent: Agent): i32 {
   const first =
-    scramble(reinterpret<u32>(agent.targetX) + scramble(reinterpret<u32>(agent.targetZ))) & (TABLE_SIZE - 1);
+    scramble(reinterpret<u32>(agent.orders.targetX) + scramble(reinterpret<u32>(agent.orders.targetZ))) &
+    (TABLE_SIZE - 1);
   for (let index = first as i32; index < (first as i32) + MAX_PROBES; index++) {
     const entry = gatheringAt(index);
     if (!entry.inUse) return index;
-    if (entry.targetX === agent.targetX && entry.targetY === agent.targetY && entry.targetZ === agent.targetZ)
+    if (
+      entry.targetX === agent.orders.targetX &&
+      entry.targetY === agent.orders.targetY &&
+      entry.targetZ === agent.orders.targetZ
+    )
       return index;
   }
   return -1;
@@ -62,25 +67,25 @@ function listGatherings(): bool {
     if (place < 0) continue;
     const entry = gatheringAt(place);
     entry.inUse = true;
-    entry.targetX = agent.targetX;
-    entry.targetY = agent.targetY;
-    entry.targetZ = agent.targetZ;
+    entry.targetX = agent.orders.targetX;
+    entry.targetY = agent.orders.targetY;
+    entry.targetZ = agent.orders.targetZ;
   }
   return any;
 }
 
 function isComing(agent: Agent): bool {
-  return agent.isWalker && agent.cornerIndex + 1 >= agent.cornerCount;
+  return agent.isWalker && agent.route.cornerIndex + 1 >= agent.route.cornerCount;
 }
 
 function count(agent: Agent): void {
   const place = entryFor(agent);
-  if (place < 0 || !gatheringAt(place).inUse || agent.remaining > RANGE * agent.radius) return;
+  if (place < 0 || !gatheringAt(place).inUse || agent.route.remaining > RANGE * agent.settings.radius) return;
   const entry = gatheringAt(place);
-  entry.area += agent.radius * agent.radius;
+  entry.area += agent.settings.radius * agent.settings.radius;
   if (!isComing(agent)) return;
-  const x = agent.targetX - agent.x;
-  const z = agent.targetZ - agent.z;
+  const x = agent.orders.targetX - agent.motion.x;
+  const z = agent.orders.targetZ - agent.motion.z;
   entry.comers += 1;
   entry.headingX += x / (length(x, z) + TINY);
   entry.headingZ += z / (length(x, z) + TINY);
@@ -95,23 +100,27 @@ function aimAtFarRim(agent: Agent, entry: Gathering, rim: f32): void {
   const x = entry.headingX / size;
   const z = entry.headingZ / size;
   const variance = (z * z * entry.momentXX - 2 * x * z * entry.momentXZ + x * x * entry.momentZZ) / entry.comers;
-  const halfWidth: f32 = agent.has(FINISHED) ? rim : sqrt<f32>(3 * most(variance, 0)) + 2 * agent.radius;
-  const across = clamp(cross(x, z, agent.x - agent.targetX, agent.z - agent.targetZ) / halfWidth, -1, 1);
+  const halfWidth: f32 = agent.has(FINISHED) ? rim : sqrt<f32>(3 * most(variance, 0)) + 2 * agent.settings.radius;
+  const across = clamp(
+    cross(x, z, agent.motion.x - agent.orders.targetX, agent.motion.z - agent.orders.targetZ) / halfWidth,
+    -1,
+    1,
+  );
   const along = sqrt<f32>(1 - across * across);
   const reach = (rim * size) / entry.comers;
-  agent.shiftX = (x * along - z * across) * reach;
-  agent.shiftZ = (z * along + x * across) * reach;
+  agent.conduct.shiftX = (x * along - z * across) * reach;
+  agent.conduct.shiftZ = (z * along + x * across) * reach;
 }
 
 function tell(agent: Agent): void {
   const place = agent.has(HAS_GOAL) && !agent.has(UNREACHABLE) ? entryFor(agent) : -1;
-  agent.shiftX = agent.shiftZ = 0;
+  agent.conduct.shiftX = agent.conduct.shiftZ = 0;
   agent.lower(IN_GATHERING);
   if (place < 0 || gatheringAt(place).comers === 0) return;
-  const rim: f32 = LOOSENESS * sqrt<f32>(gatheringAt(place).area) - 2 * agent.radius;
+  const rim: f32 = LOOSENESS * sqrt<f32>(gatheringAt(place).area) - 2 * agent.settings.radius;
   agent.raise(IN_GATHERING);
-  if (rim < 2 * agent.radius) return;
-  if (agent.has(FINISHED) && agent.arrivalDistance < rim) agent.raise(STOPPED_SHORT);
+  if (rim < 2 * agent.settings.radius) return;
+  if (agent.has(FINISHED) && agent.settings.arrivalDistance < rim) agent.raise(STOPPED_SHORT);
   if (isComing(agent) || agent.has(FINISHED)) aimAtFarRim(agent, gatheringAt(place), rim);
 }
 

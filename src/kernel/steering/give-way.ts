@@ -26,7 +26,7 @@ const PATIENCE_SECONDS: f32 = 0.9;
 const STEP_SECONDS: f32 = 0.5;
 
 function bePatient(agent: Agent): void {
-  agent.patientUntil = max(agent.patientUntil, simulation().tick + ticksIn(PATIENCE_SECONDS));
+  agent.conduct.patientUntil = max(agent.conduct.patientUntil, simulation().tick + ticksIn(PATIENCE_SECONDS));
 }
 
 function walk(self: View, directionX: f32, directionZ: f32, speed: f32, distance: f32): void {
@@ -49,7 +49,13 @@ function stepToSide(agent: Agent, self: View, body: Body, side: f32): bool {
     const x = (forward * headingX - side * headingZ) / size;
     const z = (forward * headingZ + side * headingX) / size;
     if (!hasRoom(agent, self, x, z, (needed - CLEARANCE * self.radius) * size)) continue;
-    walk(self, x, z, clamp((needed * size) / STEP_SECONDS, 0.12 * agent.speed, 0.8 * agent.speed), needed * size);
+    walk(
+      self,
+      x,
+      z,
+      clamp((needed * size) / STEP_SECONDS, 0.12 * agent.settings.speed, 0.8 * agent.settings.speed),
+      needed * size,
+    );
     return true;
   }
   return false;
@@ -78,11 +84,12 @@ function backAway(agent: Agent, self: View, index: i32): void {
     const z = (onwardX * sine + onwardZ * cosine) / size;
     const free = least(look * freePart(agent, x * look, z * look), freeDistance(self, x, z, 0, IMMOVABLE));
     const steadiness =
-      dot(x, z, agent.preferredX, agent.preferredZ) / (length(agent.preferredX, agent.preferredZ) + TINY);
+      dot(x, z, agent.conduct.preferredX, agent.conduct.preferredZ) /
+      (length(agent.conduct.preferredX, agent.conduct.preferredZ) + TINY);
     const score = free * (1.6 + cosine + most(steadiness, 0));
     if (score <= bestScore) continue;
     bestScore = score;
-    walk(self, x, z, least(agent.speed, free * 4), free);
+    walk(self, x, z, least(agent.settings.speed, free * 4), free);
   }
   agent.raise(BACKING);
 }
@@ -92,7 +99,7 @@ function canRetreat(agent: Agent, body: Body): bool {
   return (
     agent.isWalker &&
     !agent.is(STEERED) &&
-    agent.linkPhase === LINK_NONE &&
+    agent.conduct.linkPhase === LINK_NONE &&
     body.hops === 0 &&
     !body.is(IS_STEERED) &&
     body.is(BLOCKS_LANE)
@@ -102,7 +109,7 @@ function canRetreat(agent: Agent, body: Body): bool {
 function makeWay(agent: Agent, self: View, index: i32): void {
   const body = bodyOfNeighbour(index);
   const hemmedIn = (body.is(BLOCKS_LANE | BACKS_AWAY) || agent.has(IN_ONE_LANE)) && isOneLane(agent, body.radius);
-  agent.shownClaim = body.claim;
+  agent.conduct.shownClaim = body.claim;
   if (hemmedIn && canRetreat(agent, body)) {
     startRetreat(agent, body);
     return walk(self, 0, 0, 0, 0);
@@ -110,7 +117,7 @@ function makeWay(agent: Agent, self: View, index: i32): void {
   measurePath(self, index, body);
   if (hemmedIn || isWedgedBy(self, index, body) || !stepAside(agent, self, body)) backAway(agent, self, index);
   agent.raise(YIELDING);
-  agent.shownHops = body.hops + 1;
+  agent.conduct.shownHops = body.hops + 1;
   bePatient(agent);
 }
 
@@ -122,7 +129,7 @@ export function giveWay(agent: Agent, self: View): bool {
     return true;
   }
   if (someoneIsPassing && agent.has(YIELDING)) bePatient(agent);
-  if (simulation().tick >= agent.patientUntil) agent.lower(YIELDING);
+  if (simulation().tick >= agent.conduct.patientUntil) agent.lower(YIELDING);
   if (agent.has(YIELDING)) walk(self, 0, 0, 0, 0);
   return agent.has(YIELDING);
 }

@@ -22,9 +22,12 @@ function isGathered(agent: Agent, body: Body): bool {
 
 /** Whether a neighbour stands on the goal itself, and has had its chance to step off it. */
 function holdsGoal(agent: Agent, index: i32, body: Body): bool {
-  if (agent.secondsBlocked <= (body.is(IMMOVABLE) ? 0.2 : 3)) return false;
-  const offset = length(agent.x + neighbourX()[index] - agent.targetX, agent.z + neighbourZ()[index] - agent.targetZ);
-  return offset < agent.radius + body.radius;
+  if (agent.conduct.secondsBlocked <= (body.is(IMMOVABLE) ? 0.2 : 3)) return false;
+  const offset = length(
+    agent.motion.x + neighbourX()[index] - agent.orders.targetX,
+    agent.motion.z + neighbourZ()[index] - agent.orders.targetZ,
+  );
+  return offset < agent.settings.radius + body.radius;
 }
 
 function stopShort(agent: Agent, self: View): void {
@@ -34,14 +37,18 @@ function stopShort(agent: Agent, self: View): void {
 
 /** On the last leg, heads for the agent's place in the gathering, if it has one in sight. Returns whether it does. */
 function headForPlace(agent: Agent, self: View, speed: f32): bool {
-  if ((agent.shiftX === 0 && agent.shiftZ === 0) || agent.cornerIndex + 1 < agent.cornerCount) return false;
-  const x = agent.targetX + agent.shiftX - agent.x;
-  const z = agent.targetZ + agent.shiftZ - agent.z;
+  if (
+    (agent.conduct.shiftX === 0 && agent.conduct.shiftZ === 0) ||
+    agent.route.cornerIndex + 1 < agent.route.cornerCount
+  )
+    return false;
+  const x = agent.orders.targetX + agent.conduct.shiftX - agent.motion.x;
+  const z = agent.orders.targetZ + agent.conduct.shiftZ - agent.motion.z;
   if (freePart(agent, x, z) < 1) return false;
   self.targetDistance = length(x, z) + TINY;
-  self.preferredX = agent.routeX = (x * speed) / self.targetDistance;
-  self.preferredZ = agent.routeZ = (z * speed) / self.targetDistance;
-  agent.flow = packDirection(x, z);
+  self.preferredX = agent.route.routeX = (x * speed) / self.targetDistance;
+  self.preferredZ = agent.route.routeZ = (z * speed) / self.targetDistance;
+  agent.route.flow = packDirection(x, z);
   return true;
 }
 
@@ -51,7 +58,13 @@ function distanceToGathering(agent: Agent, self: View, speed: f32, limit: f32): 
     const index = nearby(place);
     const body = bodyOfNeighbour(index);
     if (!isGathered(agent, body) && !holdsGoal(agent, index, body)) continue;
-    const free = distanceUntil(self, index, agent.routeX / speed, agent.routeZ / speed, agent.radius / 2);
+    const free = distanceUntil(
+      self,
+      index,
+      agent.route.routeX / speed,
+      agent.route.routeZ / speed,
+      agent.settings.radius / 2,
+    );
     if (free < limit && isInSight(agent, index)) limit = free;
   }
   return limit;
@@ -59,16 +72,16 @@ function distanceToGathering(agent: Agent, self: View, speed: f32, limit: f32): 
 
 /** Returns false if the way round is shut. */
 function walkRound(agent: Agent, self: View, speed: f32): bool {
-  const x = agent.routeX / speed;
-  const z = agent.routeZ / speed;
-  const look = LOOK_AHEAD * agent.radius;
-  if (agent.circlingSide === 0) {
+  const x = agent.route.routeX / speed;
+  const z = agent.route.routeZ / speed;
+  const look = LOOK_AHEAD * agent.settings.radius;
+  if (agent.conduct.circlingSide === 0) {
     const left = turnClear(self, x, z, 1, look, HAS_FINISHED);
     const right = turnClear(self, x, z, -1, look, HAS_FINISHED);
-    agent.circlingSide = left < right || (left === right && agent.noise(2) < 0.5) ? 1 : -1;
+    agent.conduct.circlingSide = left < right || (left === right && agent.noise(2) < 0.5) ? 1 : -1;
   }
-  if (turnClear(self, x, z, agent.circlingSide, look, HAS_FINISHED) > MAX_TURN) return false;
-  const feeler = agent.wallRadius + agent.radius;
+  if (turnClear(self, x, z, agent.conduct.circlingSide, look, HAS_FINISHED) > MAX_TURN) return false;
+  const feeler = agent.wallRadius + agent.settings.radius;
   if (freePart(agent, turnedX * feeler, turnedZ * feeler) < 1) return false;
   self.preferredX = turnedX * speed;
   self.preferredZ = turnedZ * speed;
@@ -77,21 +90,26 @@ function walkRound(agent: Agent, self: View, speed: f32): bool {
 
 /** Replaces the preferred velocity if a gathering is in the way, and says whether one is. */
 export function joinGathering(agent: Agent, self: View): bool {
-  const speed = length(agent.routeX, agent.routeZ);
+  const speed = length(agent.route.routeX, agent.route.routeZ);
   if (speed === 0) return false;
   const hasPlace = headForPlace(agent, self, speed);
-  const distance = hasPlace ? self.targetDistance : agent.remaining;
-  const limit = min(LOOK_AHEAD * agent.radius, distance);
-  const free: f32 = hasPlace && distance < 2 * agent.radius ? 0 : distanceToGathering(agent, self, speed, limit);
+  const distance = hasPlace ? self.targetDistance : agent.route.remaining;
+  const limit = min(LOOK_AHEAD * agent.settings.radius, distance);
+  const free: f32 =
+    hasPlace && distance < 2 * agent.settings.radius ? 0 : distanceToGathering(agent, self, speed, limit);
   if (free >= limit) return false;
 
-  const isHemmedIn = agent.secondsBlocked > 0 && length(agent.velocityX, agent.velocityZ) < 0.3 * speed;
-  agent.secondsCircling += agent.interval * (isHemmedIn ? 3 : 1);
-  const mayCircle = agent.secondsCircling * speed < CIRCUIT * (distance - LOOK_AHEAD * agent.radius);
+  const isHemmedIn =
+    agent.conduct.secondsBlocked > 0 && length(agent.motion.velocityX, agent.motion.velocityZ) < 0.3 * speed;
+  agent.conduct.secondsCircling += agent.conduct.interval * (isHemmedIn ? 3 : 1);
+  const mayCircle = agent.conduct.secondsCircling * speed < CIRCUIT * (distance - LOOK_AHEAD * agent.settings.radius);
   if (mayCircle && walkRound(agent, self, speed)) return true;
   // Short of its place, it gives those ahead a moment to move on to theirs.
-  if (hasPlace && distance >= 2 * agent.radius && agent.secondsBlocked < 0.5) return true;
-  const closeEnough = agent.secondsBlocked > 0 ? agent.radius * 2 : agent.personalSpace * 0.4 + agent.radius * 0.1;
+  if (hasPlace && distance >= 2 * agent.settings.radius && agent.conduct.secondsBlocked < 0.5) return true;
+  const closeEnough =
+    agent.conduct.secondsBlocked > 0
+      ? agent.settings.radius * 2
+      : agent.settings.personalSpace * 0.4 + agent.settings.radius * 0.1;
   if (free < closeEnough) stopShort(agent, self);
   return true;
 }

@@ -25,14 +25,15 @@ const COMPANY_SQUARED: f32 = 24;
 
 /** 1 or 2 for a companion on the left or the right whose path crosses the agent's well before its next turn, else 0. */
 function sideClosingIn(agent: Agent, body: Body, aside: f32): i32 {
-  const closing = sineBetween(agent.flow, body.flow) * (aside > 0 ? -1 : 1);
-  const crosses = abs(aside) > agent.radius && abs(aside) < closing * 0.9 * agent.aimDistance && closing < 0.35;
+  const closing = sineBetween(agent.route.flow, body.flow) * (aside > 0 ? -1 : 1);
+  const crosses =
+    abs(aside) > agent.settings.radius && abs(aside) < closing * 0.9 * agent.route.aimDistance && closing < 0.35;
   return crosses && !sharesTarget(agent, body) ? (aside > 0 ? 1 : 2) : 0;
 }
 
 /** The tangent of the angle by which to bear right. */
 function wantedBearing(agent: Agent, self: View, headingX: f32, headingZ: f32): f32 {
-  const own = clamp(SLOWED - agent.progress, 0, MAX_SHORTFALL) * PER_SHORTFALL;
+  const own = clamp(SLOWED - agent.conduct.progress, 0, MAX_SHORTFALL) * PER_SHORTFALL;
   let bearing: f32 = 0;
   let rightIsTaken = false;
   let closingSides = 0;
@@ -44,36 +45,39 @@ function wantedBearing(agent: Agent, self: View, headingX: f32, headingZ: f32): 
     const x = neighbourX()[index];
     const z = neighbourZ()[index];
     if (agreement > 0.7) {
-      const isClose = lengthSquared(x, z) < COMPANY_SQUARED * agent.radius * agent.radius;
+      const isClose = lengthSquared(x, z) < COMPANY_SQUARED * agent.settings.radius * agent.settings.radius;
       if (isClose) closingSides |= sideClosingIn(agent, body, cross(headingX, headingZ, x, z));
       const leads = isClose && !body.is(GIVES_WAY) && dot(headingX, headingZ, x, z) > 0;
       if (leads) bearing = most(bearing, body.bearing * COPIED);
     } else if (agreement < 0) {
-      if (distanceUntil(self, index, headingX, headingZ, agent.radius / 2) < LOOK_AHEAD * agent.radius)
+      if (
+        distanceUntil(self, index, headingX, headingZ, agent.settings.radius / 2) <
+        LOOK_AHEAD * agent.settings.radius
+      )
         bearing = most(bearing, own);
-      if (agreement < -0.7 && cross(headingX, headingZ, x, z) < -1.5 * agent.radius) rightIsTaken = true;
+      if (agreement < -0.7 && cross(headingX, headingZ, x, z) < -1.5 * agent.settings.radius) rightIsTaken = true;
     }
   }
   // With a corner ahead, closing in is only the funnel of a door.
-  if (closingSides === 3 && agent.lengthAfterCorner === 0) bearing = most(bearing, WHEN_SQUEEZED);
+  if (closingSides === 3 && agent.route.lengthAfterCorner === 0) bearing = most(bearing, WHEN_SQUEEZED);
   // Bearing right would only lead into the other stream.
   return rightIsTaken ? 0 : bearing;
 }
 
 export function keepRight(agent: Agent, self: View): void {
-  const speed = length(agent.routeX, agent.routeZ);
+  const speed = length(agent.route.routeX, agent.route.routeZ);
   if (speed === 0) return;
-  const x = agent.routeX / speed;
-  const z = agent.routeZ / speed;
+  const x = agent.route.routeX / speed;
+  const z = agent.route.routeZ / speed;
   const bearing = wantedBearing(agent, self, x, z);
-  const seconds = bearing > agent.bearing ? RISE_SECONDS : FALL_SECONDS;
-  agent.bearing += (bearing - agent.bearing) * least(agent.interval / seconds, 1);
-  if (agent.bearing < 0.08 && bearing < 0.12) agent.bearing = 0;
-  if (agent.bearing === 0) return;
+  const seconds = bearing > agent.conduct.bearing ? RISE_SECONDS : FALL_SECONDS;
+  agent.conduct.bearing += (bearing - agent.conduct.bearing) * least(agent.conduct.interval / seconds, 1);
+  if (agent.conduct.bearing < 0.08 && bearing < 0.12) agent.conduct.bearing = 0;
+  if (agent.conduct.bearing === 0) return;
 
   // Less so near the point that it aims at, and near a wall on the right.
-  let tangent = agent.bearing * least(self.targetDistance / (FADE_RANGE * agent.radius), 1);
-  const look = (FEELER * agent.radius) / length(1, tangent);
+  let tangent = agent.conduct.bearing * least(self.targetDistance / (FADE_RANGE * agent.settings.radius), 1);
+  const look = (FEELER * agent.settings.radius) / length(1, tangent);
   tangent *= freePart(agent, (x + tangent * z) * look, (z - tangent * x) * look);
   const size = speed / length(1, tangent);
   self.preferredX = (x + tangent * z) * size;

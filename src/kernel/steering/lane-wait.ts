@@ -29,19 +29,20 @@ let probeZ: f32 = 0;
 
 /** Whether two could not pass each other a few steps along the route. */
 function isLaneAhead(agent: Agent): bool {
-  const maxCost = passableCost(agent.filter, agent.polygon);
-  let polygon = agent.polygon;
-  let left = FEELER * agent.radius;
-  probeX = agent.x;
-  probeZ = agent.z;
-  for (let index = agent.cornerIndex; index < agent.cornerCount && left > 0; index++) {
+  const maxCost = passableCost(agent.settings.filter, agent.motion.polygon);
+  let polygon = agent.motion.polygon;
+  let left = FEELER * agent.settings.radius;
+  probeX = agent.motion.x;
+  probeZ = agent.motion.z;
+  for (let index = agent.route.cornerIndex; index < agent.route.cornerCount && left > 0; index++) {
     const corner = cornerOf(agent, index);
     const leg = length(corner.x - probeX, corner.z - probeZ) + TINY;
-    const offset = (corner.side * 0.1 * agent.radius) / leg;
+    const offset = (corner.side * 0.1 * agent.settings.radius) / leg;
     const part = least(left / leg, 1);
     const stepX = (corner.x - probeX + offset * (corner.z - probeZ)) * part;
     const stepZ = (corner.z - probeZ - offset * (corner.x - probeX)) * part;
-    if (corner.link !== 0 || castRay(polygon, probeX, probeZ, stepX, stepZ, agent.filter, maxCost) < 1) return false;
+    if (corner.link !== 0 || castRay(polygon, probeX, probeZ, stepX, stepZ, agent.settings.filter, maxCost) < 1)
+      return false;
     polygon = rayPolygon;
     laneX = (corner.x - probeX) / leg;
     laneZ = (corner.z - probeZ) / leg;
@@ -50,19 +51,20 @@ function isLaneAhead(agent: Agent): bool {
     left -= leg;
   }
   if (left > 0) return false;
-  const needed: f32 = 2.1 * agent.radius + 2 * agent.wallRadius;
-  const room = castRay(polygon, probeX, probeZ, -laneZ * needed, laneX * needed, agent.filter, maxCost);
+  const needed: f32 = 2.1 * agent.settings.radius + 2 * agent.wallRadius;
+  const room = castRay(polygon, probeX, probeZ, -laneZ * needed, laneX * needed, agent.settings.filter, maxCost);
   return (
-    room < 1 && room + castRay(polygon, probeX, probeZ, laneZ * needed, -laneX * needed, agent.filter, maxCost) < 1
+    room < 1 &&
+    room + castRay(polygon, probeX, probeZ, laneZ * needed, -laneX * needed, agent.settings.filter, maxCost) < 1
   );
 }
 
 function goesBefore(body: Body, agent: Agent): bool {
-  if (body.is(IN_LANE)) return body.priority >= agent.priority;
+  if (body.is(IN_LANE)) return body.priority >= agent.settings.priority;
   if (!body.is(ENTERS_LANE | HAS_WAITED)) return false;
-  if (body.priority !== agent.priority) return body.priority > agent.priority;
+  if (body.priority !== agent.settings.priority) return body.priority > agent.settings.priority;
   if (body.is(HAS_WAITED) !== agent.has(OVERDUE)) return body.is(HAS_WAITED);
-  return body.entity < agent.entity || (agent.has(AWAITING_LANE) && !body.is(WAITS_FOR_LANE));
+  return body.entity < agent.orders.entity || (agent.has(AWAITING_LANE) && !body.is(WAITS_FOR_LANE));
 }
 
 /** Whether someone who goes first is on a leg of the route, or just beyond its ends, and heading the other way. */
@@ -73,23 +75,28 @@ function isLegTaken(agent: Agent, x: f32, z: f32, alongX: f32, alongZ: f32): boo
     -1,
     x + alongX / 2,
     z + alongZ / 2,
-    length(alongX, alongZ) / 2 + FEELER * agent.radius,
+    length(alongX, alongZ) / 2 + FEELER * agent.settings.radius,
   );
   for (let index = 0; index < count; index++) {
     const body = bodyAt(candidateSlots()[index]);
-    if (body.entity === agent.entity || !goesBefore(body, agent) || agreementOf(direction, body.flow) > -0.5) continue;
+    if (body.entity === agent.orders.entity || !goesBefore(body, agent) || agreementOf(direction, body.flow) > -0.5)
+      continue;
     const t = nearestAlong(x - body.x, z - body.z, alongX, alongZ);
     const offRoute = length(x + t * alongX - body.x, z + t * alongZ - body.z);
     const tolerance: f32 = body.is(IN_LANE) ? 3 : FEELER;
-    if (tolerance * agent.radius > offRoute) return true;
+    if (tolerance * agent.settings.radius > offRoute) return true;
   }
   return false;
 }
 
 function isLaneTaken(agent: Agent): bool {
-  let x = agent.x;
-  let z = agent.z;
-  for (let index = agent.cornerIndex, left = LOOK * agent.radius; index < agent.cornerCount && left > 0; index++) {
+  let x = agent.motion.x;
+  let z = agent.motion.z;
+  for (
+    let index = agent.route.cornerIndex, left = LOOK * agent.settings.radius;
+    index < agent.route.cornerCount && left > 0;
+    index++
+  ) {
     const corner = cornerOf(agent, index);
     const leg = length(corner.x - x, corner.z - z) + TINY;
     const part = least(left / leg, 1);
@@ -103,17 +110,17 @@ function isLaneTaken(agent: Agent): bool {
 
 /** Picks a place beside the lane's mouth, on the side where the agent is. */
 function startWaiting(agent: Agent): void {
-  const offAxis = cross(laneX, laneZ, agent.x - probeX, agent.z - probeZ);
-  const step = copysign<f32>(max<f32>(STAND_OFF * agent.radius - abs(offAxis), 0), offAxis);
-  agent.waitingSince = simulation().tick;
-  agent.detourSide = 0;
-  agent.homeX = agent.x - laneZ * step;
-  agent.homeZ = agent.z + laneX * step;
+  const offAxis = cross(laneX, laneZ, agent.motion.x - probeX, agent.motion.z - probeZ);
+  const step = copysign<f32>(max<f32>(STAND_OFF * agent.settings.radius - abs(offAxis), 0), offAxis);
+  agent.conduct.waitingSince = simulation().tick;
+  agent.conduct.detourSide = 0;
+  agent.conduct.homeX = agent.motion.x - laneZ * step;
+  agent.conduct.homeZ = agent.motion.z + laneX * step;
 }
 
 /** The flags of one that is about to reach a lane. */
 function approachLane(agent: Agent): i32 {
-  const waited = agent.has(AWAITING_LANE) ? simulation().tick - agent.waitingSince : 0;
+  const waited = agent.has(AWAITING_LANE) ? simulation().tick - agent.conduct.waitingSince : 0;
   const overdue = agent.has(OVERDUE) || waited > ticksIn(PATIENCE_SECONDS) ? OVERDUE : 0;
   const goesAnyway = waited > ticksIn(3 * PATIENCE_SECONDS) || (agent.has(OVERDUE) && !agent.has(AWAITING_LANE));
   if (goesAnyway || !isLaneTaken(agent)) return ENTERING_LANE | overdue;
@@ -124,7 +131,7 @@ function approachLane(agent: Agent): i32 {
 export function watchForLanes(agent: Agent, self: View): void {
   if (!isFirstThoughtIn(agent, EVERY_SECONDS)) return;
   let flags = 0;
-  if (isBetweenWalls(self) && isOneLane(agent, agent.radius)) flags = INSIDE_LANE;
+  if (isBetweenWalls(self) && isOneLane(agent, agent.settings.radius)) flags = INSIDE_LANE;
   else if (agent.has(AWAITING_LANE) || isLaneAhead(agent)) flags = approachLane(agent);
   agent.lower(AT_LANE);
   agent.raise(flags);
@@ -132,9 +139,12 @@ export function watchForLanes(agent: Agent, self: View): void {
 
 /** Shuffles out of the way of those who will come out. */
 export function awaitLane(agent: Agent, self: View): void {
-  const distance = length(agent.homeX - agent.x, agent.homeZ - agent.z);
-  const rate: f32 = distance > 0.2 * agent.radius ? (SHUFFLE * least(agent.speed, agent.maxSpeed)) / distance : 0;
-  self.preferredX = (agent.homeX - agent.x) * rate;
-  self.preferredZ = (agent.homeZ - agent.z) * rate;
+  const distance = length(agent.conduct.homeX - agent.motion.x, agent.conduct.homeZ - agent.motion.z);
+  const rate: f32 =
+    distance > 0.2 * agent.settings.radius
+      ? (SHUFFLE * least(agent.settings.speed, agent.settings.maxSpeed)) / distance
+      : 0;
+  self.preferredX = (agent.conduct.homeX - agent.motion.x) * rate;
+  self.preferredZ = (agent.conduct.homeZ - agent.motion.z) * rate;
   self.targetDistance = distance;
 }

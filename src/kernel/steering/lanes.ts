@@ -20,31 +20,35 @@ const WIDENING: f32 = 0.48;
 const NARROWING: f32 = 0.1;
 
 function laneBesideOthers(agent: Agent, self: View, side: f32): f32 {
-  const towardInside = side / length(agent.routeX, agent.routeZ);
-  const range = COMPANY * agent.radius;
+  const towardInside = side / length(agent.route.routeX, agent.route.routeZ);
+  const range = COMPANY * agent.settings.radius;
   let lane: f32 = 0;
   for (let index = 0; index < self.neighbourCount; index++) {
     if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > range * range) continue;
     const body = bodyOfNeighbour(index);
-    const inside = towardInside * cross(agent.routeX, agent.routeZ, neighbourX()[index], neighbourZ()[index]);
+    const inside =
+      towardInside * cross(agent.route.routeX, agent.route.routeZ, neighbourX()[index], neighbourZ()[index]);
     if (!body.is(WALKS)) continue;
-    const agreement = agreementOf(agent.flow, body.flow);
+    const agreement = agreementOf(agent.route.flow, body.flow);
     // The street is not the group's own to spread over.
-    if (agreement < 0.3) return -agent.lane;
-    if (inside < 1.2 * agent.radius || agreement < 0.95) continue;
-    lane = most(lane, body.lane + least(inside, LANE_WIDTH * agent.radius));
+    if (agreement < 0.3) return -agent.conduct.lane;
+    if (inside < 1.2 * agent.settings.radius || agreement < 0.95) continue;
+    lane = most(lane, body.lane + least(inside, LANE_WIDTH * agent.settings.radius));
   }
-  return least(lane, WIDEST * agent.radius);
+  return least(lane, WIDEST * agent.settings.radius);
 }
 
 export function chooseLane(agent: Agent, self: View): void {
   if (!isFirstThoughtIn(agent, EVERY_SECONDS)) return;
-  if (agent.is(STEERED) || (agent.routeX === 0 && agent.routeZ === 0)) return;
-  const side: f32 = agent.aimDistance < FARTHEST * agent.radius ? presentCorner(agent).side : 0;
+  if (agent.is(STEERED) || (agent.route.routeX === 0 && agent.route.routeZ === 0)) return;
+  const side: f32 = agent.route.aimDistance < FARTHEST * agent.settings.radius ? presentCorner(agent).side : 0;
   // Close to the corner everyone is turning, and who is on whose inside no longer shows.
-  if (side !== 0 && agent.aimDistance < COMPANY * agent.radius + agent.lane) return;
+  if (side !== 0 && agent.route.aimDistance < COMPANY * agent.settings.radius + agent.conduct.lane) return;
   const lane: f32 = side === 0 ? 0 : laneBesideOthers(agent, self, side);
-  agent.lane = most(agent.lane + (lane - agent.lane) * (lane > agent.lane ? WIDENING : NARROWING), 0);
-  if (lane > agent.cornerRoom && agent.openingX === HUGE) agent.nextSightCheck = 1;
-  if (lane <= 0 && agent.lane < 0.1 * agent.radius) agent.lane = 0;
+  agent.conduct.lane = most(
+    agent.conduct.lane + (lane - agent.conduct.lane) * (lane > agent.conduct.lane ? WIDENING : NARROWING),
+    0,
+  );
+  if (lane > agent.route.cornerRoom && agent.route.openingX === HUGE) agent.route.nextSightCheck = 1;
+  if (lane <= 0 && agent.conduct.lane < 0.1 * agent.settings.radius) agent.conduct.lane = 0;
 }

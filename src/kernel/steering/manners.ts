@@ -38,20 +38,30 @@ const DETOUR_RANGE: f32 = 16;
 const CLOSE: f32 = 7;
 
 export function isInTouch(agent: Agent): bool {
-  return nearestDistance < (1 + BUFFER) * agent.radius + simulation().largestRadius;
+  return nearestDistance < (1 + BUFFER) * agent.settings.radius + simulation().largestRadius;
 }
 
 /** Whether a walker and all around it are simply walking, which leaves no manners to mind. */
 function isCarefree(agent: Agent, self: View): bool {
-  if ((commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.progress < SLOWED || isInTouch(agent)) return false;
-  const mayMerge = nearestDistance < 5 * agent.radius && agent.aimDistance < MERGE_RANGE * agent.radius;
-  return !mayMerge && agent.detourSide === 0 && agent.easeX === 0 && agent.easeZ === 0 && !isBetweenWalls(self);
+  if ((commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.conduct.progress < SLOWED || isInTouch(agent))
+    return false;
+  const mayMerge =
+    nearestDistance < 5 * agent.settings.radius && agent.route.aimDistance < MERGE_RANGE * agent.settings.radius;
+  return (
+    !mayMerge &&
+    agent.conduct.detourSide === 0 &&
+    agent.conduct.easeX === 0 &&
+    agent.conduct.easeZ === 0 &&
+    !isBetweenWalls(self)
+  );
 }
 
 function mayMeetLane(agent: Agent): bool {
   if (!agent.isWalker || agent.is(STEERED) || agent.has(RETREATING)) return false;
   const nearTightCorner =
-    agent.cornerRoom < 1.5 * agent.radius && agent.cornerInfo !== 0 && agent.aimDistance < 7 * agent.radius;
+    agent.route.cornerRoom < 1.5 * agent.settings.radius &&
+    agent.route.cornerInfo !== 0 &&
+    agent.route.aimDistance < 7 * agent.settings.radius;
   return agent.has(AT_LANE | WALLS_AROUND) || nearTightCorner;
 }
 
@@ -62,8 +72,9 @@ function walkOn(agent: Agent, self: View): void {
     keepRight(agent, self);
     if (!agent.is(STEERED)) takeTurns(agent, self);
   }
-  agent.shownClaim = agent.linkPhase === LINK_GRANTED ? OVERRIDING_CLAIM : max(agent.claim, WALKERS_CLAIM);
-  if (agent.linkPhase === LINK_QUEUEING) agent.claim = 0;
+  agent.conduct.shownClaim =
+    agent.conduct.linkPhase === LINK_GRANTED ? OVERRIDING_CLAIM : max(agent.conduct.claim, WALKERS_CLAIM);
+  if (agent.conduct.linkPhase === LINK_QUEUEING) agent.conduct.claim = 0;
 }
 
 export function mindManners(agent: Agent, self: View): void {
@@ -72,14 +83,14 @@ export function mindManners(agent: Agent, self: View): void {
     forgetNearby();
     chooseLane(agent, self);
     agent.raise(CAREFREE);
-    agent.shownClaim = WALKERS_CLAIM;
+    agent.conduct.shownClaim = WALKERS_CLAIM;
     return;
   }
-  listNearby(agent, self, (agent.detourSide === 0 ? CLOSE : DETOUR_RANGE) * agent.radius);
+  listNearby(agent, self, (agent.conduct.detourSide === 0 ? CLOSE : DETOUR_RANGE) * agent.settings.radius);
   if (agent.isWalker) updateClaim(agent, self);
   if (agent.has(RETREATING)) endRetreatIfClear(agent);
   if (giveWay(agent, self)) {
-    if (!agent.isWalker) agent.secondsBlocked = 0;
+    if (!agent.isWalker) agent.conduct.secondsBlocked = 0;
   } else if (agent.has(AWAITING_LANE)) {
     awaitLane(agent, self);
   } else if (agent.isWalker) {
@@ -92,18 +103,26 @@ export function mindManners(agent: Agent, self: View): void {
 function wakeThoseInTheWay(agent: Agent, self: View, speed: f32): void {
   for (let place = 0; place < nearbyCount; place++) {
     const body = bodyOfNeighbour(nearby(place));
-    if (!body.is(SLEEPS) || (body.is(HAS_FINISHED) && agent.shownHops === 0 && sharesTarget(agent, body))) continue;
-    const free = distanceUntil(self, nearby(place), agent.intentX / speed, agent.intentZ / speed, 2 * agent.radius);
-    if (free < agent.reach) wake(body.entity);
+    if (!body.is(SLEEPS) || (body.is(HAS_FINISHED) && agent.conduct.shownHops === 0 && sharesTarget(agent, body)))
+      continue;
+    const free = distanceUntil(
+      self,
+      nearby(place),
+      agent.conduct.intentX / speed,
+      agent.conduct.intentZ / speed,
+      2 * agent.settings.radius,
+    );
+    if (free < agent.conduct.reach) wake(body.entity);
   }
 }
 
 /** Makes the preferred velocity what others are told. */
 export function announceIntent(agent: Agent, self: View): void {
   const speed = length(self.preferredX, self.preferredZ);
-  const reach = (agent.has(YIELDING) && !agent.has(BACKING) ? YIELDERS_REACH : WALKERS_REACH) * agent.radius;
-  agent.intentX = self.preferredX;
-  agent.intentZ = self.preferredZ;
-  agent.reach = speed > 0 ? least(reach, self.targetDistance + (agent.isWalker ? agent.lengthAfterCorner : 0)) : 0;
-  if (agent.reach > 0 && agent.shownClaim > 0) wakeThoseInTheWay(agent, self, speed);
+  const reach = (agent.has(YIELDING) && !agent.has(BACKING) ? YIELDERS_REACH : WALKERS_REACH) * agent.settings.radius;
+  agent.conduct.intentX = self.preferredX;
+  agent.conduct.intentZ = self.preferredZ;
+  agent.conduct.reach =
+    speed > 0 ? least(reach, self.targetDistance + (agent.isWalker ? agent.route.lengthAfterCorner : 0)) : 0;
+  if (agent.conduct.reach > 0 && agent.conduct.shownClaim > 0) wakeThoseInTheWay(agent, self, speed);
 }

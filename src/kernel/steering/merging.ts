@@ -40,29 +40,32 @@ function speedInTurn(agent: Agent, mouthX: f32, mouthZ: f32, throughX: f32, thro
     const x = neighbourX()[index] - mouthX;
     const z = neighbourZ()[index] - mouthZ;
     const past = dot(x, z, throughX, throughZ);
-    const other = past > agent.radius / 4 ? -past : length(x, z);
+    const other = past > agent.settings.radius / 4 ? -past : length(x, z);
     if (other >= own) continue;
     const going: f32 = body.is(GIVES_WAY) ? 0 : length(body.velocityX, body.velocityZ);
     // One beside the door may be measuring to its near end while this agent measures to its far end, and be waiting too.
-    const isAside = abs(cross(x, z, throughX, throughZ)) > ownOffAxis + agent.radius;
-    if (isAside && going < STILL * agent.speed && own - other < 2 * agent.radius) continue;
-    allowed = least(allowed, ((own - other) * files - SPACING * agent.radius) / CATCH_UP_SECONDS + MATCHING * going);
+    const isAside = abs(cross(x, z, throughX, throughZ)) > ownOffAxis + agent.settings.radius;
+    if (isAside && going < STILL * agent.settings.speed && own - other < 2 * agent.settings.radius) continue;
+    allowed = least(
+      allowed,
+      ((own - other) * files - SPACING * agent.settings.radius) / CATCH_UP_SECONDS + MATCHING * going,
+    );
   }
   return allowed;
 }
 
 export function takeTurns(agent: Agent, self: View): void {
   const corner = presentCorner(agent);
-  if (corner.side === 0 || nearbyCount === 0 || agent.aimDistance > MERGE_RANGE * agent.radius) return;
-  if (agent.openingX === HUGE) findOpening(agent, corner, self.wallCount);
-  const width = length(agent.openingX, agent.openingZ) + TINY;
-  const gap = (width - 2 * agent.wallRadius) / agent.radius;
-  const mouthX = corner.x + agent.openingX / 2 - agent.x;
-  const mouthZ = corner.z + agent.openingZ / 2 - agent.z;
-  const throughX = (-corner.side * agent.openingZ) / width;
-  const throughZ = (corner.side * agent.openingX) / width;
-  const widest = modelAt(agent.model).kind === KIND_PEDESTRIAN ? WIDEST_PEDESTRIAN_GAP : WIDEST_GAP;
-  if (gap > widest || dot(mouthX, mouthZ, throughX, throughZ) < -agent.radius / 2) return;
+  if (corner.side === 0 || nearbyCount === 0 || agent.route.aimDistance > MERGE_RANGE * agent.settings.radius) return;
+  if (agent.route.openingX === HUGE) findOpening(agent, corner, self.wallCount);
+  const width = length(agent.route.openingX, agent.route.openingZ) + TINY;
+  const gap = (width - 2 * agent.wallRadius) / agent.settings.radius;
+  const mouthX = corner.x + agent.route.openingX / 2 - agent.motion.x;
+  const mouthZ = corner.z + agent.route.openingZ / 2 - agent.motion.z;
+  const throughX = (-corner.side * agent.route.openingZ) / width;
+  const throughZ = (corner.side * agent.route.openingX) / width;
+  const widest = modelAt(agent.settings.model).kind === KIND_PEDESTRIAN ? WIDEST_PEDESTRIAN_GAP : WIDEST_GAP;
+  if (gap > widest || dot(mouthX, mouthZ, throughX, throughZ) < -agent.settings.radius / 2) return;
 
   const allowed = speedInTurn(
     agent,

@@ -38,14 +38,14 @@ export function bodyOfNeighbour(index: i32): Body {
  */
 function measureAgreement(agent: Agent, index: i32): f32 {
   const body = bodyOfNeighbour(index);
-  const agreement = agreementOf(agent.flow, body.flow);
+  const agreement = agreementOf(agent.route.flow, body.flow);
   if (agreement < 0.8 && sharesTarget(agent, body) && agent.has(TRAVELLING) && !agent.has(RETREATING))
     return most(agreement, 0.5);
-  const facing = dot(agent.routeX, agent.routeZ, body.intentX, body.intentZ);
+  const facing = dot(agent.route.routeX, agent.route.routeZ, body.intentX, body.intentZ);
   if (facing >= 0 || body.is(GIVES_WAY)) return agreement;
-  const beforeCorner = agent.aimDistance + agent.radius;
+  const beforeCorner = agent.route.aimDistance + agent.settings.radius;
   if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > beforeCorner * beforeCorner) return agreement;
-  const cosine = facing / (length(agent.routeX, agent.routeZ) * length(body.intentX, body.intentZ));
+  const cosine = facing / (length(agent.route.routeX, agent.route.routeZ) * length(body.intentX, body.intentZ));
   return cosine < -0.6 ? least(agreement, cosine) : agreement;
 }
 
@@ -60,7 +60,7 @@ export function isInSight(agent: Agent, index: i32): bool {
 
 /** Whether a neighbour is on this side of the walls: in sight, or so close that it is just round a corner. */
 export function isWithinReach(agent: Agent, index: i32): bool {
-  const touching = 1.5 * (agent.radius + neighbourRadius()[index]);
+  const touching = 1.5 * (agent.settings.radius + neighbourRadius()[index]);
   return lengthSquared(neighbourX()[index], neighbourZ()[index]) < touching * touching || isInSight(agent, index);
 }
 
@@ -118,6 +118,6 @@ export function freeDistance(self: View, directionX: f32, directionZ: f32, margi
 
 /** Whether two are bound for places too close together for both to stand on. */
 export function sharesTarget(agent: Agent, body: Body): bool {
-  const reach = agent.radius + body.radius;
-  return lengthSquared(agent.targetX - body.targetX, agent.targetZ - body.targetZ) < reach * reach;
+  const reach = agent.settings.radius + body.radius;
+  return lengthSquared(agent.orders.targetX - body.targetX, agent.orders.targetZ - body.targetZ) < reach * reach;
 }

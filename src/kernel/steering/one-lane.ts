@@ -15,11 +15,11 @@ function roomBeside(agent: Agent, x: f32, z: f32): f32 {
 
 /** Whether the walls leave too little room for the agent and a body of the given radius to pass. */
 export function isOneLane(agent: Agent, radius: f32): bool {
-  const speed = length(agent.routeX, agent.routeZ);
+  const speed = length(agent.route.routeX, agent.route.routeZ);
   if (speed === 0 || !hasNavMesh()) return false;
-  const needed = (agent.radius + radius) * 1.1 + agent.wallRadius + most(radius - simulation().meshRadius, 0);
-  const x = (-agent.routeZ * needed) / speed;
-  const z = (agent.routeX * needed) / speed;
+  const needed = (agent.settings.radius + radius) * 1.1 + agent.wallRadius + most(radius - simulation().meshRadius, 0);
+  const x = (-agent.route.routeZ * needed) / speed;
+  const z = (agent.route.routeX * needed) / speed;
   const left = roomBeside(agent, x, z);
   return left < 1 && left + roomBeside(agent, -x, -z) < 1;
 }

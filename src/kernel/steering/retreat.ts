@@ -14,12 +14,12 @@ const WAIT_SECONDS: f32 = 2;
 const CORNERED_SECONDS: f32 = 5;
 
 export function startRetreat(agent: Agent, claimant: Body): void {
-  agent.homeX = claimant.targetX;
-  agent.homeY = claimant.targetY;
-  agent.homeZ = claimant.targetZ;
-  agent.claim = claimant.claim;
-  agent.passingRadius = claimant.radius;
-  setOut(agent, agent.homeX, agent.homeY, agent.homeZ);
+  agent.conduct.homeX = claimant.targetX;
+  agent.conduct.homeY = claimant.targetY;
+  agent.conduct.homeZ = claimant.targetZ;
+  agent.conduct.claim = claimant.claim;
+  agent.conduct.passingRadius = claimant.radius;
+  setOut(agent, agent.conduct.homeX, agent.conduct.homeY, agent.conduct.homeZ);
   agent.raise(RETREATING);
   agent.lower(YIELDING);
   askForRoute(agent);
@@ -27,12 +27,13 @@ export function startRetreat(agent: Agent, claimant: Body): void {
 
 export function endRetreatIfClear(agent: Agent): void {
   const isCornered =
-    agent.secondsWithoutHeadway > CORNERED_SECONDS * (1 + agent.noise(3)) || agent.remaining < 4 * agent.radius;
-  if (!isCornered && isOneLane(agent, agent.passingRadius)) return;
-  agent.claim = isCornered ? outbid(agent.claim) : 0;
-  setOut(agent, agent.targetX, agent.targetY, agent.targetZ);
+    agent.conduct.secondsWithoutHeadway > CORNERED_SECONDS * (1 + agent.noise(3)) ||
+    agent.route.remaining < 4 * agent.settings.radius;
+  if (!isCornered && isOneLane(agent, agent.conduct.passingRadius)) return;
+  agent.conduct.claim = isCornered ? outbid(agent.conduct.claim) : 0;
+  setOut(agent, agent.orders.targetX, agent.orders.targetY, agent.orders.targetZ);
   askForRoute(agent);
   if (isCornered) return;
   agent.raise(YIELDING);
-  agent.patientUntil = simulation().tick + ticksIn(WAIT_SECONDS);
+  agent.conduct.patientUntil = simulation().tick + ticksIn(WAIT_SECONDS);
 }
