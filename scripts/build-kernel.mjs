@@ -9,17 +9,22 @@ import { compileKernel, KERNEL, kernelSources, MAX_PAGES, sharedClasses } from '
 const BINARY = 'src/wasm/binary.generated.ts';
 const LAYOUT = 'src/wasm/layout.generated.ts';
 
-/** For each shared class, the number of each field and their count as `WORDS`; then the agents' tables. */
+/** The number of each field, and their count as `WORDS`. */
+function lineOf({ name, fields }) {
+  const numbers = fields.map((field, word) => `${field}: ${word}`);
+  return `export const ${name}Field = { ${numbers.join(', ')}, WORDS: ${fields.length} } as const;\n`;
+}
+
+/** The shared classes, the columns that the components cross in, and the agents' tables. */
 function layoutOf(classes) {
-  const lines = classes.map(({ name, fields }) => {
-    const numbers = fields.map((field, word) => `${field}: ${word}`);
-    return `export const ${name}Field = { ${numbers.join(', ')}, WORDS: ${fields.length} } as const;\n`;
-  });
+  const lines = classes.map(lineOf);
   const tables = classes
     .filter(({ table }) => table)
     .map(
       ({ name, table }) => `${name.toLowerCase()}: { laneBits: ${table === 'columns' ? 2 : 0}, fields: ${name}Field }`,
     );
+  const columns = ['Given', 'Settings'].flatMap((table) => classes.find(({ name }) => name === table).fields);
+  lines.push(lineOf({ name: 'Column', fields: columns }));
   return `${lines.join('')}export const TABLES = { ${tables.join(', ')} } as const;\n`;
 }
 

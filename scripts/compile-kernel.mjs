@@ -4,7 +4,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 export const KERNEL = 'src/kernel';
 export const MAX_PAGES = 32768;
 
-const SHARED_CLASS = /@shared\s(?: \* @table (\w+))?[^@]*@unmanaged\s+export class (\w+) \{([\s\S]*?)\n\}/g;
+const SHARED_CLASS =
+  /@shared\s(?: \* @table (\w+), written by (\w+))?[^@]*@unmanaged\s+export class (\w+) \{([\s\S]*?)\n\}/g;
 const FIELD = /^ {2}(\w+)!?: \w+;/gm;
 
 /** Every file of the kernel, as its path and its text. */
@@ -15,11 +16,15 @@ export const kernelSources = () =>
     .toSorted((a, b) => (a < b ? -1 : 1))
     .map((name) => [name, readFileSync(`${KERNEL}/${name}`, 'utf8')]);
 
-/** The classes marked `@shared`. `table` is 'columns' or 'records' for one that holds a row for each agent. */
+/**
+ * The classes marked `@shared`. `table` is 'columns' or 'records' for one that holds a row for each agent,
+ * and `owner` is the folder that may write to it.
+ */
 export const sharedClasses = (source) =>
-  [...source.matchAll(SHARED_CLASS)].map(([, table, name, body]) => ({
+  [...source.matchAll(SHARED_CLASS)].map(([, table, owner, name, body]) => ({
     name,
     table,
+    owner,
     fields: [...body.matchAll(FIELD)].map(([, field]) => field),
   }));
 

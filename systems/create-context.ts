@@ -76,7 +76,7 @@ function checkStores({ components = {} }: CrowdOptions): NonNullable<CrowdOption
 function terrainFor(options: CrowdOptions): Terrain | undefined {
   if (options.navMesh === undefined) return undefined;
   const navMesh = toNavMesh(options.navMesh);
-  return { navMesh, editor: new MeshEditor(navMesh), mesh: flatMeshOf(navMesh), revision: 0, turns: new Map() };
+  return { navMesh, editor: new MeshEditor(navMesh), mesh: flatMeshOf(navMesh), revision: 0 };
 }
 
 export async function createContext(world: World, options: CrowdOptions): Promise<Context> {

@@ -4,6 +4,6 @@ import { CHUNK_SIZE } from '../src/wasm/arena.js';
 import type { Context } from './state/context.js';
 
 export function follow({ kernel, pool, arena }: Context): void {
-  kernel.placeGatherings();
+  kernel.directTraffic();
   pool.run(JOB_FOLLOW, 0, arena.int('agentCount'), CHUNK_SIZE);
 }

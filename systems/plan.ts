@@ -1,6 +1,5 @@
 // Stage 2: finds routes for those who wait longest, within a budget counted in work, since clock time would not replay.
 import { JOB_PLAN } from '../src/kernel/constants.js';
-import { grantLinks } from './link-queues.js';
 import type { Context } from './state/context.js';
 
 /** In search nodes. A busy tick spends about as long on routes as on all the rest. */
@@ -28,5 +27,4 @@ export function plan(context: Context): void {
     batch = Math.max(FIRST_BATCH, Math.min(Math.floor((served * (budget - work)) / (2 * work)), 8 * FIRST_BATCH));
   }
   if (served > 0) kernel.dequeue(served);
-  if (context.terrain?.turns.size) grantLinks(arena, context.terrain.turns);
 }

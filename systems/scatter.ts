@@ -2,7 +2,6 @@
 import * as constants from '../src/kernel/constants.js';
 import { CHUNK_SIZE } from '../src/wasm/arena.js';
 import { passWaypoint, readPoint, writePoint } from './controls/orders.js';
-import { entryOf } from './link-queues.js';
 import type { Context } from './state/context.js';
 import { pointAt } from './state/terrain.js';
 
@@ -17,8 +16,8 @@ function listEvents(context: Context, entity: number, signals: number, link: num
       'linkStart',
       entity,
       link,
-      pointAt(context, entryOf(context.arena, record)),
-      pointAt(context, arena.wordOf('conduct.homeX', record)),
+      pointAt(context, arena.wordOf('route.cornerX', record)),
+      pointAt(context, arena.wordOf('conduct.linkEndX', record)),
     );
   }
   if (!(signals & (constants.SIGNAL_ARRIVED | constants.SIGNAL_STOPPED_SHORT))) return;

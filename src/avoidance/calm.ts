@@ -28,6 +28,7 @@ export function calm(options: CalmOptions = {}): Model {
     {
       kind: KIND_CALM,
       maxNeighbours: parameters.maxNeighbours,
+      freeNeighbours: Math.ceil((2 * parameters.maxNeighbours) / 3),
       neighbourRange: parameters.neighbourRange,
       wallRange: 0.7,
       reciprocal: true,

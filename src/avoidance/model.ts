@@ -91,6 +91,10 @@ export interface ModelProgram extends Required<Senses> {
   kind: number;
   /** How far ahead of the agent the search for neighbours is centred, as a part of the distance to the last of them. */
   lookAhead: number;
+  /** How many neighbours it is told of while it walks unhindered. @default maxNeighbours */
+  freeNeighbours?: number;
+  /** In radii: the widest passage at which its agents take turns. */
+  mergingWidth?: number;
   /** The kernel's parameter record, every field a float. */
   values: readonly number[];
   /** The density filter's parameter record, if the model has one in front of it. */

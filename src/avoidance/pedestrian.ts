@@ -34,6 +34,8 @@ export function pedestrianModel(options: PedestrianModelOptions = {}): Model {
       maxNeighbours: 28,
       neighbourRange: 5.5,
       wallRange: 2.125,
+      // Recorded people take turns at wider doors than a game's crowd has the patience for.
+      mergingWidth: 6,
       reciprocal: true,
       lookAhead: 0,
       values: toRecord(PedestrianParametersField, parameters),

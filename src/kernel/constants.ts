@@ -13,7 +13,7 @@ export const MAX_RANKED_NEIGHBOURS = 32;
 export const VIEW_OFFSET = 0;
 export const NEIGHBOURS_OFFSET = 256;
 export const NEIGHBOUR_COLUMN_BYTES = (MAX_NEIGHBOURS + 16) * 4;
-export const WALLS_OFFSET = NEIGHBOURS_OFFSET + 9 * NEIGHBOUR_COLUMN_BYTES;
+export const WALLS_OFFSET = NEIGHBOURS_OFFSET + 10 * NEIGHBOUR_COLUMN_BYTES;
 export const WALL_COLUMN_BYTES = (MAX_WALLS + 16) * 4;
 export const STAGE_SCRATCH_OFFSET = 16384;
 export const MODEL_SCRATCH_OFFSET = 65536;
@@ -32,7 +32,7 @@ export const KIND_DENSITY_VISION = 8;
 export const KIND_PEDESTRIAN = 9;
 
 /** A model's record: its header, its density filter's parameters, then its own. In words. */
-export const MODEL_FILTER_WORD = 8;
+export const MODEL_FILTER_WORD = 12;
 export const MODEL_PARAMETERS_WORD = 16;
 export const MODEL_WORDS = 48;
 
@@ -118,10 +118,28 @@ export const SIGNAL_REPLAN = 64;
 /** Stands for a column in a fault's report, when a position is too far from the navmesh. */
 export const FAULT_OFF_MESH = -1;
 
-// `Agent.linkPhase`.
-export const LINK_NONE = 0;
-export const LINK_QUEUEING = 1;
-export const LINK_GRANTED = 2;
-export const LINK_CROSSING = 3;
-/** The one bit of `Agent.flags` that the TypeScript side sets: the game moves the agent over its link. */
-export const MANUAL_LINK = 1 << 16;
+// `Conduct.mode`: what an agent is doing. Each is a bit, so that a set of them is one number.
+/** It has nowhere to go, or has arrived. */
+export const STANDING = 1;
+export const WALKING = 1 << 1;
+/** It steps out of someone's way, or stands and lets them by. */
+export const YIELDING = 1 << 2;
+/** It makes way where there is no room to the side. */
+export const BACKING = 1 << 3;
+/** It could not make way, so others must. */
+export const FORCING = 1 << 4;
+/** It waits for its turn at a passage or a link. */
+export const WAITING = 1 << 5;
+/** It walks along those who will not move: a row that holds its ground, or a gathering at its goal. */
+export const GOING_ROUND = 1 << 6;
+/** It goes back to its place, or closes up on its goal. */
+export const RETURNING = 1 << 7;
+export const ON_LINK = 1 << 8;
+/** An obstacle has appeared on it, and it is walking out. */
+export const EVICTED = 1 << 9;
+export const MAKING_WAY = YIELDING | BACKING;
+
+/** In `Simulation.linkAreas`: the game moves agents over this link. */
+export const LINK_IS_MANUAL = AREA_COUNT;
+/** The words of a tally with its four sides; see traffic/tallies.ts. */
+export const TALLY_WORDS = 40;

@@ -2,14 +2,15 @@
 export { decide } from './avoidance/decide';
 export { applyDensityFilter } from './avoidance/density-filter';
 export { setScratch } from './core/scratch';
-export { gather } from './exchange/gather';
+export { gather, measureGaits } from './exchange/gather';
 export { collectSignals } from './exchange/scatter';
 export { backUpJob, runJob } from './jobs';
-export { relocateAgents, replanAfterOpening, replanThrough } from './motion/remesh';
+export { relocateAgents, replanAfterOpening } from './motion/remesh';
 export { findNearestPoint } from './navmesh/query';
 export { measureCrowd, reorderRecords, sortIntoGrid } from './neighbours/grid';
 export { buildPackTable } from './neighbours/search';
-export { placeGatherings } from './steering/gatherings';
+export { replanThrough } from './routes/changes';
 export { mapJams } from './routes/jams';
 export { anyAvoidsJams, dequeue, workOfPlans } from './routes/plan';
 export { commitScripted, prepareScripted, rehearse } from './steering/avoid';
+export { directTraffic } from './traffic/direct';

@@ -1,25 +1,33 @@
 // The work that threads share. A chunk writes only to its own agents, so it does not matter who runs it.
 import { JOB_AVOID, JOB_FOLLOW, JOB_MOVE, JOB_PLAN, JOB_PUBLISH, MAX_CORNERS } from './constants';
+import { fileReport } from './exchange/reports';
 import { scatterFour } from './exchange/scatter';
 import { move } from './motion/move';
 import { publish } from './neighbours/bodies';
 import { Corner, cornerOf } from './routes/corners';
 import { follow } from './routes/follow';
 import { planQueued } from './routes/plan';
-import { agentAt, indexOfEntity } from './state/agent';
+import { Agent, agentAt, indexOfEntity } from './state/agent';
 import { Motion } from './state/motion';
+import { Schedule } from './state/schedule';
 import { Senses } from './state/senses';
+import { Passage } from './state/passage';
 import { Route } from './state/route';
 import { Conduct } from './state/conduct';
 import { simulation } from './state/simulation';
 import { avoid } from './steering/avoid';
 
+function moveAndReport(agent: Agent): void {
+  move(agent);
+  fileReport(agent);
+}
+
 export function runJob(job: i32, from: i32, to: i32): void {
   if (job === JOB_PLAN) for (let position = from; position < to; position++) planQueued(position);
   else if (job === JOB_FOLLOW) for (let index = from; index < to; index++) follow(agentAt(index));
   else if (job === JOB_PUBLISH) for (let slot = from; slot < to; slot++) publish(slot);
-  else if (job === JOB_AVOID) for (let index = from; index < to; index++) avoid(index);
-  else if (job === JOB_MOVE) for (let index = from; index < to; index++) move(index);
+  else if (job === JOB_AVOID) for (let index = from; index < to; index++) avoid(agentAt(index));
+  else if (job === JOB_MOVE) for (let index = from; index < to; index++) moveAndReport(agentAt(index));
   else for (let entity = from; entity < to; entity += 4) scatterFour(entity);
 }
 
@@ -33,7 +41,9 @@ function transferChunk(from: i32, to: i32, backup: usize, restoring: bool): void
   const first = agentAt(from);
   const blocks = (to - from + 3) >> 2;
   backup = transfer(changetype<usize>(first.motion), backup, blocks * offsetof<Motion>(), restoring);
-  backup = transfer(changetype<usize>(first.senses), backup, (to - from) * offsetof<Senses>(), restoring);
+  backup = transfer(changetype<usize>(first.schedule), backup, blocks * offsetof<Schedule>(), restoring);
+  backup = transfer(changetype<usize>(first.passage), backup, (to - from) * offsetof<Passage>(), restoring);
+  backup = transfer(changetype<usize>(first.senses), backup, blocks * offsetof<Senses>(), restoring);
   backup = transfer(changetype<usize>(first.route), backup, (to - from) * offsetof<Route>(), restoring);
   backup = transfer(changetype<usize>(first.conduct), backup, (to - from) * offsetof<Conduct>(), restoring);
 }
@@ -41,7 +51,7 @@ function transferChunk(from: i32, to: i32, backup: usize, restoring: bool): void
 function transferRoute(index: i32, backup: usize, restoring: bool): usize {
   const agent = agentAt(index);
   backup = transfer(changetype<usize>(agent.route), backup, offsetof<Route>(), restoring);
-  backup = transfer(changetype<usize>(agent.conduct), backup, offsetof<Conduct>(), restoring);
+  backup = transfer(changetype<usize>(agent.passage), backup, offsetof<Passage>(), restoring);
   return transfer(changetype<usize>(cornerOf(agent, 0)), backup, MAX_CORNERS * offsetof<Corner>(), restoring);
 }
 

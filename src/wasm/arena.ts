@@ -1,6 +1,14 @@
 // Lays out one crowd's WebAssembly memory. All but the navmesh is sized once, by the capacity.
 import * as constants from '../kernel/constants.js';
-import { BodyField, ColumnField, CornerField, ResultField, SimulationField } from './layout.generated.js';
+import {
+  BodyField,
+  ColumnField,
+  CornerField,
+  ReportField,
+  ResultField,
+  RuleField,
+  SimulationField,
+} from './layout.generated.js';
 import { createMemory, MAX_MEMORY_BYTES, PAGE_BYTES } from './module.js';
 import { type FieldName, FIELDS, TABLE_WORDS, WORDS_PER_AGENT } from './tables.js';
 
@@ -25,20 +33,24 @@ const aligned = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE
 const columnBytesFor = (entityCapacity: number): number =>
   ((aligned(entityCapacity * 4) / CACHE_LINE) | 1) * CACHE_LINE;
 
+/** A power of two. It does not depend on the capacity, since results must not. */
+const TALLY_LIMIT = 8192;
+
 function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<SimulationName, number>> {
   const column = columnBytesFor(entityCapacity) / 4;
   // Searches read a few slots past the last.
   const slots = capacity + 4;
   // With a spare row and an empty one, in whole blocks of four.
-  const rows = 4 * Math.ceil((capacity + 2) / 4);
+  const rows = 4 * Math.ceil(capacity / 4) + 12;
   return {
     given: ColumnField.WORDS * column,
     known: ColumnField.WORDS * column,
     results: ResultField.WORDS * column,
-    columnRules: ColumnField.WORDS * 3,
+    columnRules: ColumnField.WORDS * RuleField.WORDS,
     recordOf: column,
     queued: column,
     wakeTick: column,
+    signals: column,
     queue: column,
     planWork: column,
     corners: column * constants.MAX_CORNERS * CornerField.WORDS,
@@ -47,6 +59,10 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
     filters: MAX_FILTERS * constants.FILTER_WORDS,
     events: capacity * constants.EVENT_WORDS,
     jams: constants.JAM_SIDE * constants.JAM_SIDE,
+    reports: slots * ReportField.WORDS,
+    tallies: TALLY_LIMIT * constants.TALLY_WORDS,
+    tallyBuckets: TALLY_LIMIT,
+    talliesOf: 2 * capacity,
     cellStarts: Math.max(2048, 1 << (33 - Math.clz32(capacity))) + 8,
     cellOf: slots,
     agentInSlot: slots,
@@ -86,6 +102,7 @@ export class Arena {
     this.refreshViews();
     for (const [name, address] of addresses) this.setInt(name as SimulationName, address);
     this.setInt('capacity', size.capacity);
+    this.setInt('tallyLimit', TALLY_LIMIT);
     this.setInt('columnBytes', columnBytesFor(size.entityCapacity));
   }
 

@@ -6,10 +6,11 @@ export interface Kernel {
   backUpJob(job: number, from: number, to: number, backup: number, restoring: number): void;
 
   gather(): number;
+  measureGaits(): void;
   measureCrowd(): void;
   anyAvoidsJams(from: number, to: number): number;
   mapJams(): void;
-  placeGatherings(): void;
+  directTraffic(): void;
   workOfPlans(from: number, to: number): number;
   dequeue(count: number): void;
   sortIntoGrid(): void;

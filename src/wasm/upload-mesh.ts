@@ -1,9 +1,9 @@
-import { EDGE_LINK_SHIFT, SEARCH_BYTES_PER_EDGE } from '../kernel/constants.js';
+import { EDGE_LINK_SHIFT, LINK_IS_MANUAL, SEARCH_BYTES_PER_EDGE } from '../kernel/constants.js';
 import type { FlatMesh } from '../navmesh/flat-mesh.js';
 import type { Arena } from './arena.js';
 import { EdgeField, PolygonField } from './layout.generated.js';
 
-type Links = ReadonlyMap<number, { options: { area: number } }>;
+type Links = ReadonlyMap<number, { options: { area: number; manual: boolean } }>;
 
 const SEARCH_HEADER_WORDS = 64;
 
@@ -12,7 +12,8 @@ function writeLinkAreas(arena: Arena, { polygons, edges }: FlatMesh, links: Link
     const first = polygons[polygon + PolygonField.firstEdge] + polygons[polygon + PolygonField.edgeCount];
     for (let edge = first; edge < first + polygons[polygon + PolygonField.linkCount]; edge++) {
       const link = edges[edge * EdgeField.WORDS + EdgeField.info] >>> EDGE_LINK_SHIFT;
-      arena.ints[arena.start('linkAreas') + edge] = links.get(link)!.options.area;
+      const { area, manual } = links.get(link)!.options;
+      arena.ints[arena.start('linkAreas') + edge] = area | (manual ? LINK_IS_MANUAL : 0);
     }
   }
 }
@@ -28,6 +29,7 @@ export function uploadMesh(arena: Arena, mesh: FlatMesh, links: Links): void {
     polygons: mesh.polygons.length,
     edges: mesh.edges.length,
     linkAreas: edgeCount,
+    gaps: 2 * edgeCount,
     searches: searchWords * arena.size.threads,
   });
   arena.floats.set(mesh.triangles, arena.start('triangles'));
@@ -36,6 +38,7 @@ export function uploadMesh(arena: Arena, mesh: FlatMesh, links: Links): void {
   arena.ints.set(mesh.polygons, arena.start('polygons'));
   arena.ints.set(mesh.edges, arena.start('edges'));
   arena.ints.fill(0, arena.start('searches'), arena.start('searches') + searchWords * arena.size.threads);
+  arena.ints.fill(0, arena.start('gaps'), arena.start('gaps') + 2 * edgeCount);
   writeLinkAreas(arena, mesh, links);
   arena.setInt('polygonCount', mesh.polygons.length / PolygonField.WORDS);
   arena.setInt('bakedCount', mesh.bakedCount);

@@ -11,6 +11,20 @@ export const SNAPSHOT: Format = { name: 'snapshot', magic: 'BCSN', version: 2 };
 /** The words of the `Simulation` record that are state. The rest follow from the agents, the mesh or the capacity. */
 export const COUNTERS = ['tick', 'nextSerial', 'seed', 'help', 'decisionTicks', 'carefreeTicks'] as const;
 
+/** By the number of their bits in `conduct.mode`, as src/kernel/constants.ts has them. */
+export const MODE_NAMES = [
+  'standing',
+  'walking',
+  'yielding',
+  'backing',
+  'forcing',
+  'waiting',
+  'goingRound',
+  'returning',
+  'onLink',
+  'evicted',
+] as const;
+
 export interface Header {
   /** The navmesh's fingerprint, or null on an open plane. */
   level: number | null;
@@ -18,6 +32,8 @@ export interface Header {
   counters: Record<(typeof COUNTERS)[number], number>;
   backlog: number;
   alpha: number;
+  /** What the bits of `conduct.mode` stand for. */
+  modes: readonly string[];
   /** The components that the bits of the `has` array stand for. */
   components: string[];
   /** How many of the `world` array's ids are alive. */

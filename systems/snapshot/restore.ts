@@ -126,6 +126,7 @@ function restoreAgents({ arena, kernel }: Context, { header, fields, corners, qu
     ints[recordOf + entities[row]] = row + 1;
     for (let word = 0; word < counts[row] * CornerField.WORDS; word++) ints[first + word] = corners[next++];
   }
+  kernel.measureGaits();
   kernel.measureCrowd();
 }
 

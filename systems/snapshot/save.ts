@@ -9,7 +9,7 @@ import type { Context } from '../state/context.js';
 import { checkWorldIsIntact, internalsOf } from '../state/world.js';
 import type { Ticker } from '../ticker.js';
 import { readField, tablesInUse } from './agents.js';
-import { COUNTERS, doublesOf, type Header, pack, type Section } from './format.js';
+import { COUNTERS, doublesOf, type Header, MODE_NAMES, pack, type Section } from './format.js';
 import { describeModel } from './models.js';
 import { areConsecutive, componentSets, isMember, namesOf, sharedStores, wordStores } from './rows.js';
 
@@ -88,6 +88,7 @@ function headerOf(context: Context, { backlog, alpha }: Ticker): Header {
     counters: Object.fromEntries(COUNTERS.map((name) => [name, arena.int(name)])) as Header['counters'],
     backlog,
     alpha,
+    modes: MODE_NAMES,
     components: namesOf(context),
     alive: internalsOf(context.world).entityIndex.aliveCount,
     models: context.models.items.map(describeModel),

@@ -8,7 +8,7 @@ import { FIELD_NAMES } from '../../src/wasm/tables.js';
 import type { Context } from '../state/context.js';
 import { EVENT_NAMES } from '../state/events.js';
 import type { AgentFields } from './agents.js';
-import { COUNTERS, doublesOf, ensure, type Header, type Snapshot } from './format.js';
+import { COUNTERS, doublesOf, ensure, type Header, MODE_NAMES, type Snapshot } from './format.js';
 import { namesOf, sharedStores, wordStores } from './rows.js';
 
 /** A snapshot that is safe to run, in this release's layout. */
@@ -29,7 +29,8 @@ export interface Contents extends Snapshot {
 
 /** An agent on an open plane may walk beyond the coordinates that can be given. */
 const FARTHEST = 1000 * LARGEST;
-const MOTION = ['x', 'y', 'z', 'velocityX', 'velocityY', 'velocityZ', 'homeX', 'homeY', 'homeZ'];
+const POINTS = ['velocity', 'goal', 'destination', 'home', 'linkEnd', 'refuge'];
+const MOTION = ['x', 'y', 'z', ...POINTS.flatMap((point) => [`${point}X`, `${point}Y`, `${point}Z`])];
 /** No two tables have a field of one name. */
 const FIELD_NAMED = new Map(FIELD_NAMES.map((name) => [name.split('.')[1], name]));
 
@@ -38,6 +39,16 @@ function fieldsOf(arrays: Snapshot['arrays'], count: number): AgentFields {
   const fields = FIELD_NAMES.map((name): [string, Int32Array] => [name, arrays.get(name) ?? new Int32Array(count)]);
   for (const [name, values] of fields) ensure(values.length === count, name);
   return Object.fromEntries(fields) as AgentFields;
+}
+
+/** A mode that this release does not have is refused. */
+function convertModes(saved: Int32Array, names: readonly string[]): Int32Array {
+  const bits = names.map((name) => (MODE_NAMES as readonly string[]).indexOf(name));
+  return saved.map((mode) => {
+    const bit = bits[31 - Math.clz32(mode)];
+    ensure(bit >= 0, 'mode');
+    return 1 << bit;
+  });
 }
 
 function convertSets(context: Context, saved: Int32Array, components: string[]): Int32Array {
@@ -98,7 +109,6 @@ function rangesOf({ terrain, columns }: Context, { models, filters }: Header): R
     triangle: MAGNITUDE,
     cornerCount: constants.MAX_CORNERS,
     cornerIndex: constants.MAX_CORNERS - 1,
-    linkPhase: constants.LINK_CROSSING,
   }).map(([name, max]): Range => [name, ~0, 0, max]);
   for (const name of MOTION) ranges.push([name, MAGNITUDE, 0, bitsOf(FARTHEST)]);
   for (const [name, { min, max, store }] of Object.entries(columns.fields)) {
@@ -184,6 +194,7 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
 
   const converted = FIELD_NAMES.some((name) => !arrays.has(name));
   const fields = fieldsOf(arrays, entities.length);
+  fields['conduct.mode'] = convertModes(fields['conduct.mode'], header.modes);
   const waypoints = readWaypoints(doublesOf(array('waypoints')), living);
   const contents = {
     header,

@@ -3,7 +3,7 @@
 import type { CrowdComponents, NumberArray } from '../../components/index.js';
 import { LARGEST } from '../../src/check.js';
 import type { Arena } from '../../src/wasm/arena.js';
-import { ColumnField, ResultField } from '../../src/wasm/layout.generated.js';
+import { ColumnField, ResultField, RuleField } from '../../src/wasm/layout.generated.js';
 import { type NumericSettings, SMALLEST } from './defaults.js';
 
 export type ColumnName = Exclude<keyof typeof ColumnField, 'WORDS' | 'switches' | 'orders'>;
@@ -50,6 +50,7 @@ export function describeFields(
     steerX: field('Steering', 'x'),
     steerZ: field('Steering', 'z'),
     followDistance: field('Follow', 'distance', 0),
+    followTarget: field('Follow', 'target', 0, 0xffffffff),
     model: field('Avoidance', 'model', 0, 0),
     filter: field('Locomotion', 'filter', 0, 0),
     layers: field('Avoidance', 'layers', 0, 0xffffffff),
@@ -185,9 +186,15 @@ export class Columns {
   }
 
   private writeRule(name: ColumnName): void {
-    const { min, max } = this.fields[name];
+    const { min, max, store } = this.fields[name];
     const fallback = (this.defaults as Partial<Record<ColumnName, number>>)[name] ?? 0;
-    this.arena.floats.set([min, max, fallback], this.arena.start('columnRules') + 3 * ColumnField[name]);
+    const { ints, floats } = this.arena;
+    const rule = this.arena.start('columnRules') + RuleField.WORDS * ColumnField[name];
+    const isInteger = store instanceof Uint32Array;
+    floats[rule + RuleField.min] = min;
+    floats[rule + RuleField.max] = max;
+    ints[rule + RuleField.isInteger] = Number(isInteger);
+    (isInteger ? ints : floats)[rule + RuleField.fallback] = fallback;
   }
 
   private pair(table: 'given' | 'results', field: number, store: Store, foreign: boolean): Pair {

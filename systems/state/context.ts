@@ -15,12 +15,6 @@ import type { Events } from './events.js';
 import type { FilterRecord, Registry } from './registry.js';
 import type { ScriptedView } from './scripted-view.js';
 
-export interface LinkTurn {
-  readonly manual: boolean;
-  /** While `grantLinks` runs, the record of the agent that has waited longest. Otherwise -1. */
-  next: number;
-}
-
 /** The navmesh as obstacles, areas and links have left it. */
 export interface Terrain {
   readonly navMesh: NavMesh;
@@ -30,8 +24,6 @@ export interface Terrain {
   /** What the kernel holds. */
   loaded?: FlatMesh;
   revision: number;
-  /** By the ids of that mesh's links. */
-  turns: Map<number, LinkTurn>;
 }
 
 /** Everything that the stages and controls of one crowd share. */

@@ -23,8 +23,6 @@ export function loadWalkedMesh(context: Context): void {
 export function walkOn(context: Context, terrain: Terrain, mesh: FlatMesh): void {
   load(context, terrain, mesh);
   terrain.mesh = mesh;
-  const links = [...terrain.editor.linksIn(mesh).values()];
-  terrain.turns = new Map(links.map(({ id, options }) => [id, { manual: options.manual, next: -1 }]));
 }
 
 /** The mesh with every edit so far. The agents meet it at the next tick, whether or not anyone has looked. */

@@ -17,7 +17,7 @@ const ints = new Int32Array(memory.buffer);
 const view = SCRATCH / 4;
 
 const NOBODY = { x: 1e9, z: 1e9, radius: 0 };
-const INTEGERS = new Set(['neighbourCount', 'wallCount', 'randomState', 'traces', 'traceCount']);
+const INTEGERS = new Set(['neighbourCount', 'wallCount', 'randomState', 'rank', 'traces', 'traceCount']);
 
 function writeColumns(offset, columnBytes, rows) {
   rows.forEach((row, index) => {
@@ -27,7 +27,18 @@ function writeColumns(offset, columnBytes, rows) {
 
 /** `self` has fields of the kernel's View; a neighbour {x, z, velocityX, velocityZ, radius, share}; a wall four numbers. */
 export function writeView({ self, neighbours = [], walls = [] }) {
-  const usual = { radius: 0.25, height: 1.8, scale: 1, speed: 1.3, maxSpeed: 2, targetDistance: 100, interval: 0.1 };
+  const usual = {
+    radius: 0.25,
+    height: 1.8,
+    scale: 1,
+    speed: 1.3,
+    maxSpeed: 2,
+    targetDistance: 100,
+    interval: 0.1,
+    beat: 0.25 / 1.3,
+    inertia: 1,
+    nearestGap: 1e9,
+  };
   const fields = { ...usual, traces: TRACES, neighbourCount: neighbours.length, wallCount: walls.length, ...self };
   ints.fill(0, view, view + ViewField.WORDS);
   for (const [name, value] of Object.entries(fields))

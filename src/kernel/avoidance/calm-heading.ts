@@ -3,6 +3,7 @@
 import { TRACE_SAMPLE } from '../constants';
 import { Floats } from '../core/arrays';
 import {
+  choose,
   cross4,
   dot4,
   HUGE,
@@ -17,12 +18,37 @@ import {
   TINY,
   times,
 } from '../core/math';
+import { precedeFour } from '../state/precedence';
+import {
+  ALIKE_DISCOUNT,
+  ALIKE_FROM,
+  ALIKE_TRUST,
+  BUMP_COST,
+  BUMP_MARGIN,
+  DISREGARD,
+  FREE_DISCOUNT,
+  HELD_UP_SLOPE,
+  HURRY,
+  MARGIN,
+  PACE_COST,
+  QUEUE_COST,
+  QUEUE_SQUARED_COST,
+  RISK_COST,
+  ROOMY_COST,
+  SIDE_BIAS,
+  TRUST,
+  TURN_COST,
+  TURN_SQUARED_COST,
+  WALL_COST,
+  WALL_SQUARED_COST,
+} from '../tuning';
 import { Program } from './linear-program';
 import {
   modelScratch,
   neighbourIntentX,
   neighbourIntentZ,
   neighbourRadius,
+  neighbourRank,
   neighbourShare,
   neighbourVelocityX,
   neighbourVelocityZ,
@@ -34,34 +60,10 @@ import {
 } from './view';
 
 const CANDIDATES = 24;
-
-// Costs, where straying sideways by the whole preferred speed costs 1.
-const PACE_COST: f32 = 0.9;
-const TURN_COST: f32 = 0.05;
-const TURN_SQUARED_COST: f32 = 0.25;
-const RISK_COST: f32 = 0.4;
-const BUMP_COST: f32 = 2.9;
-const WALL_COST: f32 = 0.37;
-const WALL_SQUARED_COST: f32 = 0.45;
-const QUEUE_COST: f32 = 0.047;
-const QUEUE_SQUARED_COST: f32 = 0.041;
-/** The cosine from which a neighbour begins to count as going the same way, and how much less it then weighs. */
-const ALIKE_FROM: f32 = 0.097;
-const ALIKE_DISCOUNT: f32 = 0.88;
-/** The lesser discount for one that walks as fast as it likes, and so is worth overtaking; and how soon that is lost. */
-const FREE_DISCOUNT: f32 = 0.64;
-const HELD_UP_SLOPE: f32 = 2.2;
-/** How many times more risk and slowing down cost when there is room to go round instead. */
-const ROOMY_COST: f32 = 3.5;
-/** How far a neighbour is expected to get from its velocity toward its intent, and how much more if it is alike. */
-const TRUST: f32 = 0.19;
-const ALIKE_TRUST: f32 = 0.42;
-/** In radii: how far to the left oncoming people are seen, the margin on top of the personal space, and that of a near bump. */
-const SIDE_BIAS: f32 = 0.17;
-const MARGIN: f32 = 0.059;
-const BUMP_MARGIN: f32 = 0.15;
-/** The part of those distances that an agent disregards when all of the avoiding falls to the other. */
-const PRECEDENCE: f32 = 0.19;
+/** The candidate that is the preferred velocity itself. */
+export const PREFERRED = 3;
+/** In beats: how far past its stop or its turn an agent looks. */
+const AFTERTHOUGHT: f32 = 1.56;
 
 /** What the agent expects of a neighbour, as columns in the model's scratch memory. */
 const OTHER_X = 2;
@@ -100,15 +102,15 @@ function addFan(first: i32, x: v128, z: v128, halfTangents: v128, paces: v128): 
 function layCandidates(self: View, wanted: f32): void {
   const x = splat(self.memory0 * wanted);
   const z = splat(self.memory1 * wanted);
-  const hurry = f32x4.replace_lane(f32x4(0.88, 0.72, 0.5, 0), 3, least(1.15, self.maxSpeed / wanted));
+  const hurry = f32x4.replace_lane(f32x4(0.88, 0.72, 0.5, 0), 3, least(HURRY, self.maxSpeed / wanted));
   addFan(0, x, z, f32x4(0, -0.012, 0.012, 0), splat(1));
   addFan(4, x, z, f32x4(-0.035, 0.035, -0.08, 0.08), splat(1));
   addFan(8, x, z, splat(0), hurry);
   addFan(12, x, z, f32x4(-0.15, 0.15, -0.27, 0.27), splat(1));
   addFan(16, x, z, f32x4(-0.08, 0.08, -0.45, 0.45), splat(0.75));
   addFan(20, splat(self.preferredX), splat(self.preferredZ), f32x4(-0.2, 0.2, -0.6, 0.6), splat(1));
-  candidateX().setLanes(0, f32x4.replace_lane(candidateX().lanes(0), 3, self.preferredX));
-  candidateZ().setLanes(0, f32x4.replace_lane(candidateZ().lanes(0), 3, self.preferredZ));
+  candidateX().setLanes(0, f32x4.replace_lane(candidateX().lanes(0), PREFERRED as u8, self.preferredX));
+  candidateZ().setLanes(0, f32x4.replace_lane(candidateZ().lanes(0), PREFERRED as u8, self.preferredZ));
 }
 
 /**
@@ -137,7 +139,7 @@ function expectOthers(self: View, wanted: f32): void {
     const z = plus(neighbourZ().lanes(first), times(shift, wishX));
     // Two swerve alike until the one with the smaller share is content, and the other does the rest.
     const duty = times(neighbourShare().lanes(first), splat(2));
-    const part = minus(splat(1), times(saturate(minus(splat(1), duty)), splat(PRECEDENCE)));
+    const part = minus(splat(1), times(saturate(minus(splat(1), duty)), splat(DISREGARD)));
     const radius = neighbourRadius().lanes(first);
     const comfort = times(part, plus(radius, splat(self.radius * (1 + MARGIN) + self.personalSpace)));
     const perComfortSquared = over(splat(1), times(comfort, comfort));
@@ -155,7 +157,10 @@ function expectOthers(self: View, wanted: f32): void {
     );
     const discount = times(alike, plus(splat(freeDiscount), times(heldUp, splat(ALIKE_DISCOUNT - freeDiscount))));
     const weight = times(splat(RISK_COST * (1 + ROOMY_COST * room)), minus(splat(1), discount));
-    column(WEIGHT).setLanes(first, times(duty, weight));
+    // Small ones get out of a large one's way.
+    const size = f32x4.pmin(over(radius, splat(self.radius)), splat(1));
+    const bulk = choose(precedeFour(neighbourRank().lanes(first), self.rank), splat(1), times(size, size));
+    column(WEIGHT).setLanes(first, times(times(duty, bulk), weight));
   }
 }
 
@@ -229,7 +234,7 @@ export function bestCandidate(self: View, program: Program, wallCount: i32, want
   layCandidates(self, wanted);
   expectOthers(self, wanted);
   // What happens after the agent has stopped or turned is of no concern.
-  const until = least(horizon, self.targetDistance / wanted + 0.3);
+  const until = least(horizon, self.targetDistance / wanted + AFTERTHOUGHT * self.beat);
   let best = 0;
   let lowest = HUGE;
   for (let first = 0; first < CANDIDATES; first += 4) {
@@ -237,10 +242,11 @@ export function bestCandidate(self: View, program: Program, wallCount: i32, want
     const z = candidateZ().lanes(first);
     const effort = effortOf(self, x, z, wanted);
     if (!v128.any_true(f32x4.lt(effort, splat(lowest))) && !self.traces) continue;
-    const costs = plus(
-      plus(effort, riskOf(self, x, z, horizon, until)),
-      obstructionOf(program, wallCount, x, z, wanted),
-    );
+    const hindrance = plus(riskOf(self, x, z, horizon, until), obstructionOf(program, wallCount, x, z, wanted));
+    // One with little inertia has no heading to keep while its way is clear.
+    const isClear = first === 0 && f32x4.extract_lane(hindrance, PREFERRED as u8) === 0;
+    if (isClear && self.inertia < 1 && !self.traces) return PREFERRED;
+    const costs = plus(effort, hindrance);
     const cheapest = leastLane(costs);
     best = select(first + ctz(i32x4.bitmask(f32x4.eq(costs, splat(cheapest)))), best, cheapest < lowest);
     lowest = least(lowest, cheapest);

@@ -3,6 +3,8 @@
 // instead, slowly and in any direction. The heading and the pace are its memory.
 import { Floats } from '../core/arrays';
 import {
+  choose,
+  clamp,
   cross,
   dot,
   dot4,
@@ -13,17 +15,48 @@ import {
   most,
   over,
   plus,
+  saturate,
   splat,
+  sumOfLanes,
   TINY,
   times,
 } from '../core/math';
-import { bestCandidate, candidateX, candidateZ } from './calm-heading';
+import { precedeFour } from '../state/precedence';
+import {
+  BUFFER,
+  DRIFT_RATE,
+  FALL_BACK,
+  GIVE,
+  DEFERENCE,
+  PATH_EDGE,
+  PATH_GIVEN,
+  PATH_OWNED,
+  PATH_SLOPE,
+  PATIENT,
+  WEDGED,
+  GIVE_TO_ALIKE,
+  GIVE_TO_LOWER,
+  GIVE_UNPRESSED,
+  HURRY,
+  INSISTENCE,
+  LINE_WIDTH,
+  PACING,
+  SHORT_GAP,
+  SHUFFLE,
+  SLOW_TURNING,
+  SLOWEST_STRIDE,
+  STANDING_GAP,
+  TURNING,
+  WALL_GAP,
+} from '../tuning';
+import { bestCandidate, candidateX, candidateZ, PREFERRED } from './calm-heading';
 import { Program, solve } from './linear-program';
 import {
   modelScratch,
   neighbourIntentX,
   neighbourIntentZ,
   neighbourRadius,
+  neighbourRank,
   neighbourVelocityX,
   neighbourVelocityZ,
   neighbourX,
@@ -41,45 +74,57 @@ export class CalmParameters {
   closingTime: f32;
 }
 
-/** The most that it hurries, as a part of the preferred speed. */
-const HURRY: f32 = 1.15;
+/** The beat, in seconds, of the person whom the parameters are meant for. */
+const USUAL_BEAT: f32 = 0.25 / 1.3;
 
-/** The speed of a shuffle, as a part of the walking speed, and of the slowest stride, as a part of that. */
-export const SHUFFLE: f32 = 0.14;
-const SLOWEST_STRIDE: f32 = 0.6;
-/** Seconds kept to someone who does not lead the way, and to a wall. */
-const SHORT_GAP: f32 = 0.065;
-const WALL_GAP: f32 = 0.23;
-/** In radii: the least gap left to a leader who stands, when there is no room for personal space. */
-const STANDING_GAP: f32 = 0.23;
-/** In radii: how much of a gap that has become too short it wins back at a time, unless it is in a crowd. */
-const FALL_BACK: f32 = 0.4;
-
-/** One is in line when its squared cosine from dead ahead is over the inverse of this. */
-const LINE_WIDTH: f32 = 4.6;
-/** Seconds to take up a new heading, the further seconds when held up, and to take up a new pace. */
-const TURN_SECONDS: f32 = 0.26;
-const SLOW_TURN_SECONDS: f32 = 0.37;
-const PACE_SECONDS: f32 = 0.21;
-/** The part of its thwarted speed with which it feels for a way to slide, and how fast the heading follows, per second. */
-const INSISTENCE: f32 = 0.13;
-const DRIFT_RATE: f32 = 1.9;
+/**
+ * For four neighbours, how many seconds of its intent lead from each to the point of its path that is nearest the agent.
+ * One who is held up and outranks the agent owns that much of its path, so that there is room for it to go on.
+ */
+function secondsAlongPath(self: View, first: i32): v128 {
+  const intentX = neighbourIntentX().lanes(first);
+  const intentZ = neighbourIntentZ().lanes(first);
+  const perSquare = over(splat(1), plus(lengthSquared4(intentX, intentZ), splat(TINY)));
+  const progress = times(
+    dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), intentX, intentZ),
+    perSquare,
+  );
+  const longest = times(saturate(times(minus(splat(1), progress), splat(PATH_SLOPE))), splat(PATH_OWNED * self.beat));
+  const nearest = f32x4.neg(
+    times(dot4(neighbourX().lanes(first), neighbourZ().lanes(first), intentX, intentZ), perSquare),
+  );
+  const seconds = f32x4.pmin(f32x4.pmax(nearest, splat(0)), longest);
+  return v128.and(seconds, precedeFour(neighbourRank().lanes(first), self.rank));
+}
 
 /** Limits the speed toward each close neighbour: to its own, plus what closes the gap, slowly if it leads the way. */
 function addSpeedLimits(program: Program, self: View, wanted: f32, closingTime: f32): void {
   const wishX = splat(self.preferredX / wanted);
   const wishZ = splat(self.preferredZ / wanted);
   const zero = splat(0);
+  const shortGap = most(SHORT_GAP * self.beat, self.interval / 2);
   const standingGap = most(STANDING_GAP * self.radius, self.personalSpace);
   const fallBack = splat(-FALL_BACK * self.radius * roominess(self));
   const results = changetype<Floats>(modelScratch() + 12288);
 
   for (let first = 0; first < self.neighbourCount; first += 4) {
-    const x = neighbourX().lanes(first);
-    const z = neighbourZ().lanes(first);
+    // One that is already in another's path must be free to leave it, so only the body counts then.
+    const along = secondsAlongPath(self, first);
+    const pathX = plus(neighbourX().lanes(first), times(along, neighbourIntentX().lanes(first)));
+    const pathZ = plus(neighbourZ().lanes(first), times(along, neighbourIntentZ().lanes(first)));
+    const inner = times(plus(neighbourRadius().lanes(first), splat(self.radius)), splat(PATH_EDGE));
+    const isOutside = f32x4.gt(lengthSquared4(pathX, pathZ), times(inner, inner));
+    const x = choose(isOutside, pathX, neighbourX().lanes(first));
+    const z = choose(isOutside, pathZ, neighbourZ().lanes(first));
     const distance = f32x4.sqrt(plus(lengthSquared4(x, z), splat(TINY)));
-    const gap = minus(minus(distance, neighbourRadius().lanes(first)), splat(self.radius * 1.04));
-    if (!v128.any_true(f32x4.lt(gap, splat(HURRY * wanted * most(closingTime, SHORT_GAP) + standingGap)))) continue;
+    // Gaps, and times too, go by the smaller of the two: a giant keeps no giant's distance from a dwarf.
+    const smaller = f32x4.pmin(neighbourRadius().lanes(first), splat(self.radius));
+    const part = over(smaller, splat(self.radius));
+    const gap = minus(
+      minus(distance, plus(neighbourRadius().lanes(first), splat(self.radius))),
+      times(smaller, splat(0.04)),
+    );
+    if (!v128.any_true(f32x4.lt(gap, splat(HURRY * wanted * most(closingTime, shortGap) + standingGap)))) continue;
     const towardX = over(x, distance);
     const towardZ = over(z, distance);
     const intentX = neighbourIntentX().lanes(first);
@@ -93,8 +138,9 @@ function addSpeedLimits(program: Program, self: View, wanted: f32, closingTime: 
       leads,
       f32x4.pmin(times(times(ahead, f32x4.pmax(ahead, zero)), splat(LINE_WIDTH)), splat(1)),
     );
-    const seconds = plus(splat(SHORT_GAP), times(inLine, splat(most(closingTime - SHORT_GAP, 0))));
-    const room = f32x4.pmax(minus(gap, times(inLine, splat(standingGap))), times(inLine, fallBack));
+    const usual = plus(splat(shortGap), times(inLine, splat(most(closingTime - shortGap, 0))));
+    const seconds = f32x4.pmax(times(usual, part), splat(self.interval / 2));
+    const room = f32x4.pmax(minus(gap, times(times(inLine, part), splat(standingGap))), times(inLine, fallBack));
     const leaving = dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), towardX, towardZ);
     const allowed = f32x4.pmax(plus(over(room, seconds), f32x4.pmax(leaving, zero)), zero);
     results.setLanes(0, towardX);
@@ -124,54 +170,102 @@ function setHeading(self: View, x: f32, z: f32): void {
 
 /** Turns toward the candidate, more slowly when held up, and changes pace toward its speed. */
 function easeToward(self: View, candidate: i32, wanted: f32): void {
-  const pace = length(candidateX()[candidate], candidateZ()[candidate]);
+  const speed = length(candidateX()[candidate], candidateZ()[candidate]);
   const slowness = most(1 - length(self.velocityX, self.velocityZ) / wanted, 0);
-  const seconds = least(TURN_SECONDS + SLOW_TURN_SECONDS * slowness, (0.3 * self.targetDistance) / wanted);
+  const beat = self.beat * (candidate === PREFERRED ? self.inertia : 1);
+  const seconds = least((TURNING + SLOW_TURNING * slowness) * beat, (0.3 * self.targetDistance) / wanted);
   const part = self.interval / most(seconds, self.interval);
-  const x = self.memory0 + (candidateX()[candidate] / pace - self.memory0) * part;
-  setHeading(self, x, self.memory1 + (candidateZ()[candidate] / pace - self.memory1) * part);
-  self.memory2 = least(self.memory2 + (pace - self.memory2) * least(self.interval / PACE_SECONDS, 1), HURRY * wanted);
+  const x = self.memory0 + (candidateX()[candidate] / speed - self.memory0) * part;
+  setHeading(self, x, self.memory1 + (candidateZ()[candidate] / speed - self.memory1) * part);
+  self.memory2 += (speed / wanted - self.memory2) * (self.interval / most(PACING * beat, self.interval));
+}
+
+/**
+ * The velocity at which the agent gives ground to the walkers that it all but touches, as (x, z, d, 0), where d is
+ * how hard the walkers who outrank it press. A crowd in which
+ * nobody gives sets solid. Those of a higher rank are given more, which brings down an arch over a door.
+ */
+function groundGiven(self: View, wanted: f32): v128 {
+  const toAlike = GIVE_TO_ALIKE + (1 - GIVE_TO_ALIKE) * clamp((self.frustration - PATIENT) / WEDGED, 0, 1);
+  let sumX = splat(0);
+  let sumZ = splat(0);
+  let pressure = splat(0);
+  for (let first = 0; first < self.neighbourCount; first += 4) {
+    const along = times(secondsAlongPath(self, first), splat(PATH_GIVEN));
+    const x = plus(neighbourX().lanes(first), times(along, neighbourIntentX().lanes(first)));
+    const z = plus(neighbourZ().lanes(first), times(along, neighbourIntentZ().lanes(first)));
+    const distance = f32x4.sqrt(plus(lengthSquared4(x, z), splat(TINY)));
+    const gap = minus(minus(distance, neighbourRadius().lanes(first)), splat(self.radius));
+    const closeness = saturate(
+      minus(splat(1), over(gap, times(f32x4.pmin(neighbourRadius().lanes(first), splat(self.radius)), splat(BUFFER)))),
+    );
+    const intentX = neighbourIntentX().lanes(first);
+    const intentZ = neighbourIntentZ().lanes(first);
+    const intentSquared = lengthSquared4(intentX, intentZ);
+    const intent = f32x4.sqrt(plus(intentSquared, splat(TINY)));
+    const pressing = saturate(f32x4.neg(over(dot4(intentX, intentZ, x, z), times(intent, distance))));
+    const agreement = over(
+      dot4(intentX, intentZ, splat(self.preferredX), splat(self.preferredZ)),
+      times(intent, splat(wanted)),
+    );
+    const opposition = saturate(minus(splat(0.7), agreement));
+    const outranks = precedeFour(neighbourRank().lanes(first), self.rank);
+    pressure = plus(pressure, v128.and(outranks, times(closeness, pressing)));
+    const forRank = choose(outranks, splat(1), splat(GIVE_TO_LOWER));
+    const forWay = plus(splat(toAlike), times(opposition, splat(1 - toAlike)));
+    const forPress = plus(splat(GIVE_UNPRESSED), times(pressing, splat(1 - GIVE_UNPRESSED)));
+    const strength = over(times(times(closeness, forRank), times(forWay, forPress)), distance);
+    const weight = v128.and(strength, f32x4.gt(intentSquared, splat(0)));
+    sumX = minus(sumX, times(weight, x));
+    sumZ = minus(sumZ, times(weight, z));
+  }
+  const speed = GIVE * self.speed;
+  return f32x4(speed * sumOfLanes(sumX), speed * sumOfLanes(sumZ), sumOfLanes(pressure), 0);
 }
 
 /** Strides along the heading or shuffles, and lets the heading drift toward where there is room. */
 function step(self: View, program: Program, wallCount: i32, wanted: f32): void {
   const x = self.memory0;
   const z = self.memory1;
-  const straight = speedWithin(program, wallCount, self, self.memory2);
-  const push = straight + (self.memory2 - straight) * INSISTENCE;
-  solve(program, program.count, x * push, z * push);
-  const shuffle = SHUFFLE * self.speed;
-  const ease = length(self.easeX, self.easeZ);
-  // Being asked to ease away outweighs its own wish to slide on.
-  const own = most(1 - (0.7 * ease) / (shuffle + TINY), 0);
-  const slideX = program.x * own + self.easeX;
-  const slideZ = program.z * own + self.easeZ;
-  const forward = straight + least(dot(self.easeX, self.easeZ, x, z), 0);
-  const strides = forward > shuffle * SLOWEST_STRIDE;
-  const kept = least(most(shuffle, ease * 0.6) / (length(slideX, slideZ) + TINY), 1);
-  self.chosenX = strides ? x * forward : slideX * kept;
-  self.chosenZ = strides ? z * forward : slideZ * kept;
-  const drift = (DRIFT_RATE * self.interval * cross(x, z, slideX, slideZ)) / wanted;
+  const given = self.nearestGap < BUFFER * self.radius ? groundGiven(self, wanted) : splat(0);
+  const givenX = f32x4.extract_lane(given, 0);
+  const givenZ = f32x4.extract_lane(given, 1);
+  const straight = speedWithin(program, wallCount, self, self.memory2 * wanted);
+  const own = most(1 - DEFERENCE * f32x4.extract_lane(given, 2), 0);
+  const push = (straight + (self.memory2 * wanted - straight) * INSISTENCE) * own;
+  solve(program, program.count, x * push + givenX, z * push + givenZ);
+  const forward = least(straight, dot(x, z, program.x, program.z));
+  const aside = cross(x, z, program.x, program.z);
+  const strides = forward > SLOWEST_STRIDE * self.speed;
+  const kept = least((SHUFFLE * self.speed) / (length(program.x, program.z) + TINY), 1);
+  self.chosenX = strides ? x * forward : program.x * kept;
+  self.chosenZ = strides ? z * forward : program.z * kept;
+  const drift = (DRIFT_RATE * least(self.interval / self.beat, 2) * aside) / wanted;
   setHeading(self, x - z * drift, z + x * drift);
 }
 
 export function decideCalm(parameters: CalmParameters): void {
   const self = view();
   const wanted = length(self.preferredX, self.preferredZ);
+  const tempo = self.beat / USUAL_BEAT;
   self.chosenX = self.chosenZ = 0;
-  if (wanted < self.radius * 1e-3) return;
+  if (wanted * self.beat < self.radius * 2e-4) return;
   if (dot(self.memory0, self.memory1, self.preferredX, self.preferredZ) < 0.2 * wanted) {
     setHeading(self, self.preferredX, self.preferredZ);
-    self.memory2 = wanted;
+    self.memory2 = 1;
   }
   const program = changetype<Program>(modelScratch());
   program.count = 0;
   program.maxSpeed = self.maxSpeed;
-  addWallHalfPlanes(program, self, most(least(WALL_GAP, (0.5 * self.targetDistance) / wanted), self.interval));
+  addWallHalfPlanes(
+    program,
+    self,
+    most(least(WALL_GAP * self.beat, (0.5 * self.targetDistance) / wanted), self.interval),
+  );
   const wallCount = program.count;
-  addSpeedLimits(program, self, wanted, parameters.closingTime);
-  easeToward(self, bestCandidate(self, program, wallCount, wanted, parameters.anticipation), wanted);
-  if (program.count > 0 || self.easeX !== 0 || self.easeZ !== 0) return step(self, program, wallCount, wanted);
-  self.chosenX = self.memory0 * self.memory2;
-  self.chosenZ = self.memory1 * self.memory2;
+  addSpeedLimits(program, self, wanted, parameters.closingTime * tempo);
+  easeToward(self, bestCandidate(self, program, wallCount, wanted, parameters.anticipation * tempo), wanted);
+  if (program.count > 0 || self.nearestGap < BUFFER * self.radius) return step(self, program, wallCount, wanted);
+  self.chosenX = self.memory0 * self.memory2 * wanted;
+  self.chosenZ = self.memory1 * self.memory2 * wanted;
 }

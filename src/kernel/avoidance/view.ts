@@ -44,9 +44,16 @@ export class View {
   memory2: f32;
   memory3: f32;
   randomState: u32;
-  /** The velocity at which the agent is asked to ease away from those who go first. Only `calm` blends it in itself. */
-  easeX: f32;
-  easeZ: f32;
+  /** Seconds: the unit of time of tuning.ts. */
+  beat: f32;
+  /** From 1 for one that turns like a person to 0 for one that should follow its preferred velocity at once. */
+  inertia: f32;
+  frustration: f32;
+  /** See state/precedence.ts. */
+  rank: i32;
+  /** The gap to the nearest body, and the traits that all the close ones have. */
+  nearestGap: f32;
+  commonTraits: i32;
   /** The model's answer: the velocity for the coming interval. */
   chosenX: f32;
   chosenZ: f32;
@@ -111,6 +118,10 @@ export function neighbourIntentZ(): Floats {
 /** The neighbour's place in the grid, for the shared stages. */
 export function neighbourSlot(): Ints {
   return changetype<Ints>(neighbourColumn(8));
+}
+
+export function neighbourRank(): Ints {
+  return changetype<Ints>(neighbourColumn(9));
 }
 
 // A wall runs from its start to its end with the agent on its left. Walls come in no order and are not padded.

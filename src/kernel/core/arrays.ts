@@ -63,3 +63,7 @@ export function copyColumns<T>(to: T, from: T): void {
     store<u32>(changetype<usize>(to) + field, load<u32>(changetype<usize>(from) + field));
   }
 }
+
+export function copyRecord<T>(to: T, from: T): void {
+  memory.copy(changetype<usize>(to), changetype<usize>(from), offsetof<T>());
+}

@@ -34,9 +34,13 @@ export function routeScratch(): usize {
   return block(4);
 }
 
-/** Room for one agent's record. */
+/** Room for one entity's columns. */
 export function recordScratch(): usize {
   return block(5);
+}
+
+export function situationScratch(): usize {
+  return block(9);
 }
 
 /** Three blocks. */

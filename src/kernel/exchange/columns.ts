@@ -1,13 +1,14 @@
-// The components cross into the kernel as columns, one for each field, indexed by entity. The two records below are
-// never stored: they name the columns and fix their order.
+// The components cross into the kernel as columns, one for each field, indexed by entity: first those of `Given`, then
+// those of `Settings`.
+import { Settings } from '../state/settings';
 import { simulation } from '../state/simulation';
 
 /**
- * What the game may write. The floats come first.
+ * What the game may write, beside the settings.
  * @shared
  */
 @unmanaged
-export class Column {
+export class Given {
   x: f32;
   y: f32;
   z: f32;
@@ -16,27 +17,11 @@ export class Column {
   goalX: f32;
   goalY: f32;
   goalZ: f32;
-  personalSpace: f32;
-  radius: f32;
-  height: f32;
-  speed: f32;
-  maxSpeed: f32;
-  acceleration: f32;
-  arrivalDistance: f32;
-  priority: f32;
-  steerX: f32;
-  steerZ: f32;
-  followDistance: f32;
-  model: u32;
-  filter: u32;
-  layers: u32;
-  mask: u32;
-  switches: u32;
   orders: u32;
 }
 
 /**
- * What only the crowd writes.
+ * What only the crowd writes. The record is never stored: it names the columns and fixes their order.
  * @shared
  */
 @unmanaged
@@ -44,12 +29,30 @@ export class Result {
   velocityY: f32;
   remaining: f32;
   state: u32;
-  signals: u32;
 }
 
-export const COLUMN_COUNT = (offsetof<Column>() / 4) as i32;
+/**
+ * What a column may hold.
+ * @shared
+ */
+@unmanaged
+export class Rule {
+  min: f32;
+  max: f32;
+  isInteger: i32;
+  /** The bits to use instead of a bad value, for an agent that has had no good one. */
+  fallback: u32;
+}
 
-/** `field` is a field's offset in its record, in bytes. */
-export function cellAddress(table: usize, field: usize, entity: i32): usize {
-  return table + (field >> 2) * simulation().columnBytes + (entity << 2);
+export const FIRST_SETTING = (offsetof<Given>() >> 2) as i32;
+export const COLUMN_COUNT = FIRST_SETTING + ((offsetof<Settings>() >> 4) as i32);
+export const SWITCHES_COLUMN = FIRST_SETTING + ((offsetof<Settings>('switches') >> 4) as i32);
+
+/** The column of a field of `Given` or `Result`, from its offset. */
+export function columnAt(offset: usize): i32 {
+  return (offset >> 2) as i32;
+}
+
+export function cellAddress(table: usize, column: i32, entity: i32): usize {
+  return table + column * simulation().columnBytes + (entity << 2);
 }

@@ -7,9 +7,11 @@ import { dot, least, length, most, TINY, unitNoise } from '../core/math';
 import { contactScratch } from '../core/scratch';
 import { collectWalls } from '../navmesh/walls';
 import { Body, bodyAt, IMMOVABLE, SLEEPS } from '../neighbours/bodies';
+import { forgetSurroundings } from '../neighbours/perceive';
 import { candidateDistancesSquared, candidateSlots, collectInRange } from '../neighbours/search';
-import { Agent, TRAVELLING, wake, YIELDING } from '../state/agent';
+import { Agent, wake } from '../state/agent';
 import { simulation } from '../state/simulation';
+import { onParted } from '../steering/modes';
 
 const MAX_CONTACTS = 96;
 /** One may follow closely on a body that is leaving, at this part of its speed, risking this part of the two radii if it stops. */
@@ -47,7 +49,7 @@ function pushOffSameSpot(ownSlot: i32, slot: i32, strength: f32): void {
 
 function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance: f32, speed: f32): void {
   const shared = simulation();
-  const reach = agent.settings.radius + body.radius;
+  const reach = agent.radius + body.radius;
   const gap = distance - reach;
   const awayX = (agent.motion.x - shared.slotX[slot]) / (distance + TINY);
   const awayZ = (agent.motion.z - shared.slotZ[slot]) / (distance + TINY);
@@ -71,7 +73,7 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
 function collectInReach(agent: Agent, ownSlot: i32): i32 {
   const shared = simulation();
   const range =
-    agent.settings.radius +
+    agent.radius +
     shared.largestRadius +
     (agent.settings.maxSpeed + most(agent.settings.maxSpeed, shared.topSpeed)) * shared.timeStep;
   return collectInRange(agent, ownSlot, agent.motion.x, agent.motion.z, range);
@@ -95,9 +97,9 @@ function addContacts(agent: Agent, ownSlot: i32, count: i32, unyieldingOnly: boo
 /** The navmesh keeps a body of its own radius off the walls. A wider one needs these half-planes too. */
 function keepOffWalls(agent: Agent): void {
   const self = view();
-  const range = agent.wallRadius + agent.settings.maxSpeed * simulation().timeStep;
-  self.radius = agent.settings.radius;
-  self.wallRadius = agent.wallRadius;
+  const range = agent.gait.wallRadius + agent.settings.maxSpeed * simulation().timeStep;
+  self.radius = agent.radius;
+  self.wallRadius = agent.gait.wallRadius;
   self.wallCount = collectWalls(
     agent.motion.polygon,
     agent.motion.x,
@@ -110,7 +112,7 @@ function keepOffWalls(agent: Agent): void {
   const lines = contacts().derived;
   for (let wall = 0; wall < lines.count; wall++) {
     const depth = self.wallRadius + lines.offset[wall];
-    if (depth <= 2 * SLACK * agent.settings.radius) continue;
+    if (depth <= 2 * SLACK * agent.radius) continue;
     pushX += (lines.normalX[wall] * depth) / (3 * PARTING_SECONDS);
     pushZ += (lines.normalZ[wall] * depth) / (3 * PARTING_SECONDS);
   }
@@ -122,7 +124,7 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
   program.count = 0;
   program.maxSpeed = agent.settings.maxSpeed;
   pushX = pushZ = deepest = 0;
-  if (agent.wallRadius > 0) keepOffWalls(agent);
+  if (agent.gait.wallRadius > 0) keepOffWalls(agent);
 
   const hardCount = program.count;
   const inReach = withBodies ? collectInReach(agent, slot) : 0;
@@ -133,18 +135,14 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
     x *= 0.3;
     z *= 0.3;
   }
-  if (length(pushX, pushZ) > SLOWEST_PARTING * agent.settings.radius) {
-    const shrink = least((PARTING_SPEED * agent.settings.radius) / length(pushX, pushZ), 1);
-    program.maxSpeed = least(agent.settings.maxSpeed, most(length(x, z), PARTING_SPEED * agent.settings.radius));
+  if (length(pushX, pushZ) > SLOWEST_PARTING * agent.radius) {
+    const shrink = least((PARTING_SPEED * agent.radius) / length(pushX, pushZ), 1);
+    program.maxSpeed = least(agent.settings.maxSpeed, most(length(x, z), PARTING_SPEED * agent.radius));
     x += pushX * shrink;
     z += pushZ * shrink;
-    agent.senses.aloneUntil = 0;
+    forgetSurroundings(agent);
     wake(agent.orders.entity);
-    // Being parted from a heap is no reason to walk back into it.
-    if (!agent.has(TRAVELLING | YIELDING)) {
-      agent.conduct.homeX = agent.motion.x;
-      agent.conduct.homeZ = agent.motion.z;
-    }
+    onParted(agent);
   } else if (program.count === 0) {
     allowedX = x;
     allowedZ = z;

@@ -1,48 +1,72 @@
-// Putting an agent on the navmesh, other than by walking.
-import { LINK_NONE, SIGNAL_LINK_END } from '../constants';
+// Putting an agent somewhere, other than by walking.
+import { EVICTED, ON_LINK } from '../constants';
+import { length } from '../core/math';
 import { foundX, foundY, foundZ, locate } from '../navmesh/locate';
-import { polygonAt } from '../navmesh/mesh';
-import { askForRoute, rouse, setOut, standHere } from '../routes/orders';
-import { Agent, DISPLACED, STOPPED_SHORT, EVICTED, MANUAL_LINK, TRAVELLING, RETURNING } from '../state/agent';
-import { hasNavMesh } from '../state/simulation';
+import { heightAt, polygonAt } from '../navmesh/mesh';
+import { forgetSurroundings } from '../neighbours/perceive';
+import { Agent } from '../state/agent';
+import { hasNavMesh, simulation } from '../state/simulation';
+import { onPlaced } from '../steering/modes';
+import { slide, slidPolygon, slidX, slidZ } from './slide';
+
+export const ANY_DISTANCE: f32 = 1e12;
 
 export function enterPolygon(agent: Agent, polygon: i32): void {
   agent.motion.polygon = polygon;
   agent.motion.basePolygon = polygonAt(polygon).base;
 }
 
-/** Puts the agent at the navmesh's nearest point. False, with nothing changed, if none is within `limit`. */
+/** For a body that the game moves, on the navmesh or off it. A jump gives it no velocity. */
+export function carryTo(agent: Agent, x: f32, y: f32, z: f32, jumps: bool): void {
+  const motion = agent.motion;
+  motion.x = x;
+  motion.y = y;
+  motion.z = z;
+  if (!jumps) return;
+  motion.carriedFromX = x;
+  motion.carriedFromZ = z;
+}
+
+export function setVelocity(agent: Agent, x: f32, z: f32): void {
+  agent.motion.velocityX = x;
+  agent.motion.velocityZ = z;
+}
+
+export function halt(agent: Agent): void {
+  agent.motion.velocityX = agent.motion.velocityY = agent.motion.velocityZ = 0;
+}
+
+/** Puts the agent at the navmesh's nearest point, to go on from there. False, with nothing changed, if none is within `limit`. */
 export function place(agent: Agent, x: f32, y: f32, z: f32, limit: f32): bool {
   if (hasNavMesh()) {
     const polygon = locate(x, y, z, 0, limit);
     if (polygon < 0) return false;
     enterPolygon(agent, polygon);
   }
-  agent.motion.x = agent.conduct.lastX = hasNavMesh() ? foundX : x;
-  agent.motion.y = hasNavMesh() ? foundY : y;
-  agent.motion.z = agent.conduct.lastZ = hasNavMesh() ? foundZ : z;
-  agent.senses.aloneUntil = agent.senses.openUntil = 0;
+  if (hasNavMesh()) carryTo(agent, foundX, foundY, foundZ, true);
+  else carryTo(agent, x, y, z, true);
+  forgetSurroundings(agent);
+  onPlaced(agent);
   return true;
 }
 
-/** After the agent has been put somewhere else: it goes on to its goal from there, or stands there. */
-export function carryOn(agent: Agent, exit: bool): void {
-  if (exit) agent.conduct.signals |= SIGNAL_LINK_END;
-  agent.conduct.linkPhase = LINK_NONE;
-  agent.lower(EVICTED | MANUAL_LINK);
-  if (agent.has(TRAVELLING) && !agent.has(RETURNING)) {
-    setOut(agent, agent.orders.targetX, agent.orders.targetY, agent.orders.targetZ);
-    askForRoute(agent);
-  } else {
-    agent.lower(STOPPED_SHORT);
-    agent.raise(DISPLACED);
-    standHere(agent);
-  }
-  rouse(agent);
+export function leaveLink(agent: Agent): void {
+  place(agent, agent.conduct.linkEndX, agent.conduct.linkEndY, agent.conduct.linkEndZ, ANY_DISTANCE);
 }
 
-/** Puts an agent that is on a link or being evicted at the point that it is heading for. */
-export function comeOut(agent: Agent): void {
-  const onLink = !agent.has(EVICTED);
-  if (place(agent, agent.conduct.homeX, agent.conduct.homeY, agent.conduct.homeZ, 1e12)) carryOn(agent, onLink);
+/** Follows a short move that the game's physics made. Where it left the navmesh, the agent stays at the edge. */
+export function track(agent: Agent, x: f32, y: f32, z: f32): bool {
+  const motion = agent.motion;
+  const longest: f32 = 4 * agent.radius + 2 * agent.settings.maxSpeed * simulation().timeStep;
+  if (length(x - motion.x, z - motion.z) > longest) return false;
+  if (agent.is(ON_LINK | EVICTED)) return true;
+  if (hasNavMesh()) {
+    slide(agent, x - motion.x, z - motion.z);
+    enterPolygon(agent, slidPolygon);
+    carryTo(agent, slidX, heightAt(slidPolygon, slidX, slidZ), slidZ, true);
+  } else {
+    carryTo(agent, x, y, z, true);
+  }
+  forgetSurroundings(agent);
+  return true;
 }

@@ -12,7 +12,7 @@ export let rayWall: i32 = -1;
 export let raySteps: i32 = 0;
 
 /** The edge through which the line leaves the polygon: the one that starts on its right and ends on its left. */
-function exitEdge(polygonIndex: i32, x: f32, z: f32, alongX: f32, alongZ: f32): i32 {
+export function exitEdge(polygonIndex: i32, x: f32, z: f32, alongX: f32, alongZ: f32): i32 {
   const polygon = polygonAt(polygonIndex);
   const first = edgeAt(polygon.firstEdge);
   let startsLeft = cross(alongX, alongZ, first.startX - x, first.startZ - z) > 0;

@@ -1,7 +1,7 @@
 // A counting sort of the agents by cell, so that a row of cells is one run of memory. The grid wraps around in both
 // directions: its size follows the number of agents, not the size of the level.
 import { KINEMATIC, REFERENCE_RADIUS } from '../constants';
-import { length, most } from '../core/math';
+import { HUGE, least, length, most } from '../core/math';
 import { Agent, agentAt, clearAgent, copyAgent, spareAgent } from '../state/agent';
 import { simulation } from '../state/simulation';
 
@@ -21,12 +21,15 @@ export function rowOf(z: f32): i32 {
 export function measureCrowd(): void {
   const shared = simulation();
   let sum: f64 = 0;
+  let smallest = HUGE;
   let largest: f32 = 0;
   for (let index = 0; index < shared.agentCount; index++) {
     sum += agentAt(index).settings.radius;
+    smallest = least(smallest, agentAt(index).radius);
     largest = most(largest, agentAt(index).settings.radius);
   }
   shared.crowdScale = shared.agentCount > 0 ? ((sum / shared.agentCount / REFERENCE_RADIUS) as f32) : 1;
+  shared.smallestRadius = smallest;
   shared.largestRadius = largest;
   shared.columnsPerUnit = 1 / (CELL_WIDTH * shared.crowdScale);
   shared.rowsPerUnit = 1 / (CELL_DEPTH * shared.crowdScale);
@@ -52,7 +55,7 @@ export function sortIntoGrid(): void {
     starts[cell] += 1;
     topSpeed = most(
       topSpeed,
-      agent.is(KINEMATIC) ? length(agent.motion.velocityX, agent.motion.velocityZ) : agent.settings.maxSpeed,
+      agent.has(KINEMATIC) ? length(agent.motion.velocityX, agent.motion.velocityZ) : agent.settings.maxSpeed,
     );
   }
   shared.topSpeed = topSpeed;

@@ -3,6 +3,7 @@ import {
   neighbourIntentX,
   neighbourIntentZ,
   neighbourRadius,
+  neighbourRank,
   neighbourShare,
   neighbourSlot,
   neighbourVelocityX,
@@ -12,7 +13,7 @@ import {
   View,
   view,
 } from '../avoidance/view';
-import { KIND_CALM, MAX_RANKED_NEIGHBOURS } from '../constants';
+import { MAX_RANKED_NEIGHBOURS, STEERED } from '../constants';
 import {
   firstHalves,
   secondHalves,
@@ -33,28 +34,27 @@ import {
 } from '../core/math';
 
 import { collectWalls, nearestWallSquared } from '../navmesh/walls';
-import { Agent, INSIDE_LANE, WALLS_AROUND } from '../state/agent';
 import { freePart } from '../routes/sight';
+import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
+import { SINGLE_LANE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
+import { SLOWED } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
-import { coveredRadius, findAll, findNearest } from './search';
+import { findAll, findNearest } from './search';
 
 const FAR_AWAY: f32 = 1e9;
 /** Personal space is at most this part of the mean gap between the bodies around. */
 const SPARE_ROOM: f32 = 0.23;
 
-/** The progress, as a part of the preferred speed, above which nothing much is in the way. */
-const UNHINDERED: f32 = 0.75;
 /** In radii: the gap within which a neighbour in trouble ends a walker's ease, and how far past its range it seeks walls. */
 const CLOSE: f32 = 5;
 const WALL_LOOKOUT: f32 = 4;
 
-/** The traits that all the close neighbours have, and the distance to the nearest. */
-export let commonTraits: i32 = 0;
-export let nearestDistance: f32 = 0;
+/** A person's time to stop, in beats. One that is quicker than this has less inertia. */
+const USUAL_STOP: f32 = 0.8;
 
-/** Four at a time: each body's first ten fields are loaded whole, and transposed into the columns. */
+/** Four at a time: each body's first twelve fields are loaded whole, and transposed into the columns. */
 function describeFour(agent: Agent, first: i32): v128 {
   const slots = neighbourSlot();
   const a = changetype<usize>(bodyAt(slots[first]));
@@ -81,6 +81,9 @@ function describeFour(agent: Agent, first: i32): v128 {
 
   lowAB = f32x4.shuffle(v128.load(a, 32), v128.load(b, 32), 0, 4, 1, 5);
   lowCD = f32x4.shuffle(v128.load(c, 32), v128.load(d, 32), 0, 4, 1, 5);
+  highAB = f32x4.shuffle(v128.load(a, 32), v128.load(b, 32), 2, 6, 3, 7);
+  highCD = f32x4.shuffle(v128.load(c, 32), v128.load(d, 32), 2, 6, 3, 7);
+  neighbourRank().setLanes(first, firstHalves(highAB, highCD));
   const traits = firstHalves(lowAB, lowCD);
   const zero = i32x4.splat(0);
   const ignoresAgent = i32x4.eq(v128.and(secondHalves(lowAB, lowCD), i32x4.splat(agent.settings.layers)), zero);
@@ -91,7 +94,7 @@ function describeFour(agent: Agent, first: i32): v128 {
   );
   const x = neighbourX().lanes(first);
   const z = neighbourZ().lanes(first);
-  const close = plus(neighbourRadius().lanes(first), splat((1 + CLOSE) * agent.settings.radius));
+  const close = plus(neighbourRadius().lanes(first), splat(agent.radius + CLOSE * agent.gait.stride));
   return v128.or(traits, f32x4.gt(lengthSquared4(x, z), times(close, close)));
 }
 
@@ -100,7 +103,7 @@ function describeNeighbours(agent: Agent, ownSlot: i32, count: i32): void {
   let traits = i32x4.splat(-1);
   for (let first = 0; first < count; first += 4) traits = v128.and(traits, describeFour(agent, first));
   traits = v128.and(traits, i32x4.shuffle(traits, traits, 2, 3, 0, 1));
-  commonTraits = i32x4.extract_lane(traits, 0) & i32x4.extract_lane(traits, 1);
+  view().commonTraits = i32x4.extract_lane(traits, 0) & i32x4.extract_lane(traits, 1);
   if ((count & 3) === 0) return;
   neighbourX().setLanes(count, splat(FAR_AWAY));
   neighbourZ().setLanes(count, splat(FAR_AWAY));
@@ -112,12 +115,13 @@ function describeNeighbours(agent: Agent, ownSlot: i32, count: i32): void {
   neighbourIntentZ().setLanes(count, splat(0));
 }
 
-function nearestNeighbourDistance(count: i32): f32 {
+function nearestGap(agent: Agent, count: i32): f32 {
   let nearest = splat(FAR_AWAY);
   for (let first = 0; first < count; first += 4) {
-    nearest = f32x4.pmin(nearest, lengthSquared4(neighbourX().lanes(first), neighbourZ().lanes(first)));
+    const distance = f32x4.sqrt(lengthSquared4(neighbourX().lanes(first), neighbourZ().lanes(first)));
+    nearest = f32x4.pmin(nearest, minus(distance, neighbourRadius().lanes(first)));
   }
-  return sqrt<f32>(leastLane(nearest));
+  return leastLane(nearest) - agent.radius;
 }
 
 /** The tick before which a gap cannot close at the given speed. */
@@ -138,81 +142,81 @@ function dropHidden(agent: Agent, count: i32): i32 {
   return kept;
 }
 
-/** The default model looks at fewer while it walks unhindered, which is most of the time. */
-function neighboursWanted(agent: Agent, model: ModelHeader): i32 {
-  const isUnhindered = model.kind === KIND_CALM && agent.conduct.progress > UNHINDERED;
-  return isUnhindered ? (2 * model.maxNeighbours + 2) / 3 : model.maxNeighbours;
-}
-
 function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: View): void {
-  const shared = simulation();
-  // The range is between centres, so it grows by what the largest body has over this one.
-  const range = model.neighbourRange * agent.scale + shared.largestRadius - agent.settings.radius;
-  const heading: f32 = model.lookAhead > 0 ? length(agent.route.routeX, agent.route.routeZ) : 0;
-  const lead: f32 = heading > 0 ? model.lookAhead * least(agent.senses.searchRadius, range) : 0;
+  const senses = agent.senses;
+  // One that is slow to brake looks farther.
+  const range = model.neighbourRange * self.scale * (agent.gait.stride / self.radius);
+  const heading: f32 = model.lookAhead > 0 ? length(self.preferredX, self.preferredZ) : 0;
+  const lead: f32 = heading > 0 ? model.lookAhead * least(senses.searchRadius, range) : 0;
   const perSpeed: f32 = heading > 0 ? lead / heading : 0;
-  const x = agent.motion.x + perSpeed * agent.route.routeX;
-  const z = agent.motion.z + perSpeed * agent.route.routeZ;
-  const wanted = neighboursWanted(agent, model);
+  const x = agent.motion.x + perSpeed * self.preferredX;
+  const z = agent.motion.z + perSpeed * self.preferredZ;
+  const wanted = agent.conduct.frustration < 2 * SLOWED ? model.freeNeighbours : model.maxNeighbours;
   let count =
     wanted > MAX_RANKED_NEIGHBOURS
       ? findAll(agent, slot, x, z, wanted, range, neighbourSlot())
       : findNearest(agent, slot, x, z, wanted, range, neighbourSlot());
-  agent.senses.searchRadius = coveredRadius;
-  if (agent.has(INSIDE_LANE)) count = dropHidden(agent, count);
+  const isInLane = agent.passage.kind === SINGLE_LANE && agent.passage.toEntry < 0;
+  if (isInLane) count = dropHidden(agent, count);
   self.neighbourCount = count;
   describeNeighbours(agent, slot, count);
-  nearestDistance = nearestNeighbourDistance(count);
+  self.nearestGap = nearestGap(agent, count);
 
-  const gap = least(nearestDistance, coveredRadius - lead) - agent.settings.radius - shared.largestRadius;
-  agent.senses.aloneUntil = agent.has(INSIDE_LANE) ? 0 : tickOfClosing(gap, 2 * shared.topSpeed);
+  const gap = least(self.nearestGap, senses.searchRadius - lead - 2 * self.radius);
+  senses.aloneUntil = isInLane ? 0 : tickOfClosing(gap, 2 * simulation().topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
-  const spacing: f32 = (1.8 * coveredRadius) / sqrt<f32>((count + 1) as f32) - 2 * agent.settings.radius;
-  self.personalSpace =
-    count < wanted ? agent.settings.personalSpace : clamp(SPARE_ROOM * spacing, 0, agent.settings.personalSpace);
+  const spacing: f32 = (1.8 * senses.searchRadius) / sqrt<f32>((count + 1) as f32) - 2 * self.radius;
+  const personalSpace = agent.settings.personalSpace;
+  self.personalSpace = count < wanted ? personalSpace : clamp(SPARE_ROOM * spacing, 0, personalSpace);
 }
 
-function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
-  self.wallRadius = agent.wallRadius;
+/** Looking a little farther than the model does lets an agent in the open skip the next few searches. */
+function perceiveWalls(agent: Agent, model: ModelHeader, self: View, looksFarther: bool): void {
+  const motion = agent.motion;
+  self.wallRadius = agent.gait.wallRadius;
   self.wallCount = 0;
   if (!hasNavMesh() || simulation().tick < agent.senses.openUntil) return;
-  const range = self.wallRadius + most(model.wallRange * agent.scale, agent.settings.maxSpeed * self.interval);
-  // Looking a little farther than the model does lets an agent in the open skip the next few searches.
-  const searchRange =
-    range + (agent.conduct.lastThought === simulation().tick ? WALL_LOOKOUT * agent.settings.radius : 0);
-  self.wallCount = collectWalls(
-    agent.motion.polygon,
-    agent.motion.x,
-    agent.motion.z,
-    agent.settings.filter,
-    range,
-    searchRange,
-  );
-  if (searchRange === range) return;
-  agent.conduct.flags =
-    (agent.conduct.flags & ~WALLS_AROUND) | (nearestWallSquared < searchRange * searchRange ? WALLS_AROUND : 0);
-  agent.senses.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, agent.settings.maxSpeed);
+  const modelRange = model.wallRange * self.scale * (agent.gait.stride / self.radius);
+  const range = self.wallRadius + most(modelRange, self.maxSpeed * self.interval);
+  const searchRange = range + (looksFarther ? WALL_LOOKOUT * self.radius : 0);
+  self.wallCount = collectWalls(motion.polygon, motion.x, motion.z, agent.settings.filter, range, searchRange);
+  if (looksFarther) agent.senses.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, self.maxSpeed);
 }
 
-export function perceive(agent: Agent, slot: i32, model: ModelHeader): View {
-  const self = view();
-  self.radius = agent.settings.radius;
-  self.height = agent.settings.height;
+function describeSelf(agent: Agent, self: View): void {
+  const settings = agent.settings;
+  const conduct = agent.conduct;
+  const route = agent.route;
+  const tick = simulation().tick;
+  self.radius = settings.radius;
+  self.height = settings.height;
   self.scale = agent.scale;
-  self.speed = agent.settings.speed;
-  self.maxSpeed = agent.settings.maxSpeed;
+  self.speed = settings.speed;
+  self.maxSpeed = settings.maxSpeed;
+  self.beat = agent.gait.beat;
+  self.inertia = agent.has(STEERED) ? 0 : least(agent.gait.pace / (settings.acceleration * USUAL_STOP * self.beat), 1);
   self.velocityX = agent.motion.velocityX;
   self.velocityZ = agent.motion.velocityZ;
-  self.preferredX = agent.route.routeX;
-  self.preferredZ = agent.route.routeZ;
-  self.targetDistance = agent.route.aimDistance;
-  self.interval = (max(agent.conduct.nextDecision - simulation().tick, 1) as f32) * simulation().timeStep;
-  self.memory0 = agent.conduct.memory0;
-  self.memory1 = agent.conduct.memory1;
-  self.memory2 = agent.conduct.memory2;
-  self.memory3 = agent.conduct.memory3;
-  self.randomState = scramble(agent.orders.serial ^ simulation().seed) + (simulation().tick as u32) * 0x632be5ab;
+  self.preferredX = route.routeX;
+  self.preferredZ = route.routeZ;
+  self.targetDistance = route.aimDistance;
+  self.interval = (max(agent.schedule.nextDecision - tick, 1) as f32) * simulation().timeStep;
+  self.memory0 = conduct.memory0;
+  self.memory1 = conduct.memory1;
+  self.memory2 = conduct.memory2;
+  self.memory3 = conduct.memory3;
+  self.randomState = scramble(agent.orders.serial ^ simulation().seed) + (tick as u32) * 0x632be5ab;
+}
+
+export function perceive(agent: Agent, slot: i32, model: ModelHeader, thinks: bool): View {
+  const self = view();
+  describeSelf(agent, self);
   perceiveNeighbours(agent, slot, model, self);
-  perceiveWalls(agent, model, self);
+  perceiveWalls(agent, model, self, thinks);
   return self;
+}
+
+/** For an agent that may have someone, or a wall, nearer than it last saw. */
+export function forgetSurroundings(agent: Agent): void {
+  agent.senses.aloneUntil = agent.senses.openUntil = 0;
 }

@@ -5,6 +5,7 @@ import { least, lengthSquared4, minus, most, splat } from '../core/math';
 import { candidateDistancesScratch, candidateSlotsScratch, rankScratch } from '../core/scratch';
 import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
+import { bodyAt } from './bodies';
 import { columnOf, rowOf } from './grid';
 
 /** A search stops at this many, which only a heap of agents on one spot reaches. */
@@ -87,6 +88,31 @@ export function collectInRange(agent: Agent, ownSlot: i32, x: f32, z: f32, radiu
   return count;
 }
 
+/**
+ * The same, but by the gap between the bodies: each counts as being where one of the agent's own size would leave that
+ * gap. So a small agent sees a large one coming, however many small ones stand nearer than its centre.
+ */
+function collectByGap(agent: Agent, ownSlot: i32, x: f32, z: f32, radius: f32): i32 {
+  const shared = simulation();
+  const count = collectInRange(agent, ownSlot, x, z, radius + shared.largestRadius - agent.radius);
+  if (shared.smallestRadius === shared.largestRadius || count >= MAX_CANDIDATES) return count;
+  let kept = 0;
+  for (let index = 0; index < count; index++) {
+    const slot = candidateSlots()[index];
+    const distance = most(sqrt<f32>(candidateDistancesSquared()[index]) + agent.radius - bodyAt(slot).radius, 0);
+    candidateSlots()[kept] = slot;
+    candidateDistancesSquared()[kept] = distance * distance;
+    kept += i32(distance <= radius);
+  }
+  return kept;
+}
+
+/** A search starts from last time's radius, a little wider so that it seldom needs a second round. */
+function firstRadius(agent: Agent, range: f32): f32 {
+  const last = agent.senses.searchRadius;
+  return least(last > 0 ? most(last * 1.12, agent.radius) : 8 * agent.radius, range);
+}
+
 function countWithin(count: i32, limit: f32): i32 {
   let within = 0;
   for (let index = 0; index < count; index++) within += i32(candidateDistancesSquared()[index] <= limit);
@@ -156,41 +182,38 @@ function rankCandidates(count: i32, sorted: Ints, rank: i32): f32 {
   return sortedDistances[rank];
 }
 
-/** The radius around its centre within which the last search below missed nobody. */
-export let coveredRadius: f32 = 0;
-
-/** Writes the `wanted` nearest within `range` to `sorted`. The search starts from last time's radius. */
+/** Writes the `wanted` nearest within `range` to `sorted`. It leaves in the agent's senses the radius within which it missed nobody. */
 export function findNearest(agent: Agent, ownSlot: i32, x: f32, z: f32, wanted: i32, range: f32, sorted: Ints): i32 {
-  let radius = least(most(agent.senses.searchRadius * 1.12, agent.settings.radius), range);
-  let count = collectInRange(agent, ownSlot, x, z, radius);
+  let radius = firstRadius(agent, range);
+  let count = collectByGap(agent, ownSlot, x, z, radius);
   while (count < wanted && radius < range) {
     radius = least(radius * 1.4, range);
-    count = collectInRange(agent, ownSlot, x, z, radius);
+    count = collectByGap(agent, ownSlot, x, z, radius);
   }
-  while (count >= MAX_CANDIDATES && radius > agent.settings.radius) {
+  while (count >= MAX_CANDIDATES && radius > agent.radius) {
     radius *= 0.7;
-    count = collectInRange(agent, ownSlot, x, z, radius);
+    count = collectByGap(agent, ownSlot, x, z, radius);
   }
   if (count > MAX_RANKED) count = thin(count, radius * radius, wanted, MAX_RANKED);
   const lastSquared = rankCandidates(count, sorted, wanted - 1);
-  coveredRadius = count < wanted ? radius : sqrt<f32>(lastSquared);
+  agent.senses.searchRadius = count < wanted ? radius : sqrt<f32>(lastSquared);
   return min(count, wanted);
 }
 
 /** Writes everyone within `range` to `found`, in no order. With more than `atMost`, the range shrinks. */
 export function findAll(agent: Agent, ownSlot: i32, x: f32, z: f32, atMost: i32, range: f32, found: Ints): i32 {
-  let radius = least(most(agent.senses.searchRadius * 1.12, agent.settings.radius * 4), range);
-  let count = collectInRange(agent, ownSlot, x, z, radius);
+  let radius = firstRadius(agent, range);
+  let count = collectByGap(agent, ownSlot, x, z, radius);
   while (count * 2 < atMost && radius < range) {
     radius = least(radius * 1.4, range);
-    count = collectInRange(agent, ownSlot, x, z, radius);
+    count = collectByGap(agent, ownSlot, x, z, radius);
   }
-  while (count > atMost && radius > agent.settings.radius) {
+  while (count > atMost && radius > agent.radius) {
     radius *= 0.85;
-    count = collectInRange(agent, ownSlot, x, z, radius);
+    count = collectByGap(agent, ownSlot, x, z, radius);
   }
   count = min(count, atMost);
   memory.copy(changetype<usize>(found), candidateSlotsScratch(), count * 4);
-  coveredRadius = radius;
+  agent.senses.searchRadius = radius;
   return count;
 }

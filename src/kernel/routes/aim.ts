@@ -1,65 +1,86 @@
 // Which corner of its route an agent heads for, and how wide it takes it.
 import { cross, dot, HUGE, least, length, lengthSquared, most, TINY } from '../core/math';
-import { costOf } from '../navmesh/mesh';
-import { Agent, OUTDATED_ROUTE, PARTIAL_ROUTE } from '../state/agent';
-import { simulation, ticksIn } from '../state/simulation';
+import { gapAt, gapX, gapZ, NO_GAP, widestGap } from '../navmesh/gaps';
+import { skin } from '../navmesh/locate';
+import { costOf, edgeAt, polygonAt } from '../navmesh/mesh';
+import { rayPolygon } from '../navmesh/ray';
+import { Agent } from '../state/agent';
+import { NEEDS_ROUTE } from '../state/route';
+import { simulation } from '../state/simulation';
+import {
+  CORNER_MARGIN,
+  HELD,
+  OFFSET_KEPT,
+  PART_OF_DOOR,
+  PART_OF_STREET,
+  SLOWED,
+  WIDEST_MARGIN_AIM,
+  WIDEST_OFFSET_AIM,
+} from '../tuning';
 import { Corner, cornerOf, headFor, IN_THE_OPEN, presentCorner } from './corners';
-import { besideX, besideZ, findOpening, grazing, lookBeside, seesBeside } from './opening';
-import { askForRoute } from './orders';
+import { askForSearch } from './requests';
 import { canWalkTo, sees } from './sight';
 
-/** Between checks that the corner is still in sight; the second is for one that is walking freely and far from it. */
-const SIGHT_CHECK_SECONDS: f32 = 0.8;
-const RELAXED_CHECK_SECONDS: f32 = 2;
-/** In radii: how wide a lone walker takes a corner. */
-const MARGIN: f32 = 1.5;
-/** The sine of the most that it aims away from a corner: for that margin, and to keep its lane. */
-const WIDEST_LANE_AIM: f32 = 0.7;
-const WIDEST_AIM: f32 = 0.33;
-/** The most of an opening that it swings out by: to the middle of a door, and over most of a street. */
-const PART_OF_DOOR: f32 = 0.35;
-const PART_OF_STREET: f32 = 0.63;
-/** The part of its lane that it keeps once the next corner is in view. */
-const LANE_KEPT: f32 = 0.2;
-
-/** The unit vector to walk along. */
-export let aimX: f32 = 0;
-export let aimZ: f32 = 0;
+/** Beats between checks that the corner is still in sight; the second is for one that walks freely and far from it. */
+const SIGHT_CHECK: f32 = 4;
+const RELAXED_CHECK: f32 = 10;
 
 function marginOf(agent: Agent): f32 {
-  return agent.wallRadius + MARGIN * least(agent.settings.radius, simulation().meshRadius + agent.settings.radius / 4);
+  return agent.gait.wallRadius + CORNER_MARGIN * least(agent.radius, simulation().meshRadius + agent.radius / 4);
 }
 
-/** Aims along the tangent to a circle around the corner. Inside that circle, the agent spirals in, never out. */
-function aimPast(agent: Agent, corner: Corner, lane: f32): void {
-  const swing = least(marginOf(agent) + lane, agent.route.cornerRoom < 0 ? HUGE : agent.route.cornerRoom);
-  const perDistance: f32 = 1 / (length(corner.x - agent.motion.x, corner.z - agent.motion.z) + TINY);
-  const x = (corner.x - agent.motion.x) * perDistance;
-  const z = (corner.z - agent.motion.z) * perDistance;
-  const forMargin = least(swing * perDistance, WIDEST_AIM / most(2 * agent.settings.radius * perDistance, 1));
-  const forComfort = most(forMargin, least((swing - marginOf(agent)) * perDistance, WIDEST_LANE_AIM));
-  const forBody = least(1.1 * agent.wallRadius * perDistance, 1);
-  const sine = -corner.side * most(forComfort, forBody);
-  const cosine = sqrt<f32>(1 - sine * sine);
-  aimX = x * cosine - z * sine;
-  aimZ = x * sine + z * cosine;
+/** Offsets are counted from the inside of the turn, so one that was chosen for the other hand is void. */
+function offsetAt(agent: Agent, corner: Corner): f32 {
+  return most(agent.conduct.cornerOffset * corner.side, 0);
+}
+
+/**
+ * The sine of the angle, to the left, between the way to the corner and the tangent to a circle around it. Inside that
+ * circle, the agent spirals in, never out.
+ */
+function sinePast(agent: Agent, corner: Corner, distance: f32, offset: f32): f32 {
+  const swing = least(marginOf(agent) + offset, agent.route.cornerRoom < 0 ? HUGE : agent.route.cornerRoom);
+  const perDistance: f32 = 1 / (distance + TINY);
+  const forMargin = least(swing * perDistance, WIDEST_MARGIN_AIM / most(2 * agent.radius * perDistance, 1));
+  const forComfort = most(forMargin, least((swing - marginOf(agent)) * perDistance, WIDEST_OFFSET_AIM));
+  return -corner.side * most(forComfort, least(1.1 * agent.gait.wallRadius * perDistance, 1));
+}
+
+/** Whether the agent can walk straight to the point that lies `offset` outside a corner, as it sees it. */
+function seesBeside(agent: Agent, corner: Corner, offset: f32, maxCost: f32 = 0): bool {
+  const toX = corner.x - agent.motion.x;
+  const toZ = corner.z - agent.motion.z;
+  const part = (corner.side * offset) / (length(toX, toZ) + TINY);
+  const x = corner.x + part * toZ;
+  const z = corner.z - part * toX;
+  return maxCost > 0 ? canWalkTo(agent, x, corner.y, z, maxCost) : sees(agent, x, corner.y, z);
+}
+
+/** Just enough to clear the corner: a line through the corner itself may count as hitting it. */
+function grazing(corner: Corner): f32 {
+  return skin(corner.x, corner.z) * 4;
+}
+
+/** The width of the gap at a corner of the given polygon. */
+function widthAt(corner: Corner, polygonIndex: i32): f32 {
+  const polygon = polygonAt(polygonIndex);
+  for (let index = polygon.firstEdge; index < polygon.firstEdge + polygon.edgeCount; index++) {
+    if (edgeAt(index).startX !== corner.x || edgeAt(index).startZ !== corner.z) continue;
+    const gap = gapAt(polygonIndex, index, 0);
+    if (gap !== NO_GAP) return length(gapX(gap), gapZ(gap));
+  }
+  return widestGap();
 }
 
 /** Finds how far out from the corner the agent may pass. False if it cannot see the corner. */
 function measureRoom(agent: Agent, corner: Corner): bool {
-  const wanted = marginOf(agent) + agent.conduct.lane;
-  agent.route.cornerRoom = wanted;
-  if (agent.conduct.lane < 2 * agent.settings.radius && seesBeside(agent, corner, 2 * wanted)) return true;
+  const radius = agent.radius;
   agent.route.cornerRoom = 0;
-  const inSight =
-    agent.route.openingX === HUGE ? findOpening(agent, corner, 0) : seesBeside(agent, corner, grazing(corner));
-  if (!inSight) return false;
-  const gap = length(agent.route.openingX, agent.route.openingZ);
-  let swing = least(
-    wanted + 3 * agent.settings.radius,
-    most(PART_OF_DOOR * gap, PART_OF_STREET * (gap - 4 * agent.settings.radius)),
-  );
-  while (swing > agent.settings.radius && !seesBeside(agent, corner, swing)) swing /= 2;
+  if (!seesBeside(agent, corner, grazing(corner))) return false;
+  const width = widthAt(corner, rayPolygon);
+  const wanted = marginOf(agent) + 2 * offsetAt(agent, corner);
+  let swing = least(wanted, most(PART_OF_DOOR * width, PART_OF_STREET * (width - 4 * radius)));
+  while (swing > radius && !seesBeside(agent, corner, swing)) swing /= 2;
   agent.route.cornerRoom = swing;
   return true;
 }
@@ -67,58 +88,60 @@ function measureRoom(agent: Agent, corner: Corner): bool {
 /** A short cut must not lead over ground that the route avoided for its cost. */
 function nextIsInSight(agent: Agent): bool {
   const next = cornerOf(agent, agent.route.cornerIndex + 1);
-  lookBeside(agent, next, grazing(next));
-  return canWalkTo(agent, besideX, next.y, besideZ, agent.settings.filter === 0 ? costOf(0, agent.motion.polygon) : 1);
+  return seesBeside(agent, next, grazing(next), agent.settings.filter === 0 ? costOf(0, agent.motion.polygon) : 1);
 }
 
 /** Far from the corner, the next one can come into view only slowly, and the check of sight is soon enough to notice. */
 function mayHaveRounded(agent: Agent, corner: Corner): bool {
-  if (corner.side === 0 || agent.route.cornerIndex + 1 >= agent.route.cornerCount) return false;
-  const near: f32 =
-    6 * agent.settings.radius +
-    3 * (agent.conduct.lane + agent.wallRadius) +
-    agent.settings.speed * agent.conduct.interval;
-  return (
-    simulation().tick >= agent.route.nextSightCheck ||
-    lengthSquared(corner.x - agent.motion.x, corner.z - agent.motion.z) < near * near
-  );
+  const route = agent.route;
+  if (corner.side === 0 || route.cornerIndex + 1 >= route.cornerCount) return false;
+  const swing = offsetAt(agent, corner) + agent.gait.wallRadius;
+  const near: f32 = 6 * agent.gait.stride + 3 * swing + agent.gait.pace * agent.schedule.interval;
+  const isNear = lengthSquared(corner.x - agent.motion.x, corner.z - agent.motion.z) < near * near;
+  return isNear || simulation().tick >= route.nextSightCheck;
 }
 
 /** Whether the straight line to the next corner clears this one: at all for one in a press, else as widely as the aim. */
 function hasRounded(agent: Agent, corner: Corner): bool {
   if (!mayHaveRounded(agent, corner)) return false;
   const next = cornerOf(agent, agent.route.cornerIndex + 1);
-  const toNextX = next.x - agent.motion.x;
-  const toNextZ = next.z - agent.motion.z;
-  if (corner.side * cross(toNextX, toNextZ, corner.x - agent.motion.x, corner.z - agent.motion.z) < 0) return false;
-  const isAtCorner = length(corner.x - agent.motion.x, corner.z - agent.motion.z) < 1.5 * agent.settings.radius;
-  if (agent.wallRadius === 0 && (isAtCorner || agent.conduct.progress < 0.5)) return true;
-  aimPast(agent, corner, LANE_KEPT * agent.conduct.lane);
-  return corner.side * cross(toNextX, toNextZ, aimX, aimZ) >= 0 || dot(toNextX, toNextZ, aimX, aimZ) < 0;
+  const toX = corner.x - agent.motion.x;
+  const toZ = corner.z - agent.motion.z;
+  const across = cross(next.x - agent.motion.x, next.z - agent.motion.z, toX, toZ);
+  const along = dot(next.x - agent.motion.x, next.z - agent.motion.z, toX, toZ);
+  if (corner.side * across < 0) return false;
+  const isPressed = length(toX, toZ) < 1.5 * agent.radius || agent.conduct.frustration > HELD;
+  if (agent.gait.wallRadius === 0 && isPressed) return true;
+  const sine = sinePast(agent, corner, length(toX, toZ), OFFSET_KEPT * offsetAt(agent, corner));
+  const cosine = sqrt<f32>(1 - sine * sine);
+  return corner.side * (across * cosine + along * sine) >= 0 || along * cosine - across * sine < 0;
 }
 
 function checkSight(agent: Agent, corner: Corner): void {
-  while (corner.info & IN_THE_OPEN && agent.route.cornerIndex + 1 < agent.route.cornerCount && nextIsInSight(agent)) {
-    headFor(agent, agent.route.cornerIndex + 1);
+  const route = agent.route;
+  while (corner.info & IN_THE_OPEN && route.cornerIndex + 1 < route.cornerCount && nextIsInSight(agent)) {
+    headFor(agent, route.cornerIndex + 1);
   }
   const inSight = corner.side === 0 ? sees(agent, corner.x, corner.y, corner.z) : measureRoom(agent, corner);
-  const runsOut = agent.has(PARTIAL_ROUTE) && agent.route.cornerIndex + 2 >= agent.route.cornerCount;
-  if ((!inSight || runsOut) && !agent.has(OUTDATED_ROUTE)) askForRoute(agent);
-  const isRelaxed =
-    agent.conduct.progress > 0.9 &&
-    length(corner.x - agent.motion.x, corner.z - agent.motion.z) > 24 * agent.settings.radius;
-  const seconds = isRelaxed ? RELAXED_CHECK_SECONDS : SIGHT_CHECK_SECONDS;
-  agent.route.nextSightCheck = simulation().tick + ticksIn(seconds * (0.75 + agent.noise(simulation().tick) / 2));
+  const runsOut = route.lengthAfterRoute > 0 && route.cornerIndex + 2 >= route.cornerCount;
+  if (!inSight || runsOut) askForSearch(agent, NEEDS_ROUTE);
+  const isFar = length(corner.x - agent.motion.x, corner.z - agent.motion.z) > 24 * agent.gait.stride;
+  const isRelaxed = isFar && agent.conduct.frustration < SLOWED && agent.conduct.cornerOffset === 0;
+  const beats: f32 = (isRelaxed ? RELAXED_CHECK : SIGHT_CHECK) * (0.75 + agent.noise(simulation().tick) / 2);
+  route.nextSightCheck = simulation().tick + agent.ticksIn(beats);
 }
 
-/** Moves on past the corners that are done with, and leaves the way to walk in `aim`. */
+/** Moves on past the corners that are done with, and makes the route's velocity the unit vector to walk along. */
 export function takeAim(agent: Agent): void {
+  const route = agent.route;
   const corner = presentCorner(agent);
-  while (hasRounded(agent, corner)) {
-    // Lanes are counted from the inside of the turn.
-    if (corner.side !== cornerOf(agent, agent.route.cornerIndex + 1).side) agent.conduct.lane = 0;
-    headFor(agent, agent.route.cornerIndex + 1);
-  }
-  if (simulation().tick >= agent.route.nextSightCheck) checkSight(agent, corner);
-  aimPast(agent, corner, agent.conduct.lane);
+  while (hasRounded(agent, corner)) headFor(agent, route.cornerIndex + 1);
+  if (simulation().tick >= route.nextSightCheck) checkSight(agent, corner);
+  route.aimDistance = length(corner.x - agent.motion.x, corner.z - agent.motion.z);
+  const x = (corner.x - agent.motion.x) / (route.aimDistance + TINY);
+  const z = (corner.z - agent.motion.z) / (route.aimDistance + TINY);
+  const sine: f32 = corner.side === 0 ? 0 : sinePast(agent, corner, route.aimDistance, offsetAt(agent, corner));
+  const cosine = sqrt<f32>(1 - sine * sine);
+  route.routeX = x * cosine - z * sine;
+  route.routeZ = x * sine + z * cosine;
 }

@@ -2,7 +2,7 @@
 // changes to the navmesh that do not touch it.
 import { MAX_CORNERS } from '../constants';
 import { recordAt } from '../core/arrays';
-import { HUGE, length } from '../core/math';
+import { length } from '../core/math';
 import { Agent } from '../state/agent';
 import { Route } from '../state/route';
 import { simulation } from '../state/simulation';
@@ -15,6 +15,8 @@ export const IN_THE_OPEN = 4;
 export const LINK_EXIT = 8;
 /** The id of the link that starts here lies above the other bits. */
 export const CORNER_LINK_SHIFT = 4;
+/** But for this one: the game moves agents over that link. */
+export const MANUAL_LINK = 1 << 31;
 
 /** @shared */
 @unmanaged
@@ -30,7 +32,7 @@ export class Corner {
   }
 
   get link(): i32 {
-    return this.info >>> CORNER_LINK_SHIFT;
+    return (this.info & ~MANUAL_LINK) >>> CORNER_LINK_SHIFT;
   }
 
   set(x: f32, y: f32, z: f32, info: i32): void {
@@ -64,7 +66,6 @@ export function headFor(agent: Agent, index: i32): void {
   agent.route.lengthAfterCorner = total;
   agent.route.nextSightCheck = 0;
   agent.route.cornerRoom = -1;
-  agent.route.openingX = HUGE;
 }
 
 /** A route of one corner: the target. */

@@ -1,15 +1,16 @@
 // Pulls a route taut through the edges that it crosses.
-import { EDGE_ENDS_AT_WALL, EDGE_LINK_SHIFT, EDGE_STARTS_AT_WALL, MAX_CORNERS } from '../constants';
+import { EDGE_ENDS_AT_WALL, EDGE_LINK_SHIFT, EDGE_STARTS_AT_WALL, LINK_IS_MANUAL, MAX_CORNERS } from '../constants';
 import { Ints, recordAt } from '../core/arrays';
-import { cross, length } from '../core/math';
+import { cross, length, TINY } from '../core/math';
 import { routeScratch } from '../core/scratch';
 import { edgeAt } from '../navmesh/mesh';
-import { CORNER_LINK_SHIFT, Corner, IN_THE_OPEN, LINK_EXIT, TURNS_LEFT, TURNS_RIGHT } from './corners';
+import { simulation } from '../state/simulation';
+import { CORNER_LINK_SHIFT, Corner, IN_THE_OPEN, LINK_EXIT, MANUAL_LINK, TURNS_LEFT, TURNS_RIGHT } from './corners';
 import { crossedCount, crossedEdges, Search } from './search';
 
 // The taut route: how many corners were kept, whether more followed, and the length after the last one kept.
 export let tautCount: i32 = 0;
-export let tautIsPartial: bool = false;
+let tautIsPartial: bool = false;
 export let tautRest: f32 = 0;
 let apexX: f32 = 0;
 let apexZ: f32 = 0;
@@ -22,7 +23,7 @@ function emit(x: f32, y: f32, z: f32, info: i32): void {
   // A link's two ends are kept or dropped together.
   const needed = info >>> CORNER_LINK_SHIFT !== 0 ? 2 : 1;
   if (tautCount + needed > MAX_CORNERS) tautIsPartial = true;
-  if (tautIsPartial) tautRest += length(x - apexX, z - apexZ);
+  if (tautIsPartial) tautRest += length(x - apexX, z - apexZ) + TINY;
   else tautCorner(tautCount++).set(x, y, z, info);
   apexX = x;
   apexZ = z;
@@ -88,8 +89,9 @@ export function findCorners(request: Search): void {
     const edge = edgeAt(edges[index]);
     const link = edge.info >>> EDGE_LINK_SHIFT;
     if (link === 0) continue;
+    const isManual = (simulation().linkAreas[edges[index]] & LINK_IS_MANUAL) !== 0;
     pullTaut(edges, first, index, edge.startX, edge.startZ);
-    emit(edge.startX, edge.startY, edge.startZ, link << CORNER_LINK_SHIFT);
+    emit(edge.startX, edge.startY, edge.startZ, (link << CORNER_LINK_SHIFT) | (isManual ? MANUAL_LINK : 0));
     emit(edge.endX, edge.endY, edge.endZ, LINK_EXIT);
     first = index + 1;
   }

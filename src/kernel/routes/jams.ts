@@ -1,14 +1,13 @@
 // A coarse map of where people are held up or will not move, for routes to go round.
-import { JAM_SIDE, KINEMATIC } from '../constants';
-import { least, length, lengthSquared } from '../core/math';
-import { agentAt, YIELDING } from '../state/agent';
+import { JAM_SIDE, REFERENCE_RADIUS } from '../constants';
+import { clamp, least, length } from '../core/math';
+import { agentAt } from '../state/agent';
 import { simulation } from '../state/simulation';
+import { HELD, LENGTH_PER_PERSON, SLOWED } from '../tuning';
 
 /** Metres. */
 const CELL_SIZE: f32 = 1.5;
 const FLOOR_HEIGHT: f32 = 3;
-/** How many metres longer a way counts for each person who stands in a cell that it crosses. */
-const METRES_PER_PERSON: f32 = 3.5;
 /** A way is priced this far along one straight line. Jams beyond will have changed by the time they are reached. */
 const MAX_SAMPLES = 48;
 
@@ -27,15 +26,10 @@ export function mapJams(): void {
   memory.fill(changetype<usize>(jams), 0, JAM_SIDE * JAM_SIDE * 4);
   for (let index = 0; index < simulation().agentCount; index++) {
     const agent = agentAt(index);
-    let weight: f32 = 0;
-    if (agent.isImmovable) {
-      const passing =
-        agent.is(KINEMATIC) &&
-        lengthSquared(agent.motion.velocityX, agent.motion.velocityZ) > agent.settings.radius * agent.settings.radius;
-      weight = passing ? 0 : 1;
-    } else if (agent.isWalker) {
-      weight = agent.has(YIELDING) ? 1 : least(1 - agent.conduct.progress / 0.7, 1);
-    }
+    const isPassing = length(agent.motion.velocityX, agent.motion.velocityZ) > agent.radius;
+    let weight: f32 = agent.isImmovable && !isPassing ? 1 : 0;
+    if (agent.hasErrand && !agent.isImmovable)
+      weight = clamp((agent.conduct.frustration - 2 * SLOWED) / (2 * HELD), 0, 1);
     if (weight > 0) jams[cellOf(agent.motion.x, agent.motion.y, agent.motion.z)] += weight;
   }
 }
@@ -49,5 +43,7 @@ export function jamCost(x: f32, y: f32, z: f32, toX: f32, toY: f32, toZ: f32): f
     const t = sample / samples;
     people += simulation().jams[cellOf(x + t * (toX - x), y + t * (toY - y), z + t * (toZ - z))];
   }
-  return samples > 0 ? ((people * cells) / samples) * METRES_PER_PERSON * simulation().crowdScale : 0;
+  return samples > 0
+    ? ((people * cells) / samples) * LENGTH_PER_PERSON * (REFERENCE_RADIUS as f32) * simulation().crowdScale
+    : 0;
 }

@@ -1,68 +1,72 @@
+// `Conduct.outcome`: how its goal has turned out.
+/** It is on its way, or has no goal. */
+export const PENDING = 0;
+/** It got there, or as near as the navmesh allows. */
+export const REACHED = 1;
+/** Others stood between it and its goal, so it closes up when room appears. */
+export const STOPPED_SHORT = 2;
+/** The game put it somewhere else after it had finished. */
+export const MOVED_AWAY = 3;
+
 /**
+ * What the agent is doing about those around it. The fields that every tick reads come first.
  * @shared
- * @table records
+ * @table records, written by steering/
  */
 @unmanaged
 export class Conduct {
-  flags: i32;
-  signals: i32;
-  nextDecision: i32;
-  linkPhase: i32;
-  /** The velocity that it wants, how far ahead it wants room, and with what right. */
+  /** See MODES in constants.ts. */
+  mode: i32;
+  outcome: i32;
+  /** The model's answer. */
+  chosenX: f32;
+  chosenZ: f32;
+  /** The velocity that it wants, and how far along that it asks for room. */
   intentX: f32;
   intentZ: f32;
   reach: f32;
-  shownClaim: i32;
-  shownHops: i32;
-  /** How much wider than need be it takes the next corner, to leave room for companions on the inside. */
-  lane: f32;
+  /** See steering/precedence.ts. While it makes way, it has nearly the rank of the one who asked. */
+  rank: i32;
+  /** How many agents have passed on the request that it is making way for, itself included. */
+  hops: i32;
+  /** In beats; tuning.ts says what it leads to. */
+  frustration: f32;
+  /** How much wider than need be it takes the next corner. Positive for a left turn. */
+  cornerOffset: f32;
   /** The tangent of the angle by which it bears right of its route. */
   bearing: f32;
-  claim: i32;
-  /** How long the queue that it stands in has gained no headway, as far as word has reached it. */
-  secondsQueueStill: f32;
-  chosenX: f32;
-  chosenZ: f32;
-  /** Seconds from its last thought to its next. */
-  interval: f32;
-  /** Where it was at its last thought. */
-  lastX: f32;
-  lastZ: f32;
-  /** The recent speed along the route over the preferred speed. */
-  progress: f32;
-  /** Net distance along the route, and seconds spent, since it last gained a body's width. */
-  headway: f32;
-  secondsWithoutHeadway: f32;
-  secondsBlocked: f32;
+
+  /** At its last decision it had no manners to mind, and its model changed little. */
+  isCarefree: i32;
+  /** It is taking its turn into a narrow passage or onto a link. */
+  isMerging: i32;
+  /** What the model was last asked for: the intent, eased. */
   preferredX: f32;
   preferredZ: f32;
-  /** The velocity at which it is easing away from those who go first. */
-  easeX: f32;
-  easeZ: f32;
   memory0: f32;
   memory1: f32;
   memory2: f32;
   memory3: f32;
-  /** 1 or -1 while it walks round bodies that will not move, to the left or the right; and how often that failed. */
+  /** When it last thought, and where it was. */
+  thoughtAt: i32;
+  thoughtX: f32;
+  thoughtZ: f32;
+  /** The ticks at which its mode began, and at which it was last in someone's way. */
+  modeSince: i32;
+  askedAt: i32;
+  hasToldStuck: i32;
+  /** 1 or -1 while it goes round others, to the left or the right. */
   detourSide: f32;
-  failedDetours: i32;
-  claimUntil: i32;
-  /** It stands and waits until this tick, after making way. */
-  patientUntil: i32;
-  lastThought: i32;
-  /** Where a standing agent belongs; where one that is on a link, evicted or retreating heads for. */
+  /** The tick at which a wall last closed that side. */
+  turnedBackAt: i32;
+  /** The place where it belongs while it has nowhere to go. */
   homeX: f32;
   homeY: f32;
   homeZ: f32;
-  /** 1 or -1 while it walks round a gathering at its goal, and how long it has done that. */
-  circlingSide: f32;
-  secondsCircling: f32;
-  /** From its goal to the place that it takes in a gathering there. */
-  shiftX: f32;
-  shiftZ: f32;
-  /** The radius of the one that it is backing out for. */
-  passingRadius: f32;
+  /** The link that it is on or was last on, whether the game moves it over that, and where that ends. */
   link: i32;
-  /** The tick at which it began to wait for a link or a lane. */
-  waitingSince: i32;
+  isLinkManual: i32;
+  linkEndX: f32;
+  linkEndY: f32;
+  linkEndZ: f32;
 }

@@ -1,4 +1,4 @@
-import { MODEL_FILTER_WORD, MODEL_PARAMETERS_WORD, MODEL_WORDS } from '../constants';
+import { KIND_SCRIPT, MODEL_FILTER_WORD, MODEL_PARAMETERS_WORD, MODEL_WORDS } from '../constants';
 import { simulation } from './simulation';
 
 /**
@@ -9,11 +9,20 @@ import { simulation } from './simulation';
 export class ModelHeader {
   kind: i32;
   maxNeighbours: i32;
+  /** As many or fewer, for one that walks unhindered. */
+  freeNeighbours: i32;
   reciprocal: i32;
   filtered: i32;
   neighbourRange: f32;
   wallRange: f32;
   lookAhead: f32;
+  /** In radii: the widest passage at which its agents take turns. */
+  mergingWidth: f32;
+
+  /** It is written in TypeScript, so the caller's thread asks it. */
+  get isScripted(): bool {
+    return this.kind === KIND_SCRIPT;
+  }
 
   get filterParameters(): usize {
     return changetype<usize>(this) + MODEL_FILTER_WORD * 4;

@@ -1,6 +1,7 @@
 /**
+ * Where the body is, relative to the navmesh's origin.
  * @shared
- * @table columns
+ * @table columns, written by motion/
  */
 @unmanaged
 export class Motion {
@@ -11,7 +12,14 @@ export class Motion {
   velocityY: f32;
   velocityZ: f32;
   polygon: i32;
+  triangle: i32;
   /** The baked polygon under it, which outlives changes to the navmesh. */
   basePolygon: i32;
-  triangle: i32;
+  /** For a body that the game moves: where it was a tick ago. */
+  carriedFromX: f32;
+  carriedFromZ: f32;
+  /** For one that an obstacle has covered: the point that it walks out to. */
+  refugeX: f32;
+  refugeY: f32;
+  refugeZ: f32;
 }

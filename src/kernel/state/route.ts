@@ -1,16 +1,35 @@
+// `Route.need`: why it waits for a search, from the least pressing.
+export const NEEDS_NOTHING = 0;
+/** Another route replaces the present one only if it is clearly better. */
+export const NEEDS_SECOND_LOOK = 1;
+/** The same, but the destination has moved a little, and the present route must be bent to it. */
+export const NEEDS_NEW_END = 2;
+/** The route is for another place or an older navmesh, or there is none. */
+export const NEEDS_ROUTE = 3;
+
 /**
+ * The way to the agent's goal, or back to its place. The corners themselves are kept by entity; see routes/corners.ts.
  * @shared
- * @table records
+ * @table records, written by routes/
  */
 @unmanaged
 export class Route {
+  /** The length that is left. */
   remaining: f32;
+  isUnreachable: i32;
+  /** The way that it goes over the next few steps, as a packed direction. */
+  flow: i32;
+  /** The velocity that the route asks for, and the distance to the corner. */
+  routeX: f32;
+  routeZ: f32;
+  aimDistance: f32;
   /** A copy of the corner that it heads for. */
   cornerX: f32;
   cornerY: f32;
   cornerZ: f32;
   cornerInfo: i32;
   cornerIndex: i32;
+  /** With none, the agent has no route. */
   cornerCount: i32;
   /** The route's length after the present corner, and after the last one held. */
   lengthAfterCorner: f32;
@@ -18,14 +37,13 @@ export class Route {
   /** How far out from the present corner it may pass, or -1 until it has looked. */
   cornerRoom: f32;
   nextSightCheck: i32;
-  nextReplan: i32;
-  /** The velocity that the route asks for, and the distance to the corner. */
-  routeX: f32;
-  routeZ: f32;
-  aimDistance: f32;
-  /** The way that its route goes over the next few steps, as a packed direction. */
-  flow: i32;
-  /** From the present corner to the nearest wall across from it. X is HUGE until it has looked. */
-  openingX: f32;
-  openingZ: f32;
+  /** The tick of its next search, or 0 if none is planned. */
+  nextSearch: i32;
+  need: i32;
+  /** What a jam's delay is multiplied by in its searches, or 0. */
+  jamWeight: f32;
+  hasToldUnreachable: i32;
+  destinationX: f32;
+  destinationY: f32;
+  destinationZ: f32;
 }

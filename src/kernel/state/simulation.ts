@@ -28,22 +28,29 @@ export class Simulation {
   given: usize;
   known: usize;
   results: usize;
-  /** For each column: the least value, the greatest, and the one to use instead of a bad one. */
-  columnRules: Floats;
+  columnRules: usize;
   /** By entity: its agent's index plus one, whether it waits for a route, and the tick at which to wake it. */
   recordOf: Ints;
   queued: Ints;
   wakeTick: Ints;
+  /** By entity: what it reports at the end of this tick, and its route. */
+  signals: Ints;
   corners: usize;
 
   // The agents' tables; see agent.ts.
   capacity: i32;
   settings: usize;
+  gait: usize;
   orders: usize;
-  motion: usize;
-  senses: usize;
+  schedule: usize;
   route: usize;
+  passage: usize;
+  advice: usize;
+  senses: usize;
   conduct: usize;
+  motion: usize;
+  /** What each has to show for this tick; see exchange/reports.ts. */
+  reports: usize;
 
   models: usize;
   filters: usize;
@@ -53,6 +60,13 @@ export class Simulation {
   planWork: Ints;
   events: Ints;
   jams: Floats;
+  /** See traffic/tallies.ts. The limit is a power of two. */
+  tallies: usize;
+  tallyBuckets: Ints;
+  tallyCount: i32;
+  tallyLimit: i32;
+  /** By agent: the tallies of its passage's two mouths. */
+  talliesOf: Ints;
 
   // The grid, rebuilt on every tick.
   cellStarts: Ints;
@@ -70,6 +84,7 @@ export class Simulation {
   rowsPerUnit: f32;
   /** The mean radius over 0.25. */
   crowdScale: f32;
+  smallestRadius: f32;
   largestRadius: f32;
   topSpeed: f32;
 
@@ -80,8 +95,10 @@ export class Simulation {
   polygons: usize;
   edges: usize;
   triangles: usize;
-  /** By edge, for the edges that are links. */
+  /** By edge, for the edges that are links: the area, and above it whether the link is manual. */
   linkAreas: Ints;
+  /** By edge: see navmesh/gaps.ts. */
+  gaps: Ints;
   bucketStarts: Ints;
   bucketItems: Ints;
   bucketCount: i32;

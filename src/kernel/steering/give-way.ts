@@ -1,135 +1,131 @@
-// Stepping out of someone's path, or backing away where there is no room to.
-import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { LINK_NONE, STEERED } from '../constants';
-import { clamp, dot, least, length, most, TINY } from '../core/math';
-import { BACKS_AWAY, BLOCKS_LANE, Body, IMMOVABLE, IS_STEERED } from '../neighbours/bodies';
+// Whom an agent has to make way for, and how: by a step out of their path, or by backing away where there is no room.
+// One who makes way takes on nearly the other's rank, so those in its own way make way in their turn.
+import { View } from '../avoidance/view';
+import { BACKING, MAKING_WAY, STEERED, WAITING } from '../constants';
+import { clamp, cross, dot, HUGE, least, length, most, TINY } from '../core/math';
+import { Body, IMMOVABLE, IN_SINGLE_LANE } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { Agent, BACKING, IN_ONE_LANE, YIELDING } from '../state/agent';
-import { simulation, ticksIn } from '../state/simulation';
-import {
-  ahead,
-  aside,
-  CLEARANCE,
-  findClaimant,
-  headingX,
-  headingZ,
-  isWedgedBy,
-  measurePath,
-  someoneIsPassing,
-} from './claimant';
-import { bodyOfNeighbour, freeDistance } from './nearby';
-import { isOneLane } from './one-lane';
-import { startRetreat } from './retreat';
+import { Agent } from '../state/agent';
+import { PENDING } from '../state/conduct';
+import { precedes, rankOf, standingOf } from '../state/precedence';
+import { CAUTION, CLEARANCE, CRUSH_PACE, INSISTENT, SIDESTEP, SIDESTEP_PACE, SLOWED } from '../tuning';
+import { sharesGoal } from './going-round';
+import { Encounter, freeAlong, isWithinReach, prefer, Situation } from './situation';
 
-/** How long one that has made way stands still after the other has gone by. */
-const PATIENCE_SECONDS: f32 = 0.9;
-const STEP_SECONDS: f32 = 0.5;
+/** A request to make way is passed on at most this many times, which also ends requests that go round in a circle. */
+const MAX_HOPS = 12;
+/** In radii: how far one who backs away looks. */
+const BACKING_RANGE: f32 = 4;
 
-function bePatient(agent: Agent): void {
-  agent.conduct.patientUntil = max(agent.conduct.patientUntil, simulation().tick + ticksIn(PATIENCE_SECONDS));
+/** Walkers leave it to their models until one of them is held up: everyone stepping aside would be a stampede. */
+function mustGiveWay(agent: Agent, other: Encounter): bool {
+  const body = other.body;
+  const rank = rankOf(agent);
+  if (body.reach === 0 || body.hops >= MAX_HOPS || !precedes(body.rank, rank) || agent.has(STEERED)) return false;
+  if (!agent.hasErrand) return agent.conduct.outcome === PENDING || body.hops > 0 || !sharesGoal(agent, body);
+  if (body.is(BACKING)) return other.ahead > 0;
+  if (body.hops > 0 || (other.ahead <= 0 && !agent.is(MAKING_WAY | WAITING))) return false;
+  const frustration = most(body.frustration, agent.conduct.frustration);
+  const outclasses = standingOf(body.rank) > standingOf(rank) || body.is(IN_SINGLE_LANE);
+  if (other.agreement > 0 && !agent.is(WAITING)) return least(body.frustration, agent.conduct.frustration) > INSISTENT;
+  return agent.is(MAKING_WAY) || frustration > (outclasses ? SLOWED : INSISTENT);
 }
 
-function walk(self: View, directionX: f32, directionZ: f32, speed: f32, distance: f32): void {
-  self.preferredX = directionX * least(speed, self.maxSpeed);
-  self.preferredZ = directionZ * least(speed, self.maxSpeed);
-  self.targetDistance = distance;
+/** The distance between the agent's body and the room that the other asks for. Negative when it is in the way. */
+function gapToPath(agent: Agent, other: Encounter): f32 {
+  const body = other.body;
+  const x = body.velocityX + body.intentX;
+  const z = body.velocityZ + body.intentZ;
+  const ahead = -dot(x, z, other.x, other.z) / (length(x, z) + TINY);
+  // In a single lane there is no standing clear, and at a bend a path says little.
+  const aside: f32 =
+    body.is(IN_SINGLE_LANE) && other.agreement < 0 ? 0 : cross(x, z, other.x, other.z) / (length(x, z) + TINY);
+  return ahead > 0 ? length(most(ahead - body.reach, 0), aside) - agent.radius - body.radius : HUGE;
 }
 
-function hasRoom(agent: Agent, self: View, directionX: f32, directionZ: f32, distance: f32): bool {
-  if (freeDistance(self, directionX, directionZ, 0, IMMOVABLE) < distance) return false;
-  const step = distance + agent.wallRadius;
-  return freePart(agent, directionX * step, directionZ * step) === 1;
+export function noteClaim(agent: Agent, situation: Situation, other: Encounter): void {
+  if (!mustGiveWay(agent, other)) return;
+  const gap = gapToPath(agent, other);
+  if (gap > CAUTION * agent.radius || !isWithinReach(agent, other.body)) return;
+  situation.isBeingPassed = situation.isBeingPassed || other.body.hops === 0;
+  const best = situation.claimant;
+  if (gap < CLEARANCE * agent.radius && (!best || precedes(other.body.rank, best.rank)))
+    situation.claimant = other.body;
 }
 
-/** `side` is 1 for the left of the claimant's path. Steps straight out of it, or failing that, slantwise. */
-function stepToSide(agent: Agent, self: View, body: Body, side: f32): bool {
-  const needed = self.radius * (1 + 1.5 * CLEARANCE) + body.radius - side * aside;
-  for (let forward: f32 = 0; forward <= 1; forward += 1) {
-    const size = length(1, forward);
-    const x = (forward * headingX - side * headingZ) / size;
-    const z = (forward * headingZ + side * headingX) / size;
-    if (!hasRoom(agent, self, x, z, (needed - CLEARANCE * self.radius) * size)) continue;
-    walk(
-      self,
-      x,
-      z,
-      clamp((needed * size) / STEP_SECONDS, 0.12 * agent.settings.speed, 0.8 * agent.settings.speed),
-      needed * size,
-    );
-    return true;
-  }
-  return false;
+/** Makes a step the escape, if no wall and nobody immovable is in its way. It may fall short by `spare`. */
+function tryStep(agent: Agent, self: View, situation: Situation, x: f32, z: f32, spare: f32): bool {
+  const distance = length(x, z) + TINY;
+  if (freeAlong(self, x / distance, z / distance, 0, IMMOVABLE) < distance - spare) return false;
+  const part = (distance - spare + agent.gait.wallRadius) / distance;
+  if (freePart(agent, x * part, z * part) < 1) return false;
+  situation.escapeX = x;
+  situation.escapeZ = z;
+  return true;
 }
 
-function stepAside(agent: Agent, self: View, body: Body): bool {
-  const nearSide: f32 = aside >= 0 ? 1 : -1;
-  const canCross = ahead > 1.5 * (self.radius + body.radius) || abs(aside) < self.radius / 2;
-  return stepToSide(agent, self, body, nearSide) || (canCross && stepToSide(agent, self, body, -nearSide));
+/** Steps straight out of the path along the unit vector (x, z) or, failing that, slantwise. `needed` is positive to the left. */
+function tryToSide(agent: Agent, self: View, situation: Situation, x: f32, z: f32, needed: f32): bool {
+  const spare = CLEARANCE * agent.radius;
+  if (tryStep(agent, self, situation, -z * needed, x * needed, spare)) return true;
+  return tryStep(agent, self, situation, x * abs(needed) - z * needed, z * abs(needed) + x * needed, 1.4 * spare);
 }
 
-/** Takes the most open way that leads on ahead of the claimant, and rather the one that it took last time. */
-function backAway(agent: Agent, self: View, index: i32): void {
-  const distance = length(neighbourX()[index], neighbourZ()[index]) + TINY;
-  const onwardX = headingX - (0.4 * neighbourX()[index]) / distance;
-  const onwardZ = headingZ - (0.4 * neighbourZ()[index]) / distance;
-  const size = length(onwardX, onwardZ) + TINY;
-  const look: f32 = 4 * self.radius;
+/** Takes the most open way that leads on along the unit vector, and rather the one that it took last time. */
+function backAway(agent: Agent, self: View, situation: Situation, onwardX: f32, onwardZ: f32): void {
+  const conduct = agent.conduct;
+  const look = BACKING_RANGE * agent.radius;
   let bestScore: f32 = -1;
   for (let turn = -4; turn <= 4; turn++) {
     // The tangent of half the angle: small steps at first, out to 100°.
     const half = ((turn * abs(turn)) as f32) * 0.075;
     const cosine: f32 = (1 - half * half) / (1 + half * half);
     const sine: f32 = (2 * half) / (1 + half * half);
-    const x = (onwardX * cosine - onwardZ * sine) / size;
-    const z = (onwardX * sine + onwardZ * cosine) / size;
-    const free = least(look * freePart(agent, x * look, z * look), freeDistance(self, x, z, 0, IMMOVABLE));
-    const steadiness =
-      dot(x, z, agent.conduct.preferredX, agent.conduct.preferredZ) /
-      (length(agent.conduct.preferredX, agent.conduct.preferredZ) + TINY);
-    const score = free * (1.6 + cosine + most(steadiness, 0));
+    const x = onwardX * cosine - onwardZ * sine;
+    const z = onwardX * sine + onwardZ * cosine;
+    const free = least(look * freePart(agent, x * look, z * look), freeAlong(self, x, z, 0, IMMOVABLE));
+    const steadiness = dot(x, z, conduct.intentX, conduct.intentZ) / (length(conduct.intentX, conduct.intentZ) + TINY);
+    const score = (free + 0.01 * look) * (1.6 + cosine + most(steadiness, 0));
     if (score <= bestScore) continue;
     bestScore = score;
-    walk(self, x, z, least(agent.settings.speed, free * 4), free);
+    situation.escapeX = x * most(free, 0.25 * look);
+    situation.escapeZ = z * most(free, 0.25 * look);
   }
-  agent.raise(BACKING);
 }
 
-/** A retreat needs a route, and a goal of the other's to lead it. */
-function canRetreat(agent: Agent, body: Body): bool {
-  return (
-    agent.isWalker &&
-    !agent.is(STEERED) &&
-    agent.conduct.linkPhase === LINK_NONE &&
-    body.hops === 0 &&
-    !body.is(IS_STEERED) &&
-    body.is(BLOCKS_LANE)
+export function findEscape(agent: Agent, self: View, situation: Situation): void {
+  const body = changetype<Body>(situation.claimant);
+  const size = length(body.velocityX + body.intentX, body.velocityZ + body.intentZ) + TINY;
+  const x = (body.velocityX + body.intentX) / size;
+  const z = (body.velocityZ + body.intentZ) / size;
+  const fromX = agent.motion.x - body.x;
+  const fromZ = agent.motion.z - body.z;
+  const aside = cross(x, z, fromX, fromZ);
+  const width = copysign<f32>(agent.radius * (1 + 1.5 * CLEARANCE) + body.radius, aside);
+  const canCross = dot(x, z, fromX, fromZ) > 1.5 * (agent.radius + body.radius) || abs(aside) < agent.radius / 2;
+  situation.canStepAside =
+    abs(aside) < abs(width) &&
+    (tryToSide(agent, self, situation, x, z, width - aside) ||
+      (canCross && tryToSide(agent, self, situation, x, z, -width - aside)));
+  if (situation.canStepAside) return;
+  const away: f32 = 0.4 / (length(fromX, fromZ) + TINY);
+  const onward = length(x + away * fromX, z + away * fromZ) + TINY;
+  backAway(agent, self, situation, (x + away * fromX) / onward, (z + away * fromZ) / onward);
+}
+
+/** With nobody asking just now, it stands and lets them go by. */
+export function makeWay(agent: Agent, self: View, situation: Situation): void {
+  const claimant = situation.claimant;
+  if (!claimant) return prefer(self, 0, 0, 0);
+  const pace = agent.gait.pace;
+  const distance = length(situation.escapeX, situation.escapeZ) + TINY;
+  const isCrush = agent.hasErrand && standingOf(claimant.rank) === standingOf(rankOf(agent));
+  const seconds = least(
+    SIDESTEP * agent.gait.beat,
+    claimant.reach / (2 * length(claimant.intentX, claimant.intentZ) + TINY),
   );
-}
-
-function makeWay(agent: Agent, self: View, index: i32): void {
-  const body = bodyOfNeighbour(index);
-  const hemmedIn = (body.is(BLOCKS_LANE | BACKS_AWAY) || agent.has(IN_ONE_LANE)) && isOneLane(agent, body.radius);
-  agent.conduct.shownClaim = body.claim;
-  if (hemmedIn && canRetreat(agent, body)) {
-    startRetreat(agent, body);
-    return walk(self, 0, 0, 0, 0);
-  }
-  measurePath(self, index, body);
-  if (hemmedIn || isWedgedBy(self, index, body) || !stepAside(agent, self, body)) backAway(agent, self, index);
-  agent.raise(YIELDING);
-  agent.conduct.shownHops = body.hops + 1;
-  bePatient(agent);
-}
-
-/** Replaces the preferred velocity if the agent is making way or waiting for someone to pass, and says whether it is. */
-export function giveWay(agent: Agent, self: View): bool {
-  const index = findClaimant(agent, self);
-  if (index >= 0) {
-    makeWay(agent, self, index);
-    return true;
-  }
-  if (someoneIsPassing && agent.has(YIELDING)) bePatient(agent);
-  if (simulation().tick >= agent.conduct.patientUntil) agent.lower(YIELDING);
-  if (agent.has(YIELDING)) walk(self, 0, 0, 0, 0);
-  return agent.has(YIELDING);
+  const sidestep = clamp(distance / seconds, 0.1 * pace, (isCrush ? CRUSH_PACE : SIDESTEP_PACE) * pace);
+  const speed = situation.canStepAside ? sidestep : (pace * distance) / (BACKING_RANGE * agent.radius);
+  prefer(self, situation.escapeX / distance, situation.escapeZ / distance, speed);
+  self.targetDistance = distance;
 }

@@ -1,81 +1,95 @@
-// Taking turns at a narrow opening. Those who converge on it keep their distances to it apart, as if they were already
-// in one file, so they arrive one after another instead of wedging each other in the mouth.
-import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { KIND_PEDESTRIAN } from '../constants';
-import { clamp, cross, dot, HUGE, least, length, most, TINY } from '../core/math';
-import { GIVES_WAY, WAITS_FOR_LANE, WALKS } from '../neighbours/bodies';
-import { presentCorner } from '../routes/corners';
-import { findOpening } from '../routes/opening';
+// Taking turns at a narrow passage or a link. Those who converge on it keep their distances to it apart, as if they were
+// already in one file, so they arrive one after another instead of wedging each other in the mouth.
+import { View } from '../avoidance/view';
+import { FOLLOWING, ON_LINK } from '../constants';
+import { clamp, cross, least, length, most, TINY } from '../core/math';
+import { Body, MERGES } from '../neighbours/bodies';
 import { Agent } from '../state/agent';
-import { modelAt } from '../state/model';
-import { agreementWith, bodyOfNeighbour, nearby, nearbyCount } from './nearby';
+import { ModelHeader } from '../state/model';
+import { LINK, NO_PASSAGE } from '../state/passage';
+import { precedes } from '../state/precedence';
+import {
+  CATCH_UP,
+  MATCHING,
+  MERGE_RANGE,
+  MERGE_SPACING,
+  MERGING_WIDTH,
+  ONE_FILE_WIDTH,
+  WIDTH_PER_FILE,
+} from '../tuning';
+import { sharesGoal } from './going-round';
+import { Encounter, Situation } from './situation';
 
-// In radii. Gaps are in the navmesh, so they are two radii less than between the real walls.
-/** How near the corner the taking of turns begins. */
-export const MERGE_RANGE: f32 = 7.9;
-const WIDEST_GAP: f32 = 2.8;
-/** Recorded people take turns at wider doors than a game's crowd has the patience for. */
-const WIDEST_PEDESTRIAN_GAP: f32 = 6;
-/** The gap that lets one file through, and what each further file needs. */
-const ONE_FILE_GAP: f32 = 1.4;
-const GAP_PER_FILE: f32 = 1.5;
-const SPACING: f32 = 1.7;
-
-/** The seconds in which slack in the spacing is taken up, and the part of the leader's speed that is matched. */
-const CATCH_UP_SECONDS: f32 = 0.26;
-const MATCHING: f32 = 0.69;
 /** The part of the speed that is left to one who waits its turn. Never zero, so that others see where it means to go. */
 const CREEP: f32 = 0.02;
-const STILL: f32 = 2 * CREEP;
+/** In strides: where those who share a goal begin to merge. */
+const GOAL_RANGE: f32 = 4;
+/** In the two radii: how far along a link the one ahead must be. */
+const LINK_HEADWAY: f32 = 1.1;
 
-/** The opening's middle is relative to the agent, and `through` is the unit vector into it. */
-function speedInTurn(agent: Agent, mouthX: f32, mouthZ: f32, throughX: f32, throughZ: f32, files: f32): f32 {
-  const own = length(mouthX, mouthZ);
-  const ownOffAxis = abs(cross(mouthX, mouthZ, throughX, throughZ));
-  let allowed = HUGE;
-  for (let place = 0; place < nearbyCount; place++) {
-    const index = nearby(place);
-    const body = bodyOfNeighbour(index);
-    if (!body.is(WALKS) || body.is(WAITS_FOR_LANE) || agreementWith(place) < 0) continue;
-    const x = neighbourX()[index] - mouthX;
-    const z = neighbourZ()[index] - mouthZ;
-    const past = dot(x, z, throughX, throughZ);
-    const other = past > agent.settings.radius / 4 ? -past : length(x, z);
-    if (other >= own) continue;
-    const going: f32 = body.is(GIVES_WAY) ? 0 : length(body.velocityX, body.velocityZ);
-    // One beside the door may be measuring to its near end while this agent measures to its far end, and be waiting too.
-    const isAside = abs(cross(x, z, throughX, throughZ)) > ownOffAxis + agent.settings.radius;
-    if (isAside && going < STILL * agent.settings.speed && own - other < 2 * agent.settings.radius) continue;
-    allowed = least(
-      allowed,
-      ((own - other) * files - SPACING * agent.settings.radius) / CATCH_UP_SECONDS + MATCHING * going,
-    );
-  }
-  return allowed;
+/** In radii: the width that is left for the agent's centre. */
+function widthOfEntry(agent: Agent): f32 {
+  return (2 * (agent.passage.entry.halfWidth - agent.gait.wallRadius)) / agent.radius;
 }
 
-export function takeTurns(agent: Agent, self: View): void {
-  const corner = presentCorner(agent);
-  if (corner.side === 0 || nearbyCount === 0 || agent.route.aimDistance > MERGE_RANGE * agent.settings.radius) return;
-  if (agent.route.openingX === HUGE) findOpening(agent, corner, self.wallCount);
-  const width = length(agent.route.openingX, agent.route.openingZ) + TINY;
-  const gap = (width - 2 * agent.wallRadius) / agent.settings.radius;
-  const mouthX = corner.x + agent.route.openingX / 2 - agent.motion.x;
-  const mouthZ = corner.z + agent.route.openingZ / 2 - agent.motion.z;
-  const throughX = (-corner.side * agent.route.openingZ) / width;
-  const throughZ = (corner.side * agent.route.openingX) / width;
-  const widest = modelAt(agent.settings.model).kind === KIND_PEDESTRIAN ? WIDEST_PEDESTRIAN_GAP : WIDEST_GAP;
-  if (gap > widest || dot(mouthX, mouthZ, throughX, throughZ) < -agent.settings.radius / 2) return;
-
-  const allowed = speedInTurn(
-    agent,
-    mouthX,
-    mouthZ,
-    throughX,
-    throughZ,
-    1 + most(gap - ONE_FILE_GAP, 0) / GAP_PER_FILE,
+export function mergesAhead(agent: Agent, model: ModelHeader): bool {
+  const passage = agent.passage;
+  if (passage.kind === NO_PASSAGE || passage.toEntry > MERGE_RANGE * agent.gait.stride) return false;
+  return (
+    passage.kind === LINK ||
+    (passage.toEntry > -agent.radius && widthOfEntry(agent) < most(model.mergingWidth, MERGING_WIDTH))
   );
-  const part = clamp(allowed / (length(self.preferredX, self.preferredZ) + TINY), CREEP, 1);
+}
+
+/** Everyone measures to the middle of the mouth, so all agree on the order. Negative beyond it. */
+function distanceToMouth(agent: Agent, x: f32, z: f32): f32 {
+  const entry = agent.passage.entry;
+  const before = cross(x - entry.x, z - entry.z, entry.rightX, entry.rightZ) / (entry.halfWidth + TINY);
+  return before < -agent.radius / 4 && agent.passage.kind !== LINK ? before : length(x - entry.x, z - entry.z);
+}
+
+export function isNearGoal(agent: Agent): bool {
+  return agent.route.remaining < GOAL_RANGE * agent.gait.stride && agent.route.cornerInfo === 0 && !agent.hasPlace;
+}
+
+function fallInBehind(agent: Agent, situation: Situation, body: Body, lead: f32): void {
+  const slack = (lead - MERGE_SPACING * agent.radius) / (CATCH_UP * agent.gait.beat);
+  situation.speedInTurn = least(situation.speedInTurn, slack + MATCHING * length(body.velocityX, body.velocityZ));
+}
+
+function noteLinkUser(agent: Agent, situation: Situation, other: Encounter): void {
+  const body = other.body;
+  const headway = LINK_HEADWAY * (agent.radius + body.radius);
+  if (body.is(ON_LINK)) situation.isLinkBusy = situation.isLinkBusy || other.distance < headway;
+  else if (
+    other.agreement > 0 &&
+    distanceToMouth(agent, body.x, body.z) < headway &&
+    precedes(body.rank, agent.conduct.rank)
+  )
+    situation.isLinkBusy = situation.isLinkBusy || (body.is(MERGES) && other.ahead > 0);
+}
+
+export function noteMerging(agent: Agent, situation: Situation, other: Encounter): void {
+  const body = other.body;
+  if (agent.passage.kind === LINK) noteLinkUser(agent, situation, other);
+  if (!body.is(MERGES) || other.agreement < 0) return;
+  const lead = distanceToMouth(agent, agent.motion.x, agent.motion.z) - distanceToMouth(agent, body.x, body.z);
+  if (lead <= 0) return;
+  const files: f32 = 1 + most(widthOfEntry(agent) - ONE_FILE_WIDTH, 0) / WIDTH_PER_FILE;
+  fallInBehind(agent, situation, body, lead * files);
+}
+
+/** Those who share a goal come up to it one after another too, which matters when they leave from there. */
+export function noteSharedGoal(agent: Agent, situation: Situation, other: Encounter): void {
+  const body = other.body;
+  if (!isNearGoal(agent) || agent.has(FOLLOWING) || !sharesGoal(agent, body)) return;
+  situation.sharesGoal = true;
+  const lead = agent.route.remaining - length(body.x - agent.route.cornerX, body.z - agent.route.cornerZ);
+  if (lead > 0) fallInBehind(agent, situation, body, lead);
+}
+
+export function takeTurns(self: View, situation: Situation): void {
+  const part = clamp(situation.speedInTurn / (situation.pace + TINY), CREEP, 1);
   self.preferredX *= part;
   self.preferredZ *= part;
 }

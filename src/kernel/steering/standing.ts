@@ -1,66 +1,60 @@
-// What an agent does when it has nowhere to go: return to its place, and close up on a goal that it could not get to.
+// The place where an agent with nowhere to go belongs, and closing up on a goal that it could not get to.
 import { View } from '../avoidance/view';
-import { HOLDS_GROUND } from '../constants';
+import { STANDING } from '../constants';
 import { least, length } from '../core/math';
-import { headStraight } from '../routes/corners';
-import { askForRoute, setOut, standHere } from '../routes/orders';
+import { HAS_FINISHED, IMMOVABLE } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { Agent, RETURNING, STOPPED_SHORT } from '../state/agent';
-import { simulation } from '../state/simulation';
-import { WALKERS_CLAIM } from './claims';
-import { freeDistance } from './nearby';
+import { Agent } from '../state/agent';
+import { PENDING } from '../state/conduct';
+import { Encounter, freeAlong, Situation } from './situation';
 
 /** In radii: how far from its place an agent bothers to go back, and the least gain that is worth closing up for. */
 const AWAY_FROM_HOME: f32 = 0.5;
 const WORTH_CLOSING: f32 = 1.2;
-const GIVE_UP_SECONDS: f32 = 4;
+const ANYONE = -1;
 
-/** Moves the agent's place to a free spot nearer its goal. Every move gains ground, so a gathering comes to rest. */
-function closeUp(agent: Agent, self: View): void {
-  const toX = agent.orders.targetX + agent.conduct.shiftX - agent.motion.x;
-  const toZ = agent.orders.targetZ + agent.conduct.shiftZ - agent.motion.z;
+export function settleHere(agent: Agent): void {
+  const conduct = agent.conduct;
+  conduct.homeX = agent.motion.x;
+  conduct.homeY = agent.motion.y;
+  conduct.homeZ = agent.motion.z;
+}
+
+export function isAwayFromHome(agent: Agent): bool {
+  const conduct = agent.conduct;
+  return length(conduct.homeX - agent.motion.x, conduct.homeZ - agent.motion.z) > AWAY_FROM_HOME * agent.radius;
+}
+
+/** One who was sent to its place may ask an idler to step off it. */
+export function noteOccupant(agent: Agent, situation: Situation, other: Encounter): void {
+  const body = other.body;
+  const conduct = agent.conduct;
+  const stays = body.is(IMMOVABLE) || (body.is(STANDING) && (body.is(HAS_FINISHED) || conduct.outcome === PENDING));
+  const apart = length(body.x - conduct.homeX, body.z - conduct.homeZ);
+  if (stays && body.reach === 0 && apart < (1 - AWAY_FROM_HOME) * agent.radius + body.radius)
+    situation.isPlaceTaken = true;
+}
+
+/** Moves the agent's place to a free spot nearer its goal, if there is one. Every move gains ground, so a gathering comes to rest. */
+export function closeUp(agent: Agent, self: View): bool {
+  const toX = agent.orders.goalX + (agent.hasPlace ? agent.advice.placeX : 0) - agent.motion.x;
+  const toZ = agent.orders.goalZ + (agent.hasPlace ? agent.advice.placeZ : 0) - agent.motion.z;
   const distance = length(toX, toZ);
-  let bestGain = WORTH_CLOSING * agent.settings.radius;
-  if (distance < agent.settings.arrivalDistance + bestGain) return;
-  for (let turn: f32 = -2; turn <= 2; turn += 1) {
-    const size = length(1, 0.5 * turn) * distance;
-    const x = (toX - 0.5 * turn * toZ) / size;
-    const z = (toZ + 0.5 * turn * toX) / size;
-    let step = least(
-      freeDistance(self, x, z, 0.2 * agent.settings.radius, 0),
-      least(distance - agent.settings.arrivalDistance, 6 * agent.settings.radius),
-    );
+  let bestGain = WORTH_CLOSING * agent.radius;
+  if (distance < agent.arrivalDistance + bestGain) return false;
+  const longest = least(distance - agent.arrivalDistance, 6 * agent.radius);
+  for (let turn: f32 = -1; turn <= 1; turn += 0.5) {
+    const x = (toX - turn * toZ) / (length(1, turn) * distance);
+    const z = (toZ + turn * toX) / (length(1, turn) * distance);
+    let step = least(freeAlong(self, x, z, 0.2 * agent.radius, ANYONE), longest);
     if (step < bestGain) continue;
-    step = step * freePart(agent, x * step, z * step) - agent.wallRadius - 0.1 * agent.settings.radius;
+    step = step * freePart(agent, x * step, z * step) - agent.gait.wallRadius - 0.1 * agent.radius;
     const gain = distance - length(toX - x * step, toZ - z * step);
     if (gain <= bestGain) continue;
     bestGain = gain;
     agent.conduct.homeX = agent.motion.x + x * step;
+    agent.conduct.homeY = agent.motion.y;
     agent.conduct.homeZ = agent.motion.z + z * step;
   }
-}
-
-export function keepPlace(agent: Agent, self: View): void {
-  if (agent.has(RETURNING)) {
-    if (agent.conduct.secondsBlocked > GIVE_UP_SECONDS || agent.conduct.secondsWithoutHeadway > 2 * GIVE_UP_SECONDS)
-      standHere(agent);
-    else if (agent.has(STOPPED_SHORT) && (agent.conduct.shiftX !== 0 || agent.conduct.shiftZ !== 0)) {
-      closeUp(agent, self);
-      headStraight(agent, agent.conduct.homeX, agent.conduct.homeY, agent.conduct.homeZ);
-    }
-    // Others may have gone back first and shut it out. Only some ask them for room, so that the shuffling dies down.
-    const asks =
-      agent.conduct.secondsBlocked > 1 && !agent.has(STOPPED_SHORT) && agent.noise(simulation().tick / 256) < 0.7;
-    if (asks && agent.has(RETURNING)) agent.conduct.shownClaim = WALKERS_CLAIM;
-    return;
-  }
-  if (agent.has(STOPPED_SHORT) && !agent.is(HOLDS_GROUND)) closeUp(agent, self);
-  if (
-    length(agent.conduct.homeX - agent.motion.x, agent.conduct.homeZ - agent.motion.z) <
-    AWAY_FROM_HOME * agent.settings.radius
-  )
-    return;
-  setOut(agent, agent.conduct.homeX, agent.conduct.homeY, agent.conduct.homeZ);
-  agent.raise(RETURNING);
-  askForRoute(agent);
+  return bestGain > WORTH_CLOSING * agent.radius;
 }

@@ -1,0 +1,84 @@
+// Starting, changing and ending a route. The search itself comes later, when the agent's turn in the queue has come.
+import { SIGNAL_REPLAN } from '../constants';
+import { least, length, most } from '../core/math';
+import { Agent, signal } from '../state/agent';
+import { NO_PASSAGE } from '../state/passage';
+import { NEEDS_NEW_END, NEEDS_NOTHING, NEEDS_ROUTE, NEEDS_SECOND_LOOK } from '../state/route';
+import { simulation } from '../state/simulation';
+import { headStraight } from './corners';
+
+const GREATEST_JAM_WEIGHT: f32 = 400;
+
+/** For the stages that run on one thread. */
+export function enqueue(agent: Agent): void {
+  const shared = simulation();
+  const entity = agent.orders.entity;
+  if (shared.queued[entity]) return;
+  shared.queued[entity] = 1;
+  shared.queue[shared.queueLength++] = entity;
+}
+
+/** Puts an agent in the queue at once if it needs a search. For the stages that run on one thread. */
+export function enqueueIfInNeed(agent: Agent): void {
+  if (agent.route.need !== NEEDS_NOTHING) enqueue(agent);
+}
+
+/** The agent joins the queue at the end of the tick. */
+export function askForSearch(agent: Agent, need: i32): void {
+  agent.route.need = max(agent.route.need, need);
+  signal(agent, SIGNAL_REPLAN);
+}
+
+/** Asks for a route that minds jams `factor` times more than before. Some mind more than others, so not all leave a queue. */
+export function seekOtherRoute(agent: Agent, factor: f32): void {
+  agent.route.jamWeight = least(most(agent.route.jamWeight, 0.5 + agent.noise(1)) * factor, GREATEST_JAM_WEIGHT);
+  askForSearch(agent, NEEDS_SECOND_LOOK);
+}
+
+export function surveyAgain(agent: Agent): void {
+  agent.passage.toNextSurvey = 0;
+}
+
+function setDestination(agent: Agent, x: f32, y: f32, z: f32): void {
+  agent.route.destinationX = x;
+  agent.route.destinationY = y;
+  agent.route.destinationZ = z;
+}
+
+/** For a point that is known to be in sight. */
+export function walkStraightTo(agent: Agent, x: f32, y: f32, z: f32): void {
+  setDestination(agent, x, y, z);
+  headStraight(agent, x, y, z);
+  agent.route.remaining = length(x - agent.motion.x, z - agent.motion.z);
+}
+
+/** Until its route comes, the agent walks straight at the point. */
+export function travelTo(agent: Agent, x: f32, y: f32, z: f32): void {
+  const route = agent.route;
+  walkStraightTo(agent, x, y, z);
+  route.jamWeight = 0;
+  route.nextSearch = 0;
+  agent.passage.kind = NO_PASSAGE;
+  surveyAgain(agent);
+  askForSearch(agent, NEEDS_ROUTE);
+}
+
+/** For a destination that only drifts, such as a followed entity. The old route serves until the new one is ready. */
+export function shiftDestination(agent: Agent, x: f32, y: f32, z: f32): void {
+  setDestination(agent, x, y, z);
+  askForSearch(agent, NEEDS_NEW_END);
+}
+
+export function dropRoute(agent: Agent): void {
+  const route = agent.route;
+  route.routeX = route.routeZ = route.remaining = 0;
+  route.cornerCount = route.cornerIndex = route.cornerInfo = 0;
+  route.need = NEEDS_NOTHING;
+  agent.passage.kind = NO_PASSAGE;
+  agent.passage.leavingFor = 0;
+}
+
+/** For a new goal, which may be reported as unreachable in its turn. */
+export function forgetUnreachable(agent: Agent): void {
+  agent.route.isUnreachable = agent.route.hasToldUnreachable = 0;
+}

@@ -1,0 +1,55 @@
+// Waiting for one's turn at a door, a single lane or a link, out of the way of those who will come out of it.
+import { View } from '../avoidance/view';
+import { WAITING } from '../constants';
+import { clamp, dot, TINY } from '../core/math';
+import { freePart } from '../routes/sight';
+import { Agent } from '../state/agent';
+import { LINK } from '../state/passage';
+import { NEEDS_ROUTE } from '../state/route';
+import { presentCorner } from '../routes/corners';
+import { KERB, NARROW_RANGE, SHUFFLE, STAND_OFF, STAND_OFF_PACE, WAITING_DISTANCE } from '../tuning';
+import { keepToOwnHalf } from './sides';
+import { prefer, Situation } from './situation';
+
+/** In radii: how near a link's end counts as at it. */
+const LINK_MOUTH: f32 = 1.2;
+
+export function mustWait(agent: Agent): bool {
+  const passage = agent.passage;
+  const range: f32 = (agent.is(WAITING) ? 1.2 : 0.8) * NARROW_RANGE * agent.gait.stride;
+  return agent.isHeld && passage.toStopLine < range;
+}
+
+/** A link takes whoever has been let in and is at its mouth. One who cannot get there reaches for it. */
+export function mayBoardLink(agent: Agent, situation: Situation): bool {
+  const passage = agent.passage;
+  if (passage.kind !== LINK || presentCorner(agent).link !== abs(passage.signedLink)) return false;
+  if (agent.advice.admittedTo !== passage.key || agent.route.need === NEEDS_ROUTE || agent.isImmovable) return false;
+  const reach = LINK_MOUTH + clamp(agent.conduct.frustration / 5 - 2, 0, 3);
+  return agent.route.aimDistance < agent.gait.wallRadius + reach * agent.radius && !situation.isLinkBusy;
+}
+
+/** Walks up to the mouth of its street, on its own side. */
+function awaitCrossing(agent: Agent, self: View, situation: Situation): void {
+  const onward = clamp((agent.passage.toExit / agent.gait.stride - KERB) / 3, 0, 1);
+  keepToOwnHalf(agent, self, situation);
+  prefer(self, self.preferredX, self.preferredZ, onward > SHUFFLE ? onward : 0);
+}
+
+/** Walks up to a few steps from the mouth, and edges off the line through it. */
+export function awaitTurn(agent: Agent, self: View, situation: Situation): void {
+  if (!agent.passage.takesTurns) return awaitCrossing(agent, self, situation);
+  const entry = agent.passage.entry;
+  const rightX = entry.rightX / (entry.halfWidth + TINY);
+  const rightZ = entry.rightZ / (entry.halfWidth + TINY);
+  const aside = dot(agent.motion.x - entry.x, agent.motion.z - entry.z, rightX, rightZ);
+  const side: f32 = aside < -agent.radius ? -1 : 1;
+  const shortfall = entry.halfWidth + STAND_OFF * agent.radius - side * aside;
+  const step = side * (agent.radius + agent.gait.wallRadius);
+  const edges = shortfall > 0 && freePart(agent, rightX * step, rightZ * step) === 1;
+  const onward = clamp((agent.passage.toEntry / agent.gait.stride - WAITING_DISTANCE) / 3, 0, 1);
+  const forward: f32 = onward > SHUFFLE ? onward : 0;
+  const sideways: f32 = edges ? side * (STAND_OFF_PACE + 0.5 * forward) : 0;
+  const x = situation.headingX * forward + rightX * sideways;
+  prefer(self, x, situation.headingZ * forward + rightZ * sideways, situation.pace);
+}

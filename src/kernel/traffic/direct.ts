@@ -1,0 +1,13 @@
+// Runs on one thread, before the agents follow their routes.
+import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
+import { placeGatherings } from './gatherings';
+import { directPassages } from './passages';
+
+const PASSAGE_SECONDS: f32 = 0.2;
+const GATHERING_SECONDS: f32 = 0.4;
+
+export function directTraffic(): void {
+  const tick = simulation().tick;
+  if (hasNavMesh() && tick % ticksIn(PASSAGE_SECONDS) === 0) directPassages();
+  if ((tick + 1) % ticksIn(GATHERING_SECONDS) === 0) placeGatherings();
+}
