@@ -30,10 +30,20 @@ const word = {
   finished: 64 + MAX_THREADS,
 } as const;
 
+function dismiss(control: Int32Array, workers: WorkerHandle[]): void {
+  Atomics.store(control, word.stopping, 1);
+  Atomics.add(control, word.epoch, 1);
+  Atomics.notify(control, word.epoch);
+  for (const worker of workers.splice(0)) worker.terminate();
+}
+
+/** Ends the workers of a pool that was dropped without being stopped. */
+const dropped = new FinalizationRegistry<Parameters<typeof dismiss>>((crew) => dismiss(...crew));
+
 export class ThreadPool {
   /** Why fewer threads are at work than were asked for. */
   note: string | undefined;
-  private workers: WorkerHandle[] = [];
+  private readonly workers: WorkerHandle[] = [];
   private control = new Int32Array(new ArrayBuffer(0) as ArrayBufferLike);
 
   constructor(
@@ -50,10 +60,11 @@ export class ThreadPool {
     const { arena } = this;
     const control = new Int32Array(new SharedArrayBuffer((word.finished + MAX_CHUNKS) * 4));
     this.control = control;
+    dropped.register(this, [control, this.workers]);
     for (let thread = 1; thread < arena.size.threads; thread++) {
       const places = { scratch: arena.scratchOf(thread), backup: arena.backupOf(thread) };
       const setup = { module, memory: arena.memory, control, word, thread, ...places };
-      this.workers.push(spawnWorker(setup, (error) => this.giveUp(`A worker died (${error.message})`)));
+      this.workers.push(spawnWorker(setup, ThreadPool.mournerFor(new WeakRef(this))));
     }
     const outcomes = await Promise.allSettled(this.workers.map((worker) => worker.ready));
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
@@ -82,10 +93,12 @@ export class ThreadPool {
   }
 
   stop(): void {
-    if (this.workers.length === 0) return;
-    Atomics.store(this.control, word.stopping, 1);
-    this.signal();
-    for (const worker of this.workers.splice(0)) worker.terminate();
+    if (this.workers.length > 0) dismiss(this.control, this.workers);
+  }
+
+  /** A running worker keeps its listeners alive, so they must not hold the pool. */
+  private static mournerFor(pool: WeakRef<ThreadPool>): (error: Error) => void {
+    return (error) => pool.deref()?.giveUp(`A worker died (${error.message})`);
   }
 
   private signal(): void {

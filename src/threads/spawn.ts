@@ -22,12 +22,6 @@ export function obstacleToThreads(): string | undefined {
   return 'The page is not cross-origin isolated; serve it with COOP and COEP headers to use threads.';
 }
 
-export function coreCount(): number {
-  return (
-    globalThis.navigator?.hardwareConcurrency ?? globalThis.process?.getBuiltinModule?.('node:os').cpus().length ?? 1
-  );
-}
-
 const startInNode: Start = (setup, onReady, onFailure) => {
   const worker = new (nodeThreads()!.Worker)(source, { eval: true, execArgv: [] });
   worker.on('error', onFailure).on('exit', () => onFailure(new Error('it exited')));
