@@ -23,6 +23,7 @@ import { checkWorld, internalsOf } from './state/world.js';
 import { FILTERS, MODELS, Registry, toFilterRecord } from './state/registry.js';
 import { ScriptedView } from './state/scripted-view.js';
 import { walkOn } from './state/terrain.js';
+import { createWorldState } from './state/world-state.js';
 
 const OPTION_KEYS = [
   'navMesh',
@@ -134,7 +135,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
     origin: terrain?.mesh.origin ?? { x: 0, y: 0, z: 0 },
     agents,
     newcomers: entitySet(),
-    followers: entitySet(),
+    ...createWorldState(world, components, events),
     waypoints: new Map(),
     waypointWalkers: entitySet(),
     gridIsFresh: false,

@@ -9,7 +9,7 @@ import { addAgent, configure, setPaused, teleport } from './controls/settings.js
 import { createContext } from './create-context.js';
 import { restore } from './snapshot/restore.js';
 import { checksumOf, save } from './snapshot/save.js';
-import { type Context, checkAgent } from './state/context.js';
+import { type Context, checkAgent, isAgent } from './state/context.js';
 import { watchWorld } from './state/membership.js';
 import { editTerrain, latestMesh, nearestPoint } from './state/terrain.js';
 import { STAGE_NAMES, Ticker } from './ticker.js';
@@ -36,17 +36,32 @@ function statsOf({ agents, arena, pool, terrain, components }: Context): CrowdSt
   };
 }
 
+/** The game's observers hear of returning agents when they are whole. What they do to them was done before the save. */
+function restoreAndTell({ observers, targets }: Context, restoreOnce: () => void): void {
+  const notices = observers.hold(restoreOnce, true);
+  try {
+    observers.tell(notices);
+  } finally {
+    if (notices.length > 0) observers.tell(observers.hold(restoreOnce, true));
+    targets.dropIndex();
+  }
+}
+
 function crowdFrom(parts: Parts | undefined): Crowd {
   const live = (): Parts => {
     if (!parts) throw new Error('This crowd has been disposed of; create another with createCrowd.');
     return parts;
   };
   const context = (): Context => {
-    live().ticker.checkOutsideStage();
+    if (!live().context.observers.inTick) live().ticker.checkOutsideStage();
     return live().context;
   };
+  const outsideStages = (action: string): Context => {
+    if (!context().observers.inTick) return context();
+    throw new Error(`${action} was called by a bitECS observer during a tick; call it after the tick.`);
+  };
   const betweenTicks = (action: string): Context => {
-    const found = context();
+    const found = outsideStages(action);
     live().ticker.checkBetweenTicks(action);
     return found;
   };
@@ -75,25 +90,28 @@ function crowdFrom(parts: Parts | undefined): Crowd {
       return statsOf(live().context);
     },
     get disposed() {
-      return !parts;
+      return parts?.ticker.stopped ?? true;
     },
 
     step: () => live().ticker.step(),
     update: (seconds) => live().ticker.update(seconds),
     on: (event, listener) => live().context.events.on(event, listener),
     dispose() {
-      if (!parts) return;
-      const { pool, events } = context();
+      if (!parts || parts.ticker.stopped) return;
+      const { pool, events } = outsideStages('dispose');
       parts.ticker.stopped = true;
       pool.stop();
       events.clear();
-      parts.unwatch();
-      parts = undefined;
-      agents.length = 0;
+      try {
+        parts.unwatch();
+      } finally {
+        parts = undefined;
+        agents.length = 0;
+      }
     },
 
     addAgent: (options) => addAgent(context(), options),
-    hasAgent: (entity) => parts?.context.agents.has(entity) ?? false,
+    hasAgent: (entity) => parts !== undefined && isAgent(parts.context, entity),
     configure: (entity, settings) => configure(context(), entity, settings),
     setGoal: (entity, goal) => setGoal(context(), entity, goal),
     setWaypoints: (entity, points, options) => setWaypoints(context(), entity, points, options),
@@ -132,7 +150,8 @@ function crowdFrom(parts: Parts | undefined): Crowd {
 
     checksum: () => checksumOf(betweenTicks('checksum')),
     save: () => save(betweenTicks('save'), live().ticker),
-    restore: (bytes, options) => restore(betweenTicks('restore'), live().ticker, bytes, options),
+    restore: (bytes, options) =>
+      restoreAndTell(betweenTicks('restore'), () => restore(live().context, live().ticker, bytes, options)),
   };
 }
 

@@ -2,11 +2,10 @@
 import { EVENT_WORDS, FAULT_OFF_MESH } from '../src/kernel/constants.js';
 import { formatPoint } from '../src/math/point.js';
 import { ColumnField } from '../src/wasm/layout.generated.js';
-import { readPoint, updateFollowers, updateWaypoints } from './controls/orders.js';
-import { completeAgent } from './controls/settings.js';
+import { readPoint, updateWaypoints } from './controls/orders.js';
+import { updateWorld } from './controls/update-world.js';
 import type { ColumnName } from './state/columns.js';
 import type { Context } from './state/context.js';
-import { checkWorldIsIntact } from './state/world.js';
 import { commitTerrain, loadWalkedMesh } from './state/terrain.js';
 
 function describeFault({ columns, components, arena }: Context, entity: number, column: number): string {
@@ -20,12 +19,10 @@ function describeFault({ columns, components, arena }: Context, entity: number, 
 }
 
 export function gather(context: Context): void {
-  const { arena, columns, newcomers } = context;
-  checkWorldIsIntact(context);
-  while (newcomers.list.length > 0) completeAgent(context, newcomers.list[0]);
+  const { arena, columns } = context;
+  updateWorld(context);
   commitTerrain(context);
   loadWalkedMesh(context);
-  updateFollowers(context);
   updateWaypoints(context);
   columns.copyIn();
   const faults = context.kernel.gather();

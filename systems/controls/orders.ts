@@ -1,11 +1,11 @@
 // Telling an agent where to go. Each order replaces the one before it.
-import { addComponent, entityExists, hasComponent, removeComponent } from 'bitecs';
+import { entityExists, hasComponent } from 'bitecs';
 import type { VectorStore } from '../../components/index.js';
 import { checkKeys, checkPoint, checkRange, describe, LARGEST } from '../../src/check.js';
 import * as constants from '../../src/kernel/constants.js';
 import type { PlaneVector, Point } from '../../src/math/point.js';
 import { type Context, checkAgent } from '../state/context.js';
-import { LOST } from '../state/membership.js';
+import { LOST } from '../state/targets.js';
 
 /** A follower's goal is rewritten when its target has moved this many of the follower's radii. */
 const FOLLOW_SLACK = 0.4;
@@ -28,10 +28,23 @@ export function checkVelocity(velocity: PlaneVector): PlaneVector {
   return velocity;
 }
 
-function cancelOrders({ world, components, columns, waypointWalkers }: Context, entity: number): void {
-  if (!columns.isMarked('switches', entity, constants.STEERED | constants.FOLLOWING) && !waypointWalkers.has(entity))
-    return;
-  removeComponent(world, entity, components.Steering, components.Follow, components.Waypoints);
+/** A call to the crowd outranks the arguments of an `addAgent` that is still under way. */
+export function unpin({ pins }: Context, entity: number, { x, y, z }: VectorStore): void {
+  const pinned = pins.get(entity);
+  if (pinned) for (const store of [x, y, z]) pinned.delete(store);
+}
+
+/** False if the new order is void: the agent is leaving, or an observer of the old one's end has given another. */
+function endOrder(context: Context, entity: number): boolean {
+  const { components, columns, betweenOrders } = context;
+  if (!context.agents.has(entity)) return false;
+  unpin(context, entity, components.Goal);
+  betweenOrders.delete(entity);
+  const isSwitched = columns.isMarked('switches', entity, constants.STEERED | constants.FOLLOWING);
+  if (!isSwitched && !context.waypointWalkers.has(entity)) return true;
+  betweenOrders.add(entity);
+  context.observers.remove(entity, components.Steering, components.Follow, components.Waypoints);
+  return betweenOrders.delete(entity);
 }
 
 function headFor({ components, columns }: Context, entity: number, goal: Point): void {
@@ -45,14 +58,15 @@ function headFor({ components, columns }: Context, entity: number, goal: Point):
 export function setGoal(context: Context, entity: number, goal: Point): void {
   checkAgent(context, entity);
   checkPoint('goal', goal);
-  cancelOrders(context, entity);
-  headFor(context, entity, goal);
+  if (endOrder(context, entity)) headFor(context, entity, goal);
 }
 
 export function stop(context: Context, entity: number): void {
+  if (endOrder(context, checkAgent(context, entity))) stand(context, entity);
+}
+
+function stand(context: Context, entity: number): void {
   const { components, columns } = context;
-  checkAgent(context, entity);
-  cancelOrders(context, entity);
   const here = readPoint(components.Position, entity);
   const isSound = Math.max(Math.abs(here.x), Math.abs(here.y), Math.abs(here.z)) <= LARGEST;
   writePoint(components.Goal, entity, isSound ? here : context.origin);
@@ -68,13 +82,14 @@ export function steer(context: Context, entity: number, velocity: PlaneVector): 
   const { Steering, Status } = context.components;
   checkAgent(context, entity);
   checkVelocity(velocity);
-  if (!context.columns.isMarked('switches', entity, constants.STEERED)) {
-    stop(context, entity);
-    addComponent(context.world, entity, Steering);
-    Status.state[entity] = constants.STATE_MOVING;
-  }
+  const isNew = !context.columns.isMarked('switches', entity, constants.STEERED);
+  if (isNew && !endOrder(context, entity)) return;
   Steering.x[entity] = velocity.x;
   Steering.z[entity] = velocity.z;
+  if (!isNew) return;
+  stand(context, entity);
+  Status.state[entity] = constants.STATE_MOVING;
+  context.observers.add(entity, Steering);
 }
 
 const hasPosition = ({ world, components }: Context, entity: number): boolean =>
@@ -89,10 +104,12 @@ export function follow(context: Context, entity: number, target: number, options
   }
   const usual = 4 * Body.radius[entity] + (context.agents.has(target) ? Body.radius[target] : 0);
   const distance = checkRange('distance', options.distance ?? usual, 0, LARGEST);
-  setGoal(context, entity, checkPoint("The target's Position", readPoint(Position, target)));
-  addComponent(context.world, entity, Follow);
+  const goal = checkPoint("The target's Position", readPoint(Position, target));
+  if (!endOrder(context, entity)) return;
+  headFor(context, entity, goal);
   Follow.target[entity] = target;
   Follow.distance[entity] = distance;
+  context.observers.add(entity, Follow);
 }
 
 export function updateFollowers(context: Context): void {
@@ -103,8 +120,8 @@ export function updateFollowers(context: Context): void {
     const target = Follow.target[entity];
     if (!context.agents.has(entity)) continue;
     if (target & LOST || !hasPosition(context, target)) {
-      stop(context, entity);
       context.events.add('targetLost', entity, target & ~LOST);
+      stop(context, entity);
       continue;
     }
     const dx = Position.x[target] - Goal.x[entity];
@@ -133,17 +150,18 @@ export function setWaypoints(
       `points is ${Array.isArray(points) ? 'empty' : describe(points)}; give an array of at least one point.`,
     );
   }
-  const copies = points.map((point: Point, index) => {
+  const copies = Array.from(points, (point: Point, index) => {
     const { x, y, z } = checkPoint(`points[${index}]`, point);
     return { x, y, z };
   });
-  stop(context, entity);
-  addComponent(context.world, entity, Waypoints);
+  if (!endOrder(context, entity)) return;
+  stand(context, entity);
   Waypoints.index[entity] = 0;
   Waypoints.loop[entity] = options.loop ? 1 : 0;
   context.waypoints.set(entity, { points: copies, applied: 0 });
   context.waypointWalkers.add(entity);
   headFor(context, entity, copies[0]);
+  context.observers.add(entity, Waypoints);
 }
 
 function hasNextWaypoint({ components: { Waypoints } }: Context, entity: number, count: number): boolean {

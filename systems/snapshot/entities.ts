@@ -1,5 +1,5 @@
 // Brings the world's entities and components back to a snapshot's, through bitECS, so that the game's observers hear of it.
-import { addComponent, addEntity, removeComponent, removeEntity, type World } from 'bitecs';
+import { addComponent, addEntity, removeEntity, type World } from 'bitecs';
 import type { Context } from '../state/context.js';
 import { internalsOf } from '../state/world.js';
 import { componentSets, namesOf, SHARED_SET } from './rows.js';
@@ -44,7 +44,7 @@ export function restoreEntities(context: Context, { header, world: ids, rows, ha
     const surplus = sets[entity] & ~(wanted[entity] || SHARED_SET);
     if (surplus === 0 || !entityComponents.has(entity)) continue;
     changed = true;
-    if (wasAlive[entity]) removeComponent(world, entity, ...among(surplus));
+    if (wasAlive[entity]) context.observers.remove(entity, ...among(surplus));
     else removeEntity(world, entity);
   }
   if (changed) sets = componentSets(context);

@@ -14,6 +14,7 @@ import type { Columns } from './columns.js';
 import type { Events } from './events.js';
 import type { FilterRecord, Registry } from './registry.js';
 import type { ScriptedView } from './scripted-view.js';
+import type { WorldState } from './world-state.js';
 
 export interface LinkTurn {
   readonly manual: boolean;
@@ -35,7 +36,7 @@ export interface Terrain {
 }
 
 /** Everything that the stages and controls of one crowd share. */
-export interface Context {
+export interface Context extends WorldState {
   readonly world: World;
   /** bitECS replaces this when the world is reset. */
   readonly componentMap: object;
@@ -58,7 +59,6 @@ export interface Context {
   readonly agents: EntitySet;
   /** Agents that were put together by hand and still lack the components that the crowd adds. */
   readonly newcomers: EntitySet;
-  readonly followers: EntitySet;
   /** Each agent's waypoints, and the index of the one that its Goal was set from. */
   readonly waypoints: Map<number, { points: Point[]; applied: number }>;
   readonly waypointWalkers: EntitySet;
@@ -66,8 +66,11 @@ export interface Context {
   gridIsFresh: boolean;
 }
 
+export const isAgent = ({ agents, leavers }: Context, entity: number): boolean =>
+  agents.has(entity) || leavers.has(entity);
+
 export function checkAgent(context: Context, entity: number): number {
-  if (context.agents.has(entity)) return entity;
+  if (isAgent(context, entity)) return entity;
   throw new RangeError(
     `Entity ${describe(entity)} is not an agent of this crowd; give one that addAgent returned and that has not been removed.`,
   );

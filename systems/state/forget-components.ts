@@ -1,18 +1,16 @@
 // bitECS has no way to unregister a component. A world that outlives its crowds, one level after another, would hold
 // all their arrays, and a mask for every entity for each 31 components that it has ever seen.
 import { getAllEntities, removeComponent, type World } from 'bitecs';
-import { internalsOf } from './world.js';
+import type { Notice, Observers } from './observers.js';
+import { dropQuery, internalsOf } from './world.js';
 
 /** Drops the queries that need one of the components, which can never match again. */
 function dropQueries(world: World, gone: object[]): void {
-  const { queries, queriesHashMap, notQueries, dirtyQueries, componentMap } = internalsOf(world);
-  for (const [hash, query] of queriesHashMap) {
+  const internals = internalsOf(world);
+  for (const query of internals.queries) {
     const named = query.allComponents.filter((component) => gone.includes(component));
     const optional = [...query.orComponents, ...query.notComponents];
-    if (named.every((component) => optional.includes(component))) continue;
-    queriesHashMap.delete(hash);
-    for (const set of [queries, notQueries, dirtyQueries]) set.delete(query);
-    for (const component of query.allComponents) componentMap.get(component)?.queries.delete(query);
+    if (!named.every((component) => optional.includes(component))) dropQuery(internals, query);
   }
 }
 
@@ -28,11 +26,24 @@ function reuseBits(world: World): void {
   internals.bitflag = bit;
 }
 
-export function forgetComponents(world: World, gone: object[]): void {
-  for (const entity of getAllEntities(world)) removeComponent(world, entity, ...gone);
+function unregister(world: World, gone: object[]): void {
   const { componentMap, queries } = internalsOf(world);
   dropQueries(world, gone);
   for (const component of gone) componentMap.delete(component);
   const isNamed = [...queries].some((query) => query.allComponents.some((component) => gone.includes(component)));
   if (!isNamed) reuseBits(world);
+}
+
+export function forgetComponents(world: World, observers: Observers, gone: object[]): void {
+  const removeAll = (): Notice[] =>
+    observers.hold(() => {
+      for (const entity of getAllEntities(world)) removeComponent(world, entity, ...gone);
+    });
+  try {
+    observers.tell(removeAll());
+  } finally {
+    // What the observers have added goes unheard, or one that replaces every agent that leaves would never end.
+    for (const { unheard, entity } of removeAll()) unheard.delete(entity);
+    unregister(world, gone);
+  }
 }

@@ -28,6 +28,7 @@ describe('a bad call names the value and the cure, and changes nothing', () => {
     [/goal.y is undefined/, (crowd) => crowd.setGoal(1, { x: 1, z: 1 })],
     [/points is empty; give/, (crowd) => crowd.setWaypoints(1, [])],
     [/points\[1\].x is NaN/, (crowd) => crowd.setWaypoints(1, [position, at(NaN, 0)])],
+    [/points\[1\] is undefined/, (crowd) => crowd.setWaypoints(1, Object.assign([position], { 2: position }))],
     [/target is 1; give another/, (crowd) => crowd.follow(1, 1)],
     [/distance is NaN/, (crowd) => crowd.follow(1, 2, { distance: NaN })],
     [/follow was given null; give/, (crowd) => crowd.follow(1, 2, null)],

@@ -16,11 +16,10 @@ import {
 } from 'bitecs';
 import { createCrowd, hrvo, orca } from 'bitecs-crowd';
 import { describe, expect, test } from 'vitest';
-import { at, buildYard, crossYards, distance, open, positionOf, run } from './level.js';
+import { at, buildYard, crossYards, distance, open, positionOf, run, write } from './level.js';
 
 const navMesh = await buildYard();
 const speedOf = ({ Velocity }, entity) => Math.hypot(Velocity.x[entity], Velocity.z[entity]);
-const write = (store, entity, { x, y, z }) => ([store.x[entity], store.y[entity], store.z[entity]] = [x, y, z]);
 
 function assemble({ world, Position, Velocity, Goal, PersonalSpace }, position, goal) {
   const entity = addEntity(world);

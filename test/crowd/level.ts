@@ -38,6 +38,10 @@ export function positionOf({ components: { Position } }, entity) {
   return at(Position.x[entity], Position.z[entity], Position.y[entity]);
 }
 
+export function write(store, entity, { x, y, z }) {
+  [store.x[entity], store.y[entity], store.z[entity]] = [x, y, z];
+}
+
 export const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
 
 export function run(crowd, ticks) {
