@@ -1,12 +1,13 @@
 // Trajectories seen from above as SVG, coloured by speed. X runs to the right and z up the page.
 import type { PlaneVector } from '../../index.js';
 import { checkInteger, checkKeys } from '../../src/check.js';
+import { excerpt, shortened } from '../files/text.js';
 import type { Rectangle, Scene } from '../scenes/scene.js';
 import { checkTracks, length, type Track, velocityOver } from '../track.js';
 import { simplify } from './simplify.js';
 
 export interface PlotPanel {
-  title: string;
+  title?: string;
   tracks: readonly Track[];
   /** Gives the walls and the frame. Without it, the frame fits the tracks. */
   scene?: Pick<Scene, 'floor' | 'boxes'>;
@@ -99,7 +100,7 @@ function drawPanel(panel: PlotPanel, frame: Rectangle, pixelsPerMetre: number): 
   const pixels = (units: number): string => (units / UNITS_PER_PIXEL).toFixed(1);
   const lineWidth = UNITS_PER_PIXEL * (panel.tracks.length > 200 ? 0.4 : panel.tracks.length > 20 ? 0.8 : 1.6);
   return [
-    `<text y="-6">${escapeText(panel.title)}</text>`,
+    `<text y="-6">${escapeText(String(panel.title ?? ''))}</text>`,
     // A nested document clips what leaves the frame.
     `<svg width="${pixels(corner.x)}" height="${pixels(corner.z)}" viewBox="0 0 ${corner.x} ${corner.z}" stroke-width="${lineWidth.toFixed(1)}">`,
     drawBox(frame, '#f5f3ee'),
@@ -120,9 +121,11 @@ function drawLegend(top: number): string {
 
 /** Returns an SVG document with a panel for each set of tracks. */
 export function plotTracks(panels: readonly PlotPanel[], options: PlotOptions = {}): string {
-  checkKeys('plotTracks()', options, ['columns', 'width']);
-  if (!Array.isArray(panels) || !panels.length) throw new TypeError('panels is empty; give [{ title, tracks }].');
-  for (const panel of panels) checkTracks(panel.tracks);
+  checkKeys('plotTracks()', shortened(options), ['columns', 'width']);
+  if (!Array.isArray(panels) || !panels.length) {
+    throw new TypeError(`panels is ${Array.isArray(panels) ? 'empty' : excerpt(panels)}; give [{ title, tracks }].`);
+  }
+  for (const panel of panels) checkTracks(shortened(panel?.tracks));
   const columns = checkInteger('columns', options.columns ?? Math.min(3, panels.length), 1, 100);
   const width = checkInteger('width', options.width ?? 400, 50, 10_000);
 

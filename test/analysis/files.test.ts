@@ -1,4 +1,4 @@
-import { readTrajectories, writeTrajectories } from 'bitecs-crowd/analysis';
+import { plotTracks, readTrajectories, writeTrajectories } from 'bitecs-crowd/analysis';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 
@@ -24,6 +24,7 @@ const SAVED_AS = {
   'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   'big-endian UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   'Latin-1 with a comment': (text) => Buffer.from(`# Jülich\n${text}`, 'latin1'),
+  'pasted in a fence': (text) => `\`\`\`csv\n${text}\n\`\`\`\n`,
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   CR: (text) => text.replaceAll('\n', '\r'),
   tabs: (text) => withSeparator(text, '\t'),
@@ -49,6 +50,12 @@ test.each([
   ['8.0\t1.0\t1.125\t-2\n16.0\t1.0\t1.5\t-2.25\n16.0\t2.0\t0\t3', { layout: 'eth', unit: 'm', frameRate: 16 }],
   ['Run 4\nY (mm);Note;X [mm];Time (ms);Person ID\n-2000;a;1125;500;1\n-2250;;1500;1000;1\n3000;;0;1000;2', {}],
   ['id,t,x,y,z\n1,0.5,1.125,0,-2\n1,1,1.5,0,-2.25\n2,1,0,0,3', { unit: 'm' }],
+  ['id,time,x,y\n,[ms],(cm),cm\n1,500,112.5,-200\n1,1000,150,-225\nid,time,x,y\n,[ms],(cm),cm\n2,1000,0,300', {}],
+  ['id time x y\ns metres m\n1 0.5 1.125 -2\n1 1 1.5 -2.25\n2 1 0 3', {}],
+  ['id,time_s,"x\n(m)",y,note\n1,0.5,1.125,-2,"turns,\n2,9,9,9,\n""left"" "\n1,1,1.5,-2.25\n2,1,0,3', {}],
+  ['8 1 112.5 -200 170\n16 1 150 -225 171\n16 2 0 300 180', { layout: 'eth', ...CENTIMETRES }],
+  ['8 1 112.5 0 -200\n16 1 150 0 -225\n16 2 0 0 300', { layout: 'eth', ...CENTIMETRES }],
+  ['8 1 112.5 -200 adult\n16 1 150 -225 adult\n16 2 0 300 child', { layout: 'eth', ...CENTIMETRES }],
 ])('reads %j', (text, options) => {
   expect(readTrajectories(text, options)).toEqual(TRACKS);
 });
@@ -67,6 +74,11 @@ test.each([
   [CSV, { unit: 'feet' }, 'unit is "feet"'],
   [CSV, { fps: 16 }, 'no option "fps"'],
   ['# nothing\n', {}, 'no rows'],
+  ['id,time_s,x_px,y_px\n1,0,0,0', {}, 'A column is in "px"'],
+  ['# fps: 25-30\nid,frame,x_m,y_m\n1,0,0,0', {}, 'not a plain number of frames a second; give frameRate'],
+  ['# fps: 1/25\nid,frame,x_m,y_m\n1,0,0,0', {}, 'not a plain number of frames a second; give frameRate'],
+  ['# fps: 30000/1001\nid,frame,x_m,y_m\n1,0,0,0', { frameRate: 30 }, 'the file says 29.97'],
+  ['1 1 0 0 2\n2 1 5 0 2', { layout: 'eth', ...CENTIMETRES }, 'either could be y'],
 ])('asks about %j with %j', (text, options, message) => {
   expect(() => readTrajectories(text, options)).toThrow(message);
 });
@@ -82,8 +94,130 @@ test.each([
   ['id,frame,x,y\n1,2,,4', 'Line 2: x is empty'],
   ['id,frame,x,y\n1,2,3,5,4,5', 'Line 2: "1,2,3,5,4,5" has 6 cells'],
   ['id,frame,x,y,x\n1,2,3,4,5', 'Line 1: two columns both mean x'],
+  ['Run 4\nid,when,x,y\n1,2,3,4', 'Line 2: the header "id,when,x,y" has no time or frame'],
+  ['id,frame,x_m,y\n,,cm,cm\n1,2,3,4', 'Line 2: x is in "cm", but its heading says "m"'],
+  ['id,frame,x,y,note\n1,2,3,4,"a\nb"\n"1,3,3,4', 'Line 4: "\\"1,3,3,4" opens a quote'],
+  ['id,frame,x,y\n1,2,3,4\n#1,3,3,4', 'Line 3: "#1" may be an id or start a comment'],
+  ['frame,x,y,id\n2,3,4,Ann # 2', 'Line 2: "Ann # 2" may be a name or end in a comment'],
+  ['id,frame,x,y\n1,2,3,4\nYhteensä,2,3,4', 'Line 3: "Yhteensä" looks like a summary'],
+  ['id,frame,x,y\nTotal,2,3,4\nTotal,3,3,4', 'Line 2: "Total" may be a walker or rows of sums'],
+  ['id,frame,x,y,obstacle\n1,2,3,4,maybe', 'Line 2: obstacle is "maybe"'],
 ])('reports the bad line of %j', (text, message) => {
   expect(() => readTrajectories(text, CENTIMETRES)).toThrow(message);
+});
+
+const under = (header, ...rows) => [header, ...rows].join('\n');
+const inMetres = (...rows) => under('id,time_s,x_m,y_m', ...rows);
+const fieldOf = (field, text, options = {}) => readTrajectories(text, options).map((track) => track[field]);
+
+describe('a mark before three digits', () => {
+  test.each([
+    under('id,time_s,x_mm,y_mm', '1,0,"1,250","2,000"'),
+    under('id,time_s,x_mm,y_mm', '1,0,950,0', '1,0.5,1.250,0'),
+    under('id;time_s;x_cm;y_cm', '1;0;-1.251;20'),
+    inMetres('1,0,950,0', '1,200,1.251,0'),
+    under('id;time_ms;x_m;y_m', '1;960;0;0', '1;1.000;0;0'),
+    under('id;time_ms;x_m;y_m', '1;1,000;0;0', '1;1,040;0;0'),
+    under('# fps: 25\nid;frame;x_m;y_m', '1;1;0;0', '1;999;0;0', '1;1.000;0;0'),
+    under('# fps: 25\nid;frame;x_m;y_m', '1;1.250;0;0'),
+    ...['1 250', "1'250", '1.250,5', '1,250,000'].map((x) => under('id;time_s;x_mm;y_mm', `1;0;${x};0`)),
+  ])('is refused in %j', (text) => {
+    expect(() => readTrajectories(text)).toThrow(/^Line \d: \w+ is ".*", which seems to have a mark between thousands/);
+  });
+
+  test.each([
+    [inMetres('1,0,0,0', '1,1,1.250,2'), [0, 1.25]],
+    [under('id;time_s;x_m;y_m', '1;0;1,250;2,000'), [1.25]],
+    [under('id,time_s,x_mm,y_mm', '1,0,950,0.5', '1,1,1.250,0'), [0.95, 0.00125]],
+    [under('id,time_s,x_cm,y_cm', '1,0,12.500,774.009'), [0.125]],
+    [under('id,time_ms,x_m,y_m', '1,33.333,0.1,0', '1,66.667,0.1,0', '1,100,0.1,0'), [0.1, 0.1, 0.1]],
+    [under('# fps: 25\nid,frame,x_m,y_m', '1.000,10.000,1.250,2.000'), [1.25]],
+  ])('is decimal in %j', (text, x) => {
+    expect(fieldOf('x', text)).toEqual([x]);
+  });
+});
+
+test.each([
+  [inMetres('#1,0,0,0', '2,0,0,0', '# 3,0,0,0', '#4 left early', '%5,0,0,0', '"# 6",0,0,0'), ['#1', '2', '%5', '# 6']],
+  [under('colour,id,time_s,x_m,y_m', '#f00,1,0,0,0', '#7,2,0,0,0'), ['1']],
+  [inMetres('Walker # 1,0,0,0', 'Walker # 2,0,0,0'), ['Walker # 1', 'Walker # 2']],
+  [inMetres('1.0,0,0,0', '1.00,1,0,0', '1.1,2,0,0', '1.10,3,0,0'), ['1.0', '1.00', '1.1', '1.10']],
+  [inMetres('1,0,0,0', '999,0,0,0', '1.000,1,0,0', '01,1,0,0'), ['1', '999', '1.000', '01']],
+  [inMetres('7.0,0,0,0', '7,1,0,0'), ['7']],
+  [inMetres('1,0,0,0', '1 Total,0,0,0', '2,0,0,0', 'Grand Total,,0,0', 'TOTAL:,3,4,5', 'Mean,1,1,1'), ['1', '2']],
+  [under('time_s,id,x_m,y_m', '0,Max,0,0', '0,mean,0,0', '1,mean,0,0', 'Sum,,0,0'), ['Max', 'mean']],
+  [
+    inMetres('"two\r\n\r\n# lines",0,0,0', '6" tall,0,0,0', '"Big" Jo,0,0,0'),
+    ['two\n\n# lines', '6" tall', '"Big" Jo'],
+  ],
+  ['# id,time_s,x_m,y_m\nAnn,0,0,0', ['Ann']],
+])('the people of %j are %j', (text, ids) => {
+  expect(fieldOf('id', text)).toEqual(ids);
+});
+
+test.each([
+  ['30000/1001', undefined, 30_000 / 1001],
+  ['30000 / 1001 fps', 29.97, 29.97],
+  ['29,97 Hz (camera 2),,,', undefined, 29.97],
+  ['2.5e1 frames per second', undefined, 25],
+  ['25-30', 25, 25],
+])('a frame rate of %j, with %j given, is %f', (stated, frameRate, rate) => {
+  expect(fieldOf('time', `# framerate: ${stated}\nid,frame,x_m,y_m\n1,60,0,0`, { frameRate })).toEqual([[60 / rate]]);
+});
+
+test('groups may be names, and obstacles true or false', () => {
+  const cells = ['family,True', '3,FALSE', 'family,no', 'NA,', 'Family,1.0', ',yes'];
+  const text = under('id,time_s,x_m,y_m,group,obstacle', ...cells.map((rest, id) => `${id},0,0,0,${rest}`));
+  expect(fieldOf('group', text)).toEqual([4, 3, 4, undefined, 5, undefined]);
+  expect(fieldOf('obstacle', text)).toEqual([true, undefined, undefined, undefined, true, true]);
+});
+
+describe('lengths in another unit than they are said to be', () => {
+  const walks = (header, step) =>
+    under(header, ...Array.from({ length: 120 }, (_, k) => `${k % 3},${k / 3},${step(k / 3)},${step(k % 3) / 10}`));
+
+  test.each([
+    ['id,time,x,y', { unit: 'm' }, (time) => 20 * time, 'people move at 20 m/s'],
+    ['id,time,x_m,y_m', {}, (time) => 130 * time, 'people move at 130 m/s'],
+    ['id,time,x_m,y_m', {}, (time) => 130 * Math.max(time - 30, 0), 'people move at 130 m/s'],
+    ['id,time,x,y', { unit: 'mm' }, (time) => time, '3 people stay within 0.040 m'],
+  ])('are refused under %j with %j', (header, options, step, message) => {
+    expect(() => readTrajectories(walks(header, step), options)).toThrow(message);
+  });
+
+  test('are not suspected of cars whose header states metres', () => {
+    expect(readTrajectories(walks('id,time,x_m,y_m', (time) => 30 * time))).toHaveLength(3);
+  });
+});
+
+test('no error quotes a huge input whole', () => {
+  const huge = 'x'.repeat(200_000);
+  const calls = [
+    ...[huge, `"${huge}`, inMetres(`1,0,${huge},0`), inMetres(`${huge},0,0,0`, `${huge},0,0,0`)].map(
+      (text) => () => readTrajectories(text),
+    ),
+    () => readTrajectories(`id,time_s,x (${huge},y\n1,0,0,0`),
+    () => readTrajectories(`# fps: ${'1'.repeat(200_000)} 5\nid,frame,x,y\n1,0,0,0`),
+    ...[huge, { unit: huge }, { frameRate: huge }].map((options) => () => readTrajectories(CSV, options)),
+    () => writeTrajectories(huge),
+    () => plotTracks(huge),
+    () => plotTracks([{ tracks: huge }]),
+  ];
+  for (const call of calls) expect(call).toThrow(/^.{20,300}$/);
+});
+
+test('a plot needs no title', () => {
+  expect(plotTracks([{ tracks: TRACKS }])).toBe(plotTracks([{ tracks: TRACKS, title: '' }]));
+});
+
+test('names and numbers that the reader would take for something else are written so that they read back', () => {
+  const tracks = ['1', '1.0', 'Total', "'Total", 'mean', 'robot'].map((id) => ({
+    id,
+    time: [0],
+    x: [1.125],
+    z: [950],
+  }));
+  expect(readTrajectories(writeTrajectories(tracks))).toEqual(tracks);
 });
 
 test('what is written reads back', () => {
