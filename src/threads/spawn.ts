@@ -11,7 +11,7 @@ type Start = (setup: object, onReady: () => void, onFailure: (error: Error) => v
 
 const START_TIMEOUT_MS = 10_000;
 
-const nodeThreads = (): typeof import('node:worker_threads') | undefined =>
+export const nodeThreads = (): typeof import('node:worker_threads') | undefined =>
   globalThis.process?.getBuiltinModule?.('node:worker_threads');
 
 /** Why memory cannot be shared with workers here, if it cannot. */

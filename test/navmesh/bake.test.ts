@@ -1,7 +1,9 @@
-import { buildNavMesh } from 'bitecs-crowd';
+import * as threads from 'node:worker_threads';
+import { buildNavMesh, loadNavMesh, saveNavMesh } from 'bitecs-crowd';
 import fc from 'fast-check';
 import { Raw } from 'recast-navigation';
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { navMesh as bridged } from '../../docs/snippets/bake-again.js';
 import { fingerprintOf, flatMeshOf } from '../../src/navmesh/nav-mesh.js';
 import { bucketOf } from '../../src/navmesh/flat-mesh.js';
 import {
@@ -74,11 +76,15 @@ describe('the surface', () => {
     const block = fc.record({ x: place, z: place, width: size, depth: size, angle, top: fc.constantFrom(0.15, 1.5) });
     const property = fc.asyncProperty(fc.array(block, { minLength: 4, maxLength: 10 }), async (blocks) => {
       const outline = ({ x, z, width, depth }) => [x, z, x + width, z + depth];
-      // The scrap of floor sets where the tiles start, so that four of them meet in the middle.
-      const ground = [...floor(-32, -32, -31.9, -31.9), ...floor(-12, -12, 12, 12)];
-      const mesh = await bake([...ground, ...blocks.flatMap((it) => turned(box(...outline(it), it.top), it.angle))]);
+      const level = [
+        ...floor(-12, -12, 12, 12),
+        ...blocks.flatMap((it) => turned(box(...outline(it), it.top), it.angle)),
+      ];
+      // Four tiles meet at (16, 16).
+      const mesh = await bake(mapPoints(level, (x, y, z) => [x + 16, y, z + 16]));
       expectSound(mesh);
-      const clearances = wallPoints(mesh).map((point) =>
+      const points = wallPoints(mesh).map(([x, y, z]) => [x - 16, y, z - 16]);
+      const clearances = points.map((point) =>
         Math.min(
           12 - Math.max(Math.abs(point[0]), Math.abs(point[2])),
           ...blocks.filter(({ top }) => top > 1).map((it) => distanceToBox(turned(point, -it.angle), outline(it))),
@@ -201,6 +207,9 @@ describe('input', () => {
     [{ positions: room }, { radius: 1 }, /no option "radius"/],
     [{ positions: room }, { winding: 'up' }, /winding is "up"/],
     [{ positions: room }, { signal: new AbortController() }, /signal is an object/],
+    [{ positions: room }, { threads: 0 }, /threads is 0/],
+    [{ positions: room }, { previous: new Uint8Array(9) }, /previous is an object; give the result/],
+    [{ positions: room }, { previous: Promise.resolve() }, /previous is a promise/],
     [{ positions: floor(0, 0, 1e5, 1) }, {}, /100000 across/],
     [{ positions: floor(0, 0, 5e4, 5e4) }, {}, /more than 16384 tiles/],
     [{ positions: [...room, ...floor(-5, -5, 5, 5, -5000)] }, {}, /heights -5000 and 1.5/],
@@ -221,7 +230,7 @@ describe('baking', () => {
     const fractions = [];
     const onProgress = (fraction) => fractions.push(fraction) === 2 && controller.abort(new Error('enough'));
     await expect(bake(yard, { signal: controller.signal, onProgress })).rejects.toThrow('enough');
-    expect(fractions).toEqual([0, 0.25]);
+    expect(fractions).toEqual([0, 1 / 9]);
   });
 
   test('gives back all of Recast’s memory', async () => {
@@ -235,5 +244,176 @@ describe('baking', () => {
     const before = highWater();
     for (let k = 0; k < 5; k++) await bake(room);
     expect(highWater()).toBeLessThanOrEqual(before + 512);
+  });
+});
+
+/** Coarse, so that it is quick. A tile is 96 m square, and the middle one starts at -48. */
+const COARSE = { cellSize: 0.25 };
+const bytesOf = (navMesh) => Buffer.from(saveNavMesh(navMesh)).toString('base64');
+
+describe('baking again', () => {
+  /** Expects the bytes of a fresh bake. Returns the navmesh and how many tiles were baked for it. */
+  async function rebake(positions, previous, options = {}) {
+    let tiles = -1;
+    const navMesh = await buildNavMesh({ positions }, { ...options, previous, onProgress: () => tiles++ });
+    expect(bytesOf(navMesh)).toBe(bytesOf(await buildNavMesh({ positions }, options)));
+    return { navMesh, tiles };
+  }
+  const street = [...floor(-40, -3, 40, 3), ...box(-30, -1, -28, 1), ...box(1, -1, 2, 1, 0.2)];
+
+  test.each([
+    ['nothing changes', street, 0],
+    ['the triangles come in another order', [...street.slice(45), ...street.slice(0, 45)], 0],
+    ['a box is added', [...street, ...box(20, 0, 22, 1)], 1],
+    ['a box is added beside a border', [...street, ...box(16.5, 0, 18, 1)], 2],
+    ['a box rises by a millimetre', [...floor(-40, -3, 40, 3), ...box(-30, -1, -28, 1), ...box(1, -1, 2, 1, 0.201)], 1],
+    ['the bounds grow', [...street, ...floor(-101.3, -70.7, -95, -60, -7)], 1],
+    ['the level stretches far away', [...street, ...floor(8e4, 0, 8e4 + 5, 5, 4000)], 1],
+  ])('bakes only what it must when %s', async (_, changed, tiles) => {
+    const previous = await buildNavMesh({ positions: street });
+    expect((await rebake(changed, previous)).tiles).toBe(tiles);
+  });
+
+  test.each([
+    { agentRadius: 0.3, cellSize: 0.25 / 3 },
+    { agentHeight: 1.2 },
+    { maxClimb: 0.1 },
+    { maxSlope: 20 },
+    { cellSize: 0.1 },
+    { winding: 'clockwise' },
+  ])('keeps no tile that %j would bake otherwise', async (options) => {
+    const ramp = quad([4, 0, -3], [4, 0, 3], [8, 2, 3], [8, 2, -3]);
+    const level = [...floor(-9, -3, 9, 3), ...box(1, -1, 2, 1, 0.2), ...ramp, ...flipped(floor(-8, -3, -4, 3, 1.5))];
+    expect((await rebake(level, await buildNavMesh({ positions: level }), options)).tiles).toBe(1);
+  });
+
+  test('gives the same from a navmesh that was loaded or cloned, and keeps tiles from then on', async () => {
+    const first = await buildNavMesh({ positions: street });
+    for (const previous of [loadNavMesh(saveNavMesh(first)), structuredClone(first)]) {
+      const { navMesh } = await rebake([...street, ...box(20, 0, 22, 1)], previous);
+      expect((await rebake(street, navMesh)).tiles).toBe(1);
+    }
+  });
+
+  test('joins the banks in the snippet', () => {
+    expect(connected(flatMeshOf(bridged), [-40, 0, 0], [40, 0, 0])).toBe(true);
+  });
+
+  test('brings back an island that was too small once a bridge reaches it from the next tile', async () => {
+    const banks = [...floor(14, 0, 15, 1), ...floor(20, -3, 26, 3)];
+    const { navMesh } = await rebake([...banks, ...floor(15, 0, 20, 1)], await buildNavMesh({ positions: banks }));
+    expect(connected(flatMeshOf(navMesh), [14.5, 0, 0.5], [23, 0, 0])).toBe(true);
+  });
+
+  test('bakes only the ends of a world that is streamed in chunks, wherever it has got to', async () => {
+    const chunk = (k) => [...floor(20 * k, 0, 20 * k + 20, 4, -3000), ...box(20 * k + (k % 7), 1, 20 * k + 9, 2)];
+    for (const start of [-12, 30_000]) {
+      let navMesh;
+      for (let first = start; first < start + 5; first++) {
+        const chunks = Array.from({ length: 12 }, (_, k) => first + k).toSorted((a, b) => (a % 12) - (b % 12));
+        const positions = chunks.flatMap((k) => mapPoints(chunk(k), (x, y, z) => [x, y < 0 ? y : y - 3000, z]));
+        const next = await rebake(positions, navMesh);
+        if (navMesh) expect(next.tiles).toBeLessThanOrEqual(4);
+        navMesh = next.navMesh;
+      }
+      expectSound(flatMeshOf(navMesh));
+    }
+  });
+
+  test('gives the same after any edits', async () => {
+    const place = fc.integer({ min: 90, max: 220 }).map((k) => k / 10);
+    const block = fc.tuple(place, place, fc.constantFrom(0.15, 0.5, 2.5), fc.nat(9));
+    const property = fc.asyncProperty(fc.array(block, { minLength: 6, maxLength: 6 }), async (blocks) => {
+      const parts = blocks.map(([x, z, top, k]) => turned(box(x, z, x + 1 + k / 3, z + 1, top), k / 200));
+      let navMesh;
+      for (let first = 0; first < 4; first++) {
+        ({ navMesh } = await rebake([...floor(8, 8, 24, 24), ...parts.slice(first, first + 3).flat()], navMesh));
+      }
+    });
+    await fc.assert(property, { seed: 5, numRuns: 4, endOnFailure: true });
+  });
+});
+
+describe('in Node, a large level', () => {
+  // Two strips along the edges of each of 18 tiles: many cells, and little ground.
+  const positions = Array.from({ length: 18 }, (_, k) => 96 * k - 48).flatMap((x) => [
+    ...floor(x, -47, x + 96, -44),
+    ...floor(x + 9, 44, x + 20, 47, 1),
+    ...box(x + 30, -46, x + 31, -45, 0.2),
+  ]);
+
+  function startWorkersWith(prelude) {
+    const workers = [];
+    class Worker extends threads.Worker {
+      tiles = 0;
+      constructor(source, settings) {
+        super(`${prelude(workers.length)};${source}`, settings);
+        workers.push(this.on('message', (pieces) => (this.tiles += pieces ? 1 : 0)));
+      }
+    }
+    const real = process.getBuiltinModule.bind(process);
+    const modules = (name) => (name === 'node:worker_threads' ? { Worker } : real(name));
+    vi.spyOn(process, 'getBuiltinModule').mockImplementation(modules);
+    return workers;
+  }
+  const allEnded = (workers) => vi.waitUntil(() => workers.every(({ threadId }) => threadId === -1), 20_000);
+  afterEach(() => vi.restoreAllMocks());
+
+  test.each([
+    ['in several workers', () => '', [true, true]],
+    ['on the thread that calls when a worker dies', (k) => (k ? 'process.exit()' : ''), [true, false]],
+  ])('is baked %s, to the same bytes as on one thread', async (_, prelude, used) => {
+    const workers = startWorkersWith(prelude);
+    const alone = await buildNavMesh({ positions }, { ...COARSE, threads: 1 });
+    expect(workers).toEqual([]);
+    const fractions = [];
+    const shared = await buildNavMesh({ positions }, { ...COARSE, threads: 2, onProgress: (it) => fractions.push(it) });
+    expect(bytesOf(shared)).toBe(bytesOf(alone));
+    expect(fractions).toEqual(Array.from({ length: 19 }, (_, k) => k / 18));
+    expect(workers.map(({ tiles }) => tiles > 0)).toEqual(used);
+    await allEnded(workers);
+  });
+
+  test('ends its workers when it is aborted', async () => {
+    const workers = startWorkersWith(() => '');
+    const controller = new AbortController();
+    const onProgress = vi.fn((fraction) => fraction > 0 && controller.abort(new Error('enough')));
+    const options = { ...COARSE, threads: 2, signal: controller.signal, onProgress };
+    await expect(buildNavMesh({ positions }, options)).rejects.toThrow('enough');
+    await allEnded(workers);
+    expect([workers.length, onProgress.mock.calls.length]).toEqual([2, 2]);
+  });
+});
+
+describe('a tower of more storeys than Recast can connect', () => {
+  const stack = (count, storey) =>
+    Array.from({ length: count }, (_, k) => mapPoints(storey, (x, y, z) => [x, y + 2.5 * k, z])).flat();
+  const switchback = [
+    ...floor(-4, -2, 0, 2),
+    ...quad([0, 0, -2], [0, 0, -0.2], [3, 1.25, -0.2], [3, 1.25, -2]),
+    ...floor(3, -2, 4.5, 2, 1.25),
+    ...quad([0, 2.5, 0.2], [0, 2.5, 2], [3, 1.25, 2], [3, 1.25, 0.2]),
+  ];
+  const onHelix = (radius, step) => {
+    const angle = (Math.PI * step) / 8;
+    return [radius * Math.cos(angle), (2.5 * step) / 16, radius * Math.sin(angle)];
+  };
+  const spiral = Array.from({ length: 16 }, (_, k) =>
+    quad(onHelix(1, k), onHelix(1, k + 1), onHelix(3, k + 1), onHelix(3, k)),
+  ).flat();
+
+  test('keeps every floor', async () => {
+    const mesh = await bake(stack(250, floor(0, 0, 2, 2)));
+    expect(walkedOf(mesh).map(({ minY }) => minY)).toEqual(Array.from({ length: 250 }, (_, k) => 2.5 * k));
+  });
+
+  test.each([
+    ['flights of stairs', switchback, [-2, 0, 0]],
+    ['a spiral', spiral, onHelix(2, 2)],
+  ])('is climbed to the top by %s, with the same ground on every storey', async (_, storey, [x, y, z]) => {
+    const [low, tall] = [await bake(stack(10, storey)), await bake(stack(80, storey))];
+    expectSound(tall);
+    expect(connected(tall, [x, y, z], [x, y + 2.5 * 79, z])).toBe(true);
+    expect(totalArea(tall) / totalArea(low) / 8).toBeCloseTo(1, 1);
   });
 });

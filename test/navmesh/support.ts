@@ -133,7 +133,7 @@ export const turned = (positions, angle) =>
     z * Math.cos(angle) - x * Math.sin(angle),
   ]);
 
-/** A yard of four tiles with pillars, and a bridge at y = 3 with a ramp at its west end and stairs at its east end. */
+/** A yard of nine tiles with pillars, and a bridge at y = 3 with a ramp at its west end and stairs at its east end. */
 export const yard = [
   ...floor(-20, -20, 20, 20),
   ...[-14, -6, 3, 11].flatMap((x) => [...box(x, 8, x + 2.3, 13.1), ...turned(box(x, -13, x + 2, -10), 0.3)]),

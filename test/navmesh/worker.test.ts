@@ -7,7 +7,7 @@ import { buildNavMesh, saveNavMesh } from 'bitecs-crowd';
 import { build, createServer } from 'vite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { collectErrors, launchBrowser, serveFolder } from '../support/browser.js';
-import { yard } from './support.js';
+import { floor, yard } from './support.js';
 
 const repository = fileURLToPath(new URL('../..', import.meta.url));
 const root = realpathSync(mkdtempSync(join(tmpdir(), 'bitecs-crowd-bake-')));
@@ -18,11 +18,11 @@ let browser;
 const GAME = `
 import { buildNavMesh, saveNavMesh } from 'bitecs-crowd';
 import { Raw } from 'recast-navigation';
-window.bake = async (positions, abortAt) => {
+window.bake = async (positions, abortAt, options) => {
   const controller = new AbortController();
   const fractions = [];
   const onProgress = (fraction) => fractions.push(fraction) === abortAt && controller.abort();
-  const baking = buildNavMesh({ positions }, { onProgress, signal: controller.signal });
+  const baking = buildNavMesh({ positions }, { ...options, onProgress, signal: controller.signal });
   const result = await baking.then((navMesh) => [...saveNavMesh(navMesh)], (error) => error.name);
   return { result, fractions, ranOnPage: Raw.Module !== undefined };
 };`;
@@ -50,22 +50,30 @@ afterAll(async () => {
   rmSync(root, { recursive: true });
 });
 
-async function bakeAt(server, abortAt = 0) {
+async function bakeAt(server, abortAt = 0, positions = yard, options = {}) {
   const page = await browser.newPage();
   try {
     const errors = collectErrors(page);
+    let workers = 0;
+    page.on('worker', () => workers++);
     await page.goto(server.url);
     await page.waitForFunction(() => 'bake' in window);
-    const outcome = await page.evaluate(([positions, at]) => window.bake(positions, at), [yard, abortAt]);
+    const outcome = await page.evaluate((given) => window.bake(...given), [positions, abortAt, options]);
     await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(0);
-    return { ...outcome, errors };
+    return { ...outcome, errors, workers };
   } finally {
     await page.close();
     await server.close();
   }
 }
 
-const inWorker = { result: expected, fractions: [0, 0.25, 0.5, 0.75, 1], ranOnPage: false, errors: [] };
+const inWorker = {
+  result: expected,
+  fractions: Array.from({ length: 10 }, (_, k) => k / 9),
+  ranOnPage: false,
+  errors: [],
+  workers: 1,
+};
 
 test('a production build bakes in a worker, to the same bytes as Node', async () => {
   expect(await bakeAt(await serveFolder(join(root, 'dist')))).toEqual(inWorker);
@@ -76,9 +84,16 @@ test('so does the dev server', async () => {
   expect(await bakeAt({ url: server.resolvedUrls.local[0], close: () => server.close() })).toEqual(inWorker);
 });
 
+test('a large level is shared among workers', async () => {
+  const positions = [...floor(-16, -15, 560, -12), ...floor(-16, 12, 560, 15)];
+  const result = [...saveNavMesh(await buildNavMesh({ positions }, { threads: 1 }))];
+  const outcome = await bakeAt(await serveFolder(join(root, 'dist')), 0, positions, { threads: 2 });
+  expect(outcome).toMatchObject({ result, ranOnPage: false, errors: [], workers: 2 });
+});
+
 test('aborting ends the worker', async () => {
   const outcome = await bakeAt(await serveFolder(join(root, 'dist')), 2);
-  expect(outcome).toEqual({ ...inWorker, result: 'AbortError', fractions: [0, 0.25] });
+  expect(outcome).toEqual({ ...inWorker, result: 'AbortError', fractions: [0, 1 / 9] });
 });
 
 test('the page bakes by itself where workers are forbidden', async () => {

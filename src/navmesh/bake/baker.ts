@@ -1,6 +1,8 @@
-// Where tiles are baked: in a worker if one will start, otherwise here, between turns of the event loop.
+// Where tiles are baked: in workers if they will start, otherwise here, between turns of the event loop.
 import type { RawModule } from 'recast-navigation';
-import { type BakedTile, bakeTile, TILE_STEPS, type TileJob } from './tile.js';
+import type { Piece, TileJob } from './job.js';
+import { bakeTile, TILE_STEPS } from './tile.js';
+import { type BakeWorker, startWorker } from './worker.js';
 
 /** Lets the page draw. A message, since timers are slowed to a crawl in a hidden tab. */
 export function nextTurn(): Promise<void> {
@@ -25,54 +27,34 @@ async function startRecast(): Promise<typeof RawModule> {
   }
 }
 
-/**
- * A worker made from the source of functions that stand alone, so that no bundler has to know of it. The package that
- * recast-navigation loads its WebAssembly from exports such a function.
- */
-async function startWorker(): Promise<Worker> {
-  const { default: createRecast } = await import('@recast-navigation/wasm');
-  const steps = Object.entries(TILE_STEPS).map(([name, step]) => `${name}:${String(step)}`);
-  const source = `let recast;onmessage=async({data})=>{try{recast??=await(${String(createRecast)})();
-postMessage((${String(bakeTile)})(recast,data,{${steps.join()}}))}catch{postMessage(null)}}`;
-  const url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
-  try {
-    return new Worker(url, { type: 'module' });
-  } finally {
-    URL.revokeObjectURL(url);
-  }
-}
-
-/** Nothing if the worker fails, for whatever reason. */
-function bakeIn(worker: Worker, job: TileJob): Promise<BakedTile | null> {
-  return new Promise((resolve) => {
-    worker.onmessage = ({ data }) => resolve(data);
-    worker.onmessageerror = worker.onerror = (event: Event) => {
-      event.preventDefault();
-      resolve(null);
-    };
-    worker.postMessage(job);
-  });
-}
-
 /** Bakes one tile at a time. The result is the same wherever it is baked. */
 export class Baker {
-  private worker: Worker | undefined;
-  private mayStartWorker = typeof Worker === 'function';
+  private worker: BakeWorker | undefined;
+  private isClosed = false;
 
-  async bake(job: TileJob): Promise<BakedTile> {
+  constructor(private mayStartWorker: boolean) {}
+
+  /** Nothing once it is closed. */
+  async bake(job: TileJob): Promise<Piece[] | undefined> {
     if (this.mayStartWorker) {
       this.mayStartWorker = false;
       this.worker = await startWorker().catch(() => undefined);
     }
-    const baked = this.worker && (await bakeIn(this.worker, job));
+    const baked = !this.isClosed && (await this.worker?.bake(job));
     if (baked) return baked;
-    this.close();
+    this.endWorker();
+    if (this.isClosed) return undefined;
     const recast = await (recastHere ??= startRecast());
     await nextTurn();
-    return bakeTile(recast, job, TILE_STEPS);
+    return this.isClosed ? undefined : bakeTile(recast, job, TILE_STEPS);
   }
 
   close(): void {
+    this.isClosed = true;
+    this.endWorker();
+  }
+
+  private endWorker(): void {
     this.worker?.terminate();
     this.worker = undefined;
   }

@@ -1,104 +1,203 @@
-// Our own passes over Recast's walkable voxels. Their source is sent to a worker, so each uses nothing from outside itself.
-import type { TileJob } from './tile.js';
-
-/** Recast's compact heightfield, in which a span is the top of a column of voxels. */
-export interface Ground {
-  /** For each span: 0 if it is not walked on, or its triangle's kind. Recast keeps different kinds in different polygons. */
-  kinds: Uint8Array;
-  /** Four for each span, in turning order: the span that a step leads to, or -1. */
-  neighbours: Int32Array;
-  /** For each span, in cells within the tile. */
-  x: Int16Array;
-  y: Float32Array;
-  z: Int16Array;
-}
+// Our own passes over Recast's walkable voxels. Only the survey visits them all; the others start from what it lists.
+// Their source is sent to a worker, so each uses nothing from outside itself.
+import type { Floors } from './floors.js';
+import type { Band, TileJob, Voxels } from './job.js';
 
 /**
- * Takes away spans that hang over a drop or are too steep to climb. Recast's own filter takes every span beside a drop,
- * even one that is all floor, which narrows each bridge and street.
+ * Recast's compact heightfield, in which a span is the top of a column of voxels. It is read in place, since Recast's
+ * accessors would take many times as long as all the baking, and so lasts only until Recast next runs.
  */
-export function trimLedges(
-  { kinds, neighbours, x, y, z }: Ground,
-  { vertices: t, floors, size, border, climb }: TileJob,
-): void {
-  const BIN = 16;
-  const INSET = 1 / 64;
-  const binOf = (cell: number): number => Math.floor((Math.min(Math.max(cell, -border), size + border) + border) / BIN);
-  const row = binOf(Infinity) + 1;
-  const bins = Array.from({ length: row * row }, (): number[] => []);
-  for (let k = 0; k < t.length; k += 9) {
-    if (!floors[k / 9]) continue;
-    for (
-      let j = binOf(Math.min(t[k + 2], t[k + 5], t[k + 8]));
-      j <= binOf(Math.max(t[k + 2], t[k + 5], t[k + 8]));
-      j++
-    ) {
-      const last = binOf(Math.max(t[k], t[k + 3], t[k + 6]));
-      for (let i = binOf(Math.min(t[k], t[k + 3], t[k + 6])); i <= last; i++) bins[j * row + i].push(k);
-    }
-  }
-  const isFloor = (px: number, py: number, pz: number): boolean =>
-    bins[binOf(pz) * row + binOf(px)].some((k) => {
-      const a = (t[k + 3] - px) * (t[k + 8] - pz) - (t[k + 5] - pz) * (t[k + 6] - px);
-      const b = (t[k + 6] - px) * (t[k + 2] - pz) - (t[k + 8] - pz) * (t[k] - px);
-      const c = (t[k] - px) * (t[k + 5] - pz) - (t[k + 2] - pz) * (t[k + 3] - px);
-      const whole = a + b + c;
-      const height = (a * t[k + 1] + b * t[k + 4] + c * t[k + 7]) / whole;
-      return Math.min(a / whole, b / whole, c / whole) > -1e-9 && Math.abs(height - py) < climb + 2;
-    });
+export class Ground {
+  // Declared, because a bundler may turn real fields into calls to helpers that the worker lacks.
+  /** For each span: 0 if it is not walked on, or its triangle's kind. Recast keeps different kinds in different polygons. */
+  declare readonly kinds: Uint8Array;
+  /** For each span, the voxels between the lowest and the highest of it and its neighbours. */
+  declare readonly rises: Uint16Array;
+  declare greatestRise: number;
+  declare readonly width: number;
+  /** For each column, its first span in the low 24 bits and its count of spans above them. */
+  declare readonly cells: Int32Array;
+  /** Of the first column, in cells within the tile. */
+  declare readonly left: number;
+  declare readonly near: number;
+  declare readonly voxels: Voxels;
+  /** Two words each: the height in the first's low 16 bits, and 6 bits in the second for each neighbour's layer. */
+  declare private readonly spans: Int32Array;
+  declare private readonly cellOf: Int32Array;
 
-  for (let span = 0; span < kinds.length; span++) {
-    let lowest = y[span];
-    let highest = lowest;
-    let isAtEdge = false;
-    for (let k = 4 * span; k < 4 * span + 4; k++) {
-      if (neighbours[k] < 0) isAtEdge = true;
-      else {
-        lowest = Math.min(lowest, y[neighbours[k]]);
-        highest = Math.max(highest, y[neighbours[k]]);
+  /** `at` is the address of an rcCompactHeightfield, and `scratch` that of six zero bytes for each of its spans. */
+  constructor(heap: ArrayBufferLike, at: number, scratch: number, { window, border }: TileJob, voxels: Voxels) {
+    const header = new Int32Array(heap, at, 19);
+    const count = header[2];
+    this.kinds = new Uint8Array(heap, header[18], count);
+    this.rises = new Uint16Array(heap, scratch + 4 * count, count);
+    this.width = header[0];
+    this.cells = new Int32Array(heap, header[15], header[0] * header[1]);
+    this.left = (window[0] - border) | 0;
+    this.near = (window[1] - border) | 0;
+    this.voxels = voxels;
+    this.spans = new Int32Array(heap, header[16], 2 * count);
+    this.cellOf = new Int32Array(heap, scratch, count);
+    this.greatestRise = 0;
+  }
+
+  /** Comes first. Lists the spans that lack a neighbour, or gives nothing if there are more than Recast can connect. */
+  survey(): number[] | undefined {
+    const edges: number[] = [];
+    if (this.kinds.length >= 1 << 24) return undefined;
+    for (let cell = 0; cell < this.cells.length; cell += this.width) if (!this.surveyRow(cell, edges)) return undefined;
+    return edges;
+  }
+
+  /** The span that a step leads to, or -1. The four directions are in turning order. */
+  neighbour(span: number, direction: number): number {
+    const layer = (this.spans[2 * span + 1] >> (6 * (direction & 3))) & 63;
+    if (layer === 63) return -1;
+    const stride = direction & 1 ? this.width : -1;
+    return (this.cells[this.cellOf[span] + (direction & 2 ? -stride : stride)] & 0xffffff) + layer;
+  }
+
+  /** The same, but only to a span that is walked on, and from -1 too. */
+  step(span: number, direction: number): number {
+    const next = span < 0 ? -1 : this.neighbour(span, direction);
+    return next >= 0 && this.kinds[next] ? next : -1;
+  }
+
+  xOf(span: number): number {
+    return this.left + (this.cellOf[span] % this.width);
+  }
+
+  yOf(span: number): number {
+    return this.voxels.bottom + (this.spans[2 * span] & 0xffff) * this.voxels.voxelHeight;
+  }
+
+  zOf(span: number): number {
+    return this.near + ((this.cellOf[span] / this.width) | 0);
+  }
+
+  /** A row at a time, since an engine optimises a function that is called often sooner than one that runs long. */
+  private surveyRow(first: number, edges: number[]): boolean {
+    const { cells, spans, width, cellOf, rises } = this;
+    for (let cell = first; cell < first + width; cell++) {
+      const layers = cells[cell] >>> 24;
+      if (layers > 63) return false;
+      for (let span = cells[cell] & 0xffffff, end = span + layers; span < end; span++) {
+        const links = spans[2 * span + 1];
+        const a = links & 63;
+        const b = (links >> 6) & 63;
+        const c = (links >> 12) & 63;
+        const d = (links >> 18) & 63;
+        const own = spans[2 * span] & 0xffff;
+        const west = a === 63 ? own : spans[2 * ((cells[cell - 1] & 0xffffff) + a)] & 0xffff;
+        const north = b === 63 ? own : spans[2 * ((cells[cell + width] & 0xffffff) + b)] & 0xffff;
+        const east = c === 63 ? own : spans[2 * ((cells[cell + 1] & 0xffffff) + c)] & 0xffff;
+        const south = d === 63 ? own : spans[2 * ((cells[cell - width] & 0xffffff) + d)] & 0xffff;
+        cellOf[span] = cell;
+        if (a === 63 || b === 63 || c === 63 || d === 63) edges.push(span);
+        if (west === own && north === own && east === own && south === own) continue;
+        rises[span] = Math.max(own, west, north, east, south) - Math.min(own, west, north, east, south);
+        if (rises[span] > this.greatestRise) this.greatestRise = rises[span];
       }
     }
-    // A slope of 45 degrees rises two cells from one neighbour to the other, whatever step an agent can take.
-    let isSound = highest - lowest <= Math.max(climb, 2.5);
-    for (let corner = 0; isSound && isAtEdge && corner < 4; corner++) {
-      isSound = isFloor(
-        x[span] + (corner & 1 ? 1 - INSET : INSET),
-        y[span],
-        z[span] + (corner & 2 ? 1 - INSET : INSET),
-      );
-    }
-    if (!isSound) kinds[span] = 0;
+    return true;
   }
 }
 
 /**
- * The spans to take away, after Recast has kept its distance from walls, so that square corners stay square. Recast
- * rounds such a corner and then straightens the outline through its middle, which tilts both walls' edges toward them.
+ * Takes away spans that hang over a drop or are too steep to climb, and returns the rim of what is left. Recast's own
+ * filter takes every span beside a drop, even one that is all floor, which narrows each bridge and street.
  */
-export function cornerSpans({ kinds, neighbours }: Ground, { radius }: TileJob): number[] {
-  const step = (span: number, direction: number): number => {
-    const next = span < 0 ? -1 : neighbours[4 * span + (direction & 3)];
-    return next >= 0 && kinds[next] ? next : -1;
+export function trimLedges(ground: Ground, { climb }: TileJob, edges: number[], floors: Floors): number[] {
+  const { kinds, rises } = ground;
+  const rim = edges.slice();
+  const trim = (span: number): void => {
+    kinds[span] = 0;
+    for (let direction = 0; direction < 4; direction++) rim.push(ground.step(span, direction));
   };
-  const line = (span: number, direction: number, length: number): number[] => {
-    const spans = [span];
-    while (spans.length < length) spans.push(step(spans[spans.length - 1], direction));
-    return spans;
+  // A slope of 45 degrees rises two cells from one neighbour to the other, whatever step an agent can take.
+  const steepest = Math.floor(Math.max(climb, 2.5) / ground.voxels.voxelHeight);
+  const count = ground.greatestRise > steepest ? rises.length : 0;
+  for (let span = 0; span < count; span++) if (rises[span] > steepest) trim(span);
+  for (let k = 0; k < edges.length; k++) {
+    const span = edges[k];
+    if (kinds[span] && !floors.coverCell(ground.xOf(span), ground.yOf(span), ground.zOf(span), climb + 2)) trim(span);
+  }
+  return rim.filter((span) => span >= 0 && kinds[span]);
+}
+
+/**
+ * The spans to take away, after keeping the distance from walls, so that square corners stay square. That distance
+ * rounds such a corner, and Recast straightens the outline through its middle, which tilts both walls' edges.
+ */
+export function cornerSpans(ground: Ground, { radius }: TileJob, rim: number[]): number[] {
+  const isClear = (span: number, direction: number, length: number): boolean => {
+    for (let count = 1; count < length && span >= 0; count++) span = ground.step(span, direction);
+    return span >= 0;
   };
-  const square = (span: number, direction: number, length: number): number[] =>
-    line(span, direction, length).flatMap((start) => line(start, direction + 1, length));
   const found: number[] = [];
-  for (let span = 0; span < kinds.length; span++) {
-    for (let toward = 0; toward < 4; toward++) {
-      const beside = step(span, toward);
-      if (beside < 0 || step(beside, toward + 1) >= 0) continue;
-      // On a slanting wall one of the two ways along it is soon blocked. A narrow gap needs its corners rounded.
-      const ways = [...line(span, toward, 2 * radius), ...line(span, toward + 1, 2 * radius)];
-      if (ways.includes(-1) || square(span, toward + 2, 2 * radius + 2).includes(-1)) continue;
-      found.push(...square(span, toward + 2, radius));
+  const takeSquare = (span: number, along: number): void => {
+    for (let row = 0, start = span; row < 2 * radius + 2; row++, start = ground.step(start, along)) {
+      if (!isClear(start, along + 1, 2 * radius + 2)) return;
     }
+    for (let row = 0, start = span; row < radius; row++, start = ground.step(start, along)) {
+      for (let k = 0, next = start; k < radius; k++, next = ground.step(next, along + 1)) found.push(next);
+    }
+  };
+  for (let k = 0; k < 4 * rim.length; k++) {
+    const toward = k & 3;
+    if (ground.step(rim[k >> 2], toward + 1) >= 0) continue;
+    const span = ground.step(rim[k >> 2], toward + 2);
+    if (ground.step(span, toward + 1) < 0) continue;
+    // On a slanting wall one of the two ways along it is soon blocked. A narrow gap needs its corners rounded.
+    if (isClear(span, toward + 1, 2 * radius) && isClear(span, toward, 2 * radius)) takeSquare(span, toward + 2);
   }
   return found;
+}
+
+/** Takes away what is within the radius of the rim. Recast's own erosion measures the distance of every span. */
+export function erode(ground: Ground, { radius }: TileJob, rim: number[]): void {
+  const { kinds } = ground;
+  // Distances are in half cells, so that a diagonal step is about 3.
+  const rings = Array.from({ length: 2 * radius }, (_, distance): number[] => (distance ? [] : rim));
+  for (let distance = 0; distance < rings.length; distance++) {
+    const [ring, , straight, diagonal] = rings.slice(distance);
+    for (let k = 0; k < ring.length; k++) {
+      const span = ring[k];
+      if (!kinds[span]) continue;
+      kinds[span] = 0;
+      for (let direction = 0; straight && direction < 4; direction++) {
+        const next = ground.neighbour(span, direction);
+        if (next < 0) continue;
+        if (kinds[next]) straight.push(next);
+        const across = diagonal ? ground.step(next, direction + 1) : -1;
+        if (across >= 0) diagonal.push(across);
+      }
+    }
+  }
+}
+
+/** Takes away the pieces of the window's ground that belong to other bands. False if one of its own goes too high. */
+export function keepBand(ground: Ground, { window: [x0, z0, x1, z1] }: TileJob, band: Band): boolean {
+  const { kinds } = ground;
+  const isSeen = new Uint8Array(kinds.length);
+  const claim = (span: number): boolean => {
+    if (span < 0 || !kinds[span] || isSeen[span]) return false;
+    isSeen[span] = 1;
+    return ground.xOf(span) >= x0 && ground.xOf(span) < x1 && ground.zOf(span) >= z0 && ground.zOf(span) < z1;
+  };
+  for (let first = 0; first < kinds.length; first++) {
+    if (!claim(first)) continue;
+    const piece = [first];
+    let [lowest, highest] = [Infinity, -Infinity];
+    for (const span of piece) {
+      lowest = Math.min(lowest, ground.yOf(span));
+      highest = Math.max(highest, ground.yOf(span));
+      for (let way = 0; way < 4; way++) if (claim(ground.step(span, way))) piece.push(ground.step(span, way));
+    }
+    if (lowest < band.low || lowest >= band.high) for (const span of piece) kinds[span] = 0;
+    else if (highest > band.limit) return false;
+  }
+  return true;
 }
 
 /**
@@ -106,24 +205,43 @@ export function cornerSpans({ kinds, neighbours }: Ground, { radius }: TileJob):
  * triangles to search and level ground needs none. Following the steps' outlines instead would leave regions so thin
  * that Recast loses them, and with them bits of floor. Returns whether any square is uneven.
  */
-export function markUneven({ kinds, neighbours, x, y, z }: Ground): boolean {
+export function markUneven(
+  { kinds, rises, greatestRise, cells, width, left, near, voxels }: Ground,
+  { floors }: TileJob,
+): boolean {
   const LEVEL = 1;
   /** In cells. A tile is a whole number of squares. */
   const [LEAST_STEP, SQUARE] = [0.4, 48];
-  const ROW = 64;
-  // Counted from well outside the tile, since its border has negative coordinates.
-  const squareOf = (span: number): number => ((z[span] / SQUARE + 8) | 0) * ROW + ((x[span] / SQUARE + 8) | 0);
-  const isUneven = new Uint8Array(ROW * ROW);
-  for (let span = 0; span < kinds.length; span++) {
-    let isFound = kinds[span] > LEVEL;
-    for (let k = 4 * span; k < 4 * span + 4; k++)
-      isFound ||= neighbours[k] >= 0 && Math.abs(y[neighbours[k]] - y[span]) > LEAST_STEP;
-    if (isFound && kinds[span]) isUneven[squareOf(span)] = 1;
+  const leastRise = Math.floor(LEAST_STEP / voxels.voxelHeight);
+  if (greatestRise <= leastRise && !floors.includes(LEVEL + 1)) return false;
+  /** The spans of a stretch of a row follow one another. An empty column does not say where they would start. */
+  const spansOf = (first: number, end: number): number[] => {
+    while (first < end && !cells[first]) first++;
+    while (first < end && !cells[end - 1]) end--;
+    return first < end ? [cells[first] & 0xffffff, (cells[end - 1] & 0xffffff) + (cells[end - 1] >>> 24)] : [0, 0];
+  };
+  const holdsSlope = (stretch: number[]): boolean => {
+    for (let span = stretch[0]; span < stretch[1]; span++) {
+      if (kinds[span] > LEVEL || (kinds[span] && rises[span] > leastRise)) return true;
+    }
+    return false;
+  };
+  const relabel = (stretch: number[], kind: number): void => {
+    for (let span = stretch[0]; span < stretch[1]; span++) if (kinds[span]) kinds[span] = kind;
+  };
+  const depth = cells.length / width;
+  let isAnyUneven = false;
+  for (let row = Math.floor(near / SQUARE); row * SQUARE < near + depth; row++) {
+    for (let column = Math.floor(left / SQUARE); column * SQUARE < left + width; column++) {
+      const [x0, x1] = [Math.max(column * SQUARE - left, 0), Math.min((column + 1) * SQUARE - left, width)];
+      const stretches: number[][] = [];
+      for (let z = Math.max(row * SQUARE - near, 0); z < Math.min((row + 1) * SQUARE - near, depth); z++) {
+        stretches.push(spansOf(z * width + x0, z * width + x1));
+      }
+      if (!stretches.some(holdsSlope)) continue;
+      isAnyUneven = true;
+      for (const stretch of stretches) relabel(stretch, LEVEL + 1 + (column & 1) + 2 * (row & 1));
+    }
   }
-  if (!isUneven.includes(1)) return false;
-  for (let span = 0; span < kinds.length; span++) {
-    const square = squareOf(span);
-    if (kinds[span] && isUneven[square]) kinds[span] = LEVEL + 1 + (square & 1) + (square & ROW ? 2 : 0);
-  }
-  return true;
+  return isAnyUneven;
 }

@@ -1,11 +1,10 @@
-// Checks a level's triangles and sorts them into tiles.
+// Checks a level's triangles and sorts them into tiles. The tiles are fixed in the world, so that what one holds does
+// not depend on the level's bounds.
 import { checkInteger, checkRange, describe, LARGEST } from '../../check.js';
 import { cos } from '../../math/portable.js';
-import { turn } from '../outline.js';
 import { listAt } from '../stitch.js';
 import type { Geometry } from '../types.js';
 import type { BakeSettings } from './settings.js';
-import type { TileJob } from './tile.js';
 
 /** In cells. Large, so that open ground has few polygons. */
 export const TILE_SIZE = 384;
@@ -14,19 +13,19 @@ const MAX_SPAN = 1 << 20;
 const MAX_TILES = 1 << 14;
 /** In agent heights. Across more, a tile's voxels would be too coarse for stairs. */
 const MAX_RISE = 350;
-const ROW = Math.ceil(MAX_SPAN / TILE_SIZE) + 2;
+/** In cells. The world's origin is in the middle of a tile, so that a small level round it needs only one. */
+export const ORIGIN_CELL = TILE_SIZE / 2;
+const ROW = Math.ceil(MAX_SPAN / TILE_SIZE) + 4;
 /** In cells: how far a triangle is drawn back, so that one that only touches a cell does not fill it. */
-const INSET = 1 / 256;
+export const INSET = 1 / 256;
 /** The numbers of as many triangles as are sorted between pauses. */
 const BATCH = 9 * 16384;
 
 export interface Level {
-  /** Nine numbers for each triangle: x and z in cells from `corner`, and y in world units. */
+  /** Nine numbers for each triangle: x and z in cells from the corner of the tile at the world's origin, and y in world units. */
   triangles: Float64Array;
   min: number[];
   max: number[];
-  /** x and z of the first tile, in cells from the world's origin. */
-  corner: [number, number];
 }
 
 export function readLevel(geometry: Geometry, { cellSize }: BakeSettings): Level {
@@ -56,12 +55,11 @@ export function readLevel(geometry: Geometry, { cellSize }: BakeSettings): Level
   }
   const span = Math.max(...max.map((high, axis) => high - min[axis]));
   if (span > MAX_SPAN * cellSize) throw tooLarge(`is ${span} across, and at most ${MAX_SPAN * cellSize} fits`);
-  const corner: Level['corner'] = [Math.floor(min[0] / cellSize), Math.floor(min[2] / cellSize)];
   for (let k = 0; k < triangles.length; k += 3) {
-    triangles[k] = triangles[k] / cellSize - corner[0];
-    triangles[k + 2] = triangles[k + 2] / cellSize - corner[1];
+    triangles[k] = triangles[k] / cellSize + ORIGIN_CELL;
+    triangles[k + 2] = triangles[k + 2] / cellSize + ORIGIN_CELL;
   }
-  return { triangles, min, max, corner };
+  return { triangles, min, max };
 }
 
 function checkTriples(name: string, list: ArrayLike<number> | undefined): void {
@@ -82,13 +80,17 @@ export function normalOf(t: Float64Array, k: number, cellSize: number): [number,
   return [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx];
 }
 
-export function isFloor([x, y, z]: number[], { winding, maxSlope }: BakeSettings): boolean {
-  const up = winding === 'either' ? Math.abs(y) : winding === 'clockwise' ? -y : y;
-  return up > (cos((maxSlope * Math.PI) / 180) - 1e-6) * Math.sqrt(x * x + y * y + z * z);
+/** Returns a test of whether a normal is a floor's. */
+export function floorTestFor({ winding, maxSlope }: BakeSettings): (x: number, y: number, z: number) => boolean {
+  const least = cos((maxSlope * Math.PI) / 180) - 1e-6;
+  return (x, y, z) => {
+    const up = winding === 'either' ? Math.abs(y) : winding === 'clockwise' ? -y : y;
+    return up > least * Math.sqrt(x * x + y * y + z * z);
+  };
 }
 
 export interface Tile {
-  /** In cells from the level's corner. */
+  /** Its corner, in the level's cells. */
   x: number;
   z: number;
   /** Where each triangle that touches it starts. */
@@ -103,41 +105,52 @@ export interface Tiling {
   facing: number;
 }
 
-const radiusInCells = ({ agentRadius, cellSize }: BakeSettings): number => Math.ceil(agentRadius / cellSize - 1e-6);
+export const radiusInCells = ({ agentRadius, cellSize }: BakeSettings): number =>
+  Math.ceil(agentRadius / cellSize - 1e-6);
 /** Tiles overlap by this many cells, so that neighbours agree about the ground along their border. */
-const borderOf = (settings: BakeSettings): number => 3 * radiusInCells(settings) + 5;
+export const borderOf = (settings: BakeSettings): number => 3 * radiusInCells(settings) + 5;
 
 /** Only tiles that hold a floor are made, so the cost follows the ground and not the level's extent. */
 export async function tileLevel(
-  { triangles }: Level,
+  { triangles, min }: Level,
   settings: BakeSettings,
   pause: () => Promise<void>,
 ): Promise<Tiling> {
   const floors = new Uint8Array(triangles.length / 9);
   const solids: number[] = [];
   const members = new Map<number, number[]>();
+  const isFloor = floorTestFor(settings);
+  // A tile's key counts from a little before the level, since its own number may be too large to pack.
+  const [column0, row0] = [min[0], min[2]].map((low) => tileOf(low / settings.cellSize + ORIGIN_CELL) - 1);
+  const keyOf = (column: number, row: number): number => (row - row0) * ROW + (column - column0);
+  const addTile = (column: number, row: number): void => {
+    listAt(members, keyOf(column, row));
+    if (members.size > MAX_TILES)
+      throw tooLarge(`has ground in more than ${MAX_TILES} tiles of ${TILE_SIZE * settings.cellSize} square`);
+  };
+  const addMember = (column: number, row: number, k: number): unknown => members.get(keyOf(column, row))?.push(k);
   let upward = 0;
   for (let k = 0; k < triangles.length; k += 9) {
     if (k % BATCH === 0) await pause();
-    const normal = normalOf(triangles, k, settings.cellSize);
-    if (normal.some(Boolean)) solids.push(k);
-    if (!isFloor(normal, settings)) continue;
-    floors[k / 9] = Math.abs(normal[0]) + Math.abs(normal[2]) < 1e-3 * Math.abs(normal[1]) ? 1 : 2;
-    upward += normal[1];
-    visitTiles(triangles, k, -INSET, (key) => {
-      listAt(members, key);
-      if (members.size > MAX_TILES)
-        throw tooLarge(`has ground in more than ${MAX_TILES} tiles of ${TILE_SIZE * settings.cellSize} square`);
-    });
+    const [x, y, z] = normalOf(triangles, k, settings.cellSize);
+    if (x || y || z) solids.push(k);
+    if (!isFloor(x, y, z)) continue;
+    floors[k / 9] = Math.abs(x) + Math.abs(z) < 1e-3 * Math.abs(y) ? 1 : 2;
+    upward += y;
+    visitTiles(triangles, k, -INSET, addTile);
   }
   const border = borderOf(settings);
   for (const k of solids) {
     if (k % BATCH === 0) await pause();
-    visitTiles(triangles, k, border, (key) => members.get(key)?.push(k));
+    visitTiles(triangles, k, border, addMember);
   }
   const tiles = [...members]
     .sort(([a], [b]) => a - b)
-    .map(([key, list]) => ({ x: (key % ROW) * TILE_SIZE, z: Math.floor(key / ROW) * TILE_SIZE, members: list }));
+    .map(([key, list]) => ({
+      x: (column0 + (key % ROW)) * TILE_SIZE,
+      z: (row0 + Math.floor(key / ROW)) * TILE_SIZE,
+      members: list,
+    }));
   for (const tile of tiles)
     checkRise(
       triangles,
@@ -156,9 +169,15 @@ function checkRise(t: Float64Array, floors: number[], limit: number): void {
   );
 }
 
+const tileOf = (cell: number): number => Math.floor(cell / TILE_SIZE);
+
 /** Visits the tiles within `margin` cells of a triangle, a row at a time. */
-function visitTiles(t: Float64Array, k: number, margin: number, visit: (key: number) => void): void {
-  const tileOf = (cell: number): number => Math.max(0, Math.floor(cell / TILE_SIZE));
+function visitTiles(
+  t: Float64Array,
+  k: number,
+  margin: number,
+  visit: (column: number, row: number, k: number) => unknown,
+): void {
   const lastRow = tileOf(Math.max(t[k + 2], t[k + 5], t[k + 8]) + margin);
   for (let row = tileOf(Math.min(t[k + 2], t[k + 5], t[k + 8]) - margin); row <= lastRow; row++) {
     const near = row * TILE_SIZE - margin;
@@ -175,51 +194,6 @@ function visitTiles(t: Float64Array, k: number, margin: number, visit: (key: num
       left = Math.min(left, from, to);
       right = Math.max(right, from, to);
     }
-    for (let column = tileOf(left - margin); column <= tileOf(right + margin); column++) visit(row * ROW + column);
+    for (let column = tileOf(left - margin); column <= tileOf(right + margin); column++) visit(column, row, k);
   }
-}
-
-/** A tile's triangles in cells from its own corner, where 32-bit floats are precise wherever the level is. */
-export function jobFor(level: Level, tiling: Tiling, tile: Tile, settings: BakeSettings): TileJob {
-  const { triangles: t } = level;
-  const { cellSize } = settings;
-  const vertices = new Float64Array(tile.members.length * 9);
-  const insets = new Float32Array(tile.members.length * 2);
-  const floors = Uint8Array.from(tile.members, (k) => tiling.floors[k / 9]);
-  tile.members.forEach((k, member) => {
-    for (let offset = 0; offset < 9; offset += 3) {
-      vertices[9 * member + offset] = t[k + offset] - tile.x;
-      vertices[9 * member + offset + 1] = t[k + offset + 1] / cellSize;
-      vertices[9 * member + offset + 2] = t[k + offset + 2] - tile.z;
-    }
-    if (floors[member]) return;
-    const [x, , z] = normalOf(t, k, cellSize);
-    const scale = (-tiling.facing * INSET) / (Math.sqrt(x * x + z * z) || 1);
-    insets[2 * member] = x * scale;
-    insets[2 * member + 1] = z * scale;
-  });
-  return {
-    vertices,
-    insets,
-    floors,
-    size: TILE_SIZE,
-    border: borderOf(settings),
-    radius: radiusInCells(settings),
-    height: settings.agentHeight / cellSize,
-    climb: settings.maxClimb / cellSize,
-  };
-}
-
-/** The height of a tile that lies within one level triangle and has no other. All such tiles bake alike. */
-export function openHeightOf({ vertices, floors, size, border }: TileJob): number | undefined {
-  const [ax, ay, az, bx, by, bz, cx, cy, cz] = vertices;
-  const sign = turn(ax, az, bx, bz, cx, cz);
-  const holds = (x: number, z: number): boolean =>
-    [turn(ax, az, bx, bz, x, z), turn(bx, bz, cx, cz, x, z), turn(cx, cz, ax, az, x, z)].every(
-      (side) => side * sign > 0,
-    );
-  const ends = [-border, size + border];
-  return floors.length === 1 && ay === by && ay === cy && ends.every((x) => ends.every((z) => holds(x, z)))
-    ? ay
-    : undefined;
 }

@@ -1,5 +1,5 @@
 import { atan2 } from '../../math/portable.js';
-import { isFloor, type Level, normalOf } from './level.js';
+import { floorTestFor, type Level, normalOf } from './level.js';
 import type { BakeSettings } from './settings.js';
 
 /** Says why a level gave no polygons. `roomyCells` counts the cells of floor that had enough headroom. */
@@ -9,13 +9,14 @@ export function nothingWalkable(
   roomyCells: number,
 ): RangeError {
   const { agentRadius, agentHeight, maxSlope, winding, cellSize } = settings;
+  const isFloor = floorTestFor(settings);
   // Areas in cells, seen from above and along z.
   let [floor, backward, facingZ, gentlest] = [0, 0, 0, Infinity];
   for (let k = 0; k < triangles.length; k += 9) {
     const [x, y, z] = normalOf(triangles, k, cellSize);
     if (!x && !y && !z) continue;
-    if (isFloor([x, y, z], settings)) floor += Math.abs(y) / 2;
-    else if (isFloor([x, -y, z], settings)) backward += Math.abs(y) / 2;
+    if (isFloor(x, y, z)) floor += Math.abs(y) / 2;
+    else if (isFloor(x, -y, z)) backward += Math.abs(y) / 2;
     if (Math.abs(z) > Math.abs(x) + Math.abs(y)) facingZ += Math.abs(z) / 2;
     gentlest = Math.min(gentlest, (atan2(Math.sqrt(x * x + z * z), Math.abs(y)) * 180) / Math.PI);
   }

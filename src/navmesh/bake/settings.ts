@@ -1,6 +1,9 @@
-import { checkKeys, checkRange, describe, LARGEST } from '../../check.js';
+import { checkInteger, checkKeys, checkRange, describe, LARGEST } from '../../check.js';
 import { REFERENCE_RADIUS } from '../../kernel/constants.js';
-import { type AgentSize, LEAST_HEIGHT } from '../nav-mesh-data.js';
+import { coreCount } from '../../threads/cores.js';
+import { MAX_THREADS } from '../../threads/pool.js';
+import { type AgentSize, LEAST_HEIGHT, type NavMeshData } from '../nav-mesh-data.js';
+import type { NavMesh } from '../types.js';
 
 /** Lengths are in world units. */
 export interface NavMeshOptions {
@@ -16,7 +19,11 @@ export interface NavMeshOptions {
   cellSize?: number;
   /** Which side of a triangle can be a floor, by the order of its corners seen from above in a right-handed world. @default 'either' */
   winding?: 'either' | 'counterclockwise' | 'clockwise';
-  /** Called as the work goes on, with a fraction that rises to 1. */
+  /** An earlier navmesh, whose tiles are kept where the triangles and settings are the same. The result is as without it. */
+  previous?: NavMesh | undefined;
+  /** The most tiles that are baked at one time. The result is the same for any. @default the cores, at most 8 */
+  threads?: number;
+  /** Called as the work goes on, with the fraction that is done of the tiles that need baking. */
   onProgress?: (fraction: number) => void;
   /** Stops the work, and rejects the promise with the signal's reason. */
   signal?: AbortSignal;
@@ -28,9 +35,20 @@ export interface BakeSettings extends AgentSize {
   winding: NonNullable<NavMeshOptions['winding']>;
 }
 
-const KEYS = ['agentRadius', 'agentHeight', 'maxClimb', 'maxSlope', 'cellSize', 'winding', 'onProgress', 'signal'];
+const KEYS = 'agentRadius agentHeight maxClimb maxSlope cellSize winding previous threads onProgress signal'.split(' ');
 const WINDINGS = ['either', 'counterclockwise', 'clockwise'];
 const PERSON_HEIGHT = 1.8;
+const USUAL_THREADS = 8;
+
+export const threadsFrom = ({ threads }: NavMeshOptions): number =>
+  checkInteger('threads', threads ?? Math.min(coreCount(), USUAL_THREADS), 1, MAX_THREADS);
+
+function checkPrevious(previous: unknown): void {
+  const candidate = previous as Partial<NavMeshData & Promise<unknown>> | null | undefined;
+  if (candidate?.then) throw new TypeError('previous is a promise; await it first.');
+  if (candidate === undefined || candidate === null || candidate.flatMesh) return;
+  throw new TypeError(`previous is ${describe(previous)}; give the result of buildNavMesh or loadNavMesh.`);
+}
 
 export function settingsFrom(options: NavMeshOptions): BakeSettings {
   if (typeof options !== 'object' || options === null) {
@@ -51,6 +69,7 @@ export function settingsFrom(options: NavMeshOptions): BakeSettings {
   if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
     throw new TypeError(`signal is ${describe(signal)}; give an AbortController's signal.`);
   }
+  checkPrevious(options.previous);
   return {
     agentRadius,
     agentHeight,

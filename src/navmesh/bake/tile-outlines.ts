@@ -1,73 +1,81 @@
-// Turns Recast's polygons into outlines, and puts them down on the level's real floor.
+// A baked tile as it is kept for the next bake, and the outlines that it gives.
 import type { Point } from '../../math/point.js';
-import { BORDER, type Corner, type Outline, reversed, turn, WALL } from '../outline.js';
-import { listAt } from '../stitch.js';
-import type { BakedTile, TileJob } from './tile.js';
-
-const NONE = 0xffff;
-const ON_BORDER = 0x8000;
-/** In cells: the side of the squares into which vertices are sorted. */
-const BIN = 8;
-
-/** `place` turns cells within the tile into the mesh's coordinates. */
-export function addOutlines(
-  outlines: Outline[],
-  job: TileJob,
-  tile: BakedTile,
-  place: (x: number, y: number, z: number) => Point,
-): void {
-  const { polygons, maxCorners, vertices, details, detailVertices, triangles } = tile;
-  const heights = floorHeights(job, tile);
-  const first = outlines.length;
-  for (let polygon = 0; polygon < details.length / 4; polygon++) {
-    const [firstVertex, , firstTriangle, triangleCount] = details.subarray(4 * polygon);
-    const at = 2 * maxCorners * polygon;
-    const corners: Corner[] = [];
-    for (let k = 0; k < maxCorners && polygons[at + k] !== NONE; k++) {
-      const vertex = 3 * polygons[at + k];
-      const neighbour = polygons[at + maxCorners + k];
-      const beyond = neighbour === NONE ? WALL : neighbour & ON_BORDER ? BORDER : first + neighbour;
-      corners.push({ ...place(vertices[vertex], heights[firstVertex + k], vertices[vertex + 2]), beyond });
-    }
-    const surface: number[] = [];
-    for (let k = 4 * firstTriangle; k < 4 * (firstTriangle + triangleCount); k++) {
-      if (k % 4 === 3) continue;
-      const vertex = firstVertex + triangles[k];
-      const { x, y, z } = place(detailVertices[3 * vertex], heights[vertex], detailVertices[3 * vertex + 2]);
-      surface.push(x, y, z);
-    }
-    outlines.push({ corners: reversed(corners), triangles: surface, area: 0, flags: 1 });
-  }
-}
+import { BORDER, type Corner, type Outline, WALL } from '../outline.js';
+import type { Piece } from './job.js';
+import { ORIGIN_CELL, type Tile } from './level.js';
 
 /**
- * Recast gives each vertex the top of the highest voxel near it, and adds one more, so feet would float. This finds the
- * highest real floor at the vertex that is not above that, nor further below it than a step.
+ * The count of roomy cells, and the base of its heights in `BASE_STEP`s. Then for each polygon: its counts of corners
+ * and of triangles; x, y, z and what lies beyond for each corner; and x, y, z three times for each triangle. X and z are
+ * in cells within the tile, and y is in world units above the base.
  */
-function floorHeights({ vertices: t, floors, size, climb }: TileJob, tile: BakedTile): Float64Array {
-  const { detailVertices: points, bottom, voxelHeight } = tile;
-  const rough = (vertex: number): number => bottom + points[3 * vertex + 1] - 1.5 * voxelHeight;
-  const heights = new Float64Array(points.length / 3).fill(-Infinity);
-  const binOf = (cell: number): number => Math.floor(Math.min(Math.max(cell, 0), size) / BIN);
-  const bins = new Map<number, number[]>();
-  for (let vertex = 0; vertex < heights.length; vertex++) {
-    listAt(bins, binOf(points[3 * vertex + 2]) * size + binOf(points[3 * vertex])).push(vertex);
+export type BakedTile = Float32Array;
+
+/** In cells. A base keeps heights precise in a level that is far up or down, and is zero in any other. */
+const BASE_STEP = 1 << 14;
+const NONE = 0xffff;
+const ON_BORDER = 0x8000;
+
+export const roomyCellsOf = (tile: BakedTile): number => tile[0];
+
+/** Where the points of a polygon's height triangles are. One triangle tells the height of a level polygon. */
+function surfaceOf({ points, details, triangles }: Piece, polygon: number, corners: number[]): number[] {
+  const surface: number[] = [];
+  const [firstPoint, firstTriangle] = [details[4 * polygon], details[4 * polygon + 2]];
+  for (let k = 4 * firstTriangle; k < 4 * (firstTriangle + details[4 * polygon + 3]); k++) {
+    if (k % 4 < 3) surface.push(3 * (firstPoint + triangles[k]));
   }
-  for (let k = 0; k < t.length; k += 9) {
-    if (!floors[k / 9]) continue;
-    const [ax, ay, az, bx, by, bz, cx, cy, cz] = t.subarray(k, k + 9);
-    const whole = turn(ax, az, bx, bz, cx, cz);
-    for (let row = binOf(Math.min(az, bz, cz) - 1); row <= binOf(Math.max(az, bz, cz) + 1); row++) {
-      for (let column = binOf(Math.min(ax, bx, cx) - 1); column <= binOf(Math.max(ax, bx, cx) + 1); column++) {
-        for (const vertex of bins.get(row * size + column) ?? []) {
-          const a = turn(bx, bz, cx, cz, points[3 * vertex], points[3 * vertex + 2]) / whole;
-          const b = turn(cx, cz, ax, az, points[3 * vertex], points[3 * vertex + 2]) / whole;
-          const y = cy + a * (ay - cy) + b * (by - cy);
-          const isNear = y < rough(vertex) + 1 + voxelHeight && y > rough(vertex) - climb - 1;
-          if (isNear && Math.min(a, b, 1 - a - b) > -1e-6) heights[vertex] = Math.max(heights[vertex], y);
-        }
+  if (surface.length === 0)
+    for (let k = 2; k < corners.length; k++) surface.push(corners[0], corners[k - 1], corners[k]);
+  return surface.every((at) => points[at + 1] === points[surface[0] + 1]) ? surface.slice(0, 3) : surface;
+}
+
+export function packTile(pieces: Piece[], cellSize: number): BakedTile {
+  const anyHeight = pieces.find(({ points }) => points.length > 0)?.points[1] ?? 0;
+  const steps = Math.fround(Math.trunc(anyHeight / BASE_STEP)) + 0;
+  const numbers = [pieces.reduce((sum, { roomyCells }) => sum + roomyCells, 0), steps];
+  let first = 0;
+  for (const piece of pieces) {
+    const { polygons, maxCorners, points } = piece;
+    const add = (at: number): number =>
+      numbers.push(points[at], (points[at + 1] - steps * BASE_STEP) * cellSize, points[at + 2]);
+    const count = polygons.length / (2 * maxCorners);
+    for (let polygon = 0, at = 0; polygon < count; polygon++, at += 2 * maxCorners) {
+      const corners: number[] = [];
+      while (corners.length < maxCorners && polygons[at + corners.length] !== NONE) {
+        corners.push(3 * polygons[at + corners.length]);
       }
+      const surface = surfaceOf(piece, polygon, corners);
+      numbers.push(corners.length, surface.length / 3);
+      // Recast lists a polygon's corners the other way round.
+      for (let k = corners.length - 1; k >= 0; k--) {
+        const neighbour = polygons[at + maxCorners + k];
+        add(corners[(k + 1) % corners.length]);
+        numbers.push(neighbour === NONE ? WALL : neighbour & ON_BORDER ? BORDER : first + neighbour);
+      }
+      surface.forEach(add);
     }
+    first += count;
   }
-  return heights.map((height, vertex) => (height > -Infinity ? height : rough(vertex)));
+  return new Float32Array(numbers);
+}
+
+export function addOutlines(outlines: Outline[], baked: BakedTile, tile: Tile, cellSize: number, origin: Point): void {
+  const first = outlines.length;
+  const lift = baked[1] * BASE_STEP * cellSize - origin.y;
+  const xAt = (at: number): number => Math.fround((tile.x - ORIGIN_CELL + baked[at]) * cellSize - origin.x);
+  const yAt = (at: number): number => Math.fround(baked[at + 1] + lift);
+  const zAt = (at: number): number => Math.fround((tile.z - ORIGIN_CELL + baked[at + 2]) * cellSize - origin.z);
+  for (let at = 2; at < baked.length; ) {
+    const cornersEnd = at + 2 + 4 * baked[at];
+    const end = cornersEnd + 9 * baked[at + 1];
+    const corners: Corner[] = [];
+    const triangles: number[] = [];
+    for (at += 2; at < cornersEnd; at += 4) {
+      const beyond = baked[at + 3] | 0;
+      corners.push({ x: xAt(at), y: yAt(at), z: zAt(at), beyond: beyond < 0 ? beyond : first + beyond });
+    }
+    for (; at < end; at += 3) triangles.push(xAt(at), yAt(at), zAt(at));
+    outlines.push({ corners, triangles, area: 0, flags: 1 });
+  }
 }

@@ -1,113 +1,57 @@
-// Runs Recast on one tile. All lengths are in cells.
+// Runs Recast on one tile. The source of these functions is sent to a worker, so each uses nothing from outside itself
+// but the `steps` that it is given.
 import type { RawModule } from 'recast-navigation';
-import { cornerSpans, type Ground, markUneven, trimLedges } from './ground.js';
-
-export interface TileJob {
-  /** Nine for each triangle. */
-  vertices: Float64Array;
-  /** For each triangle, a tiny shift in x and z toward the inside of the wall that it is part of. */
-  insets: Float32Array;
-  /** For each triangle: 0 if it is too steep, 1 if it is level, 2 if it slopes. */
-  floors: Uint8Array;
-  size: number;
-  border: number;
-  radius: number;
-  height: number;
-  climb: number;
-}
-
-export interface Voxels {
-  bottom: number;
-  voxelHeight: number;
-  /** How far above `bottom` a triangle can matter to a floor. */
-  top: number;
-}
-
-/** Copies of Recast's rcPolyMesh and rcPolyMeshDetail. */
-export interface BakedTile extends Omit<Voxels, 'top'> {
-  /** For each polygon, `maxCorners` vertices and then as many neighbours. */
-  polygons: Uint16Array;
-  maxCorners: number;
-  /** Whole cells. */
-  vertices: Uint16Array;
-  /** For each polygon: its first detail vertex, their count, its first triangle, their count. */
-  details: Uint32Array;
-  /** Heights are above `bottom`. A polygon's corners come first. */
-  detailVertices: Float32Array;
-  /** Three vertices and a byte of flags each. */
-  triangles: Uint8Array;
-  /** How many cells of floor have enough headroom, however narrow. */
-  roomyCells: number;
-}
+import { Floors, insetVertices, partOf, voxelsFor } from './floors.js';
+import { cornerSpans, erode, Ground, keepBand, markUneven, trimLedges } from './ground.js';
+import type { Band, Piece, TileJob, Voxels, Window } from './job.js';
 
 type Recast = typeof RawModule;
+type Steps = typeof TILE_STEPS;
 
-// The source of the functions below is sent to a worker, so each uses nothing from outside itself.
+/** Leaves the ground that agents' centres may be on. False if it cannot be baked as one piece. */
+function narrowGround(ground: Ground, job: TileJob, floors: Floors, steps: Steps): boolean {
+  const edges = ground.survey();
+  if (!edges) return false;
+  const rim = steps.trimLedges(ground, job, edges, floors);
+  const corners = steps.cornerSpans(ground, job, rim);
+  steps.erode(ground, job, rim);
+  for (const span of corners) ground.kinds[span] = 0;
+  return true;
+}
 
-function voxelsFor({ vertices, floors, height }: TileJob): Voxels {
-  let lowest = Infinity;
-  let highest = -Infinity;
-  for (let k = 1; k < vertices.length; k += 3) {
-    if (!floors[Math.floor(k / 9)]) continue;
-    lowest = Math.min(lowest, vertices[k]);
-    highest = Math.max(highest, vertices[k] + height);
+/**
+ * Recast gives each point the top of the highest voxel near it, so feet would float. This takes the highest real floor
+ * at the point that is not above that, nor further below it than a step.
+ */
+function putOnFloor(points: Float64Array, { climb }: TileJob, { voxelHeight }: Voxels, floors: Floors): void {
+  for (let k = 0; k < points.length; k += 3) {
+    const rough = points[k + 1] - voxelHeight / 2;
+    const lowest = rough - climb - 1;
+    const floor = floors.highestAt(points[k], points[k + 2], lowest, rough + 1 + voxelHeight);
+    points[k + 1] = floor > lowest ? floor : rough;
   }
-  // Recast counts a span's height in 13 bits, and headroom in 8.
-  let voxelHeight = Math.max(Math.min(0.25, height / 16), height / 250);
-  while ((highest - lowest) / voxelHeight > 8000) voxelHeight *= 2;
-  // Half a voxel off round heights, where floors tend to be and rounding could go either way.
-  const bottom = (Math.floor(lowest / voxelHeight) - 1.5) * voxelHeight;
-  return { bottom, voxelHeight, top: highest - bottom + 1 };
 }
 
-/** Draws each triangle back a hair. One that ends on a line of the grid would fill the cell beyond, and narrow a door. */
-function insetVertices({ vertices: t, insets }: TileJob, bottom: number): Float32Array {
-  const HAIR = 1 / 256;
-  return Float32Array.from(t, (value, k) => {
-    const axis = k % 3;
-    if (axis === 1) return value - bottom;
-    const triangle = Math.floor(k / 9);
-    const at = 9 * triangle + axis;
-    const low = Math.min(t[at], t[at + 3], t[at + 6]) + HAIR;
-    const high = Math.max(t[at], t[at + 3], t[at + 6]) - HAIR;
-    return low < high ? Math.min(Math.max(value, low), high) : value + insets[2 * triangle + axis / 2];
-  });
-}
-
-/** `at` is the address of an rcCompactHeightfield. Its accessors would take many times as long as all the baking. */
-function readGround({ HEAPU32: words, HEAPU8: bytes }: Recast, at: number, border: number, voxels: Voxels): Ground {
-  const [width, , count] = words.subarray(at / 4);
-  const [cells, spans, , areas] = words.subarray(at / 4 + 15);
-  const NOT_CONNECTED = 63;
-  const steps = [-1, width, 1, -width];
-  const [x, y, z] = [new Int16Array(count), new Float32Array(count), new Int16Array(count)];
-  const neighbours = new Int32Array(4 * count);
-  for (let cell = 0; cell < width * width; cell++) {
-    const first = words[cells / 4 + cell] & 0xffffff;
-    for (let span = first; span < first + (words[cells / 4 + cell] >>> 24); span++) {
-      x[span] = (cell % width) - border;
-      y[span] = voxels.bottom + (words[spans / 4 + 2 * span] & 0xffff) * voxels.voxelHeight;
-      z[span] = Math.floor(cell / width) - border;
-      for (let direction = 0; direction < 4; direction++) {
-        const layer = (words[spans / 4 + 2 * span + 1] >> (6 * direction)) & NOT_CONNECTED;
-        neighbours[4 * span + direction] =
-          layer === NOT_CONNECTED ? -1 : (words[cells / 4 + cell + steps[direction]] & 0xffffff) + layer;
-      }
-    }
+/** From Recast's two lists: whole voxels from the window's corner, and details that it has lifted by a voxel. */
+function pointsOf(corners: Uint16Array, details: Float32Array, { window }: TileJob, voxels: Voxels): Float64Array {
+  const points = new Float64Array(corners.length + details.length);
+  for (let k = 0; k < corners.length; k += 3) {
+    points[k] = window[0] + corners[k];
+    points[k + 1] = voxels.bottom + corners[k + 1] * voxels.voxelHeight;
+    points[k + 2] = window[1] + corners[k + 2];
   }
-  // A copy, since a view of the heap is lost whenever the heap grows.
-  return { kinds: bytes.slice(areas, areas + count), neighbours, x, y, z };
+  points.set(details, corners.length);
+  for (let k = corners.length + 1; k < points.length; k += 3) points[k] += voxels.bottom - voxels.voxelHeight;
+  return points;
 }
 
-export const TILE_STEPS = { voxelsFor, insetVertices, readGround, trimLedges, cornerSpans, markUneven };
-
-export function bakeTile(recast: Recast, job: TileJob, steps: typeof TILE_STEPS): BakedTile {
+/** Nothing if the window holds more than Recast can connect, or ground that runs out of the band. */
+function bakePiece(recast: Recast, job: TileJob, voxels: Voxels, steps: Steps, band?: Band): Piece | undefined {
   const MAX_CORNERS = 8;
   /** How far a wall's edge may stray from the voxels. Less turns slanting walls into saws. */
   const WALL_ERROR = 1.3;
   const [SAMPLE_SPACING, HEIGHT_ERROR] = [4, 0.6];
-  const { floors, size, border, radius } = job;
-  const voxels = steps.voxelsFor(job);
+  const { floors, window, border, radius } = job;
   const height = Math.max(3, Math.floor(job.height / voxels.voxelHeight + 1e-6));
   const climb = Math.floor(job.climb / voxels.voxelHeight + 1e-6);
 
@@ -136,19 +80,9 @@ export function bakeTile(recast: Recast, job: TileJob, steps: typeof TILE_STEPS)
     const rc = own(new recast.Recast());
     const context = own(new recast.rcContext());
     const field = own(rc.allocHeightfield(), (it) => rc.freeHeightfield(it));
-    const [width, far] = [size + 2 * border, size + border];
-    must(
-      rc.createHeightfield(
-        context,
-        field,
-        width,
-        width,
-        [-border, 0, -border],
-        [far, voxels.top, far],
-        1,
-        voxels.voxelHeight,
-      ),
-    );
+    const min = [window[0] - border, 0, window[1] - border];
+    const max = [window[2] + border, voxels.top, window[3] + border];
+    must(rc.createHeightfield(context, field, max[0] - min[0], max[2] - min[2], min, max, 1, voxels.voxelHeight));
     const positions = fill(new recast.FloatArray(), steps.insetVertices(job, voxels.bottom));
     const indices = fill(
       new recast.IntArray(),
@@ -161,16 +95,16 @@ export function bakeTile(recast: Recast, job: TileJob, steps: typeof TILE_STEPS)
 
     const compact = own(rc.allocCompactHeightfield(), (it) => rc.freeCompactHeightfield(it));
     must(rc.buildCompactHeightfield(context, height, climb, field, compact));
-    const AREAS_WORD = 18;
-    const ground = steps.readGround(recast, recast.getPointer(compact), border, voxels);
-    steps.trimLedges(ground, job);
-    const corners = steps.cornerSpans(ground, job);
-    recast.HEAPU8.set(ground.kinds, pointerIn(compact, AREAS_WORD));
-    must(rc.erodeWalkableArea(context, radius, compact));
-    ground.kinds = new Uint8Array(copy(compact, AREAS_WORD, ground.kinds.length));
-    for (const span of corners) ground.kinds[span] = 0;
-    const isUneven = steps.markUneven(ground);
-    recast.HEAPU8.set(ground.kinds, pointerIn(compact, AREAS_WORD));
+    // In Recast's memory, where it is reused. As new arrays, it would keep the garbage collector busy.
+    const scratch = own(recast._malloc(6 * compact.spanCount + 4), (it) => recast._free(it));
+    must(scratch !== 0);
+    recast.HEAPU8.fill(0, scratch, scratch + 6 * compact.spanCount);
+    const ground = new steps.Ground(recast.HEAPU8.buffer, recast.getPointer(compact), scratch, job, voxels);
+    const roomyCells = ground.kinds.length;
+    const realFloors = new steps.Floors(job);
+    if (!steps.narrowGround(ground, job, realFloors, steps)) return undefined;
+    if (band && !steps.keepBand(ground, job, band)) return undefined;
+    const isUneven = steps.markUneven(ground, job);
 
     must(rc.buildDistanceField(context, compact));
     // No region is too small to keep: Recast would take one that only borders other kinds for an island.
@@ -180,19 +114,87 @@ export function bakeTile(recast: Recast, job: TileJob, steps: typeof TILE_STEPS)
     const mesh = own(rc.allocPolyMesh(), (it) => rc.freePolyMesh(it));
     must(rc.buildPolyMesh(context, contours, MAX_CORNERS, mesh));
     const detail = own(rc.allocPolyMeshDetail(), (it) => rc.freePolyMeshDetail(it));
-    must(rc.buildPolyMeshDetail(context, mesh, compact, isUneven ? SAMPLE_SPACING : 2 * size, HEIGHT_ERROR, detail));
+    if (isUneven) must(rc.buildPolyMeshDetail(context, mesh, compact, SAMPLE_SPACING, HEIGHT_ERROR, detail));
+    const corners = new Uint16Array(copy(mesh, 0, 6 * mesh.nverts));
+    const points = steps.pointsOf(corners, new Float32Array(copy(detail, 1, 12 * detail.nverts)), job, voxels);
+    steps.putOnFloor(points, job, voxels, realFloors);
     return {
-      vertices: new Uint16Array(copy(mesh, 0, 6 * mesh.nverts)),
       polygons: new Uint16Array(copy(mesh, 1, 4 * MAX_CORNERS * mesh.npolys)),
       maxCorners: MAX_CORNERS,
-      details: new Uint32Array(copy(detail, 0, 16 * detail.nmeshes)),
-      detailVertices: new Float32Array(copy(detail, 1, 12 * detail.nverts)),
+      points,
+      details: new Uint32Array(copy(detail, 0, 16 * detail.nmeshes)).map((it, k) => (k % 4 ? it : it + mesh.nverts)),
       triangles: new Uint8Array(copy(detail, 2, 4 * detail.ntris)),
-      roomyCells: ground.kinds.length,
-      bottom: voxels.bottom,
-      voxelHeight: voxels.voxelHeight,
+      roomyCells,
     };
   } finally {
     for (const cleanup of cleanups) cleanup();
   }
+}
+
+/** Recast connects only the lowest 63 floors of a column, so a tile with room for more is baked in bands of height. */
+function bakeWindow(recast: Recast, job: TileJob, window: Window, steps: Steps): Piece[] | undefined {
+  /** In agent heights. With the margins of `partOf`, a band is less than 63. */
+  const [BAND, OVERRUN, WHOLE] = [40, 8, 58];
+  const voxels = steps.voxelsFor(job);
+  if (voxels.top <= WHOLE * job.height) {
+    const piece = steps.bakePiece(recast, { ...job, window }, voxels, steps);
+    return piece && [piece];
+  }
+  const pieces: Piece[] = [];
+  for (let count = 0; count * BAND * job.height < voxels.top; count++) {
+    const [low, high] = [count, count + 1].map((bands) => voxels.bottom + bands * BAND * job.height);
+    const band = { low, high, limit: high + OVERRUN * job.height };
+    const part = steps.partOf(job, window, band);
+    if (!part.floors.some(Boolean)) continue;
+    const piece = steps.bakePiece(recast, part, voxels, steps, band);
+    if (!piece) return undefined;
+    pieces.push(piece);
+  }
+  return pieces;
+}
+
+export const TILE_STEPS = {
+  bakePiece,
+  bakeWindow,
+  cornerSpans,
+  erode,
+  Floors,
+  Ground,
+  insetVertices,
+  keepBand,
+  markUneven,
+  narrowGround,
+  partOf,
+  pointsOf,
+  putOnFloor,
+  trimLedges,
+  voxelsFor,
+};
+
+/** A window that cannot be baked is quartered, until the stairs that join its bands fall apart into flights. */
+export function bakeTile(recast: Recast, job: TileJob, steps: Steps): Piece[] {
+  const SMALLEST = 8;
+  const pieces: Piece[] = [];
+  const windows = [job.window];
+  for (const window of windows) {
+    const baked = steps.bakeWindow(recast, job, window, steps);
+    pieces.push(...(baked ?? []));
+    if (baked) continue;
+    const [x0, z0, x1, z1] = window;
+    if (Math.max(x1 - x0, z1 - z0) < SMALLEST) {
+      throw new RangeError('The level has over 63 long ramps above one another. Cut them into shorter triangles.');
+    }
+    const halves = (from: number, to: number): number[][] => {
+      const middle = (from + to) >> 1;
+      return to - from < SMALLEST
+        ? [[from, to]]
+        : [
+            [from, middle],
+            [middle, to],
+          ];
+    };
+    for (const [near, far] of halves(z0, z1))
+      for (const [left, right] of halves(x0, x1)) windows.push([left, near, right, far]);
+  }
+  return pieces;
 }
