@@ -2,6 +2,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { cpus } from 'node:os';
 import * as library from 'bitecs-crowd';
+import { benchmarkBaking, benchmarkRebaking } from './bake.mjs';
 import { headlineInChromium } from './crowd/chromium.mjs';
 import { detour, navcat, ours } from './crowd/engines.mjs';
 import { crush, park } from './crowd/fields.mjs';
@@ -105,6 +106,8 @@ const benchmarks = {
   hitches: benchmarkHitches,
   memory: async () => [await benchmarkMemory(), await benchmarkAllocation()],
   snapshot: benchmarkSnapshot,
+  baking: benchmarkBaking,
+  rebaking: benchmarkRebaking,
   feed: benchmarkFeed,
   sizes: benchmarkSizes,
 };
