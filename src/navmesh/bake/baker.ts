@@ -1,6 +1,7 @@
 // Where tiles are baked: in workers if they will start, otherwise here, between turns of the event loop.
 import type { RawModule } from 'recast-navigation';
 import type { Piece, TileJob } from './job.js';
+import { Solids } from './solids.js';
 import { bakeTile, TILE_STEPS } from './tile.js';
 import { type BakeWorker, startWorker } from './worker.js';
 
@@ -31,6 +32,7 @@ async function startRecast(): Promise<typeof RawModule> {
 export class Baker {
   private worker: BakeWorker | undefined;
   private isClosed = false;
+  private readonly solids = new Solids();
 
   constructor(private mayStartWorker: boolean) {}
 
@@ -46,7 +48,7 @@ export class Baker {
     if (this.isClosed) return undefined;
     const recast = await (recastHere ??= startRecast());
     await nextTurn();
-    return this.isClosed ? undefined : bakeTile(recast, job, TILE_STEPS);
+    return this.isClosed ? undefined : bakeTile({ recast, steps: TILE_STEPS, solids: this.solids }, job);
   }
 
   close(): void {

@@ -100,23 +100,6 @@ export function voxelsFor({ vertices, floors, height }: TileJob): Voxels {
   return { bottom, voxelHeight, top: highest - bottom + 1 };
 }
 
-/** Draws each triangle back a hair. One that ends on a line of the grid would fill the cell beyond, and narrow a door. */
-export function insetVertices({ vertices: t, insets }: TileJob, bottom: number): Float32Array {
-  const HAIR = 1 / 256;
-  const moved = new Float32Array(t.length);
-  for (let triangle = 0; triangle < t.length / 9; triangle++) {
-    for (let axis = 0, at = 9 * triangle; axis < 3; axis++, at++) {
-      const low = Math.min(t[at], t[at + 3], t[at + 6]) + HAIR;
-      const high = Math.max(t[at], t[at + 3], t[at + 6]) - HAIR;
-      for (let k = at; k < at + 9; k += 3) {
-        if (axis === 1) moved[k] = t[k] - bottom;
-        else moved[k] = low < high ? Math.min(Math.max(t[k], low), high) : t[k] + insets[2 * triangle + (axis >> 1)];
-      }
-    }
-  }
-  return moved;
-}
-
 /** The triangles that matter to one band of one window. */
 export function partOf(job: TileJob, window: Window, { low, limit }: Band): TileJob {
   /** In agent heights: how far up or down a stair the ground can affect a span, and the headroom above that. */

@@ -2,17 +2,18 @@
 // Their source is sent to a worker, so each uses nothing from outside itself.
 import type { Floors } from './floors.js';
 import type { Band, TileJob, Voxels } from './job.js';
+import type { Solids } from './solids.js';
 
 /**
- * Recast's compact heightfield, in which a span is the top of a column of voxels. It is read in place, since Recast's
+ * Recast's compact heightfield, in which a span is the top of a column of voxels. It is written in place, since Recast's
  * accessors would take many times as long as all the baking, and so lasts only until Recast next runs.
  */
 export class Ground {
   // Declared, because a bundler may turn real fields into calls to helpers that the worker lacks.
   /** For each span: 0 if it is not walked on, or its triangle's kind. Recast keeps different kinds in different polygons. */
-  declare readonly kinds: Uint8Array;
+  declare kinds: Uint8Array;
   /** For each span, the voxels between the lowest and the highest of it and its neighbours. */
-  declare readonly rises: Uint16Array;
+  declare rises: Uint16Array;
   declare greatestRise: number;
   declare readonly width: number;
   /** For each column, its first span in the low 24 bits and its count of spans above them. */
@@ -21,31 +22,42 @@ export class Ground {
   declare readonly left: number;
   declare readonly near: number;
   declare readonly voxels: Voxels;
-  /** Two words each: the height in the first's low 16 bits, and 6 bits in the second for each neighbour's layer. */
+  /** Two words each: its height; and 6 bits for each neighbour's place in its column, and 8 for the headroom. */
   declare private readonly spans: Int32Array;
   declare private readonly cellOf: Int32Array;
+  /** An agent's, in voxels. */
+  declare private readonly height: number;
+  declare private readonly climb: number;
 
-  /** `at` is the address of an rcCompactHeightfield, and `scratch` that of six zero bytes for each of its spans. */
-  constructor(heap: ArrayBufferLike, at: number, scratch: number, { window, border }: TileJob, voxels: Voxels) {
+  /** `at` is the address of an rcCompactHeightfield with room for `count` spans, and `scratch` that of 6 bytes for each. */
+  constructor(heap: ArrayBufferLike, at: number, scratch: number, count: number, voxels: Voxels) {
     const header = new Int32Array(heap, at, 19);
-    const count = header[2];
+    const corner = new Float32Array(heap, at + 4 * 7, 3);
     this.kinds = new Uint8Array(heap, header[18], count);
-    this.rises = new Uint16Array(heap, scratch + 4 * count, count);
+    this.rises = new Uint16Array(heap, scratch + 4 * count, count).fill(0);
+    this.greatestRise = 0;
     this.width = header[0];
     this.cells = new Int32Array(heap, header[15], header[0] * header[1]);
-    this.left = (window[0] - border) | 0;
-    this.near = (window[1] - border) | 0;
+    this.left = corner[0] | 0;
+    this.near = corner[2] | 0;
     this.voxels = voxels;
     this.spans = new Int32Array(heap, header[16], 2 * count);
     this.cellOf = new Int32Array(heap, scratch, count);
-    this.greatestRise = 0;
+    this.height = header[3];
+    this.climb = header[4];
   }
 
   /** Comes first. Lists the spans that lack a neighbour, or gives nothing if there are more than Recast can connect. */
-  survey(): number[] | undefined {
+  survey({ words }: Solids): number[] | undefined {
+    const { cells, width } = this;
     const edges: number[] = [];
-    if (this.kinds.length >= 1 << 24) return undefined;
-    for (let cell = 0; cell < this.cells.length; cell += this.width) if (!this.surveyRow(cell, edges)) return undefined;
+    let count = 0;
+    // A row at a time, since an engine optimises a function that is called often sooner than one that runs long.
+    for (let cell = 0; cell < cells.length && count >= 0; cell += width) count = this.listRow(words, cell, count);
+    if (count < 0) return undefined;
+    this.kinds = this.kinds.subarray(0, count);
+    this.rises = this.rises.subarray(0, count);
+    for (let cell = 0; cell < cells.length; cell += width) this.connectRow(cell, edges);
     return edges;
   }
 
@@ -75,31 +87,84 @@ export class Ground {
     return this.near + ((this.cellOf[span] / this.width) | 0);
   }
 
-  /** A row at a time, since an engine optimises a function that is called often sooner than one that runs long. */
-  private surveyRow(first: number, edges: number[]): boolean {
-    const { cells, spans, width, cellOf, rises } = this;
-    for (let cell = first; cell < first + width; cell++) {
-      const layers = cells[cell] >>> 24;
-      if (layers > 63) return false;
-      for (let span = cells[cell] & 0xffffff, end = span + layers; span < end; span++) {
-        const links = spans[2 * span + 1];
-        const a = links & 63;
-        const b = (links >> 6) & 63;
-        const c = (links >> 12) & 63;
-        const d = (links >> 18) & 63;
-        const own = spans[2 * span] & 0xffff;
-        const west = a === 63 ? own : spans[2 * ((cells[cell - 1] & 0xffffff) + a)] & 0xffff;
-        const north = b === 63 ? own : spans[2 * ((cells[cell + width] & 0xffffff) + b)] & 0xffff;
-        const east = c === 63 ? own : spans[2 * ((cells[cell + 1] & 0xffffff) + c)] & 0xffff;
-        const south = d === 63 ? own : spans[2 * ((cells[cell - width] & 0xffffff) + d)] & 0xffff;
-        cellOf[span] = cell;
-        if (a === 63 || b === 63 || c === 63 || d === 63) edges.push(span);
-        if (west === own && north === own && east === own && south === own) continue;
-        rises[span] = Math.max(own, west, north, east, south) - Math.min(own, west, north, east, south);
-        if (rises[span] > this.greatestRise) this.greatestRise = rises[span];
+  /** Makes a span of each floor that has headroom, and of what lies within a step on top of one. Returns the count, or -1. */
+  private listRow(solids: Int32Array, firstCell: number, count: number): number {
+    const { cells, spans, kinds, cellOf, height, climb } = this;
+    for (let cell = firstCell, end = cell + this.width; cell < end; cell++) {
+      const first = count;
+      let kindBelow = 0;
+      let topBelow = 0;
+      for (let at = solids[2 * cell] ? 2 * cell : -1; at >= 0; at = solids[at + 1] || -1) {
+        const top = (solids[at] >> 13) & 8191;
+        const kind = solids[at] >> 26 || (top - topBelow <= climb ? kindBelow : 0);
+        const headroom = solids[at + 1] ? Math.min((solids[solids[at + 1]] & 8191) - top, 255) : 255;
+        kindBelow = solids[at] >> 26;
+        topBelow = top;
+        if (!kind || headroom < height) continue;
+        spans[2 * count] = top;
+        spans[2 * count + 1] = headroom << 24;
+        kinds[count] = kind;
+        cellOf[count++] = cell;
+      }
+      if (count - first > 63 || count > 0xffffff) return -1;
+      cells[cell] = count > first ? first | ((count - first) << 24) : 0;
+    }
+    return count;
+  }
+
+  private connectRow(first: number, edges: number[]): void {
+    const { cells, spans, width, rises } = this;
+    const last = first + width - 1;
+    for (let cell = first; cell <= last; cell++) {
+      const column = cells[cell];
+      if (column === 0) continue;
+      const west = cell > first ? cells[cell - 1] : 0;
+      const north = last + 1 < cells.length ? cells[cell + width] : 0;
+      const east = cell < last ? cells[cell + 1] : 0;
+      const south = first > 0 ? cells[cell - width] : 0;
+      let span = column & 0xffffff;
+      const y = spans[2 * span];
+      const isOnOpenFloor =
+        west &&
+        north &&
+        east &&
+        south &&
+        spans[2 * (west & 0xffffff)] === y &&
+        spans[2 * (north & 0xffffff)] === y &&
+        spans[2 * (east & 0xffffff)] === y &&
+        spans[2 * (south & 0xffffff)] === y;
+      // Then each neighbour is the lowest of its column, which the zeros already say.
+      const end = span + (column >>> 24);
+      for (span += isOnOpenFloor ? 1 : 0; span < end; span++) {
+        let lowest = spans[2 * span];
+        let highest = lowest;
+        let isAtEdge = false;
+        for (let direction = 0; direction < 4; direction++) {
+          const beside = direction & 2 ? (direction & 1 ? south : east) : direction & 1 ? north : west;
+          const layer = this.layerReached(span, beside);
+          spans[2 * span + 1] |= layer << (6 * direction);
+          isAtEdge ||= layer === 63;
+          if (layer === 63) continue;
+          lowest = Math.min(lowest, spans[2 * ((beside & 0xffffff) + layer)]);
+          highest = Math.max(highest, spans[2 * ((beside & 0xffffff) + layer)]);
+        }
+        if (isAtEdge) edges.push(span);
+        rises[span] = highest - lowest;
+        this.greatestRise = Math.max(this.greatestRise, highest - lowest);
       }
     }
-    return true;
+  }
+
+  /** Which of a column's spans is within a step and has room to pass, or 63. */
+  private layerReached(span: number, column: number): number {
+    const { spans } = this;
+    const y = spans[2 * span];
+    const roof = y + (spans[2 * span + 1] >>> 24);
+    for (let layer = 0, at = 2 * (column & 0xffffff); layer < column >>> 24; layer++, at += 2) {
+      if (Math.abs(spans[at] - y) > this.climb) continue;
+      if (Math.min(roof, spans[at] + (spans[at + 1] >>> 24)) - Math.max(y, spans[at]) >= this.height) return layer;
+    }
+    return 63;
   }
 }
 

@@ -1,22 +1,26 @@
 // Runs Recast on one tile. The source of these functions is sent to a worker, so each uses nothing from outside itself
 // but the `steps` that it is given.
 import type { RawModule } from 'recast-navigation';
-import { Floors, insetVertices, partOf, voxelsFor } from './floors.js';
+import { Floors, partOf, voxelsFor } from './floors.js';
 import { cornerSpans, erode, Ground, keepBand, markUneven, trimLedges } from './ground.js';
 import type { Band, Piece, TileJob, Voxels, Window } from './job.js';
+import { Solids } from './solids.js';
 
-type Recast = typeof RawModule;
 type Steps = typeof TILE_STEPS;
 
-/** Leaves the ground that agents' centres may be on. False if it cannot be baked as one piece. */
-function narrowGround(ground: Ground, job: TileJob, floors: Floors, steps: Steps): boolean {
-  const edges = ground.survey();
-  if (!edges) return false;
+/** What one thread bakes with. */
+export interface Tools {
+  recast: typeof RawModule;
+  steps: Steps;
+  solids: Solids;
+}
+
+/** Leaves the ground that agents' centres may be on. */
+function narrowGround(ground: Ground, edges: number[], job: TileJob, floors: Floors, steps: Steps): void {
   const rim = steps.trimLedges(ground, job, edges, floors);
   const corners = steps.cornerSpans(ground, job, rim);
   steps.erode(ground, job, rim);
   for (const span of corners) ground.kinds[span] = 0;
-  return true;
 }
 
 /**
@@ -46,12 +50,12 @@ function pointsOf(corners: Uint16Array, details: Float32Array, { window }: TileJ
 }
 
 /** Nothing if the window holds more than Recast can connect, or ground that runs out of the band. */
-function bakePiece(recast: Recast, job: TileJob, voxels: Voxels, steps: Steps, band?: Band): Piece | undefined {
+function bakePiece({ recast, steps, solids }: Tools, job: TileJob, voxels: Voxels, band?: Band): Piece | undefined {
   const MAX_CORNERS = 8;
   /** How far a wall's edge may stray from the voxels. Less turns slanting walls into saws. */
   const WALL_ERROR = 1.3;
   const [SAMPLE_SPACING, HEIGHT_ERROR] = [4, 0.6];
-  const { floors, window, border, radius } = job;
+  const { window, border, radius } = job;
   const height = Math.max(3, Math.floor(job.height / voxels.voxelHeight + 1e-6));
   const climb = Math.floor(job.climb / voxels.voxelHeight + 1e-6);
 
@@ -67,42 +71,33 @@ function bakePiece(recast: Recast, job: TileJob, voxels: Voxels, steps: Steps, b
   const pointerIn = (struct: unknown, word: number): number => recast.HEAPU32[recast.getPointer(struct) / 4 + word];
   const copy = (struct: unknown, word: number, byteCount: number): ArrayBuffer =>
     recast.HEAPU8.slice(pointerIn(struct, word), pointerIn(struct, word) + byteCount).buffer;
-  const fill = <T extends { resize(size: number): void; getDataPointer(): number }>(
-    array: T,
-    values: Float32Array | Int32Array | Uint8Array,
-  ): T => {
-    own(array).resize(values.length);
-    recast.HEAPU8.set(new Uint8Array(values.buffer), array.getDataPointer());
-    return array;
+  const allocate = (byteCount: number): number => {
+    const address = recast._malloc(byteCount);
+    must(address !== 0);
+    return address;
   };
 
   try {
     const rc = own(new recast.Recast());
     const context = own(new recast.rcContext());
-    const field = own(rc.allocHeightfield(), (it) => rc.freeHeightfield(it));
-    const min = [window[0] - border, 0, window[1] - border];
-    const max = [window[2] + border, voxels.top, window[3] + border];
-    must(rc.createHeightfield(context, field, max[0] - min[0], max[2] - min[2], min, max, 1, voxels.voxelHeight));
-    const positions = fill(new recast.FloatArray(), steps.insetVertices(job, voxels.bottom));
-    const indices = fill(
-      new recast.IntArray(),
-      new Int32Array(3 * floors.length).map((_, k) => k),
-    );
-    const areas = fill(new recast.UnsignedCharArray(), floors);
-    must(rc.rasterizeTriangles(context, positions, 3 * floors.length, indices, areas, floors.length, field, climb));
-    rc.filterLowHangingWalkableObstacles(context, climb, field);
-    rc.filterWalkableLowHeightSpans(context, height, field);
-
+    solids.fill(job, voxels, climb);
+    const [left, near] = [window[0] - border, window[1] - border];
+    const [width, depth, room] = [window[2] + border - left, window[3] + border - near, solids.length / 2];
+    // Freeing it frees its three arrays.
     const compact = own(rc.allocCompactHeightfield(), (it) => rc.freeCompactHeightfield(it));
-    must(rc.buildCompactHeightfield(context, height, climb, field, compact));
-    // In Recast's memory, where it is reused. As new arrays, it would keep the garbage collector busy.
-    const scratch = own(recast._malloc(6 * compact.spanCount + 4), (it) => recast._free(it));
-    must(scratch !== 0);
-    recast.HEAPU8.fill(0, scratch, scratch + 6 * compact.spanCount);
-    const ground = new steps.Ground(recast.HEAPU8.buffer, recast.getPointer(compact), scratch, job, voxels);
+    const at = recast.getPointer(compact);
+    const arrays = [allocate(4 * width * depth), allocate(8 * room), 0, allocate(room)];
+    const scratch = own(allocate(6 * room), (it) => recast._free(it));
+    recast.HEAPU32.set([width, depth, 0, height, climb], at / 4);
+    recast.HEAPF32.set([left, 0, near, left + width, voxels.top, near + depth, 1, voxels.voxelHeight], at / 4 + 7);
+    recast.HEAPU32.set(arrays, at / 4 + 15);
+    const ground = new steps.Ground(recast.HEAPU8.buffer, at, scratch, room, voxels);
+    const edges = ground.survey(solids);
+    if (!edges) return undefined;
+    compact.spanCount = ground.kinds.length;
     const roomyCells = ground.kinds.length;
     const realFloors = new steps.Floors(job);
-    if (!steps.narrowGround(ground, job, realFloors, steps)) return undefined;
+    steps.narrowGround(ground, edges, job, realFloors, steps);
     if (band && !steps.keepBand(ground, job, band)) return undefined;
     const isUneven = steps.markUneven(ground, job);
 
@@ -132,12 +127,13 @@ function bakePiece(recast: Recast, job: TileJob, voxels: Voxels, steps: Steps, b
 }
 
 /** Recast connects only the lowest 63 floors of a column, so a tile with room for more is baked in bands of height. */
-function bakeWindow(recast: Recast, job: TileJob, window: Window, steps: Steps): Piece[] | undefined {
+function bakeWindow(tools: Tools, job: TileJob, window: Window): Piece[] | undefined {
   /** In agent heights. With the margins of `partOf`, a band is less than 63. */
   const [BAND, OVERRUN, WHOLE] = [40, 8, 58];
+  const { steps } = tools;
   const voxels = steps.voxelsFor(job);
   if (voxels.top <= WHOLE * job.height) {
-    const piece = steps.bakePiece(recast, { ...job, window }, voxels, steps);
+    const piece = steps.bakePiece(tools, { ...job, window }, voxels);
     return piece && [piece];
   }
   const pieces: Piece[] = [];
@@ -146,7 +142,7 @@ function bakeWindow(recast: Recast, job: TileJob, window: Window, steps: Steps):
     const band = { low, high, limit: high + OVERRUN * job.height };
     const part = steps.partOf(job, window, band);
     if (!part.floors.some(Boolean)) continue;
-    const piece = steps.bakePiece(recast, part, voxels, steps, band);
+    const piece = steps.bakePiece(tools, part, voxels, band);
     if (!piece) return undefined;
     pieces.push(piece);
   }
@@ -160,7 +156,7 @@ export const TILE_STEPS = {
   erode,
   Floors,
   Ground,
-  insetVertices,
+  Solids,
   keepBand,
   markUneven,
   narrowGround,
@@ -172,12 +168,12 @@ export const TILE_STEPS = {
 };
 
 /** A window that cannot be baked is quartered, until the stairs that join its bands fall apart into flights. */
-export function bakeTile(recast: Recast, job: TileJob, steps: Steps): Piece[] {
+export function bakeTile(tools: Tools, job: TileJob): Piece[] {
   const SMALLEST = 8;
   const pieces: Piece[] = [];
   const windows = [job.window];
   for (const window of windows) {
-    const baked = steps.bakeWindow(recast, job, window, steps);
+    const baked = tools.steps.bakeWindow(tools, job, window);
     pieces.push(...(baked ?? []));
     if (baked) continue;
     const [x0, z0, x1, z1] = window;

@@ -47,9 +47,9 @@ export const isOnPage = (): boolean => typeof Worker === 'function';
 export async function startWorker(): Promise<BakeWorker> {
   const { default: createRecast } = await import('@recast-navigation/wasm');
   const steps = Object.entries(TILE_STEPS).map(([name, step]) => `${name}:${String(step)}`);
-  const source = `const steps={${steps.join()}},bake=${String(bakeTile)};let recast;
+  const source = `const steps={${steps.join()}},bake=${String(bakeTile)},solids=new steps.Solids;let recast;
 port.addEventListener('message',async({data})=>{try{recast??=await(${String(createRecast)})();
-port.postMessage(bake(recast,data,steps))}catch{port.postMessage(null)}})`;
+port.postMessage(bake({recast,steps,solids},data))}catch{port.postMessage(null)}})`;
   let hasFailed = false;
   let settle: ((pieces: Piece[] | null) => void) | undefined;
   const worker = (isOnPage() ? startInBrowser : startInNode)(source, (pieces) => {
