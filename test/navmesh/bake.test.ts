@@ -80,10 +80,10 @@ describe('the surface', () => {
         ...floor(-12, -12, 12, 12),
         ...blocks.flatMap((it) => turned(box(...outline(it), it.top), it.angle)),
       ];
-      // Four tiles meet at (16, 16).
-      const mesh = await bake(mapPoints(level, (x, y, z) => [x + 16, y, z + 16]));
+      // Four tiles meet near (15.5, 15.5).
+      const mesh = await bake(mapPoints(level, (x, y, z) => [x + 15.5, y, z + 15.5]));
       expectSound(mesh);
-      const points = wallPoints(mesh).map(([x, y, z]) => [x - 16, y, z - 16]);
+      const points = wallPoints(mesh).map(([x, y, z]) => [x - 15.5, y, z - 15.5]);
       const clearances = points.map((point) =>
         Math.min(
           12 - Math.max(Math.abs(point[0]), Math.abs(point[2])),
@@ -137,10 +137,10 @@ describe('the surface', () => {
   });
 
   test('is one polygon a tile on open ground', async () => {
-    const mesh = await bake(floor(-80, -80, 80, 80, 2));
+    const mesh = await bake(floor(-80, -80, 79, 79, 2));
     expectSound(mesh);
     expect(mesh.bakedCount).toBe(25);
-    expect(totalArea(mesh)).toBeCloseTo(159.5 * 159.5, 1);
+    expect(totalArea(mesh)).toBeCloseTo(158.5 * 158.5, 1);
   });
 });
 
@@ -247,7 +247,7 @@ describe('baking', () => {
   });
 });
 
-/** Coarse, so that it is quick. A tile is 96 m square, and the middle one starts at -48. */
+/** Coarse, so that it is quick. A tile is 96 m square, and the middle one starts at -49.75. */
 const COARSE = { cellSize: 0.25 };
 const bytesOf = (navMesh) => Buffer.from(saveNavMesh(navMesh)).toString('base64');
 
@@ -265,7 +265,7 @@ describe('baking again', () => {
     ['nothing changes', street, 0],
     ['the triangles come in another order', [...street.slice(45), ...street.slice(0, 45)], 0],
     ['a box is added', [...street, ...box(20, 0, 22, 1)], 1],
-    ['a box is added beside a border', [...street, ...box(16.5, 0, 18, 1)], 2],
+    ['a box is added beside a border', [...street, ...box(16, 0, 18, 1)], 2],
     ['a box rises by a millimetre', [...floor(-40, -3, 40, 3), ...box(-30, -1, -28, 1), ...box(1, -1, 2, 1, 0.201)], 1],
     ['the bounds grow', [...street, ...floor(-101.3, -70.7, -95, -60, -7)], 1],
     ['the level stretches far away', [...street, ...floor(8e4, 0, 8e4 + 5, 5, 4000)], 1],
@@ -336,10 +336,10 @@ describe('baking again', () => {
 
 describe('in Node, a large level', () => {
   // Two strips along the edges of each of 18 tiles: many cells, and little ground.
-  const positions = Array.from({ length: 18 }, (_, k) => 96 * k - 48).flatMap((x) => [
-    ...floor(x, -47, x + 96, -44),
-    ...floor(x + 9, 44, x + 20, 47, 1),
-    ...box(x + 30, -46, x + 31, -45, 0.2),
+  const positions = Array.from({ length: 18 }, (_, k) => 96 * k - 49.75).flatMap((x) => [
+    ...floor(x, -49, x + 96, -46),
+    ...floor(x + 9, 43, x + 20, 46, 1),
+    ...box(x + 30, -48, x + 31, -47, 0.2),
   ]);
 
   function startWorkersWith(prelude) {

@@ -85,7 +85,7 @@ test('so does the dev server', async () => {
 });
 
 test('a large level is shared among workers', async () => {
-  const positions = [...floor(-16, -15, 560, -12), ...floor(-16, 12, 560, 15)];
+  const positions = [...floor(-16, -15, 559, -12), ...floor(-16, 12, 559, 15)];
   const result = [...saveNavMesh(await buildNavMesh({ positions }, { threads: 1 }))];
   const outcome = await bakeAt(await serveFolder(join(root, 'dist')), 0, positions, { threads: 2 });
   expect(outcome).toMatchObject({ result, ranOnPage: false, errors: [], workers: 2 });

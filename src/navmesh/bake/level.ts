@@ -13,8 +13,11 @@ const MAX_SPAN = 1 << 20;
 const MAX_TILES = 1 << 14;
 /** In agent heights. Across more, a tile's voxels would be too coarse for stairs. */
 const MAX_RISE = 350;
-/** In cells. The world's origin is in the middle of a tile, so that a small level round it needs only one. */
-export const ORIGIN_CELL = TILE_SIZE / 2;
+/**
+ * In cells. The world's origin is near the middle of a tile, so that a small level round it needs only one, and off it,
+ * so that polygons do not meet on the round coordinates that games line their agents up on.
+ */
+export const ORIGIN_CELL = TILE_SIZE / 2 + 7;
 const ROW = Math.ceil(MAX_SPAN / TILE_SIZE) + 4;
 /** In cells: how far a triangle is drawn back, so that one that only touches a cell does not fill it. */
 export const INSET = 1 / 256;
