@@ -8,8 +8,9 @@ import { EntitySet } from '../src/entity-set.js';
 import { HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING } from '../src/kernel/constants.js';
 import { MeshEditor } from '../src/navmesh/mesh-editor.js';
 import { flatMeshOf, toNavMesh } from '../src/navmesh/nav-mesh.js';
+import { coreCount } from '../src/threads/cores.js';
 import { MAX_THREADS, ThreadPool } from '../src/threads/pool.js';
-import { coreCount, obstacleToThreads } from '../src/threads/spawn.js';
+import { obstacleToThreads } from '../src/threads/spawn.js';
 import { Arena, type ArenaSize } from '../src/wasm/arena.js';
 import { instantiateKernel } from '../src/wasm/kernel.js';
 import { compileKernel } from '../src/wasm/module.js';
@@ -22,6 +23,7 @@ import { checkWorld, internalsOf } from './state/world.js';
 import { FILTERS, MODELS, Registry, toFilterRecord } from './state/registry.js';
 import { ScriptedView } from './state/scripted-view.js';
 import { walkOn } from './state/terrain.js';
+import { createWorldState } from './state/world-state.js';
 
 const OPTION_KEYS = [
   'navMesh',
@@ -133,7 +135,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
     origin: terrain?.mesh.origin ?? { x: 0, y: 0, z: 0 },
     agents,
     newcomers: entitySet(),
-    followers: entitySet(),
+    ...createWorldState(world, components, events),
     waypoints: new Map(),
     waypointWalkers: entitySet(),
     gridIsFresh: false,

@@ -11,7 +11,7 @@ type Start = (setup: object, onReady: () => void, onFailure: (error: Error) => v
 
 const START_TIMEOUT_MS = 10_000;
 
-const nodeThreads = (): typeof import('node:worker_threads') | undefined =>
+export const nodeThreads = (): typeof import('node:worker_threads') | undefined =>
   globalThis.process?.getBuiltinModule?.('node:worker_threads');
 
 /** Why memory cannot be shared with workers here, if it cannot. */
@@ -20,12 +20,6 @@ export function obstacleToThreads(): string | undefined {
   if (typeof Worker === 'undefined') return 'This environment has no workers.';
   if (typeof SharedArrayBuffer !== 'undefined' && globalThis.crossOriginIsolated !== false) return undefined;
   return 'The page is not cross-origin isolated; serve it with COOP and COEP headers to use threads.';
-}
-
-export function coreCount(): number {
-  return (
-    globalThis.navigator?.hardwareConcurrency ?? globalThis.process?.getBuiltinModule?.('node:os').cpus().length ?? 1
-  );
 }
 
 const startInNode: Start = (setup, onReady, onFailure) => {
