@@ -17,6 +17,9 @@ let recastHere: Promise<typeof RawModule> | undefined;
 async function startRecast(): Promise<typeof RawModule> {
   try {
     const { init, Raw } = await import('recast-navigation');
+    // The game's own `init` may be under way. The later of the two must not replace the module that holds its meshes.
+    let first = Raw.Module;
+    Object.defineProperty(Raw, 'Module', { get: () => first, set: (module) => (first ??= module), configurable: true });
     await init();
     return Raw.Module;
   } catch (error) {
