@@ -1,34 +1,59 @@
 // Copies a recast-navigation NavMesh out of the bytes of its Detour tiles.
 import type { NavMesh as RecastNavMesh } from 'recast-navigation';
-import { checkRange, LARGEST } from '../check.js';
+import { LARGEST } from '../check.js';
 import type { Point } from '../math/point.js';
 import { flatten, originFor } from './flatten.js';
-import { type AgentSize, createNavMesh, LEAST_HEIGHT, type NavMeshData } from './nav-mesh-data.js';
+import { type AgentSize, type Connection, createNavMesh, LEAST_HEIGHT, type NavMeshData } from './nav-mesh-data.js';
 import { BORDER, type Outline, reversed, WALL } from './outline.js';
 import { stitch } from './stitch.js';
-import type { LinkOptions } from './types.js';
 
 interface Copy extends AgentSize {
   cellSize: number;
   outlines: Outline[];
-  links: Required<LinkOptions>[];
+  links: Connection[];
 }
 
 const EXTERNAL_EDGE = 0x8000;
+const HEADER_WORDS = 25;
 
-export function copyDetourMesh({ raw }: RecastNavMesh): NavMeshData {
-  const copy: Copy = { agentRadius: 0, agentHeight: 0, maxClimb: 0, cellSize: 0, outlines: [], links: [] };
+/** What a tile's dtMeshHeader says of its voxels and of the agents that it was baked for. */
+export interface TileHeader extends AgentSize {
+  cellSize: number;
+  min: Point;
+  max: Point;
+}
+
+export function headerOf(tile: Uint8Array): TileHeader {
+  const floats = new Float32Array(tile.buffer, 0, HEADER_WORDS);
+  const [agentHeight, agentRadius, maxClimb] = floats.subarray(15);
+  const [min, max] = [18, 21].map((at) => ({ x: floats[at], y: floats[at + 1], z: floats[at + 2] }));
+  return { agentHeight, agentRadius, maxClimb, cellSize: 1 / floats[24], min, max };
+}
+
+export function tilesOf({ raw }: RecastNavMesh): Uint8Array[] {
+  const tiles: Uint8Array[] = [];
   for (let k = 0, count = raw.getMaxTiles(); k < count; k++) {
     const tile = raw.getTile(k);
     // Byte by byte, since only the copy of recast-navigation that made the mesh knows its heap.
     const bytes = new Uint8Array(tile.dataSize);
     for (let at = 0; at < bytes.length; at++) bytes[at] = tile.get_data(at);
-    if (bytes.length > 0) readTile(bytes, copy);
+    if (bytes.length > 0) tiles.push(bytes);
   }
-  if (copy.outlines.length === 0) {
+  return tiles;
+}
+
+/** `size` is for tiles whose headers do not give it in world units. */
+export function copyDetourTiles(tiles: readonly Uint8Array[], size?: AgentSize): NavMeshData {
+  if (tiles.length === 0) {
     throw new RangeError('The recast-navigation NavMesh has no polygons; give one that is built and not destroyed.');
   }
-  checkRange("The recast-navigation NavMesh's walkableHeight", copy.agentHeight, LEAST_HEIGHT, LARGEST);
+  const copy: Copy = { ...headerOf(tiles[tiles.length - 1]), ...size, outlines: [], links: [] };
+  // Recast takes a walkableHeight of 0, and our tolerances need a height.
+  if (!(copy.agentHeight >= LEAST_HEIGHT)) copy.agentHeight = Math.max(2 * copy.cellSize, LEAST_HEIGHT);
+  copy.agentHeight = Math.min(copy.agentHeight, LARGEST);
+  copy.agentRadius = Math.max(copy.agentRadius, 0);
+  copy.maxClimb = Math.max(copy.maxClimb, 0);
+  for (const tile of tiles) readTile(tile, copy);
   const origin = recentre(copy);
   stitch(copy.outlines, 2 * copy.maxClimb + copy.cellSize);
   return createNavMesh(copy, flatten(copy.outlines, origin), copy.links);
@@ -50,10 +75,8 @@ function readTile(bytes: Uint8Array, copy: Copy): void {
     linkCount,
     groundCount,
   ] = words.subarray(6);
-  [copy.agentHeight, copy.agentRadius, copy.maxClimb] = floats.subarray(15);
-  copy.cellSize = 1 / floats[24];
   // In words. The arrays after Detour's own links are found from the end, as a link's size depends on the build.
-  const vertices = 25;
+  const vertices = HEADER_WORDS;
   const polygons = vertices + 3 * vertexCount;
   const connections = words.length - 9 * linkCount;
   const triangles = connections - 4 * nodeCount - triangleCount;
@@ -69,8 +92,8 @@ function readTile(bytes: Uint8Array, copy: Copy): void {
     const vertexAt = (k: number): number => vertices + 3 * shorts[2 * at + 2 + k];
     if (polygon >= groundCount) {
       const bidirectional = (bytes[4 * (connections + 9 * (polygon - groundCount)) + 30] & 1) === 1;
-      if (flags)
-        copy.links.push({ start: pointAt(vertexAt(0)), end: pointAt(vertexAt(1)), bidirectional, area, manual: false });
+      const [start, end] = [pointAt(vertexAt(0)), pointAt(vertexAt(1))];
+      if (flags) copy.links.push({ start, end, bidirectional, area, manual: false, flags });
       continue;
     }
     const corners = Array.from({ length: bytes[4 * at + 30] }, (_, k) => {

@@ -9,11 +9,11 @@ import type { Point } from '../math/point.js';
 import { PolygonField as P, TriangleField as T } from '../wasm/layout.generated.js';
 import { type Face, finishMesh, isConvex, reconcileEdges, windingOf, writeFaces } from './flatten.js';
 import { dataOf } from './nav-mesh.js';
-import { createNavMesh, LEAST_HEIGHT, numbersOf } from './nav-mesh-data.js';
+import { type Connection, createNavMesh, LEAST_HEIGHT, numbersOf } from './nav-mesh-data.js';
 import { Records } from './records.js';
 import type { NavMesh } from './types.js';
 
-const FORMAT: Format = { name: 'navmesh', magic: 'BCNM', version: 1 };
+const FORMAT: Format = { name: 'navmesh', magic: 'BCNM', version: 2 };
 const FACE_WORDS = 6;
 const CORNER_WORDS = 4;
 
@@ -24,7 +24,7 @@ export function saveNavMesh(navMesh: NavMesh | RecastNavMesh): Uint8Array<ArrayB
   const records = new Records(flatMesh);
   const numbers = wordsOf(numbersOf(data, flatMesh, links));
   const outlines = Array.from({ length: polygonCount }, (_, polygon) => records.cornersOf(polygon));
-  const start = 2 + numbers.length;
+  const start = 2 + numbers.length + links.length;
   const size = outlines.reduce(
     (sum, { length }) => sum + FACE_WORDS + CORNER_WORDS * length,
     start + flatMesh.triangles.length,
@@ -33,6 +33,10 @@ export function saveNavMesh(navMesh: NavMesh | RecastNavMesh): Uint8Array<ArrayB
     const floats = floatsOf(words);
     words.set([polygonCount, links.length]);
     words.set(numbers, 2);
+    words.set(
+      links.map(({ flags }) => flags ?? 0),
+      2 + numbers.length,
+    );
     let at = start;
     outlines.forEach((corners, polygon) => {
       for (const field of [P.edgeCount, P.triangleCount, P.area, P.flags, P.minY, P.maxY])
@@ -50,7 +54,8 @@ export function saveNavMesh(navMesh: NavMesh | RecastNavMesh): Uint8Array<ArrayB
 
 /** Takes what `saveNavMesh` gave, in this or an earlier version. It does not start Recast. */
 export function loadNavMesh(bytes: Uint8Array | ArrayBuffer): NavMesh {
-  const reader = new Reader(unseal(FORMAT, bytes).body);
+  const { version, body } = unseal(FORMAT, bytes);
+  const reader = new Reader(body);
   const polygonCount = reader.integer('the count of polygons', 1, reader.wordsLeft / FACE_WORDS);
   const linkCount = reader.integer('the count of links', 0, reader.wordsLeft / 16);
   const size = {
@@ -60,13 +65,20 @@ export function loadNavMesh(bytes: Uint8Array | ArrayBuffer): NavMesh {
   };
   const point = (name: string): Point => ({ x: reader.double(name), y: reader.double(name), z: reader.double(name) });
   const origin = point('the origin');
-  const links = Array.from({ length: linkCount }, () => ({
-    start: point("a link's start"),
-    end: point("a link's end"),
-    bidirectional: reader.double("a link's direction", 0, 1) > 0,
-    area: Math.floor(reader.double("a link's area", 0, AREA_COUNT - 1)),
-    manual: false,
-  }));
+  const links = Array.from(
+    { length: linkCount },
+    (): Connection => ({
+      start: point("a link's start"),
+      end: point("a link's end"),
+      bidirectional: reader.double("a link's direction", 0, 1) > 0,
+      area: Math.floor(reader.double("a link's area", 0, AREA_COUNT - 1)),
+      manual: false,
+    }),
+  );
+  for (const link of version > 1 ? links : []) {
+    const flags = reader.integer("a link's flags", 0, 0xffff);
+    if (flags) link.flags = flags;
+  }
   const records = writeFaces(Array.from({ length: polygonCount }, () => readFace(reader, polygonCount, origin)));
   if (reader.wordsLeft > 0) throw corrupt(FORMAT, 'it goes on after its last polygon');
   if (reconcileEdges(records, polygonCount)) throw corrupt(FORMAT, 'two neighbouring polygons do not meet');

@@ -5,11 +5,19 @@ import { formatPoint, type Point } from '../math/point.js';
 import { EdgeField as E } from '../wasm/layout.generated.js';
 import { Carving } from './edit/carving.js';
 import { Cutter } from './edit/cutter.js';
-import { anchorFor, boundsOfLink, copyLinkOptions, type Link, reachOf, writeLinks } from './edit/links.js';
+import {
+  anchorFor,
+  boundsOfLink,
+  copyConnection,
+  copyLinkOptions,
+  type Link,
+  reachOf,
+  writeLinks,
+} from './edit/links.js';
 import { copyShape, type Stamp, stampOf } from './edit/stamp.js';
 import type { FlatMesh } from './flat-mesh.js';
 import { dataOf } from './nav-mesh.js';
-import type { NavMeshData } from './nav-mesh-data.js';
+import type { Connection, NavMeshData } from './nav-mesh-data.js';
 import { type Bounds, polygonsIn } from './polygon-index.js';
 import type { LinkOptions, NavMesh, Shape } from './types.js';
 
@@ -21,7 +29,7 @@ export interface EditorState {
   nextId: number;
   /** Obstacles have no area. */
   shapes: { id: number; shape: Shape; area?: number }[];
-  links: { id: number; options: Required<LinkOptions> }[];
+  links: { id: number; options: Connection }[];
 }
 
 export interface Commit {
@@ -68,7 +76,8 @@ export class MeshEditor {
     this.built = this.committed = { nextId: 1, stamps: new Map(), links: new Map(), mesh, open: new Set() };
     // Detour too ignores a connection with an end off the mesh.
     for (const options of this.navMesh.links) {
-      if (this.anchorFor(options.start) && this.anchorFor(options.end)) this.addLink(options);
+      if (!this.anchorFor(options.start) || !this.anchorFor(options.end)) continue;
+      this.add(this.links, this.linkFrom(this.nextId, copyConnection(options)));
     }
   }
 
@@ -127,7 +136,7 @@ export class MeshEditor {
   }
 
   addLink(options: LinkOptions): number {
-    return this.add(this.links, this.linkFrom(this.nextId, options));
+    return this.add(this.links, this.linkFrom(this.nextId, copyLinkOptions(options)));
   }
 
   removeLink(id: number): void {
@@ -219,7 +228,10 @@ export class MeshEditor {
       id = checkId(entry?.id, id);
       if (stamps.has(id)) throw new RangeError(`id ${id} is both a shape and a link; give each its own.`);
       const link = before.links.get(id);
-      links.set(id, link && isSame(link.options, entry.options) ? link : this.linkFrom(id, entry.options));
+      links.set(
+        id,
+        link && isSame(link.options, entry.options) ? link : this.linkFrom(id, copyConnection(entry.options)),
+      );
     }
     return { nextId, stamps, links };
   }
@@ -265,8 +277,7 @@ export class MeshEditor {
     return anchorFor(point, this.navMesh, this.cutter);
   }
 
-  private linkFrom(id: number, given: LinkOptions): Link {
-    const options = copyLinkOptions(given);
+  private linkFrom(id: number, options: Connection): Link {
     const [start, end] = (['start', 'end'] as const).map((name) => {
       const anchor = this.anchorFor(options[name]);
       if (anchor) return anchor;
@@ -290,7 +301,7 @@ const stateOf = ({ nextId, stamps, links }: Edits): EditorState => ({
     shape: copyShape(shape),
     ...(area === undefined ? {} : { area }),
   })),
-  links: [...links.values()].map(({ id, options }) => ({ id, options: copyLinkOptions(options) })),
+  links: [...links.values()].map(({ id, options }) => ({ id, options: copyConnection(options) })),
 });
 
 const unknownId = (kind: string, id: number): RangeError =>

@@ -9,15 +9,23 @@ export const LEAST_HEIGHT = 1e-3;
 
 export type AgentSize = Record<'agentRadius' | 'agentHeight' | 'maxClimb', number>;
 
+/** A link. One from Detour has the flags of its connection, which filters test; without any, it is open to all. */
+export interface Connection extends Required<LinkOptions> {
+  flags?: number;
+}
+
 /** What a NavMesh holds besides its public fields. It survives `structuredClone`. */
 export interface NavMeshData extends NavMesh {
   readonly flatMesh: FlatMesh;
   /** A recast-navigation mesh's off-mesh connections, in world coordinates. A MeshEditor starts with them. */
-  readonly links: readonly Required<LinkOptions>[];
+  readonly links: readonly Connection[];
   readonly fingerprint: number;
 }
 
-/** Everything but the flat mesh's arrays, as numbers: six, and then eight for each link. */
+/**
+ * The settings, the origin and the links as numbers: six, and then eight for each link. The links' flags are left out,
+ * because snapshots name their level by a fingerprint of these numbers.
+ */
 export function numbersOf(size: AgentSize, { origin }: FlatMesh, links: NavMeshData['links']): Float64Array {
   const ends = links.flatMap(({ start, end, bidirectional, area }) => [
     start.x,

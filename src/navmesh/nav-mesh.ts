@@ -1,6 +1,6 @@
 import type { NavMesh as RecastNavMesh } from 'recast-navigation';
 import { describe } from '../check.js';
-import { copyDetourMesh } from './detour.js';
+import { copyDetourTiles, tilesOf } from './detour.js';
 import type { FlatMesh } from './flat-mesh.js';
 import type { NavMeshData } from './nav-mesh-data.js';
 import type { NavMesh } from './types.js';
@@ -10,7 +10,7 @@ export function dataOf(given: NavMesh | RecastNavMesh): NavMeshData {
   const candidate = given as Partial<NavMeshData & RecastNavMesh & Promise<unknown>> | null | undefined;
   if (ArrayBuffer.isView(candidate?.flatMesh?.polygons)) return given as NavMeshData;
   // By its shape and not its class, since it may come from another copy of recast-navigation.
-  if (typeof candidate?.raw?.getMaxTiles === 'function') return copyDetourMesh(given as RecastNavMesh);
+  if (typeof candidate?.raw?.getMaxTiles === 'function') return copyDetourTiles(tilesOf(given as RecastNavMesh));
   if (candidate?.then) throw new TypeError('navMesh is a promise; await it first.');
   throw new TypeError(
     `navMesh is ${describe(given)}; give the result of buildNavMesh or loadNavMesh, or a recast-navigation NavMesh.`,

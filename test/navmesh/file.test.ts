@@ -36,7 +36,7 @@ test.each([
   ['nothing', new Uint8Array(0), /truncated/],
   ['a first part', bytes.subarray(0, 1001), /truncated: it has 1001 of/],
   ['a changed bit', bytes.with(500, bytes[500] ^ 1), /checksum/],
-  ['a newer version', bytes.with(4, 2), /version 2, newer than 1/],
+  ['a newer version', bytes.with(4, 3), /version 3, newer than 2/],
   ['a height of zero', rewritten(bytes, (words) => words.fill(0, 8, 10)), /agentHeight is 0/],
   ['an impossible count', rewritten(bytes, (words) => words.fill(2e9, 4, 5)), /count of polygons is 2000000000/],
 ])('%s is refused with the cause', (_, given, message) => {

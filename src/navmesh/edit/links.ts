@@ -3,7 +3,7 @@ import { checkInteger, checkKeys, checkPoint, describe } from '../../check.js';
 import { AREA_COUNT, EDGE_LINK_SHIFT } from '../../kernel/constants.js';
 import type { Point } from '../../math/point.js';
 import { EdgeField as E, PolygonField as P } from '../../wasm/layout.generated.js';
-import type { NavMeshData } from '../nav-mesh-data.js';
+import type { Connection, NavMeshData } from '../nav-mesh-data.js';
 import { after, turn } from '../outline.js';
 import { type Bounds, polygonsIn } from '../polygon-index.js';
 import type { Records } from '../records.js';
@@ -20,7 +20,7 @@ export interface Anchor extends Point {
 export interface Link {
   id: number;
   /** As they were given. */
-  options: Required<LinkOptions>;
+  options: Connection;
   start: Anchor;
   end: Anchor;
 }
@@ -41,6 +41,13 @@ export function copyLinkOptions(options: LinkOptions): Required<LinkOptions> {
     area: checkInteger('area', area, 0, AREA_COUNT - 1),
     manual,
   };
+}
+
+/** For a link that came with the navmesh or from a snapshot, and so may have flags. */
+export function copyConnection(connection: Connection): Connection {
+  if (connection?.flags === undefined) return copyLinkOptions(connection);
+  const { flags, ...options } = connection;
+  return { ...copyLinkOptions(options), flags: checkInteger('flags', flags, 1, 0xffff) };
 }
 
 /** How far from the mesh a link's end may be given. */
