@@ -3,7 +3,7 @@ import type { FlatMesh } from '../navmesh/flat-mesh.js';
 import type { Arena } from './arena.js';
 import { EdgeField, PolygonField } from './layout.generated.js';
 
-type Links = ReadonlyMap<number, { options: { area: number } }>;
+type Links = ReadonlyMap<number, { options: { area: number; flags?: number } }>;
 
 const SEARCH_HEADER_WORDS = 64;
 
@@ -12,7 +12,8 @@ function writeLinkAreas(arena: Arena, { polygons, edges }: FlatMesh, links: Link
     const first = polygons[polygon + PolygonField.firstEdge] + polygons[polygon + PolygonField.edgeCount];
     for (let edge = first; edge < first + polygons[polygon + PolygonField.linkCount]; edge++) {
       const link = edges[edge * EdgeField.WORDS + EdgeField.info] >>> EDGE_LINK_SHIFT;
-      arena.ints[arena.start('linkAreas') + edge] = links.get(link)!.options.area;
+      const { area, flags = 0 } = links.get(link)!.options;
+      arena.ints[arena.start('linkAreas') + edge] = area | (flags << 16);
     }
   }
 }

@@ -1,6 +1,6 @@
 // A* over the navmesh's edges. Each edge is crossed at the point that is best for going on straight to the goal, so
 // lengths are nearly those of the taut route, and a search across open ground visits little.
-import { EDGE_LINK_SHIFT } from '../constants';
+import { AREA_COUNT, EDGE_LINK_SHIFT, FILTER_WORDS } from '../constants';
 import { Ints, recordAt } from '../core/arrays';
 import { clamp, cross, dot, HUGE, least, length, lengthSquared, most, TINY } from '../core/math';
 import { thread } from '../core/scratch';
@@ -178,7 +178,11 @@ function expand(request: Search, entry: i32, polygonIndex: i32, rate: f32, tresp
 
 function offerLink(request: Search, entry: i32, index: i32, rate: f32): void {
   const link = edgeAt(index);
-  const linkRate = areaCost(request.filter, simulation().linkAreas[index]);
+  // A link's word has its flags above its area. One without flags is open to every filter.
+  const flags = simulation().linkAreas[index] >>> 16;
+  const masks = changetype<Ints>(simulation().filters + (request.filter * FILTER_WORDS + AREA_COUNT) * 4);
+  if (flags !== 0 && ((flags & masks[0]) === 0 || (flags & masks[1]) !== 0)) return;
+  const linkRate = areaCost(request.filter, simulation().linkAreas[index] & 0xffff);
   if (linkRate >= HUGE) return;
   const span = length(length(link.endX - link.startX, link.endZ - link.startZ), link.endY - link.startY);
   const cost = stepCost(request, nodeAt(request, entry), link.startX, link.startY, link.startZ, rate) + linkRate * span;
