@@ -14,7 +14,7 @@ import {
   reachOf,
   writeLinks,
 } from './edit/links.js';
-import { copyShape, type Stamp, stampOf } from './edit/stamp.js';
+import { copyShape, isExact, type Stamp, stampOf } from './edit/stamp.js';
 import type { FlatMesh } from './flat-mesh.js';
 import { dataOf } from './nav-mesh.js';
 import type { Connection, NavMeshData } from './nav-mesh-data.js';
@@ -259,6 +259,7 @@ export class MeshEditor {
   private stampOnMesh(id: number, shape: Shape, area: number | undefined, leeway: number): Stamp {
     const { cutter, navMesh } = this;
     const stamp = stampOf(id, shape, area, navMesh);
+    if (isExact(shape)) return stamp;
     // The mesh stops short of a wall, so a shape that stands against one may just miss it.
     const near = navMesh.agentRadius + 4 * cutter.spacing;
     const { minX, minZ, maxX, maxZ } = stamp.bounds;

@@ -20,7 +20,12 @@ export interface NavMeshData extends NavMesh {
   /** A recast-navigation mesh's off-mesh connections, in world coordinates. A MeshEditor starts with them. */
   readonly links: readonly Connection[];
   readonly fingerprint: number;
+  /** The radius that it was baked for, where `agentRadius` has been raised to let wider bodies go everywhere. */
+  readonly inset?: number;
 }
+
+/** How far the mesh's edges lie inside the real walls. */
+export const insetOf = (size: AgentSize & { inset?: number }): number => size.inset ?? size.agentRadius;
 
 /**
  * The settings, the origin and the links as numbers: six, and then eight for each link. The links' flags are left out,
@@ -37,7 +42,7 @@ export function numbersOf(size: AgentSize, { origin }: FlatMesh, links: NavMeshD
     Number(bidirectional),
     area,
   ]);
-  return Float64Array.from([size.agentRadius, size.agentHeight, size.maxClimb, origin.x, origin.y, origin.z, ...ends]);
+  return Float64Array.from([insetOf(size), size.agentHeight, size.maxClimb, origin.x, origin.y, origin.z, ...ends]);
 }
 
 export function createNavMesh(size: AgentSize, flatMesh: FlatMesh, links: NavMeshData['links'] = []): NavMeshData {

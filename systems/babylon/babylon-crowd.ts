@@ -6,21 +6,30 @@ import type { IAgentParameters, ICrowd } from '@babylonjs/core/Navigation/INavig
 import type { Scene } from '@babylonjs/core/scene.js';
 import { createWorld, observe, onRemove, removeEntity, type World } from 'bitecs';
 import { AGENT_STATES } from '../../components/index.js';
-import { checkPoint, checkPositive, checkRange, describe, LARGEST } from '../../src/check.js';
-import type { AgentSettings, Crowd, CrowdOptions } from '../api.js';
+import { checkPositive, describe, LARGEST } from '../../src/check.js';
+import type { Point } from '../../src/math/point.js';
+import { dataOf } from '../../src/navmesh/nav-mesh.js';
+import { insetOf } from '../../src/navmesh/nav-mesh-data.js';
+import type { Crowd, CrowdOptions } from '../api.js';
 import { createCrowd } from '../crowd.js';
-import { type CacheObstacle, mirrorObstacles } from './plugin-obstacles.js';
+import { DEFAULT_PARAMETERS, isFrozen, mergeParameters, type Parameters, toSettings } from './agent-parameters.js';
+import { forWiderBodies, isBeside, isWithinExtent } from './detour-ground.js';
+import type { NavigationPlugin } from './navigation-plugin.js';
+import { isOlderPlugin, levelOfOlderPlugin, obstaclesOfOlderPlugin } from './older-plugin-level.js';
+import { levelOfPlugin, obstaclesOfPlugin } from './plugin-level.js';
+import { mirrorObstacles, type PluginLevel } from './plugin-obstacles.js';
 
 export interface BabylonCrowdOptions extends CrowdOptions {
-  /** The navigation plugin of @babylonjs/addons. Its navmesh is copied, and its obstacles and `timeFactor` apply. */
-  plugin?: {
-    /** Recast's. It is not typed here, since the plugin may have been built against another version. */
-    navMesh?: object;
-    tileCache?: { obstacles: ReadonlyMap<unknown, CacheObstacle> };
-    timeFactor: number;
-    getDefaultQueryExtent(): { x: number; y: number; z: number };
-    setDefaultQueryExtent(extent: Vector3): void;
-  };
+  /**
+   * The navigation plugin of @babylonjs/addons, or the RecastJSPlugin of @babylonjs/core. Its navmesh is copied, and its
+   * obstacles, query extent and `timeFactor` apply.
+   */
+  plugin?: NavigationPlugin;
+  /**
+   * Agents up to this radius never overlap. Wider ones keep the rest of their distance only while there is room.
+   * @default 4 × the radius that the navmesh was baked for, or 4 of its voxels
+   */
+  maxAgentRadius?: number;
   /** @default a new one */
   world?: World;
 }
@@ -31,19 +40,23 @@ export interface BabylonCrowd extends ICrowd {
   /** The crowd underneath, for all that ICrowd lacks. */
   readonly crowd: Crowd;
   entityOf(index: number): number | undefined;
+  /** Returns the agent's index, or -1 if the crowd is full. */
+  addAgent(position: Vector3, parameters: Partial<IAgentParameters>, transform: TransformNode): number;
   /** Changes the parameters that are given. */
   updateAgentParameters(index: number, parameters: Partial<IAgentParameters>): void;
 }
 
 interface Agent {
   entity: number;
-  parameters: IAgentParameters;
+  parameters: Parameters;
   transform: TransformNode | undefined;
   /** Where it is drawn. */
   position: Vector3;
+  /** It was put off the navmesh, and stays there until it is teleported back. */
+  isStranded: boolean;
   /** Until it is reached. */
   destination: Vector3 | undefined;
-  /** The crowd's tick count when the destination was set. */
+  /** The crowd's tick count when it set off, or Infinity if its walk cannot end within reach of the destination. */
   sentAt: number;
 }
 
@@ -53,43 +66,40 @@ const WALKING = 1;
 const OFF_MESH = 2;
 const MOST_CORNERS = 4;
 const ARRIVED = AGENT_STATES.indexOf('arrived');
+/** In seconds: the most that the crowd underneath takes at once, and that a slow frame counts for. */
+const LONGEST_FRAME = 0.25;
+const LONGEST_UPDATE = 60;
+const EVERYWHERE = { x: Infinity, y: Infinity, z: Infinity };
 
-/** Babylon's games hold an agent still by giving it no speed. */
-const isFrozen = ({ maxSpeed, maxAcceleration }: IAgentParameters): boolean => maxSpeed === 0 || maxAcceleration === 0;
-
-function toSettings(parameters: IAgentParameters): AgentSettings {
-  const { radius, height, maxSpeed, maxAcceleration, separationWeight, reachRadius = 0 } = parameters;
-  for (const [name, value] of Object.entries({ maxSpeed, maxAcceleration, separationWeight, reachRadius })) {
-    checkRange(name, value, 0, LARGEST);
-  }
-  const body = {
-    radius: checkPositive('radius', radius),
-    height,
-    // A weight of 1 gives the crowd's usual gap.
-    personalSpace: 0.8 * radius * Math.min(2, separationWeight),
-    arrivalDistance: Math.min(0.4 * radius, reachRadius || radius),
-  };
-  return isFrozen(parameters) ? body : { ...body, speed: maxSpeed, maxSpeed, acceleration: maxAcceleration };
+function checkVector(name: string, vector: Point): Point {
+  if ([vector?.x, vector?.y, vector?.z].every((value) => typeof value === 'number')) return vector;
+  throw new TypeError(`${name} is ${describe(vector)}; give a Vector3.`);
 }
+
+const isSound = ({ x, y, z }: Point): boolean => Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) <= LARGEST;
+const reachOf = ({ reachRadius, radius }: Parameters): number => reachRadius || radius;
 
 class Adapter implements BabylonCrowd {
   readonly onReachTargetObservable = new Observable<{ agentIndex: number; destination: Vector3 }>();
   readonly crowd: Crowd;
-  private readonly plugin: BabylonCrowdOptions['plugin'];
+  private readonly plugin: NavigationPlugin | undefined;
+  private readonly navMesh: PluginLevel['navMesh'];
   /** By index. As in DetourCrowd, a new agent takes the lowest that is free, which games rely on. */
   private readonly agents: (Agent | undefined)[] = [];
   private readonly indices: number[] = [];
   private readonly extent = Vector3.One();
-  private readonly copyObstacles: (() => void) | undefined;
+  private readonly copyObstacles: () => void;
   private readonly observers: { remove(defer?: boolean): void }[];
 
-  constructor(scene: Scene, crowd: Crowd, plugin: BabylonCrowdOptions['plugin']) {
+  constructor(scene: Scene, crowd: Crowd, level: PluginLevel, plugin: NavigationPlugin | undefined) {
     this.crowd = crowd;
     this.plugin = plugin;
-    this.copyObstacles = plugin?.tileCache && mirrorObstacles(crowd, plugin.tileCache.obstacles);
+    this.navMesh = dataOf(crowd.navMesh!);
+    this.copyObstacles = mirrorObstacles(crowd, level);
     this.observers = [
       scene.onBeforeAnimationsObservable.add(() => {
-        if (!crowd.disposed) this.update((scene.getEngine().getDeltaTime() / 1000) * (plugin?.timeFactor ?? 1));
+        const seconds = Math.min(scene.getEngine().getDeltaTime() / 1000, Math.max(LONGEST_FRAME, crowd.timeStep));
+        this.update(seconds * (plugin?.timeFactor ?? 1));
       }),
       scene.onDisposeObservable.add(() => this.dispose()),
       // The game may remove an entity itself, and its id is then reused at once.
@@ -97,15 +107,24 @@ class Adapter implements BabylonCrowd {
     ];
   }
 
-  addAgent(position: Vector3, parameters: IAgentParameters, transform: TransformNode): number {
-    const { crowd, agents } = this;
-    const entity = crowd.addAgent({ ...toSettings(parameters), position });
+  addAgent(position: Vector3, given: Partial<IAgentParameters>, transform: TransformNode): number {
+    const { crowd, agents, navMesh } = this;
+    const parameters = mergeParameters(DEFAULT_PARAMETERS, given);
+    checkVector('position', position);
+    if (crowd.agents.length >= crowd.capacity) return -1;
+    const landing = this.landingFor(position, this.extentForNewcomer(parameters));
+    const entity = crowd.addAgent({
+      ...toSettings(parameters, navMesh.agentRadius),
+      position: landing ?? (isSound(position) ? position : navMesh.bounds.min),
+      movedBy: landing ? 'crowd' : 'game',
+    });
     if (isFrozen(parameters)) crowd.pause(entity);
     const agent: Agent = {
       entity,
-      parameters: { ...parameters },
+      parameters,
       transform,
       position: new Vector3(),
+      isStranded: !landing,
       destination: undefined,
       sentAt: 0,
     };
@@ -114,6 +133,21 @@ class Adapter implements BabylonCrowd {
     this.indices.push(index);
     this.locate(agent, 1);
     return index;
+  }
+
+  /** Babylon's is twice its crowd's widest radius. Without a plugin, it is what the crowd underneath allows. */
+  private extentForNewcomer({ radius, height }: Parameters): Point {
+    const forBody = (this.plugin ? 2 : 8) * radius;
+    const reach = Math.max(forBody, 8 * insetOf(this.navMesh), 2 * this.navMesh.agentRadius, height);
+    return { x: reach, y: reach, z: reach };
+  }
+
+  /** The nearest point of the navmesh, if Detour would find one. */
+  private landingFor(point: Point, extent: Point): Point | undefined {
+    if (!isSound(point) || !isWithinExtent(this.navMesh, point, extent)) return undefined;
+    // Obstacles that the game has added in this frame count.
+    this.copyObstacles();
+    return this.crowd.nearestPoint(point);
   }
 
   removeAgent(index: number): void {
@@ -139,9 +173,8 @@ class Adapter implements BabylonCrowd {
   updateAgentParameters(index: number, parameters: Partial<IAgentParameters>): void {
     const agent = this.agents[index];
     if (!agent) return;
-    const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
-    const merged = { ...agent.parameters, ...Object.fromEntries(given) };
-    this.crowd.configure(agent.entity, toSettings(merged));
+    const merged = mergeParameters(agent.parameters, parameters);
+    this.crowd.configure(agent.entity, toSettings(merged, this.navMesh.agentRadius));
     if (isFrozen(merged)) this.crowd.pause(agent.entity);
     else if (isFrozen(agent.parameters)) this.crowd.resume(agent.entity);
     agent.parameters = merged;
@@ -150,30 +183,47 @@ class Adapter implements BabylonCrowd {
   agentGoto(index: number, destination: Vector3): void {
     const agent = this.agents[index];
     if (!agent) return;
-    this.crowd.setGoal(agent.entity, destination);
-    agent.destination = new Vector3(destination.x, destination.y, destination.z);
-    agent.sentAt = this.crowd.stats.ticks;
+    const { x, y, z } = checkVector('destination', destination);
+    agent.destination = new Vector3(x, y, z);
+    // Without a plugin there is no extent to keep to, and the agent goes as near as it can.
+    const goal = this.landingFor(destination, this.plugin ? this.getDefaultQueryExtent() : EVERYWHERE);
+    const setsOff = goal && !agent.isStranded;
+    if (setsOff) this.crowd.setGoal(agent.entity, goal);
+    agent.sentAt =
+      setsOff && isBeside(goal, destination, reachOf(agent.parameters)) ? this.crowd.stats.ticks : Infinity;
   }
 
   agentTeleport(index: number, destination: Vector3): void {
+    const { crowd } = this;
     const agent = this.agents[index];
     if (!agent) return;
-    this.crowd.teleport(agent.entity, destination);
-    // Babylon's agents forget where they were going.
-    this.crowd.stop(agent.entity);
+    const extent = this.plugin ? this.getDefaultQueryExtent() : this.extentForNewcomer(agent.parameters);
+    const landing = this.landingFor(checkVector('destination', destination), extent);
+    if (agent.isStranded !== !landing) crowd.configure(agent.entity, { movedBy: landing ? 'crowd' : 'game' });
+    agent.isStranded = !landing;
+    if (isSound(destination)) crowd.teleport(agent.entity, landing ?? destination);
+    // Babylon's agents stop, and forget where they were going.
+    crowd.stop(agent.entity);
+    const { x, y, z } = crowd.components.Velocity;
+    x[agent.entity] = y[agent.entity] = z[agent.entity] = 0;
     this.locate(agent, 1);
   }
 
   update(deltaTime: number): void {
     const { crowd, agents } = this;
-    this.copyObstacles?.();
-    crowd.update(deltaTime);
+    if (crowd.disposed) return;
+    this.copyObstacles();
+    if (!(deltaTime > 0)) return;
+    for (let left = Math.min(deltaTime, LONGEST_UPDATE); left > 0 && !crowd.disposed; left -= LONGEST_FRAME) {
+      crowd.update(Math.min(left, LONGEST_FRAME));
+    }
     // By index, because a listener may add or remove agents, or dispose of the crowd.
-    for (let index = 0; index < agents.length; index++) {
+    for (let index = 0; index < agents.length && !crowd.disposed; index++) {
       const agent = agents[index];
       if (!agent) continue;
       this.locate(agent, crowd.alpha);
-      if (agent.transform) agent.transform.position = agent.position;
+      // A new vector, as Babylon gives: games keep the last one to find the heading, or change this one.
+      if (agent.transform) agent.transform.position = agent.position.clone();
       const { destination } = agent;
       if (!destination || !this.hasReached(agent, destination)) continue;
       agent.destination = undefined;
@@ -193,10 +243,8 @@ class Adapter implements BabylonCrowd {
   private hasReached({ entity, parameters, position, sentAt }: Agent, destination: Vector3): boolean {
     // Until the next tick, the state is that of the order before.
     if (this.crowd.components.Status.state[entity] === ARRIVED && this.crowd.stats.ticks > sentAt) return true;
-    const reach = parameters.reachRadius || parameters.radius;
-    const x = position.x - destination.x;
-    const z = position.z - destination.z;
-    return x * x + z * z < reach * reach && Math.abs(position.y - destination.y) < reach;
+    const reach = reachOf(parameters);
+    return isBeside(position, destination, reach) && Math.abs(position.y - destination.y) < reach;
   }
 
   getAgentPosition(index: number): Vector3 {
@@ -236,7 +284,7 @@ class Adapter implements BabylonCrowd {
 
   getAgentState(index: number): number {
     const agent = this.agents[index];
-    if (!agent) return INVALID;
+    if (!agent || agent.isStranded) return INVALID;
     return this.crowd.stateOf(agent.entity) === 'onLink' ? OFF_MESH : WALKING;
   }
 
@@ -245,7 +293,7 @@ class Adapter implements BabylonCrowd {
   }
 
   setDefaultQueryExtent(extent: Vector3): void {
-    checkPoint('extent', extent);
+    checkVector('extent', extent);
     this.extent.copyFrom(extent);
     this.plugin?.setDefaultQueryExtent(extent);
   }
@@ -263,24 +311,30 @@ class Adapter implements BabylonCrowd {
     // Deferred, because removing an observer while its observable is notifying would skip the next one.
     for (const observer of this.observers.splice(0)) observer.remove(true);
     this.onReachTargetObservable.clear();
-    for (const index of this.indices) this.removeAgent(index);
+    for (const index of this.indices.toReversed()) this.removeAgent(index);
     this.agents.length = this.indices.length = 0;
     this.crowd.dispose();
   }
 }
 
+function levelOf(plugin: NavigationPlugin | undefined, given: CrowdOptions['navMesh']): PluginLevel {
+  if (given) {
+    const obstacles = plugin && (isOlderPlugin(plugin) ? obstaclesOfOlderPlugin(plugin) : obstaclesOfPlugin(plugin));
+    return { navMesh: dataOf(given), layers: [], obstacles: obstacles ?? (() => []) };
+  }
+  if (plugin?.navMesh) return isOlderPlugin(plugin) ? levelOfOlderPlugin(plugin) : levelOfPlugin(plugin);
+  throw new TypeError('There is no navmesh; give `plugin`, after its createNavMesh, or give `navMesh`.');
+}
+
 /** A crowd with the interface of Babylon's own. It updates before each frame, and moves its agents' transforms. */
 export async function createBabylonCrowd(scene: Scene, options: BabylonCrowdOptions): Promise<BabylonCrowd> {
   if (!scene?.onBeforeAnimationsObservable) throw new TypeError(`scene is ${describe(scene)}; give a Babylon Scene.`);
-  const { plugin, world = createWorld(), ...crowdOptions } = options ?? {};
-  const navMesh = crowdOptions.navMesh ?? (plugin?.navMesh as CrowdOptions['navMesh']);
-  if (!navMesh) {
-    throw new TypeError(
-      'There is no navmesh; give `plugin`, from @babylonjs/addons and after its createNavMesh, or give `navMesh`.',
-    );
-  }
+  const { plugin, world = createWorld(), maxAgentRadius, ...crowdOptions } = options ?? {};
+  if (maxAgentRadius !== undefined) checkPositive('maxAgentRadius', maxAgentRadius);
+  const level = levelOf(plugin, crowdOptions.navMesh);
+  const navMesh = forWiderBodies(level.navMesh, level.layers[0]?.cellSize, maxAgentRadius);
   const crowd = await createCrowd(world, { ...crowdOptions, navMesh });
-  if (!scene.isDisposed) return new Adapter(scene, crowd, plugin);
+  if (!scene.isDisposed) return new Adapter(scene, crowd, level, plugin);
   crowd.dispose();
   throw new Error('The scene has been disposed of; give one that is in use.');
 }

@@ -1,4 +1,5 @@
 import { REFERENCE_RADIUS } from '../../src/kernel/constants.js';
+import { insetOf } from '../../src/navmesh/nav-mesh-data.js';
 import type { NavMesh } from '../../src/navmesh/types.js';
 import type { AgentSettings } from '../api.js';
 
@@ -23,12 +24,12 @@ const WALKING_SPEED = 1.3;
 
 /** recast-navigation's own defaults bake for no radius and for a headroom that is nobody's height. */
 function headroomOf(navMesh: NavMesh | undefined, radius: number): number {
-  return navMesh && (navMesh.agentRadius > 0 || navMesh.agentHeight >= 2 * radius) ? navMesh.agentHeight : Infinity;
+  return navMesh && (insetOf(navMesh) > 0 || navMesh.agentHeight >= 2 * radius) ? navMesh.agentHeight : Infinity;
 }
 
 /** The defaults for an agent with the given radius and speeds. */
 export function defaultSettings(navMesh: NavMesh | undefined, given: AgentSettings): NumericSettings {
-  const radius = given.radius ?? (navMesh?.agentRadius || REFERENCE_RADIUS);
+  const radius = given.radius ?? ((navMesh && insetOf(navMesh)) || REFERENCE_RADIUS);
   const speed = given.speed ?? Math.min(WALKING_SPEED, given.maxSpeed ?? Infinity);
   // One that is given no speed must still be able to step aside, and to walk once it is given one.
   const pace = speed || (WALKING_SPEED * radius) / REFERENCE_RADIUS;

@@ -1,67 +1,11 @@
-import { CreateNavigationPluginAsync } from '@babylonjs/addons/navigation/factory/factory.single-thread.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
-import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { removeEntity } from 'bitecs';
 import { createBabylonCrowd } from 'bitecs-crowd/babylon';
-import * as recast from 'recast-navigation';
-import * as generators from 'recast-navigation/generators';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { switchCrowd } from '../../docs/snippets/from-babylon.js';
-import { createScene, FRAME } from './support/stage.js';
-
-const PARAMETERS = {
-  radius: 0.3,
-  height: 1.8,
-  maxSpeed: 2,
-  maxAcceleration: 8,
-  collisionQueryRange: 3,
-  pathOptimizationRange: 0,
-  separationWeight: 1,
-};
-const v = (x, z) => new Vector3(x, 0, z);
-const gap = (a, b) => Math.hypot(a.x - b.x, a.z - b.z);
-
-/** A floor of 20 by 20, with a wall along x = 0 from z = -4 to 4. */
-async function createLevel(settings = {}) {
-  await recast.init();
-  const stage = createScene();
-  const meshes = [
-    CreateGround('floor', { width: 20, height: 20 }, stage.scene),
-    CreateBox('wall', { width: 0.4, height: 3, depth: 8 }, stage.scene),
-  ];
-  const plugin = await CreateNavigationPluginAsync({ instance: { ...recast, ...generators } });
-  plugin.createNavMesh(meshes, {
-    cs: 0.15,
-    ch: 0.05,
-    walkableRadius: 2,
-    walkableHeight: 36,
-    walkableClimb: 6,
-    ...settings,
-  });
-  for (const mesh of meshes) mesh.isVisible = false;
-  return { ...stage, plugin };
-}
-
-const CROWDS = {
-  Babylon: async ({ plugin, scene }) => {
-    const crowd = plugin.createCrowd(20, 0.3, scene);
-    onTestFinished(() => crowd.dispose());
-    return crowd;
-  },
-  'bitecs-crowd': ({ plugin, scene }) => createBabylonCrowd(scene, { plugin, capacity: 20 }),
-};
-
-async function createGame(name, settings = {}) {
-  const level = await createLevel(settings);
-  const crowd = await CROWDS[name](level);
-  const reached = [];
-  crowd.onReachTargetObservable.add(({ agentIndex, destination }) => reached.push([agentIndex, destination.x]));
-  const add = (position, parameters = {}, node = new TransformNode('agent', level.scene)) =>
-    crowd.addAgent(position, { ...PARAMETERS, ...parameters }, node);
-  return { ...level, crowd, reached, add };
-}
+import { CROWDS, createGame, createLevel, gap, v } from './support/navigation.js';
+import { FRAME } from './support/stage.js';
 
 describe.each(Object.keys(CROWDS))('one script on the crowd of %s', (name) => {
   test('an agent takes its transform round a wall, and reports once that it is there', async () => {
@@ -112,7 +56,7 @@ describe.each(Object.keys(CROWDS))('one script on the crowd of %s', (name) => {
   });
 
   test("the plugin's obstacles block the way until they are removed", async () => {
-    const { plugin, crowd, add, play } = await createGame(name, { maxObstacles: 8, tileSize: 32 });
+    const { plugin, crowd, add, play } = await createGame(name);
     const index = add(v(5, -6));
     const widestOnWayTo = (goal) => {
       let widest = 0;
@@ -195,9 +139,9 @@ describe('beyond Babylon', () => {
   test('bad input names the value and changes nothing', async () => {
     const { scene, crowd, add } = await createGame('bitecs-crowd');
     await expect(createBabylonCrowd(scene, {})).rejects.toThrow(/no navmesh; give `plugin`/);
-    expect(() => add(v(5, 0), { radius: 0 })).toThrow(/radius is 0/);
+    expect(() => add(v(5, 0), { radius: NaN })).toThrow(/radius is NaN/);
     expect(() => add(v(5, 0), { maxAcceleration: -1 })).toThrow(/maxAcceleration is -1/);
-    expect(() => add(v(500, 0))).toThrow(/500/);
+    expect(() => add('here')).toThrow(/position is "here"; give a Vector3/);
     expect(crowd.getAgents()).toEqual([]);
   });
 

@@ -46,11 +46,11 @@ export class Cutter {
   /** The least distance between stops: too small to see, and well above a 32-bit float's rounding. */
   readonly spacing: number;
 
-  constructor({ flatMesh, bounds, agentRadius, agentHeight }: NavMeshData) {
+  constructor({ flatMesh, bounds, agentRadius, agentHeight, inset }: NavMeshData) {
     const { x, z } = flatMesh.origin;
     const reach = Math.max(x - bounds.min.x, z - bounds.min.z, bounds.max.x - x, bounds.max.z - z);
     this.baked = new Records(flatMesh);
-    this.spacing = Math.max((agentRadius || agentHeight / 8) / 64, reach / (1 << 20));
+    this.spacing = Math.max((inset || agentRadius || agentHeight / 8) / 64, reach / (1 << 20));
   }
 
   whole(polygon: number): Piece {

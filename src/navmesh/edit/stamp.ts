@@ -2,7 +2,7 @@
 import { checkPoint, checkPositive, checkRange, describe, LARGEST } from '../../check.js';
 import type { Point } from '../../math/point.js';
 import { cos, sin } from '../../math/portable.js';
-import type { NavMeshData } from '../nav-mesh-data.js';
+import { insetOf, type NavMeshData } from '../nav-mesh-data.js';
 import type { Bounds } from '../polygon-index.js';
 import type { BoxShape, CylinderShape, Shape } from '../types.js';
 
@@ -12,6 +12,11 @@ export interface Side {
   normalZ: number;
   offset: number;
 }
+
+/** An obstacle as Detour cuts it: not widened, only from floors that lie within it, and allowed anywhere. */
+export type ExactShape = Shape & { exact: true };
+
+export const isExact = (shape: Shape): boolean => (shape as Partial<ExactShape>).exact === true;
 
 /** In the mesh's coordinates, except for `shape`. */
 export interface Stamp {
@@ -30,6 +35,11 @@ export const copyPoint = ({ x, y, z }: Point): Point => ({ x, y, z });
 
 /** A checked copy, so that the caller may go on changing its own. */
 export function copyShape(shape: Shape): Shape {
+  const copy = copyOutline(shape);
+  return isExact(shape) ? Object.assign(copy, { exact: true }) : copy;
+}
+
+function copyOutline(shape: Shape): Shape {
   const { size, angle = 0, radius, height } = (shape ?? {}) as Partial<BoxShape & CylinderShape>;
   if (size === undefined && radius === undefined) {
     throw new TypeError(`shape is ${describe(shape)}; give { position, size } or { position, radius, height }.`);
@@ -43,13 +53,26 @@ export function copyShape(shape: Shape): Shape {
   return { position, size: copyPoint(size), angle: checkRange('angle', angle, -LARGEST, LARGEST) };
 }
 
+/** How far a stamp reaches beyond its shape: to the sides, downward and upward. */
+function reachBeyond(
+  shape: Shape,
+  area: number | undefined,
+  navMesh: NavMeshData,
+): Record<'margin' | 'below' | 'above', number> {
+  const { agentHeight, maxClimb } = navMesh;
+  if (area !== undefined) return { margin: 0, below: maxClimb, above: maxClimb };
+  if (isExact(shape)) return { margin: 0, below: 0, above: 0 };
+  // Some recast-navigation meshes have no radius, and a door without thickness must still cut them.
+  const margin = insetOf(navMesh) || agentHeight / 64;
+  // An obstacle leaves alone a floor from which it is only a step, or that has headroom below it.
+  return { margin, below: agentHeight, above: -maxClimb };
+}
+
 export function stampOf(id: number, shape: Shape, area: number | undefined, navMesh: NavMeshData): Stamp {
-  const { agentRadius, agentHeight, maxClimb } = navMesh;
+  const agentRadius = insetOf(navMesh);
   const { origin } = navMesh.flatMesh;
   const [x, y, z] = [shape.position.x - origin.x, shape.position.y - origin.y, shape.position.z - origin.z];
-  const isObstacle = area === undefined;
-  // Some recast-navigation meshes have no radius, and a door without thickness must still cut them.
-  const margin = isObstacle ? agentRadius || agentHeight / 64 : 0;
+  const { margin, below, above } = reachBeyond(shape, area, navMesh);
   const isBox = 'size' in shape;
   const angle = isBox ? (shape.angle ?? 0) : 0;
   // A widened box has its corners cut off. A cylinder has enough sides to stay within a quarter of an agent's radius.
@@ -65,9 +88,7 @@ export function stampOf(id: number, shape: Shape, area: number | undefined, navM
     return { normalX, normalZ, offset: x * normalX + z * normalZ + reach + margin };
   });
   const halfHeight = (isBox ? shape.size.y : shape.height) / 2;
-  // An obstacle leaves alone a floor from which it is only a step, or that has headroom below it.
-  const low = y - halfHeight - (isObstacle ? agentHeight : maxClimb);
-  const high = y + halfHeight + (isObstacle ? -maxClimb : maxClimb);
+  const [low, high] = [y - halfHeight - below, y + halfHeight + above];
   return { id, shape, area, sides, bounds: boundsWithin(sides), low, high };
 }
 
