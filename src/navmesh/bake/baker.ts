@@ -19,7 +19,8 @@ async function startRecast(): Promise<typeof RawModule> {
     const { init, Raw } = await import('recast-navigation');
     // The game's own `init` may be under way. The later of the two must not replace the module that holds its meshes.
     let first = Raw.Module;
-    Object.defineProperty(Raw, 'Module', { get: () => first, set: (module) => (first ??= module), configurable: true });
+    const keepFirst = (module: typeof RawModule): void => void (first ??= module);
+    Object.defineProperty(Raw, 'Module', { get: () => first, set: keepFirst, configurable: true });
     await init();
     return Raw.Module;
   } catch (error) {

@@ -48,7 +48,7 @@ export const PLUGINS = {
     return CreateNavigationPluginAsync({ instance: { ...recast, ...generators } });
   },
   // One for each game, since its heap cannot grow.
-  core: async () => new RecastJSPlugin(await startOlderRecast.call({})),
+  core: () => startOlderRecast.call({}).then((module) => new RecastJSPlugin(module)),
 };
 
 export const CROWDS = {
