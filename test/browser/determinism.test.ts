@@ -3,10 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { saveNavMesh } from 'bitecs-crowd';
 import { build } from 'vite';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { alias } from '../../vite.config.js';
 import { buildYard } from '../crowd/level.js';
 import { launchBrowser, serveFolder } from '../support/browser.js';
+import { FIREFOX, hearFromFirefox } from '../support/firefox.js';
 import { MANY, MODEL_NAMES, playOn, replay, startGame } from '../trust/replay.js';
 
 const navMesh = await buildYard();
@@ -51,17 +52,45 @@ async function onPage(serving, use) {
   }
 }
 
+/** Calls for the page, each with Node's answer: every model, threads, and going on from Node's snapshot. */
+async function askNode() {
+  const calls = [];
+  for (const model of MODEL_NAMES) {
+    const given = { model, ticks: 150 };
+    calls.push({ label: model, name: 'replay', given, answer: await replay({ ...given, navMesh }) });
+  }
+  const answer = { checksums, threads: 3, faults: [] };
+  calls.push({ label: 'threads', name: 'replay', given: { ...throng, threads: 3 }, answer });
+  const game = await startGame({ navMesh, agents: 27 });
+  playOn(game, 30);
+  return [...calls, { label: 'snapshot', name: 'resume', given: [...game.crowd.save()], answer: playOn(game, 30) }];
+}
+const comparisons = await askNode();
+
 test("Chromium gives Node's bits for every model, on threads, and from Node's snapshot", async () => {
   await onPage({ isolated: true }, async (call) => {
-    for (const model of MODEL_NAMES) {
-      expect(await call('replay', { model, ticks: 150 }), model).toEqual(await replay({ navMesh, model, ticks: 150 }));
-    }
-    expect(await call('replay', { ...throng, threads: 3 })).toEqual({ checksums, threads: 3, faults: [] });
-
-    const game = await startGame({ navMesh, agents: 27 });
-    playOn(game, 30);
-    expect(await call('resume', [...game.crowd.save()])).toEqual(playOn(game, 30));
+    for (const { label, name, given, answer } of comparisons) expect(await call(name, given), label).toEqual(answer);
   });
+});
+
+test('so does Firefox', { timeout: 300_000 }, async ({ skip }) => {
+  if (!FIREFOX) console.warn('Firefox is not compared with Node; install firefox-esr, or set FIREFOX_PATH.');
+  skip(!FIREFOX, 'there is no Firefox');
+  const calls = JSON.stringify(comparisons.map(({ name, given }) => [name, given]));
+  const script = `
+    const answers = [];
+    try {
+      await import('./page.js');
+      for (const [name, given] of ${calls}) answers.push(await globalThis[name]([${JSON.stringify(level)}, given]));
+    } catch (error) {
+      answers.push(String(error));
+    }
+    dump('\\nanswers ' + JSON.stringify(answers) + '\\n');`;
+  await writeFile(join(folder, 'firefox.html'), `<script type="module">${script}</script>`);
+  const server = await serveFolder(folder, { isolated: true });
+  onTestFinished(() => server.close());
+  const answers = JSON.parse(await hearFromFirefox(`${server.url}firefox.html`, 'answers '));
+  comparisons.forEach(({ label, answer }, k) => expect(answers[k], label).toEqual(answer));
 });
 
 test('a page that is not isolated gives the same bits on one thread, and says why', async () => {

@@ -1,4 +1,4 @@
-import { cp, rm } from 'node:fs/promises';
+import { cp, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -7,6 +7,12 @@ import { CHECKOUT, createProject, pack, run, scratchFolder, tool } from './proje
 
 /** As npm lays them out, with recast-navigation's own dependencies beside it. */
 const PEERS = ['bitecs', 'recast-navigation', '@recast-navigation'];
+/** The oldest releases that the peer ranges allow. */
+const OLDEST = {
+  '@babylonjs/core': 'oldest-babylon',
+  'recast-navigation': 'oldest-recast',
+  '@recast-navigation': 'oldest-recast/node_modules/@recast-navigation',
+};
 let scratch: string;
 let tarball: string;
 
@@ -25,21 +31,45 @@ test('the types resolve for every entry, in Node and in bundlers', async () => {
   expect(printed).toContain('bitecs-crowd/babylon');
 });
 
-test('a server runs it in plain Node, on two threads and without Babylon, and exits by itself', async () => {
-  const project = await createProject(join(scratch, 'server'), tarball, PEERS, 'server');
-  expect(JSON.parse(await run(project, process.execPath, 'main.js'))).toEqual({
-    arrived: 1,
-    threads: 2,
-    babylon: 'absent',
-  });
+test.for([
+  ['newest', {}],
+  ['oldest', OLDEST],
+] as const)(
+  'a server with the %s Recast runs it on two threads, without Babylon, and exits',
+  async ([age, folders]) => {
+    const project = await createProject(join(scratch, `server-${age}`), tarball, PEERS, 'server', folders);
+    expect(JSON.parse(await run(project, process.execPath, 'main.js'))).toEqual({
+      arrived: 1,
+      threads: 2,
+      babylon: 'absent',
+    });
+  },
+);
+
+test('each peer range starts at the oldest release that is tested', async () => {
+  const manifestIn = async (folder) => JSON.parse(await readFile(join(CHECKOUT, folder, 'package.json'), 'utf8'));
+  const folders = { ...OLDEST, '@recast-navigation/wasm': `${OLDEST['@recast-navigation']}/wasm` };
+  for (const [name, range] of Object.entries((await manifestIn('.')).peerDependencies)) {
+    const { version } = await manifestIn(`node_modules/${folders[name] ?? name}`);
+    expect(range.split(' || ')[0], name).toBe(`^${version}`);
+  }
 });
 
-describe('the quick start, in a vite project with no settings', () => {
+describe.for([
+  ['newest', {}],
+  ['oldest', OLDEST],
+] as const)('the quick start, in a vite project with no settings and the %s peers', ([age, folders]) => {
   let project: string;
   let browser;
 
   beforeAll(async () => {
-    project = await createProject(join(scratch, 'game'), tarball, [...PEERS, '@babylonjs/core'], 'game');
+    project = await createProject(
+      join(scratch, `game-${age}`),
+      tarball,
+      [...PEERS, '@babylonjs/core'],
+      'game',
+      folders,
+    );
     for (const file of ['quick-start.ts', 'game.ts'])
       await cp(join(CHECKOUT, 'docs/snippets', file), join(project, file));
     await run(project, tool('vite'), 'build', '--logLevel', 'error');
@@ -61,29 +91,34 @@ describe('the quick start, in a vite project with no settings', () => {
     production: (isolated: boolean) => serveFolder(join(project, 'dist'), { isolated }),
   };
 
-  test.for([
-    ['development', true],
-    ['development', false],
+  const settings = [
     ['production', true],
     ['production', false],
-  ] as const)('walks and is drawn in %s, with cross-origin isolation %s', async ([mode, isolated]) => {
-    const server = await servers[mode](isolated);
-    const page = await browser.newPage({ viewport: { width: 360, height: 240 } });
-    const errors = collectErrors(page);
-    try {
-      await page.goto(server.url, { timeout: 90_000 });
-      await expect
-        .poll(async () => errors.length > 0 || page.evaluate('"report" in globalThis'), { timeout: 90_000 })
-        .toBe(true);
-      expect(errors).toEqual([]);
-      const { states, changedPixels, alone, together } = await page.evaluate('report()');
-      expect(states).toEqual(Array(19).fill('arrived'));
-      expect(changedPixels).toBeGreaterThan(200);
-      expect(together).toEqual({ threads: isolated ? 2 : 1, checksum: alone.checksum });
-      expect(errors).toEqual([]);
-    } finally {
-      await page.close();
-      await server.close();
-    }
-  });
+    ['development', true],
+    ['development', false],
+  ] as const;
+
+  test.for(age === 'oldest' ? settings.slice(0, 1) : settings)(
+    'walks and is drawn in %s, with cross-origin isolation %s',
+    async ([mode, isolated]) => {
+      const server = await servers[mode](isolated);
+      const page = await browser.newPage({ viewport: { width: 360, height: 240 } });
+      const errors = collectErrors(page);
+      try {
+        await page.goto(server.url, { timeout: 90_000 });
+        await expect
+          .poll(async () => errors.length > 0 || page.evaluate('"report" in globalThis'), { timeout: 90_000 })
+          .toBe(true);
+        expect(errors).toEqual([]);
+        const { states, changedPixels, alone, together } = await page.evaluate('report()');
+        expect(states).toEqual(Array(19).fill('arrived'));
+        expect(changedPixels).toBeGreaterThan(200);
+        expect(together).toEqual({ threads: isolated ? 2 : 1, checksum: alone.checksum });
+        expect(errors).toEqual([]);
+      } finally {
+        await page.close();
+        await server.close();
+      }
+    },
+  );
 });

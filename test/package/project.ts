@@ -29,12 +29,13 @@ export async function pack(folder: string): Promise<string> {
   return join(folder, printed.trim().split('\n').at(-1));
 }
 
-/** The peers are linked from the checkout, so that no registry is needed. */
+/** The peers are linked from the checkout, so that no registry is needed. `folders` has those that are under other names. */
 export async function createProject(
   folder: string,
   tarball: string,
   peers: string[],
   template: string,
+  folders: Record<string, string> = {},
 ): Promise<string> {
   const installed = join(folder, 'node_modules/bitecs-crowd');
   await mkdir(installed, { recursive: true });
@@ -42,7 +43,7 @@ export async function createProject(
   for (const peer of peers) {
     const link = join(folder, 'node_modules', peer);
     await mkdir(dirname(link), { recursive: true });
-    await symlink(await realpath(join(CHECKOUT, 'node_modules', peer)), link, 'junction');
+    await symlink(await realpath(join(CHECKOUT, 'node_modules', folders[peer] ?? peer)), link, 'junction');
   }
   const dependencies = { 'bitecs-crowd': '*' };
   await writeFile(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module', dependencies }));

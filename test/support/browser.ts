@@ -19,11 +19,15 @@ const FLAGS = [
   '--enable-unsafe-swiftshader',
 ];
 
+export function findOnPath(names: readonly string[]): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((file) => existsSync(file));
+}
+
 async function findChromium(): Promise<string> {
-  const { CHROMIUM_PATH, PATH = '' } = process.env;
+  const { CHROMIUM_PATH } = process.env;
   if (CHROMIUM_PATH) return CHROMIUM_PATH;
-  const candidates = BROWSER_NAMES.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)));
-  const installed = candidates.find((file) => existsSync(file));
+  const installed = findOnPath(BROWSER_NAMES);
   if (installed) return installed;
   if (process.platform !== 'linux') throw new Error('No Chromium on PATH; set CHROMIUM_PATH to Chrome or Chromium.');
   // Only its binary: the flags that it suggests turn off the isolation rules that the tests are about.
