@@ -14,7 +14,7 @@ export const DEFAULT_PARAMETERS = {
   reachRadius: 0,
 };
 
-export type Parameters = typeof DEFAULT_PARAMETERS;
+export type AgentParameters = typeof DEFAULT_PARAMETERS;
 
 /** Stands in for anything larger, Infinity too. */
 const BOUNDLESS = 1e5;
@@ -22,12 +22,12 @@ const BOUNDLESS = 1e5;
 const NARROWEST = 1 / 32;
 
 /** `earlier` with the parameters that are given. */
-export function mergeParameters(earlier: Parameters, given: Partial<IAgentParameters>): Parameters {
+export function mergeParameters(earlier: AgentParameters, given: Partial<IAgentParameters>): AgentParameters {
   if (typeof given !== 'object' || given === null) {
     throw new TypeError(`parameters is ${describe(given)}; give an object such as { radius: 0.3, maxSpeed: 2 }.`);
   }
   const merged = { ...earlier };
-  for (const name of Object.keys(earlier) as (keyof Parameters)[]) {
+  for (const name of Object.keys(earlier) as (keyof AgentParameters)[]) {
     const least = name === 'separationWeight' ? -Infinity : 0;
     const value = checkRange(name, given[name] ?? earlier[name], least, Infinity);
     merged[name] = Math.min(Math.max(value, 0), BOUNDLESS);
@@ -36,10 +36,11 @@ export function mergeParameters(earlier: Parameters, given: Partial<IAgentParame
 }
 
 /** Babylon's games hold an agent still by giving it no speed. */
-export const isFrozen = ({ maxSpeed, maxAcceleration }: Parameters): boolean => maxSpeed === 0 || maxAcceleration === 0;
+export const isFrozen = ({ maxSpeed, maxAcceleration }: AgentParameters): boolean =>
+  maxSpeed === 0 || maxAcceleration === 0;
 
 /** A body is at most `widest`, so that it passes every gap. What it lacks, it keeps from others as personal space. */
-export function toSettings(parameters: Parameters, widest: number): AgentSettings {
+export function toSettings(parameters: AgentParameters, widest: number): AgentSettings {
   const { height, maxSpeed, maxAcceleration, separationWeight, reachRadius } = parameters;
   const wanted = Math.max(parameters.radius || NARROWEST * widest, SMALLEST);
   const radius = Math.max(Math.min(wanted, widest), SMALLEST);

@@ -12,7 +12,7 @@ import { dataOf } from '../../src/navmesh/nav-mesh.js';
 import { insetOf } from '../../src/navmesh/nav-mesh-data.js';
 import type { Crowd, CrowdOptions } from '../api.js';
 import { createCrowd } from '../crowd.js';
-import { DEFAULT_PARAMETERS, isFrozen, mergeParameters, type Parameters, toSettings } from './agent-parameters.js';
+import { DEFAULT_PARAMETERS, isFrozen, mergeParameters, type AgentParameters, toSettings } from './agent-parameters.js';
 import { forWiderBodies, isBeside, isWithinExtent } from './detour-ground.js';
 import type { NavigationPlugin } from './navigation-plugin.js';
 import { isOlderPlugin, levelOfOlderPlugin, obstaclesOfOlderPlugin } from './older-plugin-level.js';
@@ -48,7 +48,7 @@ export interface BabylonCrowd extends ICrowd {
 
 interface Agent {
   entity: number;
-  parameters: Parameters;
+  parameters: AgentParameters;
   transform: TransformNode | undefined;
   /** Where it is drawn. */
   position: Vector3;
@@ -77,7 +77,13 @@ function checkVector(name: string, vector: Point): Point {
 }
 
 const isSound = ({ x, y, z }: Point): boolean => Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) <= LARGEST;
-const reachOf = ({ reachRadius, radius }: Parameters): number => reachRadius || radius;
+const reachOf = ({ reachRadius, radius }: AgentParameters): number => reachRadius || radius;
+
+/** Returns a function that unsubscribes. In Babylon 8, an observer's own `remove` would make a frame skip the next one. */
+function listen(observable: Observable<Scene>, callback: () => void): () => void {
+  const observer = observable.add(callback);
+  return () => observable.remove(observer);
+}
 
 class Adapter implements BabylonCrowd {
   readonly onReachTargetObservable = new Observable<{ agentIndex: number; destination: Vector3 }>();
@@ -89,21 +95,21 @@ class Adapter implements BabylonCrowd {
   private readonly indices: number[] = [];
   private readonly extent = Vector3.One();
   private readonly copyObstacles: () => void;
-  private readonly observers: { remove(defer?: boolean): void }[];
+  private readonly subscriptions: (() => void)[];
 
   constructor(scene: Scene, crowd: Crowd, level: PluginLevel, plugin: NavigationPlugin | undefined) {
     this.crowd = crowd;
     this.plugin = plugin;
     this.navMesh = dataOf(crowd.navMesh!);
     this.copyObstacles = mirrorObstacles(crowd, level);
-    this.observers = [
-      scene.onBeforeAnimationsObservable.add(() => {
+    this.subscriptions = [
+      listen(scene.onBeforeAnimationsObservable, () => {
         const seconds = Math.min(scene.getEngine().getDeltaTime() / 1000, Math.max(LONGEST_FRAME, crowd.timeStep));
         this.update(seconds * (plugin?.timeFactor ?? 1));
       }),
-      scene.onDisposeObservable.add(() => this.dispose()),
+      listen(scene.onDisposeObservable, () => this.dispose()),
       // The game may remove an entity itself, and its id is then reused at once.
-      { remove: observe(crowd.world, onRemove(crowd.components.Goal), (entity) => this.forget(entity)) },
+      observe(crowd.world, onRemove(crowd.components.Goal), (entity) => this.forget(entity)),
     ];
   }
 
@@ -136,7 +142,7 @@ class Adapter implements BabylonCrowd {
   }
 
   /** Babylon's is twice its crowd's widest radius. Without a plugin, it is what the crowd underneath allows. */
-  private extentForNewcomer({ radius, height }: Parameters): Point {
+  private extentForNewcomer({ radius, height }: AgentParameters): Point {
     const forBody = (this.plugin ? 2 : 8) * radius;
     const reach = Math.max(forBody, 8 * insetOf(this.navMesh), 2 * this.navMesh.agentRadius, height);
     return { x: reach, y: reach, z: reach };
@@ -308,8 +314,7 @@ class Adapter implements BabylonCrowd {
   }
 
   dispose(): void {
-    // Deferred, because removing an observer while its observable is notifying would skip the next one.
-    for (const observer of this.observers.splice(0)) observer.remove(true);
+    for (const unsubscribe of this.subscriptions.splice(0)) unsubscribe();
     this.onReachTargetObservable.clear();
     for (const index of this.indices.toReversed()) this.removeAgent(index);
     this.agents.length = this.indices.length = 0;
