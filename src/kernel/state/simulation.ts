@@ -95,7 +95,7 @@ export class Simulation {
   polygons: usize;
   edges: usize;
   triangles: usize;
-  /** By edge, for the edges that are links: the area, and above it whether the link is manual. */
+  /** By edge, for the edges that are links: the area, LINK_IS_MANUAL, and its flags in the upper half. */
   linkAreas: Ints;
   /** By edge: see navmesh/gaps.ts. */
   gaps: Ints;
