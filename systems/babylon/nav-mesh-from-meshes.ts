@@ -8,6 +8,7 @@ import { describe } from '../../src/check.js';
 import { buildNavMesh } from '../../src/navmesh/bake/build.js';
 import type { NavMeshOptions } from '../../src/navmesh/bake/settings.js';
 import type { NavMesh } from '../../src/navmesh/types.js';
+import { overlayMeshes } from './overlays/overlay-meshes.js';
 
 const MATRIX_SIZE = 16;
 
@@ -23,9 +24,22 @@ function withDescendants(nodes: readonly Node[]): AbstractMesh[] {
   return [...new Set(all)].filter((node) => node instanceof AbstractMesh);
 }
 
-/** Leaves out what `scene.meshes` holds beside the level: skyboxes, levels of detail and crowds of characters. */
+/** Hidden, and shown through its instances or clones. A hidden mesh whose copies are hidden too is a collision shape. */
+function isTemplate(mesh: AbstractMesh): boolean {
+  if (mesh.isVisible || mesh.isAnInstance) return false;
+  const { instances = [], geometry } = mesh as Mesh;
+  const clones = geometry?.meshes.filter(({ source }) => source === mesh) ?? [];
+  return [...instances, ...clones].some((copy) => copy.isVisible);
+}
+
+/** Leaves out what `scene.meshes` holds beside the level: skyboxes, levels of detail, templates and our own meshes. */
 const isScenery = (mesh: AbstractMesh): boolean =>
-  mesh.isEnabled() && !mesh.infiniteDistance && !mesh.isBlocked && !mesh.bakedVertexAnimationManager;
+  mesh.isEnabled() &&
+  !mesh.infiniteDistance &&
+  !mesh.isBlocked &&
+  !isTemplate(mesh) &&
+  !mesh.bakedVertexAnimationManager &&
+  !overlayMeshes.has(mesh);
 
 /** Three vertex indices for each triangle; none if the mesh is drawn as lines or points. */
 function trianglesOf(mesh: Mesh): ArrayLike<number> {
@@ -50,15 +64,18 @@ function trianglesOf(mesh: Mesh): ArrayLike<number> {
   }
 }
 
+/** Games put a pooled instance away by scaling it to nothing. */
+const hasSize = ({ m }: Matrix): boolean => [0, 1, 2, 4, 5, 6, 8, 9, 10].some((cell) => m[cell] !== 0);
+
 /** A world matrix for each place where the mesh is drawn. */
 function placementsOf(mesh: AbstractMesh): Matrix[] {
   const world = mesh.computeWorldMatrix(true);
-  if (!mesh.hasThinInstances) return [world];
   // Babylon's only public way to these, thinInstanceGetWorldMatrices, keeps a copy that misses later writes.
-  const matrices = (mesh as Mesh)._thinInstanceDataStorage.matrixData ?? [];
+  const matrices = (mesh as Mesh)._thinInstanceDataStorage?.matrixData;
+  if (!matrices && !mesh.hasThinInstances) return [world].filter(hasSize);
   return Array.from({ length: (mesh as Mesh).thinInstanceCount }, (_, index) =>
-    Matrix.FromArray(matrices, index * MATRIX_SIZE).multiply(world),
-  );
+    Matrix.FromArray(matrices ?? [], index * MATRIX_SIZE).multiply(world),
+  ).filter(hasSize);
 }
 
 /** Whether (b - a) × (c - a) points out of the face that Babylon shows, which is how Recast reads a triangle. */
@@ -105,8 +122,8 @@ function appendMesh(mesh: AbstractMesh, positions: number[], indices: number[]):
 
 /**
  * Bakes a navmesh from meshes and all the meshes below them, where they stand now. Invisible meshes count, so a
- * level may bring collision shapes; disabled ones do not. A floor is a face that Babylon shows from above, unless
- * `winding` is 'either'.
+ * level may bring collision shapes; disabled ones and the hidden templates of visible copies do not. A floor is a face
+ * that Babylon shows from above, unless `winding` is 'either'.
  */
 export async function navMeshFromMeshes(
   meshes: Node | readonly Node[],

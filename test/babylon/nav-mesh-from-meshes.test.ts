@@ -75,6 +75,27 @@ describe.each([
     expect(await extent([instance])).toEqual([16, 24, -3, 3, 2, 2]);
   });
 
+  test.each(['createInstance', 'clone'])('a hidden template is left out, but not its copy by %s', async (copy) => {
+    const template = floor();
+    template.isVisible = false;
+    const shown = Object.assign(template[copy]('copy'), { isVisible: true });
+    shown.position.x = 20;
+    expect(await extent(scene.meshes)).toEqual([18, 22, -3, 3, 0, 0]);
+    // With all hidden, they are collision shapes.
+    shown.isVisible = false;
+    expect(await extent(scene.meshes)).toEqual([-2, 22, -3, 3, 0, 0]);
+  });
+
+  test('a mesh whose thin instances are none, or of no size, is left out', async () => {
+    floor().position.x = 20;
+    floor().thinInstanceSetBuffer('matrix', new Float32Array(0));
+    floor().thinInstanceSetBuffer('matrix', new Float32Array(32));
+    const emptied = floor();
+    emptied.thinInstanceSetBuffer('matrix', Float32Array.from(Matrix.Identity().asArray()));
+    emptied.thinInstanceCount = 0;
+    expect(await extent(scene.meshes)).toEqual([18, 22, -3, 3, 0, 0]);
+  });
+
   test('thin instances count as their buffer and count are now', async () => {
     const tiles = floor();
     const buffer = new Float32Array([10, 14, 90].flatMap((x) => [...Matrix.Translation(x, 0, 0).asArray()]));
