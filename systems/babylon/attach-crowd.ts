@@ -8,12 +8,17 @@ import { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { checkKeys, checkPositive, checkRange, describe } from '../../src/check.js';
 import type { Crowd } from '../api.js';
+import { beforeDrawing } from './before-drawing.js';
+import { mainCameraOf } from './cameras.js';
 import { Cast } from './drawing/cast.js';
 import type { Character } from './drawing/character.js';
 import { type DrawSettings, Instances } from './drawing/instances.js';
 import type { Look } from './drawing/looks.js';
 import { pickAgent } from './drawing/pick.js';
 import { Viewpoints } from './drawing/viewpoints.js';
+import { FrameClock } from './frame-clock.js';
+import { FrameGuard } from './frame-guard.js';
+import { giveUpThePace, setsThePace } from './pacemaker.js';
 import { createPerson } from './person/person.js';
 import { type Binding, type BindOptions, Hero } from './rig/hero.js';
 import { bakeModel, type CharacterOptions } from './rig/model.js';
@@ -105,11 +110,16 @@ class View implements CrowdView {
   private readonly cast: Cast;
   private readonly instances: Instances;
   private readonly viewpoints = new Viewpoints();
+  private readonly clock: FrameClock;
+  private readonly guard = new FrameGuard();
+  private readonly identity = Symbol('view');
   private readonly settings: DrawSettings;
   private readonly shadows: readonly ShadowGenerator[];
   private readonly observers: { remove(defer?: boolean): void }[];
   /** What this frame has yet to do. */
   private due: 'advance' | 'draw' | 'nothing' = 'nothing';
+  /** Whether an effect has ever asked where things were a frame ago. */
+  private tracksMotion = false;
   private disposed = false;
 
   constructor(scene: Scene, crowd: Crowd, options: AttachOptions) {
@@ -117,7 +127,7 @@ class View implements CrowdView {
     this.crowd = crowd;
     this.update = options.update ?? true;
     this.characters = createCharacters(scene, options.characters);
-    this.cast = new Cast(crowd, this.characters, options.scale ?? 'body');
+    this.cast = new Cast(crowd, this.characters, options.scale ?? 'body', this.guard);
     this.instances = new Instances(scene, this.characters);
     this.meshes = this.instances.meshes;
     this.drawn = this.instances.drawn;
@@ -134,23 +144,27 @@ class View implements CrowdView {
       mesh.receiveShadows = this.shadows.length > 0;
       for (const generator of this.shadows) generator.addShadowCaster(mesh, false);
     }
+    this.clock = new FrameClock(scene.getEngine());
     this.observers = [
-      scene.onBeforeRenderObservable.add(() => this.beginFrame()),
-      // After all of the game's own before-render code, which may move the camera or step the crowd.
-      scene.onBeforeRenderTargetsRenderObservable.add(() => this.draw()),
+      scene.onBeforeRenderObservable.add(() => this.guard.run('moving its characters', () => this.beginFrame())),
+      ...beforeDrawing(scene, () => this.guard.run('drawing', () => this.draw())),
       // Disposing of the scene or of the parent reaches the root.
       this.root.onDisposeObservable.add(() => this.dispose()),
     ];
   }
 
   private beginFrame(): void {
+    const { cast, clock, crowd } = this;
+    const seconds = clock.tick();
     this.due = 'advance';
-    if (!this.update || this.crowd.disposed) return;
-    this.crowd.update(this.scene.getEngine().getDeltaTime() / 1000);
+    this.tracksMotion ||= this.scene.needsPreviousWorldMatrices;
+    if (this.tracksMotion && !clock.repeats) cast.motion.remember(cast.ids, cast.count);
+    if (!this.update || crowd.disposed) return;
+    if (setsThePace(this.identity, crowd) && !clock.repeats) this.guard.run('updating', () => crowd.update(seconds));
     // A listener may have disposed of either.
     if (this.disposed || this.crowd.disposed) return;
     // Now, so that a camera that follows a hero sees where it is in this frame.
-    this.cast.advance();
+    cast.advance();
     this.due = 'draw';
   }
 
@@ -161,8 +175,8 @@ class View implements CrowdView {
     if (due === 'nothing' || this.disposed) return;
     if (due === 'advance') cast.advance();
     viewpoints.update(this.scene, root.computeWorldMatrix());
-    const count = root.isEnabled() ? cast.count : 0;
-    this.instances.fill(cast.ids, count, cast.motion.records, cast.looks, viewpoints, this.settings);
+    if (this.tracksMotion) this.instances.keepPreviousMatrices();
+    this.instances.fill(cast, root.isEnabled() ? cast.count : 0, viewpoints, this.settings);
   }
 
   private checkAgent(entity: number): void {
@@ -187,7 +201,7 @@ class View implements CrowdView {
   }
 
   pick(x: number, y: number, camera?: Camera): number | undefined {
-    return this.pickWithRay(CreatePickingRay(this.scene, x, y, null, camera ?? null));
+    return this.pickWithRay(CreatePickingRay(this.scene, x, y, null, camera ?? mainCameraOf(this.scene)));
   }
 
   pickWithRay(ray: Ray): number | undefined {
@@ -202,6 +216,8 @@ class View implements CrowdView {
     // Deferred, because removing an observer while its observable is notifying would skip the next one.
     for (const observer of this.observers) observer.remove(true);
     for (const mesh of this.meshes) for (const generator of this.shadows) generator.removeShadowCaster(mesh, false);
+    this.clock.dispose();
+    giveUpThePace(this.identity, this.crowd);
     this.cast.dispose();
     this.instances.dispose();
     for (const character of this.characters) character.dispose();

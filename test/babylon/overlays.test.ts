@@ -226,3 +226,9 @@ test.each(['overlays', 'crowd'])('disposing of the %s leaves nothing in the scen
   expect([scene.meshes, scene.materials, scene.textures]).toEqual([[], [], []]);
   expect(scene.onBeforeActiveMeshesEvaluationObservable.hasObservers()).toBe(false);
 });
+
+test('overlays are no part of a level that is baked while they show', async () => {
+  attachOverlays(scene, crowd, { navMesh: true });
+  expect(drawn('navmesh').length).toBeGreaterThan(0);
+  await expect(navMeshFromMeshes(scene.meshes)).rejects.toThrow(/holds no triangles/);
+});

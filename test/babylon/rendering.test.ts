@@ -3,16 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { alias } from '../../vite.config.js';
-import { collectErrors, launchBrowser, serveFolder } from '../support/browser.js';
-
-const SOFTWARE_WEBGPU = [
-  '--enable-unsafe-webgpu',
-  '--enable-features=Vulkan',
-  '--use-vulkan=swiftshader',
-  '--use-webgpu-adapter=swiftshader',
-];
+import { collectErrors, launchBrowser, SOFTWARE_WEBGPU, serveFolder } from '../support/browser.js';
 
 let folder;
 let server;
@@ -51,20 +44,40 @@ function countPairs(first, second, kind) {
   return pixels(first).filter((pixel, k) => kind(pixel, others[k])).length;
 }
 
+const differs = (a, b) => a.some((channel, k) => Math.abs(channel - b[k]) > 24);
+const countChanges = (first, second) => countPairs(first, second, differs);
+
+/** What one of the page's scenes returns, if it drew with that API and without complaint. */
+async function draw(scene, api, rightHanded = false) {
+  const page = await browser.newPage();
+  const errors = collectErrors(page);
+  // WebGPU reports a bad shader or buffer as a warning.
+  const complaint = /WebGPU uncaptured|GL_INVALID|baked animation/;
+  page.on('console', (message) => complaint.test(message.text()) && errors.push(message.text()));
+  await page.goto(server.url);
+  const json = await page.evaluate(
+    async (args) => JSON.stringify(await window.draw(...args)),
+    [scene, api, rightHanded],
+  );
+  await page.close();
+  const { used, ...seen } = JSON.parse(json);
+  expect([used, errors]).toEqual([api, []]);
+  return seen;
+}
+
+/** An instance looks as the same model does when Babylon skins it: pose, sides, normals and materials. */
+function expectTwins(instance, hero) {
+  const bodyDiffers = (a, b) => (isBody(a) || isBody(b)) && differs(a, b);
+  expect(count(hero, isBody)).toBeGreaterThan(600);
+  expect(countPairs(instance, hero, bodyDiffers) / count(hero, isBody)).toBeLessThan(0.02);
+}
+
 test.each([
   ['WebGL2', 'left'],
   ['WebGL2', 'right'],
   ['WebGPU', 'left'],
 ])('%s draws characters and their shadows in a %s-handed scene', async (api, hand) => {
-  const page = await browser.newPage();
-  const errors = collectErrors(page);
-  // WebGPU reports a bad shader or buffer as a warning.
-  page.on('console', (message) => /WebGPU uncaptured|GL_INVALID/.test(message.text()) && errors.push(message.text()));
-  await page.goto(server.url);
-  const json = await page.evaluate(async (args) => JSON.stringify(await window.draw(...args)), [api, hand === 'right']);
-  await page.close();
-  const { used, person, personLater, robot, hero } = JSON.parse(json);
-  expect([used, errors]).toEqual([api, []]);
+  const { person, personLater, robot, hero } = await draw('runner', api, hand === 'right');
 
   // The tint colours the top and nothing else.
   expect(count(person, isGreen) / count(person, isBody)).toBeGreaterThan(0.15);
@@ -76,8 +89,48 @@ test.each([
     (a, b) => (isShadow(a) && isFloor(b)) || (isFloor(a) && isShadow(b)),
   );
   expect(shadowMoved / count(person, isShadow)).toBeGreaterThan(0.2);
-  // An instance looks as the same model does when Babylon skins it: pose, sides, normals and materials.
-  const differs = (a, b) => (isBody(a) || isBody(b)) && a.some((channel, k) => Math.abs(channel - b[k]) > 24);
-  expect(count(hero, isBody)).toBeGreaterThan(600);
-  expect(countPairs(robot, hero, differs) / count(hero, isBody)).toBeLessThan(0.02);
+  expectTwins(robot, hero);
+});
+
+describe.each(['WebGL2', 'WebGPU'])('on %s', (api) => {
+  test("node materials animate the crowd, and draw the game's other meshes as before", async () => {
+    const { boxAlone, boxLater, robot, hero } = await draw('nodeMaterials', api);
+    expect(count(boxAlone, isBody)).toBeGreaterThan(300);
+    expect(countChanges(boxAlone, boxLater)).toBe(0);
+    expectTwins(robot, hero);
+  });
+
+  test.each(['motionBlur', 'geometryBufferBlur'])(
+    'under %s a crowd grows, and nobody who stands smears',
+    async (scene) => {
+      const { few, many, shuffled, settled } = await draw(scene, api);
+      expect(count(many, isBody)).toBeGreaterThan(10 * count(few, isBody));
+      expect(count(few, isBody)).toBeGreaterThan(50);
+      expect(countChanges(shuffled, settled)).toBe(0);
+    },
+  );
+
+  test('under temporal antialiasing a crowd grows', async () => {
+    const { few, many } = await draw('temporalAntialiasing', api);
+    expect(count(many, isBody)).toBeGreaterThan(10 * count(few, isBody));
+  });
+
+  test('neither the person nor an overlay glows, unless the game says so', async () => {
+    const { plain, glowing, onPurpose } = await draw('glow', api);
+    expect(countChanges(plain, glowing)).toBe(0);
+    expect(countChanges(plain, onPurpose)).toBeGreaterThan(1000);
+  });
+
+  test('a frame graph gets overlays, culling, levels of detail and picking', async () => {
+    const { usual, bare, graphed, drawn, picked } = await draw('frameGraph', api);
+    expect(countChanges(usual, bare)).toBeGreaterThan(20);
+    expect(countChanges(usual, graphed)).toBe(0);
+    expect([drawn, picked]).toEqual([{ near: 1, far: 1 }, true]);
+  });
+});
+
+test('two registered views count each frame once', async () => {
+  const { given, measured, rendersPerFrame } = await draw('twoViews', 'WebGL2');
+  expect(rendersPerFrame).toBe(2);
+  expect(given / measured).toBeCloseTo(1, 6);
 });

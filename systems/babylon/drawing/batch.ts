@@ -1,50 +1,21 @@
 // One mesh and its thin instances: every agent that is drawn with one figure at one level of detail.
 import '@babylonjs/core/Meshes/thinInstanceMesh.js';
-import { BakedVertexAnimationManager } from '@babylonjs/core/BakedVertexAnimation/bakedVertexAnimationManager.js';
-import { Bone } from '@babylonjs/core/Bones/bone.js';
-import { Skeleton } from '@babylonjs/core/Bones/skeleton.js';
 import { Buffer } from '@babylonjs/core/Buffers/buffer.js';
-import { Constants } from '@babylonjs/core/Engines/constants.js';
 import { MultiMaterial } from '@babylonjs/core/Materials/multiMaterial.js';
-import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { Geometry } from '@babylonjs/core/Meshes/geometry.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { ATTRIBUTE_SIZES, type Character, type Part } from './character.js';
-import { interpolatePoses, POSE_ATTRIBUTE } from './pose-plugin.js';
+import type { Animator } from './animator.js';
+import { ATTRIBUTE_SIZES, type Part } from './character.js';
+import { crowdMeshes, POSE_ATTRIBUTE } from './crowd-meshes.js';
+import { adaptMaterial } from './materials.js';
 
 const COLOR_ATTRIBUTE = 'instanceColor';
 const FIRST_CAPACITY = 64;
-
-/** A character's poses on the GPU. */
-export class Animator {
-  readonly manager: BakedVertexAnimationManager;
-  /** Never posed: Babylon only compiles skinning for a mesh that has a skeleton. */
-  readonly skeleton: Skeleton;
-
-  constructor(scene: Scene, { name, poses }: Character) {
-    this.manager = new BakedVertexAnimationManager(scene);
-    this.manager.texture = RawTexture.CreateRGBATexture(
-      poses.matrices,
-      poses.bones * 4,
-      poses.matrices.length / (poses.bones * 16),
-      scene,
-      false,
-      false,
-      Constants.TEXTURE_NEAREST_SAMPLINGMODE,
-      Constants.TEXTURETYPE_FLOAT,
-    );
-    this.skeleton = new Skeleton(name, name, scene);
-    new Bone('root', this.skeleton);
-  }
-
-  dispose(): void {
-    this.manager.dispose(true);
-    this.skeleton.dispose();
-  }
-}
+/** What a mesh can best do without, in order. A shader works tangents out when it is given none. */
+const SPARE_ATTRIBUTES = ['tangent', 'uv2'];
 
 const vertexCount = (part: Part): number => part.attributes.position.length / 3;
 
@@ -121,11 +92,19 @@ function grown(array: Float32Array, length: number): Float32Array {
   return longer;
 }
 
+function grownMatrices(matrices: Float32Array, count: number): Float32Array {
+  const more = grown(matrices, count * 16);
+  for (let corner = matrices.length + 15; corner < more.length; corner += 16) more[corner] = 1;
+  return more;
+}
+
 export class Batch {
   readonly mesh: Mesh;
   count = 0;
   capacity = 0;
   matrices: Float32Array = new Float32Array(0);
+  /** Where each instance's agent was a frame ago, once the scene has asked. */
+  previousMatrices: Float32Array | undefined;
   poses: Float32Array = new Float32Array(0);
   colors: Float32Array = new Float32Array(0);
 
@@ -142,21 +121,43 @@ export class Batch {
     mesh.doNotSyncBoundingInfo = true;
     mesh.isPickable = false;
     mesh.doNotSerialize = true;
-    for (const { material } of parts) if (material && interpolates) interpolatePoses(mesh, material);
+    crowdMeshes.set(mesh, { interpolates });
+    for (const material of new Set(parts.map((part) => part.material))) if (material) adaptMaterial(mesh, material);
+    // Otherwise a frozen material that two characters share keeps the first one's poses.
+    mesh.onBeforeBindObservable.add(() => scene.resetCachedMaterial());
     this.grow();
     mesh.thinInstanceCount = 1;
   }
 
   grow(): void {
-    const first = this.capacity;
-    this.capacity = Math.max(FIRST_CAPACITY, first * 2);
-    this.matrices = grown(this.matrices, this.capacity * 16);
+    this.capacity = Math.max(FIRST_CAPACITY, this.capacity * 2);
+    this.matrices = grownMatrices(this.matrices, this.capacity);
     this.poses = grown(this.poses, this.capacity * 4);
     this.colors = grown(this.colors, this.capacity * 4);
-    for (let instance = first; instance < this.capacity; instance++) this.matrices[instance * 16 + 15] = 1;
     this.mesh.thinInstanceSetBuffer('matrix', this.matrices, 16, false);
+    if (this.previousMatrices) this.setPreviousMatrices(this.previousMatrices);
     this.mesh.thinInstanceSetBuffer(POSE_ATTRIBUTE, this.poses, 4, false);
     this.mesh.thinInstanceSetBuffer(COLOR_ATTRIBUTE, this.colors, 4, false);
+  }
+
+  /**
+   * For motion blur and temporal antialiasing. Left to itself, Babylon takes what the same slot held a frame ago, which
+   * is often another agent, and keeps that in a buffer that never grows.
+   */
+  keepPreviousMatrices(): void {
+    if (this.previousMatrices) return;
+    const { mesh } = this;
+    this.setPreviousMatrices(this.matrices);
+    // The matrix takes four more of the GPU's attributes, of which there are often just 16.
+    const { maxVertexAttribs } = mesh.getEngine().getCaps();
+    for (const kind of SPARE_ATTRIBUTES) {
+      if (mesh.getVerticesDataKinds().length > maxVertexAttribs) mesh.removeVerticesData(kind);
+    }
+  }
+
+  private setPreviousMatrices(matrices: Float32Array): void {
+    this.previousMatrices = grownMatrices(matrices, this.capacity);
+    this.mesh.thinInstanceSetBuffer('previousMatrix', this.previousMatrices, 16, false);
   }
 
   /** Sends the instances to the GPU. Lights fit their shadow maps to the bounds. */
@@ -167,6 +168,7 @@ export class Batch {
     const count = Math.max(1, this.count);
     mesh.thinInstanceCount = count;
     mesh.thinInstanceBufferUpdated('matrix');
+    if (this.previousMatrices) mesh.thinInstanceBufferUpdated('previousMatrix');
     mesh.getVertexBuffer(POSE_ATTRIBUTE)?.getWrapperBuffer().updateDirectly(this.poses, 0, count);
     mesh.getVertexBuffer(COLOR_ATTRIBUTE)?.getWrapperBuffer().updateDirectly(this.colors, 0, count);
     mesh.getBoundingInfo().reConstruct(min, max, mesh.getWorldMatrix());

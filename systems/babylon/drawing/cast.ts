@@ -1,10 +1,11 @@
 // Keeps track of a crowd's agents as they come and go, and moves each on to the present frame.
 import { observe, onAdd, onRemove, query } from 'bitecs';
 import type { Crowd } from '../../api.js';
+import type { FrameGuard } from '../frame-guard.js';
 import type { Hero } from '../rig/hero.js';
 import type { Character } from './character.js';
 import { Looks, timingOf } from './looks.js';
-import { Motion, RECORD, SCALE } from './motion.js';
+import { Motion, RECORD, SCALE, X } from './motion.js';
 
 /** A character that is fitted to a body may be this much wider than it: arms and clothes can brush past. */
 const MOST_OVERHANG = 1.5;
@@ -26,15 +27,17 @@ export class Cast {
   private readonly flags: Uint8Array;
   private readonly movedByGame: Uint8Array;
   private readonly crowd: Crowd;
+  private readonly guard: FrameGuard;
   private readonly characters: readonly Character[];
   /** 0 fits each character to its agent's body. */
   private readonly scale: number;
   private readonly unsubscribe: (() => void)[];
 
-  constructor(crowd: Crowd, characters: readonly Character[], scale: number | 'body') {
+  constructor(crowd: Crowd, characters: readonly Character[], scale: number | 'body', guard: FrameGuard) {
     const { Position, Velocity, Goal, PersonalSpace, Kinematic, PhysicsDriven } = crowd.components;
     const entityCapacity = Goal.x.length;
     this.crowd = crowd;
+    this.guard = guard;
     this.characters = characters;
     this.scale = scale === 'body' ? 0 : scale;
     this.looks = new Looks(characters, entityCapacity);
@@ -78,6 +81,7 @@ export class Cast {
   setHero(id: number, hero: Hero | undefined): void {
     if (hero) this.heroes.set(id, hero);
     else this.heroes.delete(id);
+    this.motion.previous[id * RECORD + X] = Number.NaN;
     this.flags[id] = hero ? this.flags[id] | HERO : this.flags[id] & ~HERO;
   }
 
@@ -100,7 +104,7 @@ export class Cast {
     for (let k = 0; k < count; k++) motion.step(ids[k], characters[looks.character[ids[k]]]);
     for (const [id, hero] of heroes) {
       motion.step(id, hero.measurements);
-      hero.show(motion.records, id * RECORD);
+      this.guard.run('showing a hero', () => hero.show(motion.records, id * RECORD));
     }
     this.count = count;
   }

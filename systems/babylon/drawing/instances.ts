@@ -2,7 +2,9 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { Animator, Batch } from './batch.js';
+import { Animator } from './animator.js';
+import { Batch } from './batch.js';
+import type { Cast } from './cast.js';
 import { type Character, FRAMES, ROWS_PER_GAIT } from './character.js';
 import type { Looks } from './looks.js';
 import { FACING_X, FACING_Z, GAIT, IDLE_PHASE, RECORD, SCALE, STEP_PHASE, X, Y, Z } from './motion.js';
@@ -80,8 +82,13 @@ export class Instances {
     this.meshes = this.batches.map((batch) => batch.mesh);
   }
 
-  /** Draws the first `count` of `ids`. */
-  fill(ids: Int32Array, count: number, records: Float32Array, looks: Looks, eyes: Viewpoints, settings: DrawSettings) {
+  keepPreviousMatrices(): void {
+    for (const batch of this.batches) batch.keepPreviousMatrices();
+  }
+
+  /** Draws the first `count` of the cast. */
+  fill({ ids, looks, motion }: Cast, count: number, eyes: Viewpoints, settings: DrawSettings): void {
+    const { records, previous } = motion;
     const { batches, firstBatch, characters, subject } = this;
     const { cullMargin, detailPixels } = settings;
     for (const batch of batches) batch.count = 0;
@@ -102,6 +109,9 @@ export class Instances {
       if (batch.count === batch.capacity) batch.grow();
       const instance = batch.count++;
       writeMatrix(batch.matrices, instance * 16, records, at);
+      if (batch.previousMatrices) {
+        writeMatrix(batch.previousMatrices, instance * 16, Number.isNaN(previous[at + X]) ? records : previous, at);
+      }
       writePose(batch.poses, instance * 4, records, at);
       copyColor(batch.colors, instance * 4, looks.colors, id * 4);
     }

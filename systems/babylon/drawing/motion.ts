@@ -42,6 +42,8 @@ export const RECORD = 16;
 
 export class Motion {
   readonly records: Float32Array;
+  /** The records as `remember` last found them. X is NaN for an agent that has appeared or teleported since. */
+  readonly previous: Float32Array;
   private readonly crowd: Crowd;
   /** Of simulated time, since the last frame. Animation stops when the crowd does. */
   private seconds = 0;
@@ -54,6 +56,7 @@ export class Motion {
   constructor(crowd: Crowd, entityCapacity: number) {
     this.crowd = crowd;
     this.records = new Float32Array(entityCapacity * RECORD);
+    this.previous = new Float32Array(entityCapacity * RECORD);
     this.clock = (crowd.stats.ticks + crowd.alpha) * crowd.timeStep;
   }
 
@@ -68,6 +71,15 @@ export class Motion {
     this.headingBlend = 1 - Math.exp(-this.seconds / HEADING_EASING);
   }
 
+  /** Keeps where the first `count` of `ids` are drawn now, for effects that need each pixel's motion. */
+  remember(ids: Int32Array, count: number): void {
+    const { records, previous } = this;
+    for (let k = 0; k < count; k++) {
+      const at = ids[k] * RECORD;
+      for (let field = at; field <= at + SCALE; field++) previous[field] = records[field];
+    }
+  }
+
   /** Places a new agent, facing where it moves or means to. `chance`, from 0 to 1, keeps agents out of step. */
   start(id: number, chance: number): void {
     const { Position, Velocity, Goal } = this.crowd.components;
@@ -80,7 +92,7 @@ export class Motion {
     const angle = hasGoal ? Math.atan2(towardX, towardZ) : chance * 2 * Math.PI;
     records.fill(0, at, at + RECORD);
     // No distance from here counts as walked.
-    records[at + X] = Number.NaN;
+    records[at + X] = this.previous[at + X] = Number.NaN;
     records[at + FACING_X] = Math.sin(angle);
     records[at + FACING_Z] = Math.cos(angle);
     records[at + STEP_PHASE] = (chance * 61) % 1;
@@ -125,7 +137,10 @@ export class Motion {
       const speed = Math.sqrt(velocityX * velocityX + velocityZ * velocityZ);
       records[at + WALKED] = 0;
       // The speed is not finite when the agent is new or no time has passed.
-      if (!(speed < JUMP_PACE * height[id] || speed < 2 * maxSpeed[id])) continue;
+      if (!(speed < JUMP_PACE * height[id] || speed < 2 * maxSpeed[id])) {
+        if (speed > 0) this.previous[at + X] = Number.NaN;
+        continue;
+      }
       const eased = records[at + SPEED] + (speed - records[at + SPEED]) * speedBlend;
       const backward = velocityX * records[at + FACING_X] + velocityZ * records[at + FACING_Z] < -0.5 * speed;
       records[at + SPEED] = eased;

@@ -2,16 +2,10 @@
 // need. For agents near the camera, this interpolates between frames and between two gaits.
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { MaterialDefines } from '@babylonjs/core/Materials/materialDefines.js';
-import { MaterialPluginBase } from '@babylonjs/core/Materials/materialPluginBase.js';
-import { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-
-/**
- * An instance has (row, row, weight, other row), with fractions in the rows. Babylon reads that as a clip of one frame
- * that starts at `row`, and so ignores the last two.
- */
-export const POSE_ATTRIBUTE = 'bakedVertexAnimationSettingsInstanced';
+import { shaderPlugin } from '../shader-plugin.js';
+import { crowdMeshes, POSE_ATTRIBUTE } from './crowd-meshes.js';
 
 const NAME = 'CrowdPose';
 const BABYLONS_LAST_LINE = '!finalWorld=finalWorld\\*VATInfluence;';
@@ -41,33 +35,19 @@ finalWorld=finalWorld*VATInfluence;`;
 const GLSL = blend(`vec4 pose=${POSE_ATTRIBUTE};mat4 next;mat4 other;`, '');
 const WGSL = blend(`let pose=vertexInputs.${POSE_ATTRIBUTE};var next: mat4x4f;var other: mat4x4f;`, 'vertexInputs.');
 
-class PosePlugin extends MaterialPluginBase {
-  /** The material stays the game's own, so its other meshes must not be affected. */
-  readonly meshes = new WeakSet<AbstractMesh>();
-
-  constructor(material: Material) {
-    super(material, NAME, 200, { CROWD_POSE: false }, true, true);
-    this.doNotSerialize = true;
-  }
-
-  override getClassName(): string {
-    return NAME;
-  }
-
-  override isCompatible(): boolean {
-    return true;
-  }
-
+class PosePlugin extends shaderPlugin({
+  name: NAME,
+  stage: 'vertex',
+  defines: { CROWD_POSE: false },
+  glsl: { [BABYLONS_LAST_LINE]: GLSL },
+  wgsl: { [BABYLONS_LAST_LINE]: WGSL },
+}) {
   override prepareDefines(defines: MaterialDefines, _scene: Scene, mesh: AbstractMesh): void {
-    defines.CROWD_POSE = this.meshes.has(mesh) && defines.INSTANCES === true;
-  }
-
-  override getCustomCode(shaderType: string, language?: ShaderLanguage): Record<string, string> | null {
-    return shaderType === 'vertex' ? { [BABYLONS_LAST_LINE]: language === ShaderLanguage.WGSL ? WGSL : GLSL } : null;
+    const drawn = defines.INSTANCES === true ? crowdMeshes.get(mesh) : undefined;
+    defines.CROWD_POSE = drawn?.interpolates ?? false;
   }
 }
 
-export function interpolatePoses(mesh: AbstractMesh, material: Material): void {
-  const plugin = material.pluginManager?.getPlugin<PosePlugin>(NAME) ?? new PosePlugin(material);
-  plugin.meshes.add(mesh);
+export function addPosePlugin(material: Material): void {
+  if (!material.pluginManager?.getPlugin(NAME)) new PosePlugin(material);
 }

@@ -2,6 +2,7 @@
 import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import { camerasOf } from '../cameras.js';
 
 /** For each camera: four side planes, then the plane whose distance divides a length to give pixels. */
 const STRIDE = 20;
@@ -30,8 +31,7 @@ export class Viewpoints {
   /** `world` takes the crowd's space to the scene's. */
   update(scene: Scene, world: Matrix): void {
     this.length = 0;
-    if (scene.activeCameras?.length) for (const camera of scene.activeCameras) this.add(camera, world);
-    else if (scene.activeCamera) this.add(scene.activeCamera, world);
+    for (const camera of camerasOf(scene)) this.add(camera, world);
   }
 
   private add(camera: Camera, world: Matrix): void {

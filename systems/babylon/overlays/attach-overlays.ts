@@ -1,6 +1,9 @@
 import type { Scene } from '@babylonjs/core/scene.js';
 import { checkInteger, checkKeys, describe, LARGEST } from '../../../src/check.js';
 import type { Crowd } from '../../api.js';
+import { beforeDrawing } from '../before-drawing.js';
+import { mainCameraOf } from '../cameras.js';
+import { FrameGuard } from '../frame-guard.js';
 import { agentsInFocus, drawPersonalSpace, drawRoute, drawVelocities } from './agents.js';
 import { drawDensity, drawNavMesh } from './ground.js';
 import { drawReasoning } from './reasoning.js';
@@ -67,6 +70,7 @@ export function attachOverlays(scene: Scene, crowd: Crowd, options: OverlayOptio
   const agents = new Sketch(scene, 'crowd overlay: agents', 3);
   const reasoning = new Sketch(scene, 'crowd overlay: reasoning', 4);
   const retina = new RetinaPanel(scene, 'crowd overlay: retina');
+  const guard = new FrameGuard();
   let drawnRevision: number | undefined;
 
   function drawGround(): void {
@@ -79,7 +83,7 @@ export function attachOverlays(scene: Scene, crowd: Crowd, options: OverlayOptio
   function drawAgents(): void {
     const { routes, personalSpace, velocities, maxAgents } = settings;
     if (!routes && !personalSpace && !velocities) return;
-    const inFocus = agentsInFocus(crowd, scene.activeCamera, maxAgents);
+    const inFocus = agentsInFocus(crowd, mainCameraOf(scene), maxAgents);
     if (routes) for (const agent of inFocus) drawRoute(agents, crowd, agent);
     if (personalSpace) for (const agent of inFocus) drawPersonalSpace(agents, crowd, agent);
     if (velocities) for (const agent of inFocus) drawVelocities(agents, crowd, agent);
@@ -95,17 +99,23 @@ export function attachOverlays(scene: Scene, crowd: Crowd, options: OverlayOptio
     if (inspection.reasoning.retina) retina.show(inspection.reasoning.retina, crowd.components.Body.radius[selected]);
   }
 
-  // Later than onBeforeRender, so that the crowd and the camera have moved, whichever was attached first.
-  const drawing = scene.onBeforeActiveMeshesEvaluationObservable.add(() => {
+  function draw(): void {
     if (crowd.disposed) return dispose();
-    drawGround();
-    agents.redraw(drawAgents);
-    reasoning.redraw(drawSelected);
-  });
+    guard.run('drawing the ground overlays', drawGround);
+    guard.run("drawing the agents' overlays", () => agents.redraw(drawAgents));
+    guard.run('drawing the selected agent', () => reasoning.redraw(drawSelected));
+  }
+
+  // Later than onBeforeRender, so that the crowd and the camera have moved, whichever was attached first.
+  const observers = [
+    // Once for each camera, but never under a frame graph.
+    scene.onBeforeActiveMeshesEvaluationObservable.add(draw),
+    ...beforeDrawing(scene, () => scene.frameGraph && draw()),
+  ];
 
   function dispose(): void {
     // Deferred, because removing an observer while its observable is notifying would skip the next one.
-    drawing.remove(true);
+    for (const observer of observers) observer.remove(true);
     for (const part of [navMesh, density, agents, reasoning, retina]) part.dispose();
   }
 

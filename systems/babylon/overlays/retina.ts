@@ -5,6 +5,7 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Reasoning } from '../../../src/avoidance/reasoning.js';
+import { mainCameraOf } from '../cameras.js';
 import { type Colour, heat } from './colours.js';
 import { overlayMesh } from './sketch.js';
 
@@ -82,7 +83,7 @@ export class RetinaPanel {
 
   #placeBeforeCamera(): void {
     const scene = this.#mesh.getScene();
-    const camera = scene.activeCamera;
+    const camera = mainCameraOf(scene);
     this.#mesh.setEnabled(camera !== null);
     if (!camera) return;
     const aspect = scene.getEngine().getAspectRatio(camera);

@@ -2,7 +2,9 @@ import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js'
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { PlaneVector, Point } from '../../../src/math/point.js';
+import { addBaseLight } from '../base-light.js';
 import type { Colour } from './colours.js';
+import { overlayMeshes } from './overlay-meshes.js';
 
 const CIRCLE_SIDES = 24;
 
@@ -25,7 +27,7 @@ const UNIT_CIRCLE = circle(1);
 export function overlayMesh(scene: Scene, name: string): { mesh: Mesh; material: StandardMaterial } {
   const material = new StandardMaterial(name, scene);
   material.disableLighting = true;
-  material.emissiveColor.set(1, 1, 1);
+  addBaseLight(material, 1);
   material.backFaceCulling = false;
   material.fogEnabled = false;
   material.zOffset = -2;
@@ -35,6 +37,7 @@ export function overlayMesh(scene: Scene, name: string): { mesh: Mesh; material:
   mesh.alwaysSelectAsActiveMesh = true;
   mesh.doNotSerialize = true;
   mesh.setEnabled(false);
+  overlayMeshes.add(mesh);
   return { mesh, material };
 }
 

@@ -1,6 +1,7 @@
 // The built-in character.
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import { addBaseLight } from '../base-light.js';
 import type { Character } from '../drawing/character.js';
 import { BUILDS, farBody, nearBody } from './body.js';
 import { bakePersonPoses, PERSON_GAITS } from './gait.js';
@@ -11,7 +12,7 @@ export function createPerson(scene: Scene, name: string): Character {
   const material = new StandardMaterial(`crowd ${name}`, scene);
   material.specularColor.set(0.03, 0.03, 0.03);
   // Stands in for light that bounces off the ground, without which faces go dark under a high sun.
-  material.emissiveColor.set(0.14, 0.14, 0.14);
+  addBaseLight(material, 0.14);
   new WardrobePlugin(material);
   return {
     ...PERSON_GAITS,

@@ -1,8 +1,6 @@
 // The built-in person's colours. A vertex's alpha says what it is made of. An instance's colour is its top, and its
 // alpha holds, as octal digits, its choices from the palettes.
-import type { Material } from '@babylonjs/core/Materials/material.js';
-import { MaterialPluginBase } from '@babylonjs/core/Materials/materialPluginBase.js';
-import { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js';
+import { shaderPlugin } from '../shader-plugin.js';
 
 export const SKIN = 0;
 export const HAIR = 1;
@@ -76,22 +74,4 @@ if (surface<${TOP}u) { vertexOutputs.vColor=vec4f(palettes[surface*8u+((choices>
 #endif`,
 };
 
-export class WardrobePlugin extends MaterialPluginBase {
-  constructor(material: Material) {
-    super(material, 'CrowdWardrobe', 210, {}, true, true);
-    this.doNotSerialize = true;
-  }
-
-  override getClassName(): string {
-    return 'CrowdWardrobe';
-  }
-
-  override isCompatible(): boolean {
-    return true;
-  }
-
-  override getCustomCode(shaderType: string, language?: ShaderLanguage): Record<string, string> | null {
-    if (shaderType !== 'vertex') return null;
-    return language === ShaderLanguage.WGSL ? WGSL : GLSL;
-  }
-}
+export const WardrobePlugin = shaderPlugin({ name: 'CrowdWardrobe', stage: 'vertex', glsl: GLSL, wgsl: WGSL });

@@ -50,7 +50,7 @@ export const EVERYONE = { cull: false, detailPixels: 0 };
 /** Every instance of some size that the view has handed to Babylon. */
 export function instancesOf(view) {
   return view.meshes.flatMap((mesh) => {
-    const { matrixData } = mesh._thinInstanceDataStorage;
+    const { matrixData, previousMatrixData } = mesh._thinInstanceDataStorage;
     const { instanceColor, bakedVertexAnimationSettingsInstanced } = mesh._userThinInstanceBuffersStorage.data;
     return Array.from({ length: mesh.thinInstanceCount }, (_, k) => {
       const matrix = Matrix.FromArray(matrixData, k * 16).multiply(mesh.getWorldMatrix());
@@ -58,6 +58,7 @@ export function instancesOf(view) {
         mesh,
         matrix,
         position: matrix.getTranslation(),
+        previous: previousMatrixData && Vector3.FromArray(previousMatrixData, k * 16 + 12),
         scale: matrix.m[5],
         yaw: Math.atan2(matrix.m[8], matrix.m[10]),
         color: [...instanceColor.subarray(k * 4, k * 4 + 4)],
