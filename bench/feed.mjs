@@ -13,6 +13,7 @@ import { attachCrowd } from 'bitecs-crowd/babylon';
 /** The process's CPU time includes the compiler's threads, so they must have finished. */
 const WARM_UP_FRAMES = 600;
 const SPACING = 2;
+const CLIPS = ['wave', 'strike', 'fall'];
 
 function cpuMilliseconds() {
   const { user, system } = process.cpuUsage();
@@ -30,7 +31,14 @@ async function createWalkers(count, side) {
   return crowd;
 }
 
-async function measureFeed(count, frames) {
+/** Keeps everyone in a clip, each at its own rate, so that some begin, fade and end in every frame. */
+function keepActing(view, crowd) {
+  const act = (entity) => view.play(entity, CLIPS[entity % CLIPS.length], { speed: 0.7 + (entity % 61) / 100 });
+  view.on('clipEnd', act);
+  crowd.agents.forEach(act);
+}
+
+async function measureFeed(count, frames, acting) {
   const engine = new NullEngine({ renderWidth: 1920, renderHeight: 1080 });
   Object.assign(engine.getCaps(), { instancedArrays: true, maxVertexUniformVectors: 1024 });
   let drawCalls = 0;
@@ -43,6 +51,7 @@ async function measureFeed(count, frames) {
   const crowd = await createWalkers(count, side);
   const view = attachCrowd(scene, crowd, { update: false });
   await scene.whenReadyAsync();
+  if (acting) keepActing(view, crowd);
 
   let spent = 0;
   for (let frame = -WARM_UP_FRAMES; frame < frames; frame++) {
@@ -56,14 +65,23 @@ async function measureFeed(count, frames) {
   const drawn = view.drawn.near + view.drawn.far;
   engine.dispose();
   crowd.dispose();
-  return { agents: count, drawn, cpuMsPerFrame: Number((spent / frames).toFixed(2)), drawCalls };
+  return { agents: count, drawn, drawCalls, milliseconds: spent / frames };
 }
 
 /** A row for each count. The time is the mean of all of `scene.render()`, without the simulation. */
 export async function benchmarkFeed({ counts = [100, 1000, 10_000, 20_000], frames = 300 } = {}) {
   Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
   const rows = [];
-  for (const count of counts) rows.push(await measureFeed(count, frames));
+  for (const count of counts) {
+    const { milliseconds, ...walking } = await measureFeed(count, frames, false);
+    const acting = await measureFeed(count, frames, true);
+    rows.push({
+      ...walking,
+      cpuMsPerFrame: Number(milliseconds.toFixed(2)),
+      actingOverWalking: Number((acting.milliseconds / milliseconds).toFixed(2)),
+      actingDrawCalls: acting.drawCalls,
+    });
+  }
   return rows;
 }
 

@@ -6,5 +6,5 @@ export function showHero(view: CrowdView, entity: number, model: AssetContainer)
   const [idle, walk, run] = ['Idle', 'Walk', 'Run'].map(
     (name) => model.animationGroups.filter((group) => group.name === name)[0],
   );
-  return view.bind(entity, model.meshes[0], { clips: { idle, walk, run } });
+  return view.bind(entity, model.meshes[0], { clips: { idle, walk, run }, matchLook: true });
 }

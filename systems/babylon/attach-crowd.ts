@@ -10,6 +10,7 @@ import { checkKeys, checkPositive, checkRange, describe } from '../../src/check.
 import type { Crowd } from '../api.js';
 import { beforeDrawing } from './before-drawing.js';
 import { mainCameraOf } from './cameras.js';
+import { checkPlayOptions, type PlayOptions } from './drawing/acts.js';
 import { Cast } from './drawing/cast.js';
 import type { Character } from './drawing/character.js';
 import { type DrawSettings, Instances } from './drawing/instances.js';
@@ -21,7 +22,7 @@ import { FrameGuard } from './frame-guard.js';
 import { giveUpThePace, setsThePace } from './pacemaker.js';
 import { createPerson } from './person/person.js';
 import { type Binding, type BindOptions, Hero } from './rig/hero.js';
-import { bakeModel, type CharacterOptions } from './rig/model.js';
+import { type CharacterOptions, characterFromModel } from './rig/model.js';
 
 export interface AttachOptions {
   /** The kinds of character, by names that you choose. `'person'` is the built-in one. @default { person: 'person' } */
@@ -45,12 +46,26 @@ export interface CrowdView {
   readonly root: TransformNode;
   /** The same meshes for as long as the view lasts. */
   readonly meshes: readonly Mesh[];
-  /** How many agents the last frame drew, in full and cheaply. */
+  /** How many agents and corpses the last frame drew, in full and cheaply. */
   readonly drawn: { readonly near: number; readonly far: number };
   /** The option of the same name. Animation follows the crowd's own time, so it pauses and steps with it. */
   update: boolean;
   /** Changes what is given, until the agent is removed. */
   setLook(entity: number, look: Look): void;
+  /**
+   * Plays a clip in place of the agent's gait: any of its model's animation groups, or the built-in person's `'wave'`,
+   * `'strike'` and `'fall'`. `null` fades back to the gait.
+   */
+  play(entity: number, clip: string | null, options?: PlayOptions): void;
+  /** The clip that the agent is playing or holding, if any. */
+  clipOf(entity: number): string | undefined;
+  /**
+   * Calls the listener when a clip that does not loop has played to its end, unless its agent is gone. It may change
+   * anything. Returns a function that unsubscribes.
+   */
+  on(event: 'clipEnd', listener: (entity: number, clip: string) => void): () => void;
+  /** Takes away the bodies that `linger`. */
+  clearCorpses(): void;
   /** Shows the agent with the game's own node, by setting its position and rotation within its parent. */
   bind(entity: number, node: TransformNode, options?: BindOptions): Binding;
   /** The nearest agent under a point of the canvas, such as `scene.pointerX` and `scene.pointerY`. */
@@ -90,7 +105,7 @@ function createCharacters(scene: Scene, given: AttachOptions['characters'] = { p
   const characters: Character[] = [];
   try {
     for (const [name, options] of Object.entries(given)) {
-      characters.push(options === 'person' ? createPerson(scene, name) : bakeModel(scene, name, options));
+      characters.push(options === 'person' ? createPerson(scene, name) : characterFromModel(scene, name, options));
     }
   } catch (error) {
     for (const character of characters) character.dispose();
@@ -116,6 +131,7 @@ class View implements CrowdView {
   private readonly settings: DrawSettings;
   private readonly shadows: readonly ShadowGenerator[];
   private readonly observers: { remove(defer?: boolean): void }[];
+  private readonly clipEndListeners = new Set<(entity: number, clip: string) => void>();
   /** What this frame has yet to do. */
   private due: 'advance' | 'draw' | 'nothing' = 'nothing';
   /** Whether an effect has ever asked where things were a frame ago. */
@@ -164,16 +180,30 @@ class View implements CrowdView {
     // A listener may have disposed of either.
     if (this.disposed || this.crowd.disposed) return;
     // Now, so that a camera that follows a hero sees where it is in this frame.
-    cast.advance();
+    this.advance();
     this.due = 'draw';
+  }
+
+  private advance(): void {
+    const { ended } = this.cast;
+    this.cast.advance();
+    // An agent that a listener removes leaves this map.
+    for (const [entity, clip] of ended) {
+      ended.delete(entity);
+      for (const listener of Array.from(this.clipEndListeners)) {
+        this.guard.run(`calling a listener for 'clipEnd'`, () => listener(entity, clip));
+      }
+    }
   }
 
   private draw(): void {
     const { cast, due, root, viewpoints } = this;
     this.due = 'nothing';
+    if (due === 'advance' && !this.crowd.disposed && !this.disposed) this.advance();
     if (this.crowd.disposed) this.dispose();
     if (due === 'nothing' || this.disposed) return;
-    if (due === 'advance') cast.advance();
+    // The game has removed or bound someone since.
+    if (cast.changed) cast.advance();
     viewpoints.update(this.scene, root.computeWorldMatrix());
     if (this.tracksMotion) this.instances.keepPreviousMatrices();
     this.instances.fill(cast, root.isEnabled() ? cast.count : 0, viewpoints, this.settings);
@@ -187,16 +217,36 @@ class View implements CrowdView {
 
   setLook(entity: number, look: Look): void {
     this.checkAgent(entity);
-    this.cast.looks.choose(entity, look);
+    this.cast.setLook(entity, look);
+  }
+
+  play(entity: number, clip: string | null, options: PlayOptions = {}): void {
+    this.checkAgent(entity);
+    this.cast.play(entity, clip, checkPlayOptions(options));
+  }
+
+  clipOf(entity: number): string | undefined {
+    return this.cast.acts.clipOf(entity);
+  }
+
+  on(event: 'clipEnd', listener: (entity: number, clip: string) => void): () => void {
+    if (event !== 'clipEnd') throw new TypeError(`A view has no event ${describe(event)}; its one event is clipEnd.`);
+    if (typeof listener !== 'function') throw new TypeError(`listener is ${describe(listener)}; give a function.`);
+    const call: typeof listener = (entity, clip) =>
+      this.clipEndListeners.has(call) ? listener(entity, clip) : undefined;
+    this.clipEndListeners.add(call);
+    return () => void this.clipEndListeners.delete(call);
+  }
+
+  clearCorpses(): void {
+    this.cast.clearCorpses();
   }
 
   bind(entity: number, node: TransformNode, options: BindOptions = {}): Binding {
     const { cast } = this;
     this.checkAgent(entity);
-    const hero: Hero = new Hero(node, options, () => {
-      if (cast.heroOf(entity) === hero) cast.setHero(entity, undefined);
-    });
-    cast.setHero(entity, hero);
+    const hero: Hero = new Hero(node, options, () => cast.release(hero));
+    cast.bind(entity, hero);
     return hero.binding;
   }
 
@@ -218,6 +268,7 @@ class View implements CrowdView {
     for (const mesh of this.meshes) for (const generator of this.shadows) generator.removeShadowCaster(mesh, false);
     this.clock.dispose();
     giveUpThePace(this.identity, this.crowd);
+    this.clipEndListeners.clear();
     this.cast.dispose();
     this.instances.dispose();
     for (const character of this.characters) character.dispose();

@@ -7,7 +7,6 @@ export function addBaseLight(material: StandardMaterial, level: number): void {
   const BaseLight = shaderPlugin({
     // Babylon tells compiled shaders apart by their plugins' names.
     name: `CrowdBaseLight${light}`,
-    stage: 'fragment',
     glsl: { '!emissiveColor=vEmissiveColor;': `emissiveColor=vEmissiveColor+${light};` },
     wgsl: { '!vec3f=uniforms\\.vEmissiveColor;': `vec3f=uniforms.vEmissiveColor+${light};` },
   });

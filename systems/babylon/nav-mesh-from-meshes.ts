@@ -27,7 +27,7 @@ function withDescendants(nodes: readonly Node[]): AbstractMesh[] {
 /** Hidden, and shown through its instances or clones. A hidden mesh whose copies are hidden too is a collision shape. */
 function isTemplate(mesh: AbstractMesh): boolean {
   if (mesh.isVisible || mesh.isAnInstance) return false;
-  const { instances = [], geometry } = mesh as Mesh;
+  const { instances, geometry } = mesh as Mesh;
   const clones = geometry?.meshes.filter(({ source }) => source === mesh) ?? [];
   return [...instances, ...clones].some((copy) => copy.isVisible);
 }

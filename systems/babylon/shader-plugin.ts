@@ -2,12 +2,11 @@ import type { Material } from '@babylonjs/core/Materials/material.js';
 import { MaterialPluginBase } from '@babylonjs/core/Materials/materialPluginBase.js';
 import { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js';
 
-/** Code by the place where it goes: a name of Babylon's, or `!` and a pattern for what it replaces. */
+/** Code by the place where it goes: a name of Babylon's, or `!` and a pattern for what it replaces, in either stage. */
 type Insertions = Record<string, string>;
 
 export interface ShaderChange {
   name: string;
-  stage: 'vertex' | 'fragment';
   glsl: Insertions;
   wgsl: Insertions;
   /** With their defaults. */
@@ -18,7 +17,7 @@ export interface ShaderChange {
 const PRIORITY = 200;
 
 /** Makes a plugin class for standard and PBR materials, in both of Babylon's shader languages. */
-export function shaderPlugin({ name, stage, glsl, wgsl, defines = {} }: ShaderChange) {
+export function shaderPlugin({ name, glsl, wgsl, defines = {} }: ShaderChange) {
   // The base class asks for the name and the code before a subclass's fields exist, so they cannot be fields.
   return class extends MaterialPluginBase {
     constructor(material: Material) {
@@ -34,8 +33,7 @@ export function shaderPlugin({ name, stage, glsl, wgsl, defines = {} }: ShaderCh
       return true;
     }
 
-    override getCustomCode(shaderType: string, language?: ShaderLanguage): Insertions | null {
-      if (shaderType !== stage) return null;
+    override getCustomCode(_shaderType: string, language?: ShaderLanguage): Insertions {
       return language === ShaderLanguage.WGSL ? wgsl : glsl;
     }
   } as new (

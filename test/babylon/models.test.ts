@@ -1,13 +1,25 @@
 import { Animation } from '@babylonjs/core/Animations/animation.js';
 import { AnimationGroup } from '@babylonjs/core/Animations/animationGroup.js';
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { removeEntity } from 'bitecs';
-import { attachCrowd } from 'bitecs-crowd/babylon';
-import { describe, expect, test } from 'vitest';
+import { attachCrowd, prepareCharacter } from 'bitecs-crowd/babylon';
+import { describe, expect, test, vi } from 'vitest';
 import { ROBOT, ROBOT_CLIPS as clips } from './support/robot.js';
-import { at, createStage, EVERYONE, FRAME, instancesOf, loadRobot, verticesOf, walkAndWatch } from './support/stage.js';
+import {
+  at,
+  topOf,
+  babylonVertices,
+  createStage,
+  EVERYONE,
+  FRAME,
+  gapBetween,
+  groupsOf,
+  instancesOf,
+  loadRobot,
+  verticesOf,
+  walkAndWatch,
+} from './support/stage.js';
 
 async function oneRobot({ rightHanded = false, file = {}, character = {}, options = {} } = {}) {
   const stage = await createStage({ rightHanded });
@@ -19,24 +31,16 @@ async function oneRobot({ rightHanded = false, file = {}, character = {}, option
   return { ...stage, model, view, entity, vertices, walk: (speed) => walkAndWatch(stage, entity, speed, vertices) };
 }
 
-/** Where Babylon itself would draw the model's vertices. */
-function babylonVertices(model) {
-  for (const node of [model.meshes[0], ...model.meshes[0].getDescendants()]) node.computeWorldMatrix(true);
-  for (const skeleton of model.skeletons) skeleton.prepare(true);
-  return model.meshes.flatMap((mesh) => {
-    const data = mesh.getPositionData(true) ?? [];
-    return Array.from({ length: data.length / 3 }, (_, k) =>
-      Vector3.TransformCoordinates(Vector3.FromArray(data, k * 3), mesh.getWorldMatrix()),
-    );
-  });
-}
-
-const gapBetween = (ours, theirs) =>
-  Math.max(...theirs.map((vertex) => Math.min(...ours.map((near) => Vector3.Distance(near, vertex)))));
-
-function groupsOf(model) {
-  const named = (name) => model.animationGroups.find((group) => group.name === name);
-  return { idle: named('Idle'), walk: named('Walk'), run: named('Run') };
+/** An instance's volume, and how far it reaches along each axis. */
+function shapeOf(instance) {
+  const vertices = verticesOf(instance, 'own');
+  const indices = instance.mesh.getIndices();
+  let volume = 0;
+  for (let k = 0; k < indices.length; k += 3) {
+    volume += vertices[indices[k]].dot(vertices[indices[k + 1]].cross(vertices[indices[k + 2]])) / 6;
+  }
+  const along = ['x', 'y', 'z'].map((axis) => vertices.map((vertex) => vertex[axis]));
+  return [volume, ...along.flatMap((values) => [Math.min(...values), Math.max(...values)])];
 }
 
 describe('a rigged glTF', () => {
@@ -86,6 +90,82 @@ describe('a rigged glTF', () => {
     expect(Math.max(...vertices().map(({ y }) => y))).toBeCloseTo(ROBOT.height, 1);
   });
 
+  test('keeps its shape, its colours and its limbs in under 500 triangles', async () => {
+    const [near, far] = await Promise.all(
+      [0, 1000].map((detailPixels) => oneRobot({ file: { cuts: 24 }, options: { detailPixels } })),
+    );
+    const trianglesOf = ({ view }) => instancesOf(view)[0].mesh.getTotalIndices() / 3;
+    for (const { crowd, entity, play } of [near, far]) {
+      crowd.configure(entity, { speed: 4 });
+      crowd.steer(entity, { x: 0, z: 4 });
+      play(1.5);
+    }
+    expect(trianglesOf(near)).toBeGreaterThan(6000);
+    expect(trianglesOf(far)).toBeLessThan(500);
+    expect(far.view.meshes[1].subMeshes.map((part) => part.getMaterial().name).sort()).toEqual(['felt', 'paint']);
+    // Boxes that keep their volume and their reach have kept their corners.
+    const [full, simple] = [near, far].map(({ view }) => shapeOf(instancesOf(view)[0]));
+    for (const [k, value] of full.entries()) expect(simple[k]).toBeCloseTo(value, 2);
+  });
+
+  test('has its unposed vertices at its own size, from which Babylon takes the motion of a pixel', async () => {
+    const { scene, crowd } = await createStage();
+    const model = await loadRobot(scene);
+    model.meshes[0].scaling.scaleInPlace(0.01);
+    const view = attachCrowd(scene, crowd, { characters: { robot: { model, clips } } });
+    const heights = view.meshes[0].getVerticesData('position').filter((_, k) => k % 3 === 1);
+    expect(Math.max(...heights) / 0.01).toBeCloseTo(ROBOT.height, 1);
+  });
+
+  test.each([
+    ['its hat', ['hat'], 1.6],
+    ['the joint that its hat hangs from', ['spine'], 1.6],
+    ['its root', ['__root__'], 1.8],
+    ['its root and its hat', ['__root__', 'hat'], 1.6],
+    ['every mesh, to hide it', ['hat', 'torso', 'legs_primitive0', 'legs_primitive1'], 1.8],
+  ])('with %s disabled is as tall as what is left', async (_, names, height) => {
+    const { scene, crowd, play } = await createStage();
+    const model = await loadRobot(scene);
+    for (const node of [...model.meshes, ...model.transformNodes])
+      if (names.includes(node.name)) node.setEnabled(false);
+    const view = attachCrowd(scene, crowd, { ...EVERYONE, characters: { robot: { model, clips } }, scale: 1 });
+    crowd.addAgent({ position: at(0, 0) });
+    play(FRAME);
+    expect(topOf(verticesOf(instancesOf(view)[0]))).toBeCloseTo(height, 1);
+  });
+
+  test('can be prepared while frames are drawn and the game uses the model, with the same result', async () => {
+    const { scene, crowd } = await createStage();
+    const model = await loadRobot(scene, { cuts: 8 });
+    groupsOf(model).idle.stop();
+    const bakedBy = (robot) =>
+      attachCrowd(scene, crowd, { characters: { robot } }).meshes.map((mesh) => [
+        mesh.getVerticesData('position').join(),
+        mesh.bakedVertexAnimationManager.texture.getInternalTexture()._bufferView.join(),
+      ]);
+    const atOnce = bakedBy({ model, clips });
+
+    // A clock that jumps makes it pause wherever it can, however fast the machine is.
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 100));
+    let robot;
+    const preparing = prepareCharacter({ model, clips }).then((prepared) => (robot = prepared));
+    const { position } = model.meshes[0];
+    let turns = 0;
+    for (; !robot; turns++) {
+      expect(model.meshes[0].position.x).toBe(turns);
+      position.x++;
+      await new Promise((next) => setImmediate(next));
+    }
+    await preparing;
+    clock.mockRestore();
+    expect(turns).toBeGreaterThan(50);
+    // Nothing is left to read from the model.
+    model.animationGroups.length = 0;
+    expect(bakedBy(robot)).toEqual(atOnce);
+    await expect(prepareCharacter({ model, clips })).rejects.toThrow(/clips.walk is "Walk"; the model has no clips/);
+  });
+
   test('is left as it was, and can be used again', async () => {
     const { scene, crowd } = await createStage();
     const model = await loadRobot(scene);
@@ -128,6 +208,9 @@ describe('a rigged glTF', () => {
     expect(attach({ model })).toThrow(/clips.walk is undefined; the model's clips are/);
     expect(attach({ model, clips: { walk: 'Idle' } })).toThrow(/feet of character "robot".*`stride.walk`/);
     expect(attach({ model, clips, stride: { walk: -1 } })).toThrow(/stride.walk is -1/);
+    expect(attach({ model, clips, actions: { hit: 'Punch' } })).toThrow(/actions.hit is "Punch"; the model's clips/);
+    expect(attach({ model, clips, tinted: ['cape'] })).toThrow(/tinted has "cape";.*"hat".*"legs".*"paint"/);
+    expect(attach({ model, clips, tinted: 'hat' })).toThrow(/tinted is "hat"; give a list/);
     expect(attach({ model: 'robot.glb', clips })).toThrow(/"robot.glb"; give .*LoadAssetContainerAsync/);
     expect([scene.meshes, scene.materials]).toEqual([[], []]);
   });
@@ -192,6 +275,41 @@ describe('a hero', () => {
     else model.meshes[0].dispose();
     play(FRAME);
     expect(instancesOf(view)).toHaveLength(1);
+  });
+
+  test('is in its place as soon as it is bound, and still starts out facing its goal', async () => {
+    const { scene, crowd, play } = await createStage();
+    const node = new TransformNode('cart', scene);
+    const entity = crowd.addAgent({ position: at(4, 7, 1) });
+    attachCrowd(scene, crowd).bind(entity, node);
+    expect(node.absolutePosition.asArray()).toEqual([4, 1, 7]);
+    crowd.setGoal(entity, at(-20, 7, 1));
+    play(FRAME);
+    expect(node.forward.x).toBeCloseTo(-1, 1);
+  });
+
+  test.each([true, false])("can keep its twin's size until it is released (with clips: %s)", async (walks) => {
+    const { crowd, model, view, entity, play, vertices } = await oneRobot();
+    crowd.configure(entity, { height: 1.2 });
+    play(FRAME);
+    const twinHeight = topOf(vertices());
+    model.addAllToScene();
+    model.meshes[0].scaling.scaleInPlace(3);
+    const binding = view.bind(entity, model.meshes[0], { clips: walks ? groupsOf(model) : undefined, matchLook: true });
+    expect(topOf(babylonVertices(model))).toBeCloseTo(twinHeight, 2);
+    view.setLook(entity, { scale: 2 });
+    play(FRAME);
+    expect(topOf(babylonVertices(model))).toBeCloseTo(2 * twinHeight, 1);
+    binding.release();
+    expect(model.meshes[0].scaling.y).toBe(3);
+  });
+
+  test("takes steps of its twin's size too", async () => {
+    const stage = await oneRobot({ options: { scale: 0.6 } });
+    const { model, view, entity } = stage;
+    model.addAllToScene();
+    view.bind(entity, model.meshes[0], { clips: groupsOf(model), matchLook: true });
+    expect(walkAndWatch(stage, entity, 0.8, () => babylonVertices(model)).slide).toBeLessThan(0.15);
   });
 
   test('without clips is just moved and turned, until its agent is removed', async () => {

@@ -94,9 +94,10 @@ test.each([
 
 describe.each(['WebGL2', 'WebGPU'])('on %s', (api) => {
   test("node materials animate the crowd, and draw the game's other meshes as before", async () => {
-    const { boxAlone, boxLater, robot, hero } = await draw('nodeMaterials', api);
+    const { boxAlone, boxLater, robot, otherRobot, hero } = await draw('nodeMaterials', api);
     expect(count(boxAlone, isBody)).toBeGreaterThan(300);
     expect(countChanges(boxAlone, boxLater)).toBe(0);
+    expectTwins(otherRobot, hero);
     expectTwins(robot, hero);
   });
 
@@ -110,6 +111,23 @@ describe.each(['WebGL2', 'WebGPU'])('on %s', (api) => {
     },
   );
 
+  test('a model with every kind of attribute still fits under motion blur', async () => {
+    const { before, after } = await draw('richModelBlur', api);
+    expect(count(before, isBody)).toBeGreaterThan(600);
+    expect(count(after, isBody) / count(before, isBody)).toBeCloseTo(1, 1);
+  });
+
+  test('a clip baked on first use shows, and a tint keeps to its parts on an instance and on its hero', async () => {
+    const { standing, plain, robot, hero, plainHero } = await draw('teamColour', api);
+    expect(countChanges(standing, plain)).toBeGreaterThan(200);
+    expect(count(plain, isGreen)).toBe(0);
+    expect(count(robot, isGreen)).toBeGreaterThan(200);
+    const isPale = (pixel) => pixel.every((channel) => channel > 80);
+    expect(count(robot, isPale)).toBeGreaterThan(50);
+    expectTwins(robot, hero);
+    expectTwins(plain, plainHero);
+  });
+
   test('under temporal antialiasing a crowd grows', async () => {
     const { few, many } = await draw('temporalAntialiasing', api);
     expect(count(many, isBody)).toBeGreaterThan(10 * count(few, isBody));
@@ -117,6 +135,8 @@ describe.each(['WebGL2', 'WebGPU'])('on %s', (api) => {
 
   test('neither the person nor an overlay glows, unless the game says so', async () => {
     const { plain, glowing, onPurpose } = await draw('glow', api);
+    const isPurple = ([r, g, b]) => r > 100 && b > 200 && g < r - 20;
+    expect(count(plain, isPurple)).toBeGreaterThan(20);
     expect(countChanges(plain, glowing)).toBe(0);
     expect(countChanges(plain, onPurpose)).toBeGreaterThan(1000);
   });

@@ -2,11 +2,12 @@ import { attachCrowd } from 'bitecs-crowd/babylon';
 import { init } from 'recast-navigation';
 import { generateSoloNavMesh } from 'recast-navigation/generators';
 import { expect, test } from 'vitest';
+import { strikeDown } from '../../docs/snippets/fight.js';
 import { walk } from '../../docs/snippets/from-detour.js';
 import { showHero } from '../../docs/snippets/hero.js';
 import { showGuards } from '../../docs/snippets/own-characters.js';
 import { robotUrl } from './support/robot.js';
-import { at, createStage, FRAME, instancesOf, loadRobot } from './support/stage.js';
+import { at, createStage, FRAME, instancesOf, loadRobot, topOf, verticesOf } from './support/stage.js';
 
 test('own-characters.ts draws a tinted guard', async () => {
   const { scene, crowd, play } = await createStage();
@@ -16,6 +17,16 @@ test('own-characters.ts draws a tinted guard', async () => {
   expect(mesh.name).toContain('guard');
   expect(color[1]).toBeCloseTo(0.8);
   expect(scale).toBeCloseTo(1.1);
+});
+
+test('fight.ts leaves one waving and one lying', async () => {
+  const { scene, crowd, play } = await createStage();
+  const view = attachCrowd(scene, crowd);
+  const [attacker, victim] = [0, 1].map((x) => crowd.addAgent({ position: at(x, 0) }));
+  strikeDown(crowd, view, attacker, victim);
+  play(3);
+  expect([view.clipOf(attacker), crowd.hasAgent(victim)]).toEqual(['wave', false]);
+  expect(instancesOf(view).filter((instance) => topOf(verticesOf(instance)) < 0.5)).toHaveLength(1);
 });
 
 test("hero.ts moves the game's own model", async () => {

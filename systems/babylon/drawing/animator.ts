@@ -7,6 +7,7 @@ import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Character } from './character.js';
+import type { PoseTable } from './pose-table.js';
 
 export class Animator {
   readonly manager: BakedVertexAnimationManager;
@@ -15,23 +16,38 @@ export class Animator {
    * what shaders that know nothing of baked animation show, such as the geometry buffer's.
    */
   readonly skeleton: Skeleton;
+  private readonly scene: Scene;
+  private readonly poses: PoseTable;
+  private uploadedRows = 0;
 
   constructor(scene: Scene, { name, poses }: Character) {
     this.manager = new BakedVertexAnimationManager(scene);
-    this.manager.texture = RawTexture.CreateRGBATexture(
+    this.scene = scene;
+    this.poses = poses;
+    this.upload();
+    this.skeleton = new Skeleton(name, name, scene);
+    for (let bone = 0; bone < poses.bones; bone++) {
+      new Bone(`${bone}`, this.skeleton, null, Matrix.FromArray(poses.matrices, bone * 16), null, Matrix.Identity());
+    }
+  }
+
+  /** Makes a new texture if the table has gained a clip. */
+  upload(): void {
+    const { manager, poses } = this;
+    if (this.uploadedRows === poses.rows) return;
+    this.uploadedRows = poses.rows;
+    const outgrown = manager.texture;
+    manager.texture = RawTexture.CreateRGBATexture(
       poses.matrices,
       poses.bones * 4,
-      poses.matrices.length / (poses.bones * 16),
-      scene,
+      poses.rows,
+      this.scene,
       false,
       false,
       Constants.TEXTURE_NEAREST_SAMPLINGMODE,
       Constants.TEXTURETYPE_FLOAT,
     );
-    this.skeleton = new Skeleton(name, name, scene);
-    for (let bone = 0; bone < poses.bones; bone++) {
-      new Bone(`${bone}`, this.skeleton, null, Matrix.FromArray(poses.matrices, bone * 16), null, Matrix.Identity());
-    }
+    outgrown?.dispose();
   }
 
   dispose(): void {

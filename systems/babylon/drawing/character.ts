@@ -1,10 +1,8 @@
 // A character that is ready to draw. Lengths are in its own units; it stands on the origin and faces +z.
 import type { Material } from '@babylonjs/core/Materials/material.js';
-
-/** Poses kept for each cycle of a gait. */
-export const FRAMES = 48;
-/** The first pose is repeated after the last, so that every row has a next one to interpolate to. */
-export const ROWS_PER_GAIT = FRAMES + 1;
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
+import type { Action, PoseTable } from './pose-table.js';
 
 /** One way of moving, at one speed. All gaits of a character put the same foot down at the same phase. */
 export interface Gait {
@@ -20,18 +18,18 @@ export interface Gaits {
   idleSeconds: number;
 }
 
-/** Skinning matrices: `ROWS_PER_GAIT` rows for each gait, and in each row 16 numbers for each bone. */
-export interface PoseTable {
-  bones: number;
-  matrices: Float32Array;
-}
-
 /** Triangles with one material. `attributes` are by Babylon's vertex buffer kinds. */
 export interface Part {
   material: Material | null;
   attributes: Record<string, ArrayLike<number>>;
   indices: ArrayLike<number>;
+  /** Whether an agent's tint colours it. */
+  tinted: boolean;
 }
+
+export const vertexCount = (part: Part): number => part.attributes.position.length / 3;
+
+export type IsTinted = (subMesh: SubMesh, mesh: AbstractMesh) => boolean;
 
 /** The numbers that a vertex has of each attribute. */
 export const ATTRIBUTE_SIZES: Readonly<Record<string, number>> = {
@@ -62,20 +60,12 @@ export interface Character extends Gaits {
   sizeSpread: number;
   /** Writes an agent's own instance colour, four numbers, for a seed of 32 bits. */
   dress(seed: number, colors: Float32Array, offset: number): void;
+  /** Which parts of a hero take the tint, when it stands in for this character. */
+  isTinted: IsTinted;
+  /** The model's own name for a clip, by the game's. */
+  aliases: ReadonlyMap<string, string>;
+  clipNames(): string[];
+  /** Adds the clip to `poses`, if it is not there yet. */
+  actionOf(clip: string): Action | undefined;
   dispose(): void;
-}
-
-/** Makes a table by asking `write` for each row. */
-export function bakePoses(
-  bones: number,
-  gaitCount: number,
-  write: (gait: number, phase: number, row: Float32Array) => void,
-): PoseTable {
-  const rowLength = bones * 16;
-  const matrices = new Float32Array(gaitCount * ROWS_PER_GAIT * rowLength);
-  for (let row = 0; row < gaitCount * ROWS_PER_GAIT; row++) {
-    const phase = ((row % ROWS_PER_GAIT) % FRAMES) / FRAMES;
-    write(Math.floor(row / ROWS_PER_GAIT), phase, matrices.subarray(row * rowLength, (row + 1) * rowLength));
-  }
-  return { bones, matrices };
 }

@@ -11,6 +11,8 @@ export const POSE_TEXTURE = 'bakedVertexAnimationTexture';
 export interface CrowdMesh {
   /** Whether it blends poses, or shows just the first row. */
   interpolates: boolean;
+  /** How many of its vertices, from the first, take the instance's colour. Undefined if all do. */
+  tintedVertices: number | undefined;
 }
 
 export const crowdMeshes = new WeakMap<AbstractMesh, CrowdMesh>();

@@ -2,12 +2,14 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import { Blend } from './acts.js';
 import { Animator } from './animator.js';
 import { Batch } from './batch.js';
 import type { Cast } from './cast.js';
-import { type Character, FRAMES, ROWS_PER_GAIT } from './character.js';
+import type { Character } from './character.js';
+import { writeActPose, writeGaitPose } from './instance-pose.js';
 import type { Looks } from './looks.js';
-import { FACING_X, FACING_Z, GAIT, IDLE_PHASE, RECORD, SCALE, STEP_PHASE, X, Y, Z } from './motion.js';
+import { FACING_X, FACING_Z, RECORD, SCALE, X, Y, Z } from './motion.js';
 import { OUT_OF_VIEW, Subject, type Viewpoints } from './viewpoints.js';
 
 export interface DrawSettings {
@@ -17,8 +19,9 @@ export interface DrawSettings {
   detailPixels: number;
 }
 
-/** Keeps a phase just under 1 from rounding up into the next gait's rows as a 32-bit float. */
-const LAST_FRAME = FRAMES - 1e-3;
+/** In heights, from a character's middle: how far it reaches while it walks, and when it may lie or leap. */
+const WALKING_REACH = 0.6;
+const ACTING_REACH = 1.3;
 
 function writeMatrix(matrices: Float32Array, to: number, records: Float32Array, at: number): void {
   const scale = records[at + SCALE];
@@ -32,20 +35,6 @@ function writeMatrix(matrices: Float32Array, to: number, records: Float32Array, 
   matrices[to + 12] = records[at + X];
   matrices[to + 13] = records[at + Y];
   matrices[to + 14] = records[at + Z];
-}
-
-/** The nearer gait goes first, since it is the only one that shadows show. See POSE_ATTRIBUTE. */
-function writePose(poses: Float32Array, to: number, records: Float32Array, at: number): void {
-  const gait = records[at + GAIT];
-  const nearer = (gait + 0.5) | 0;
-  const other = gait > nearer ? nearer + 1 : gait < nearer ? nearer - 1 : nearer;
-  const stepFrame = records[at + STEP_PHASE] * LAST_FRAME;
-  const idleFrame = records[at + IDLE_PHASE] * LAST_FRAME;
-  const row = nearer === 0 ? idleFrame : nearer * ROWS_PER_GAIT + stepFrame;
-  poses[to] = row;
-  poses[to + 1] = row;
-  poses[to + 2] = Math.abs(gait - nearer);
-  poses[to + 3] = other === 0 ? idleFrame : other * ROWS_PER_GAIT + stepFrame;
 }
 
 function copyColor(colors: Float32Array, to: number, source: Float32Array, from: number): void {
@@ -64,6 +53,7 @@ export class Instances {
   private readonly firstBatch: number[] = [];
   private readonly characters: readonly Character[];
   private readonly subject = new Subject();
+  private readonly blend = new Blend();
   private readonly min = new Vector3();
   private readonly max = new Vector3();
 
@@ -87,7 +77,7 @@ export class Instances {
   }
 
   /** Draws the first `count` of the cast. */
-  fill({ ids, looks, motion }: Cast, count: number, eyes: Viewpoints, settings: DrawSettings): void {
+  fill({ ids, looks, motion, acts }: Cast, count: number, eyes: Viewpoints, settings: DrawSettings): void {
     const { records, previous } = motion;
     const { batches, firstBatch, characters, subject } = this;
     const { cullMargin, detailPixels } = settings;
@@ -99,7 +89,9 @@ export class Instances {
       const character = looks.character[id];
       const { height, halfWidth } = characters[character];
       subject.height = height * records[at + SCALE];
-      subject.reach = subject.height * (0.6 + cullMargin) + halfWidth * records[at + SCALE];
+      const isActing = acts.modes[id] !== 0;
+      subject.reach =
+        subject.height * ((isActing ? ACTING_REACH : WALKING_REACH) + cullMargin) + halfWidth * records[at + SCALE];
       subject.x = records[at + X];
       subject.y = records[at + Y] + subject.height / 2;
       subject.z = records[at + Z];
@@ -112,7 +104,8 @@ export class Instances {
       if (batch.previousMatrices) {
         writeMatrix(batch.previousMatrices, instance * 16, Number.isNaN(previous[at + X]) ? records : previous, at);
       }
-      writePose(batch.poses, instance * 4, records, at);
+      if (isActing) writeActPose(batch.poses, instance * 4, records, at, acts.blendOf(id, this.blend));
+      else writeGaitPose(batch.poses, instance * 4, records, at);
       copyColor(batch.colors, instance * 4, looks.colors, id * 4);
     }
     this.measureBounds(ids, count, records, looks);
@@ -146,6 +139,7 @@ export class Instances {
 
   private upload(): void {
     const { batches, drawn } = this;
+    for (const animator of this.animators) animator.upload();
     drawn.near = drawn.far = 0;
     for (let k = 0; k < batches.length; k++) {
       batches[k].upload(this.min, this.max);

@@ -6,7 +6,7 @@ import type { Character } from './character.js';
 export interface Look {
   /** The name of one of the view's characters. @default one picked by the entity's id */
   character?: string | null;
-  /** A `Color3` fits. It multiplies a model's colours, and is the colour of the built-in person's top. */
+  /** A `Color3` fits. It multiplies the colours of a model's `tinted` parts, and is the colour of the built-in person's top. */
   tint?: { r: number; g: number; b: number } | null;
   /** Multiplies the view's scale. @default 1 */
   scale?: number | null;
@@ -55,6 +55,16 @@ export class Looks {
     const { character, tint, scale, visible } = { ...this.chosen.get(id), ...look };
     this.chosen.set(id, { character, tint: tint && { r: tint.r, g: tint.g, b: tint.b }, scale, visible });
     this.apply(id);
+  }
+
+  tintOf(id: number): Look['tint'] {
+    return this.chosen.get(id)?.tint;
+  }
+
+  copy(from: number, to: number): void {
+    for (const values of [this.character, this.figure, this.scale, this.hidden]) values[to] = values[from];
+    this.colors.copyWithin(to * 4, from * 4, from * 4 + 4);
+    this.chosen.set(to, this.chosen.get(from) ?? {});
   }
 
   forget(id: number): void {

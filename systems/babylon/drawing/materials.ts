@@ -7,6 +7,7 @@ import { describe } from '../../../src/check.js';
 import { POSE_TEXTURE } from './crowd-meshes.js';
 import { poseNodeMaterial } from './node-material.js';
 import { addPosePlugin } from './pose-plugin.js';
+import { tintPluginOf } from './tint-plugin.js';
 
 const warnedOf = new WeakSet<Material>();
 
@@ -31,5 +32,6 @@ export function adaptMaterial(mesh: Mesh, material: Material): void {
     return;
   }
   addPosePlugin(material);
+  tintPluginOf(material);
   warnIfStill(mesh, material);
 }

@@ -40,10 +40,14 @@ const VELOCITY_Z = 14;
 const STRIDE = 15;
 export const RECORD = 16;
 
+const clockOf = ({ stats, alpha, timeStep }: Crowd): number => (stats.ticks + alpha) * timeStep;
+
 export class Motion {
   readonly records: Float32Array;
   /** The records as `remember` last found them. X is NaN for an agent that has appeared or teleported since. */
   readonly previous: Float32Array;
+  /** The simulated seconds up to this frame. It never goes back, though a crowd that is restored may. */
+  time = 0;
   private readonly crowd: Crowd;
   /** Of simulated time, since the last frame. Animation stops when the crowd does. */
   private seconds = 0;
@@ -57,16 +61,21 @@ export class Motion {
     this.crowd = crowd;
     this.records = new Float32Array(entityCapacity * RECORD);
     this.previous = new Float32Array(entityCapacity * RECORD);
-    this.clock = (crowd.stats.ticks + crowd.alpha) * crowd.timeStep;
+    this.clock = clockOf(crowd);
+  }
+
+  /** What `time` would be if a frame began now. */
+  presentTime(): number {
+    return this.time + Math.max(0, clockOf(this.crowd) - this.clock);
   }
 
   beginFrame(): void {
-    const { alpha, stats, timeStep } = this.crowd;
-    const clock = (stats.ticks + alpha) * timeStep;
+    const clock = clockOf(this.crowd);
     this.seconds = Math.max(0, clock - this.clock);
     this.perSecond = 1 / this.seconds;
     this.clock = clock;
-    this.alpha = alpha;
+    this.time += this.seconds;
+    this.alpha = this.crowd.alpha;
     this.speedBlend = 1 - Math.exp(-this.seconds / SPEED_EASING);
     this.headingBlend = 1 - Math.exp(-this.seconds / HEADING_EASING);
   }
@@ -98,6 +107,16 @@ export class Motion {
     records[at + STEP_PHASE] = (chance * 61) % 1;
     records[at + IDLE_PHASE] = (chance * 97) % 1;
     records[at + SPEED] = speed;
+  }
+
+  putAtPosition(id: number): void {
+    const { x, y, z } = this.crowd.components.Position;
+    this.records.set([x[id], y[id], z[id]], id * RECORD + X);
+  }
+
+  copy(from: number, to: number): void {
+    for (const values of [this.records, this.previous])
+      values.copyWithin(to * RECORD, from * RECORD, (from + 1) * RECORD);
   }
 
   /** Moves the first `count` of `ids` on to this frame. Those that the game moves are drawn where it put them. */

@@ -37,7 +37,6 @@ const WGSL = blend(`let pose=vertexInputs.${POSE_ATTRIBUTE};var next: mat4x4f;va
 
 class PosePlugin extends shaderPlugin({
   name: NAME,
-  stage: 'vertex',
   defines: { CROWD_POSE: false },
   glsl: { [BABYLONS_LAST_LINE]: GLSL },
   wgsl: { [BABYLONS_LAST_LINE]: WGSL },

@@ -1,7 +1,9 @@
 // How the built-in person stands, walks and runs. Each foot is placed first, so that it stays put while it carries
 // weight, and the leg is bent to reach it. Phase 0 is the middle of the +x foot's time on the ground.
-import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { bakePoses, FRAMES, type Gait, type Gaits, type PoseTable } from '../drawing/character.js';
+import type { Gait, Gaits } from '../drawing/character.js';
+import { FRAMES, PoseTable } from '../drawing/pose-table.js';
+import { finish } from '../work.js';
+import { type Arm, type Foot, type Pose, SHIN_LENGTH, THIGH_LENGTH, writeBones } from './pose.js';
 import * as S from './skeleton.js';
 
 interface Style extends Gait {
@@ -25,8 +27,6 @@ const STYLES: Style[] = [
 
 export const PERSON_GAITS: Gaits = { gaits: STYLES.map(({ speed, stride }) => ({ speed, stride })), idleSeconds: 6 };
 
-const THIGH_LENGTH = S.HIP_Y - S.KNEE_Y;
-const SHIN_LENGTH = S.KNEE_Y - S.ANKLE_Y;
 /** Just short of straight, where a knee would snap. */
 const LEG_REACH = (THIGH_LENGTH + SHIN_LENGTH) * 0.997;
 /** Shares of a foot's time on the ground: until the sole is flat, and until the heel lifts. */
@@ -40,14 +40,6 @@ const smooth = (t: number): number => t * t * (3 - 2 * t);
 const hump = (t: number, tail: number): number => t * (1 + tail) * ((1 - t) * (1 + 1 / tail)) ** tail;
 /** How large the movements are: 1 at an ordinary walk. */
 const vigour = (style: Style): number => Math.min(1.25, style.stride / 1.4) ** 1.5;
-
-/** The ankle's place, and the pitch of foot and toes: positive is toes down. */
-interface Foot {
-  y: number;
-  z: number;
-  pitch: number;
-  toePitch: number;
-}
 
 /** Lands on the heel, rolls flat, and leaves over the ball. `t` goes from 0 to 1. */
 function plantedFoot(style: Style, t: number): Foot {
@@ -109,19 +101,12 @@ function hipHeight(style: Style): number {
   return height;
 }
 
-/** Angles are in radians. Pairs are for +x, then -x. */
-interface Pose {
-  hips: Vector3;
-  hipYaw: number;
-  hipRoll: number;
-  lean: number;
-  chestYaw: number;
-  headYaw: number;
-  feet: Foot[];
-  footX: number;
-  /** Positive is forward. */
-  arms: { swing: number; bend: number }[];
-}
+/** Positive is forward. */
+const swingingArm = (swing: number, bend: number): Arm => ({
+  upper: [0.1, swing, 0.12],
+  lower: [0.04, swing + bend, 0.18],
+});
+const leaning = (lean: number) => ({ hipPitch: lean / 2, chestPitch: lean, headPitch: lean / 3, headTwist: 0 });
 
 function movingPose(style: Style, height: number, phase: number): Pose {
   const { run } = style;
@@ -130,103 +115,47 @@ function movingPose(style: Style, height: number, phase: number): Pose {
   const forward = -Math.sin(TURN * (phase - 0.02));
   const planted = Math.cos(TURN * phase);
   return {
-    hips: new Vector3(mix(0.02, 0.008, run) * planted, height + bob(style, phase), 0),
+    hips: [mix(0.02, 0.008, run) * planted, height + bob(style, phase), 0],
     hipYaw: -0.08 * size * forward,
     hipRoll: 0.025 * size * planted,
-    lean: mix(0.035 * size, 0.1 + 0.025 * style.speed, run),
+    ...leaning(mix(0.035 * size, 0.1 + 0.025 * style.speed, run)),
     chestYaw: mix(0.07, 0.15, run) * size * forward,
     headYaw: 0,
     feet: [footAt(style, phase), footAt(style, phase + 0.5)],
     footX: mix(S.HIP_X, 0.06, Math.min(1, size)),
-    arms: S.SIDES.map((side) => ({
-      swing: mix(-0.09, -0.25, run) - side * forward * mix(0.3, 0.42, run) * size,
-      bend: mix(0.2 + 0.17 * size * (1 - side * forward), 1.45 - 0.2 * side * forward, run),
-    })),
+    arms: S.SIDES.map((side) =>
+      swingingArm(
+        mix(-0.09, -0.25, run) - side * forward * mix(0.3, 0.42, run) * size,
+        mix(0.2 + 0.17 * size * (1 - side * forward), 1.45 - 0.2 * side * forward, run),
+      ),
+    ),
   };
 }
 
 /** Shifts its weight, breathes and looks about. */
-function standingPose(phase: number): Pose {
+export function standingPose(phase: number): Pose {
   const shift = Math.sin(TURN * phase);
   const breath = Math.sin(2 * TURN * phase);
   return {
-    hips: new Vector3(0.018 * shift, S.HIP_Y - 0.005, 0.01),
+    hips: [0.018 * shift, S.HIP_Y - 0.005, 0.01],
     hipYaw: 0,
     hipRoll: 0.02 * shift,
-    lean: 0.01 * breath,
+    ...leaning(0.01 * breath),
     chestYaw: 0.04 * Math.cos(TURN * phase),
     headYaw: 0.3 * Math.cos(TURN * phase) ** 3,
     feet: S.SIDES.map(() => ({ y: S.ANKLE_Y, z: -0.02, pitch: 0, toePitch: 0 })),
     footX: 0.105,
-    arms: S.SIDES.map(() => ({ swing: -0.04 + 0.015 * breath, bend: 0.22 })),
+    arms: S.SIDES.map(() => swingingArm(-0.04 + 0.015 * breath, 0.22)),
   };
-}
-
-/** Turns a bone about its `joint` and puts that joint at `place`. */
-const placed = (joint: Vector3, rotation: Matrix, place: Vector3): Matrix =>
-  Matrix.Translation(-joint.x, -joint.y, -joint.z)
-    .multiply(rotation)
-    .addTranslationFromFloats(place.x, place.y, place.z);
-
-/** Turns a bone about its `joint`, which `parent` carries. */
-const hinged = (joint: Vector3, rotation: Matrix, parent: Matrix): Matrix =>
-  placed(joint, rotation, Vector3.TransformCoordinates(joint, parent));
-
-/** The rotation that makes a bone that hangs straight down point from `top` to `bottom`. */
-function hanging(top: Vector3, bottom: Vector3): Matrix {
-  const up = top.subtract(bottom).normalize();
-  const front = Vector3.Right().cross(up).normalize();
-  return Matrix.FromXYZAxesToRef(up.cross(front), up, front, new Matrix());
-}
-
-function kneeBetween(hip: Vector3, ankle: Vector3): Vector3 {
-  const down = ankle.subtract(hip).normalize();
-  const span = Math.min(Vector3.Distance(hip, ankle), THIGH_LENGTH + SHIN_LENGTH);
-  const along = (span * span + THIGH_LENGTH ** 2 - SHIN_LENGTH ** 2) / (2 * span);
-  const out = Math.sqrt(Math.max(0, THIGH_LENGTH ** 2 - along * along));
-  return hip.add(down.scale(along)).add(down.cross(Vector3.Right()).normalize().scale(out));
-}
-
-function poseLeg(bones: Matrix[], side: S.Side, foot: Foot, footX: number): void {
-  const joint = (y: number, z = 0): Vector3 => new Vector3(side * S.HIP_X, y, z);
-  const hip = Vector3.TransformCoordinates(joint(S.HIP_Y), bones[S.PELVIS]);
-  const ankle = new Vector3(side * footX, foot.y, foot.z);
-  const knee = kneeBetween(hip, ankle);
-  const sole = placed(joint(S.ANKLE_Y), Matrix.RotationX(foot.pitch), ankle);
-  bones[S.sided(S.THIGH, side)] = placed(joint(S.HIP_Y), hanging(hip, knee), hip);
-  bones[S.sided(S.SHIN, side)] = placed(joint(S.KNEE_Y), hanging(knee, ankle), knee);
-  bones[S.sided(S.FOOT, side)] = sole;
-  bones[S.sided(S.TOES, side)] = hinged(joint(0, S.BALL_Z), Matrix.RotationX(foot.toePitch), sole);
-}
-
-function poseArm(bones: Matrix[], side: S.Side, { swing, bend }: Pose['arms'][number], chestYaw: number): void {
-  const joint = (y: number): Vector3 => new Vector3(side * S.SHOULDER_X, y, 0);
-  const upperRotation = Matrix.RotationYawPitchRoll(chestYaw - side * 0.12, -swing, side * 0.1);
-  const upper = hinged(joint(S.SHOULDER_Y), upperRotation, bones[S.CHEST]);
-  const lowerRotation = Matrix.RotationYawPitchRoll(chestYaw - side * 0.18, -swing - bend, side * 0.04);
-  bones[S.sided(S.UPPER_ARM, side)] = upper;
-  bones[S.sided(S.FOREARM, side)] = hinged(joint(S.ELBOW_Y), lowerRotation, upper);
-}
-
-function writeBones(pose: Pose, row: Float32Array): void {
-  const spine = (y: number): Vector3 => new Vector3(0, y, 0);
-  const turned = (yaw: number, pitch: number, roll: number): Matrix => Matrix.RotationYawPitchRoll(yaw, pitch, roll);
-  const bones: Matrix[] = [];
-  bones[S.PELVIS] = placed(spine(S.HIP_Y), turned(pose.hipYaw, pose.lean / 2, pose.hipRoll), pose.hips);
-  bones[S.CHEST] = hinged(spine(S.WAIST_Y), turned(pose.chestYaw, pose.lean, -pose.hipRoll / 3), bones[S.PELVIS]);
-  bones[S.HEAD] = hinged(spine(S.NECK_Y), turned(pose.headYaw, pose.lean / 3, 0), bones[S.CHEST]);
-  S.SIDES.forEach((side, k) => {
-    poseLeg(bones, side, pose.feet[k], pose.footX);
-    poseArm(bones, side, pose.arms[k], pose.chestYaw);
-  });
-  bones.forEach((matrix, bone) => {
-    matrix.copyToArray(row, bone * 16);
-  });
 }
 
 export function bakePersonPoses(): PoseTable {
   const heights = STYLES.map(hipHeight);
-  return bakePoses(S.BONES, STYLES.length, (gait, phase, row) =>
-    writeBones(gait === 0 ? standingPose(phase) : movingPose(STYLES[gait], heights[gait], phase), row),
+  const poses = new PoseTable(S.BONES);
+  finish(
+    poses.addGaits(STYLES.length, (gait, phase, row) =>
+      writeBones(gait === 0 ? standingPose(phase) : movingPose(STYLES[gait], heights[gait], phase), row),
+    ),
   );
+  return poses;
 }

@@ -59,7 +59,12 @@ export class Loft {
 
   toPart(material: Part['material']): Part {
     const { position, normal, color, matricesIndices, matricesWeights, indices } = this;
-    return { material, attributes: { position, normal, color, matricesIndices, matricesWeights }, indices };
+    return {
+      material,
+      attributes: { position, normal, color, matricesIndices, matricesWeights },
+      indices,
+      tinted: true,
+    };
   }
 }
 

@@ -3,6 +3,7 @@ import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js'
 import type { Scene } from '@babylonjs/core/scene.js';
 import { addBaseLight } from '../base-light.js';
 import type { Character } from '../drawing/character.js';
+import { bakePersonActions } from './actions.js';
 import { BUILDS, farBody, nearBody } from './body.js';
 import { bakePersonPoses, PERSON_GAITS } from './gait.js';
 import { HEIGHT } from './skeleton.js';
@@ -14,10 +15,12 @@ export function createPerson(scene: Scene, name: string): Character {
   // Stands in for light that bounces off the ground, without which faces go dark under a high sun.
   addBaseLight(material, 0.14);
   new WardrobePlugin(material);
+  const poses = bakePersonPoses();
+  const actions = bakePersonActions(poses);
   return {
     ...PERSON_GAITS,
     name,
-    poses: bakePersonPoses(),
+    poses,
     figures: BUILDS.map((build) => ({
       near: [nearBody(build).toPart(material)],
       far: [farBody(build).toPart(material)],
@@ -26,6 +29,10 @@ export function createPerson(scene: Scene, name: string): Character {
     halfWidth: 0.25,
     sizeSpread: 0.09,
     dress: dressPerson,
+    isTinted: () => true,
+    aliases: new Map(),
+    clipNames: () => [...actions.keys()],
+    actionOf: (clip) => actions.get(clip),
     dispose: () => material.dispose(),
   };
 }

@@ -74,4 +74,4 @@ if (surface<${TOP}u) { vertexOutputs.vColor=vec4f(palettes[surface*8u+((choices>
 #endif`,
 };
 
-export const WardrobePlugin = shaderPlugin({ name: 'CrowdWardrobe', stage: 'vertex', glsl: GLSL, wgsl: WGSL });
+export const WardrobePlugin = shaderPlugin({ name: 'CrowdWardrobe', glsl: GLSL, wgsl: WGSL });

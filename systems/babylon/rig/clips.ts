@@ -1,12 +1,27 @@
-// Samples a model's idle, walk and run clips, and poses the model with any blend of them.
+// Samples a model's clips, and poses the model with any blend of them.
 import type { Animation } from '@babylonjs/core/Animations/animation.js';
 import type { AnimationGroup } from '@babylonjs/core/Animations/animationGroup.js';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { FRAMES } from '../drawing/character.js';
+import { FRAMES, framesFor } from '../drawing/pose-table.js';
+import { repeat, type Work } from '../work.js';
+import { holdActionInPlace, holdGaitInPlace, type Samples } from './root-motion.js';
 
+// The first three clips. Actions come after them.
 export const IDLE = 0;
 export const WALK = 1;
 export const RUN = 2;
+
+export type GaitGroups = readonly [idle?: AnimationGroup, walk?: AnimationGroup, run?: AnimationGroup];
+/** How much of each of those, adding up to 1. */
+export type Weights = [idle: number, walk: number, run: number];
+
+/** One clip's part in a pose. */
+export interface Layer {
+  clip: number;
+  /** From 0 to 1. */
+  phase: number;
+  weight: number;
+}
 
 type Value = number | Vector3 | Quaternion | Matrix;
 
@@ -14,110 +29,141 @@ type Value = number | Vector3 | Quaternion | Matrix;
 interface Channel {
   owner: Record<string, Value>;
   key: string;
-  /** The value before we touched it. */
-  rest: Value;
+  /** The value before we touched it, which is what a clip that leaves it alone shows. */
+  rest: number[];
   /** Reused for every write, and undefined for a number. */
   scratch: Exclude<Value, number> | undefined;
-  /** For each clip, `FRAMES + 1` samples. */
-  samples: number[][][];
+  /** By clip. */
+  samples: (Samples | undefined)[];
 }
+
+const TRACKS_BETWEEN_PAUSES = 32;
+/** In seconds. A clip of a single pose has no length of its own. */
+const SHORTEST_ACTION = 1 / 60;
 
 const isValue = (value: unknown): value is Value =>
   typeof value === 'number' || value instanceof Vector3 || value instanceof Quaternion || value instanceof Matrix;
-const toNumbers = (value: Value): number[] => (typeof value === 'number' ? [value] : Array.from(value.asArray()));
+function toNumbers(value: Value): number[] {
+  if (typeof value === 'number') return [value];
+  return value instanceof Matrix ? Array.from(value.asArray()) : value.asArray();
+}
 const copyOf = (value: Value): Value => (typeof value === 'number' ? value : value.clone());
+const lengthOf = (group?: AnimationGroup): number => (group?.targetedAnimations.length ? group.getLength() : 0);
 
-/** Takes out the travel of a clip with root motion, since it is the crowd that moves the agent. */
-function holdInPlace(samples: number[][], offset: number): void {
-  for (let axis = offset; axis < offset + 3; axis++) {
-    const travel = samples[FRAMES][axis] - samples[0][axis];
-    for (let frame = 0; frame <= FRAMES; frame++) samples[frame][axis] -= (travel * frame) / FRAMES;
-  }
+function write({ owner, key }: Channel, into: Channel['scratch'], numbers: number[]): void {
+  if (into instanceof Matrix) Matrix.FromArrayToRef(numbers, 0, into);
+  else if (into instanceof Quaternion) Quaternion.FromArrayToRef(numbers, 0, into).normalize();
+  else into?.fromArray(numbers);
+  owner[key] = into ?? numbers[0];
 }
 
-function sample(animation: Animation, { from, to }: AnimationGroup): number[][] {
-  const samples = Array.from({ length: FRAMES + 1 }, (_, frame) =>
-    toNumbers(animation.evaluate(from + ((to - from) * frame) / FRAMES)),
+const putAtRest = (channel: Channel): void => write(channel, channel.scratch?.clone(), channel.rest);
+
+const sample = (animation: Animation, { from, to }: AnimationGroup, frames: number): Samples =>
+  Array.from({ length: frames + 1 }, (_, frame) =>
+    toNumbers(animation.evaluate(from + ((to - from) * frame) / frames)),
   );
-  if (animation.targetProperty === 'position') holdInPlace(samples, 0);
-  if (samples[0].length === 16) holdInPlace(samples, 12);
-  return samples;
-}
-
-function findChannels(groups: readonly (AnimationGroup | undefined)[]): Channel[] {
-  const byOwner = new Map<object, Map<string, Channel>>();
-  groups.forEach((group, clip) => {
-    for (const { animation, target } of group?.targetedAnimations ?? []) {
-      const path = animation.targetPropertyPath;
-      const key = path[path.length - 1];
-      const owner = path.slice(0, -1).reduce((object, name) => object?.[name], target);
-      if (!group || !isValue(animation.getKeys()[0]?.value) || !owner) continue;
-      const rest: Value = copyOf(owner[key] ?? animation.getKeys()[0].value);
-      const channels = byOwner.get(owner) ?? new Map<string, Channel>();
-      const channel = channels.get(key) ?? {
-        owner,
-        key,
-        rest,
-        scratch: typeof rest === 'number' ? undefined : rest.clone(),
-        // A clip that leaves a property alone shows it at rest.
-        samples: groups.map(() => Array.from({ length: FRAMES + 1 }, () => toNumbers(rest))),
-      };
-      channel.samples[clip] = sample(animation, group);
-      byOwner.set(owner, channels.set(key, channel));
-    }
-  });
-  return [...byOwner.values()].flatMap((channels) => [...channels.values()]);
-}
-
-/** How much of each clip, adding up to 1. */
-export type Weights = [idle: number, walk: number, run: number];
 
 export class Clips {
   /** The length of each clip, or 0 if there is none. */
-  readonly seconds: number[];
+  readonly seconds: number[] = [];
   /** Added to the run's phase, to bring it into step with the walk. */
   runShift = 0;
-  private readonly channels: Channel[];
+  private readonly channels: Channel[] = [];
+  private readonly byOwner = new Map<object, Channel[]>();
   private readonly sum: number[] = Array.from({ length: 16 }, () => 0);
 
-  /** Without an idle clip, the model stands as it is now. */
-  constructor(
-    groups: readonly [idle: AnimationGroup | undefined, walk: AnimationGroup, run: AnimationGroup | undefined],
-  ) {
-    this.channels = findChannels(groups);
-    this.seconds = groups.map((group) => (group?.targetedAnimations.length ? group.getLength() : 0));
-  }
-
-  /** `share` is how much of the result is this pose; the remainder is the pose that the model already has. */
-  pose(weights: Weights, idlePhase: number, stepPhase: number, share = 1): void {
-    const { sum } = this;
-    for (const channel of this.channels) {
-      sum.fill(0);
-      this.addClip(channel.samples[IDLE], idlePhase, weights[IDLE] * share);
-      this.addClip(channel.samples[WALK], stepPhase, weights[WALK] * share);
-      this.addClip(channel.samples[RUN], (stepPhase + this.runShift) % 1, weights[RUN] * share);
-      if (share < 1) this.add(toNumbers(channel.owner[channel.key] ?? channel.rest), 1 - share);
-      const { scratch } = channel;
-      if (scratch instanceof Matrix) Matrix.FromArrayToRef(sum, 0, scratch);
-      else if (scratch instanceof Quaternion) Quaternion.FromArrayToRef(sum, 0, scratch).normalize();
-      else scratch?.fromArray(sum);
-      channel.owner[channel.key] = scratch ?? sum[0];
+  /** Call it first. Without an idle clip, the model stands as it is now. */
+  *addGaits(groups: GaitGroups): Work<void> {
+    for (const clip of [IDLE, WALK, RUN]) {
+      yield* this.add(groups[clip], lengthOf(groups[clip]), FRAMES);
+      for (const { key, samples } of this.channels) holdGaitInPlace(key, samples[clip]);
     }
   }
 
-  restore(): void {
-    for (const { owner, key, rest } of this.channels) owner[key] = copyOf(rest);
+  /** Returns the clip's number. */
+  *addAction(group: AnimationGroup): Work<number> {
+    const seconds = Math.max(SHORTEST_ACTION, lengthOf(group) || 0);
+    const clip = yield* this.add(group, seconds, framesFor(seconds));
+    holdActionInPlace(this.channels.map(({ owner, key, samples }) => ({ owner, key, samples: samples[clip] })));
+    return clip;
   }
 
-  private addClip(samples: number[][], phase: number, weight: number): void {
+  private *add(group: AnimationGroup | undefined, seconds: number, frames: number): Work<number> {
+    const clip = this.seconds.push(seconds) - 1;
+    if (!group) return clip;
+    yield* repeat(group.targetedAnimations.length, TRACKS_BETWEEN_PAUSES, (track) => {
+      const { animation, target } = group.targetedAnimations[track];
+      const channel = this.channelOf(animation, target);
+      if (channel) channel.samples[clip] = sample(animation, group, frames);
+    });
+    return clip;
+  }
+
+  private channelOf(animation: Animation, target: Record<string, never>): Channel | undefined {
+    const path = animation.targetPropertyPath;
+    const key = path[path.length - 1];
+    const owner: Channel['owner'] = path.slice(0, -1).reduce((object, name) => object?.[name], target);
+    const first: unknown = animation.getKeys()[0]?.value;
+    if (!owner || !isValue(first)) return undefined;
+    const siblings = this.byOwner.get(owner) ?? [];
+    const known = siblings.find((channel) => channel.key === key);
+    if (known) return known;
+    const rest = owner[key] ?? first;
+    const scratch = typeof rest === 'number' ? undefined : rest.clone();
+    const channel = { owner, key, rest: toNumbers(rest), scratch, samples: [] };
+    this.byOwner.set(owner, [...siblings, channel]);
+    this.channels.push(channel);
+    return channel;
+  }
+
+  gaitLayers([idle, walk, run]: Weights, idlePhase: number, stepPhase: number): Layer[] {
+    return [
+      { clip: IDLE, phase: idlePhase, weight: idle },
+      { clip: WALK, phase: stepPhase, weight: walk },
+      { clip: RUN, phase: (stepPhase + this.runShift) % 1, weight: run },
+    ];
+  }
+
+  /** `share` is how much of the result is this pose; the remainder is the pose that the model already has. */
+  pose(layers: readonly Layer[], share = 1): void {
+    for (const channel of this.channels) {
+      const { owner, key, rest, samples } = channel;
+      this.sum.fill(0);
+      for (const { clip, phase, weight } of layers) this.addClip(samples[clip], rest, phase, weight * share);
+      if (share < 1) this.addValue(owner[key] == null ? rest : toNumbers(owner[key]), 1 - share);
+      write(channel, channel.scratch, this.sum);
+    }
+  }
+
+  /** Runs `work`, which may pose the model, and puts back what it animated. */
+  borrow<Result>(work: () => Result): Result {
+    const before = this.channels.map(({ owner, key }) => owner[key] && copyOf(owner[key]));
+    try {
+      return work();
+    } finally {
+      this.channels.forEach((channel, k) => {
+        if (k < before.length) channel.owner[channel.key] = before[k];
+        else putAtRest(channel);
+      });
+    }
+  }
+
+  rest(): void {
+    this.channels.forEach(putAtRest);
+  }
+
+  private addClip(samples: Samples | undefined, rest: number[], phase: number, weight: number): void {
     if (weight === 0) return;
-    const frame = Math.min(FRAMES - 1, Math.floor(phase * FRAMES));
-    const between = phase * FRAMES - frame;
-    this.add(samples[frame], weight * (1 - between));
-    this.add(samples[frame + 1], weight * between);
+    if (!samples) return this.addValue(rest, weight);
+    const frames = samples.length - 1;
+    const frame = Math.min(frames - 1, Math.floor(phase * frames));
+    const between = phase * frames - frame;
+    this.addValue(samples[frame], weight * (1 - between));
+    this.addValue(samples[frame + 1], weight * between);
   }
 
-  private add(value: number[], weight: number): void {
+  private addValue(value: number[], weight: number): void {
     const { sum } = this;
     // q and -q are the same rotation: take the one on the side of the sum so far.
     const opposed =

@@ -4,15 +4,23 @@ import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.j
 import { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { checkKeys, describe } from '../../../src/check.js';
+import { type Blend, GAIT_ROW } from '../drawing/acts.js';
 import { FACING_X, FACING_Z, GAIT, IDLE_PHASE, STEP_PHASE, X, Y, Z } from '../drawing/motion.js';
-import { Clips, type Weights } from './clips.js';
-import { type Measurements, measure } from './measure.js';
-import { checkMoves, checkStepOptions, drawnMeshes, type StepOptions } from './model.js';
+import type { Action } from '../drawing/pose-table.js';
+import { finish } from '../work.js';
+import { Clips, type GaitGroups, type Layer, type Weights } from './clips.js';
+import { HeroActions } from './hero-actions.js';
+import { Likeness } from './likeness.js';
+import { type Measurements, measure, measureBody } from './measure.js';
+import { drawnMeshes } from './meshes.js';
+import { checkMoves, checkStepOptions, type StepOptions } from './model.js';
 import { Rig } from './rig.js';
 
 export interface BindOptions extends StepOptions {
   /** Groups that animate what is under the node. They are stopped, and the view poses the model from them. */
   clips?: { idle?: AnimationGroup; walk: AnimationGroup; run?: AnimationGroup };
+  /** Keeps the node as tall, and tinted, as the agent would be as an instance, until it is released. @default false */
+  matchLook?: boolean;
 }
 
 export interface Binding {
@@ -26,7 +34,10 @@ export interface Binding {
 const NO_STEPS: Measurements = {
   gaits: [0, 1].map((speed) => ({ speed, stride: 1 })),
   idleSeconds: 1,
-  blends: [],
+  blends: [
+    [1, 0, 0],
+    [1, 0, 0],
+  ],
   height: 0,
   halfWidth: 0,
 };
@@ -45,61 +56,117 @@ function uprightRotation(node: TransformNode): Quaternion {
   return Quaternion.RotationAxis(Vector3.Up(), -heading).multiply(rotation);
 }
 
+function checkBindOptions(node: TransformNode, options: BindOptions): GaitGroups {
+  if (!node?.position || !node.scaling)
+    throw new TypeError(`node is ${describe(node)}; give a TransformNode or a mesh.`);
+  checkKeys('bind', options, ['clips', 'matchLook', 'stride', 'facing']);
+  checkStepOptions(options);
+  if (typeof (options.matchLook ?? false) !== 'boolean') {
+    throw new TypeError(`matchLook is ${describe(options.matchLook)}; give true or false.`);
+  }
+  if (!options.clips) return [];
+  checkKeys('clips', options.clips, ['idle', 'walk', 'run']);
+  const { idle, walk, run } = options.clips;
+  return [idle, checkMoves('clips.walk', walk), run && checkMoves('clips.run', run)];
+}
+
+/** A node keeps its pose and its look when its agent is removed, and must not be measured so when it is bound again. */
+const lastHeroOf = new WeakMap<TransformNode, Hero>();
+
 export class Hero {
   readonly node: TransformNode;
   readonly binding: Binding;
-  /** In the units of the node's parent. */
+  /** In the units of the node's parent, at the scale that the node was bound with. */
   readonly measurements = NO_STEPS;
-  private readonly clips: Clips | undefined;
+  readonly likeness: Likeness | undefined;
+  private readonly clips = new Clips();
+  private readonly actions: HeroActions;
+  private readonly walks: boolean;
   /** Makes the model face +z. */
   private readonly upright: Quaternion;
   private readonly rotation = new Quaternion();
-  private readonly weights: Weights = [1, 0, 0];
+  private wasActing = false;
 
   constructor(node: TransformNode, options: BindOptions, release: () => void) {
-    if (!node?.position || !node.scaling)
-      throw new TypeError(`node is ${describe(node)}; give a TransformNode or a mesh.`);
-    checkKeys('bind', options, ['clips', 'stride', 'facing']);
-    checkStepOptions(options);
+    const groups = checkBindOptions(node, options);
+    lastHeroOf.get(node)?.undo();
+    lastHeroOf.set(node, this);
     this.node = node;
-    this.binding = { weight: 1, release };
+    this.walks = groups.length > 0;
+    this.actions = new HeroActions(node, this.clips);
     this.upright = Quaternion.RotationAxis(Vector3.Up(), options.facing ?? 0).multiply(uprightRotation(node));
-    if (!options.clips) return;
-    checkKeys('clips', options.clips, ['idle', 'walk', 'run']);
-    const { idle, walk, run } = options.clips;
-    this.clips = new Clips([idle, checkMoves('clips.walk', walk), run && checkMoves('clips.run', run)]);
-    this.measurements = this.measure(this.clips, options);
-    for (const group of [idle, walk, run]) group?.stop();
+    this.binding = {
+      weight: 1,
+      release: () => {
+        release();
+        this.likeness?.takeOff();
+      },
+    };
+    finish(this.clips.addGaits(groups));
+    if (!this.walks && !options.matchLook) return;
+    const meshes = [...(node instanceof AbstractMesh ? [node] : []), ...node.getChildMeshes()];
+    this.measurements = this.measure(drawnMeshes(meshes), options);
+    if (options.matchLook) this.likeness = new Likeness(node, meshes);
+    for (const group of groups) group?.stop();
   }
 
-  private measure(clips: Clips, { stride: { walk, run } = {} }: BindOptions): Measurements {
-    const { node } = this;
-    const meshes = drawnMeshes([...(node instanceof AbstractMesh ? [node] : []), ...node.getChildMeshes()]);
-    if (meshes.length === 0)
-      throw new RangeError(`${describe(node.name)} has no visible mesh to animate; give the model's root.`);
+  /** Gives the node back the pose and the look that it was bound with. */
+  undo(): void {
+    this.likeness?.takeOff();
+    this.clips.rest();
+  }
+
+  private measure(meshes: AbstractMesh[], { stride: { walk, run } = {} }: BindOptions): Measurements {
+    const { node, clips } = this;
+    const name = describe(node.name);
+    if (meshes.length === 0) throw new RangeError(`${name} has no visible mesh to measure; give the model's root.`);
     const toNode = node.computeWorldMatrix(true).clone().invert();
-    const rig = new Rig(meshes, toNode.multiply(Matrix.Compose(node.scaling, this.upright, Vector3.Zero())));
-    const scale = Math.abs(node.scaling.y);
-    try {
-      return measure(describe(node.name), rig, clips, { walk: walk && walk * scale, run: run && run * scale });
-    } finally {
-      clips.restore();
+    const rig = finish(Rig.read(meshes, toNode.multiply(Matrix.Compose(node.scaling, this.upright, Vector3.Zero()))));
+    if (!this.walks) {
+      const { height, halfWidth } = finish(measureBody(rig));
+      return { ...NO_STEPS, height, halfWidth };
     }
+    const scale = Math.abs(node.scaling.y);
+    return clips.borrow(() =>
+      finish(measure(name, rig, clips, { walk: walk && walk * scale, run: run && run * scale })),
+    );
+  }
+
+  /** What multiplies the node's own scale, if its agent would be `height` tall as an instance. */
+  scaleFor(height: number): number {
+    return this.likeness && this.measurements.height > 0 ? height / this.measurements.height : 1;
+  }
+
+  clipNames(): string[] {
+    return this.actions.groups().map(({ name }) => name);
+  }
+
+  actionOf(clip: string): Action | undefined {
+    return this.actions.find(clip);
   }
 
   /** Shows the motion record at `at`. */
-  show(records: Float32Array, at: number): void {
-    const { node, rotation, weights, clips } = this;
+  show(records: Float32Array, at: number, { from, to, weight }: Blend): void {
+    const { node, rotation } = this;
     const share = Math.min(1, this.binding.weight);
-    if (clips && share > 0) {
-      const { blends } = this.measurements;
-      const slower = Math.min(blends.length - 2, Math.floor(records[at + GAIT]));
-      const between = records[at + GAIT] - slower;
-      for (let k = 0; k < 3; k++) weights[k] = blends[slower][k] * (1 - between) + blends[slower + 1][k] * between;
-      clips.pose(weights, records[at + IDLE_PHASE], records[at + STEP_PHASE], share);
+    const isActing = to !== GAIT_ROW || weight < 1;
+    // With no gaits the pose is the game's, but for one frame more to undo a clip's.
+    if (share > 0 && (this.walks || isActing || this.wasActing)) {
+      const earlier = weight < 1 ? this.layersOf(from, 1 - weight, records, at) : [];
+      this.clips.pose([...earlier, ...this.layersOf(to, weight, records, at)], share);
     }
+    this.wasActing = isActing;
     node.position.set(records[at + X], records[at + Y], records[at + Z]);
     Quaternion.RotationYawPitchRollToRef(Math.atan2(records[at + FACING_X], records[at + FACING_Z]), 0, 0, rotation);
     node.rotationQuaternion = rotation.multiplyInPlace(this.upright);
+  }
+
+  private layersOf(row: number, weight: number, records: Float32Array, at: number): Layer[] {
+    if (row !== GAIT_ROW) return [this.actions.layerOf(row, weight)];
+    const { blends } = this.measurements;
+    const slower = Math.min(blends.length - 2, Math.floor(records[at + GAIT]));
+    const between = Math.min(1, records[at + GAIT] - slower);
+    const weights = blends[slower].map((part, k) => weight * (part + (blends[slower + 1][k] - part) * between));
+    return this.clips.gaitLayers(weights as Weights, records[at + IDLE_PHASE], records[at + STEP_PHASE]);
   }
 }

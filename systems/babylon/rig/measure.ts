@@ -1,6 +1,8 @@
 // Measures a model's size and strides, and plans the blends of its clips that cover every speed.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { FRAMES, type Gait, type Gaits, type Part } from '../drawing/character.js';
+import { type Gait, type Gaits, type Part, vertexCount } from '../drawing/character.js';
+import { FRAMES } from '../drawing/pose-table.js';
+import { repeat, type Work } from '../work.js';
 import { type Clips, IDLE, RUN, WALK, type Weights } from './clips.js';
 import { type Rig, skinVertex } from './rig.js';
 
@@ -32,6 +34,8 @@ const CONTACT = 0.015;
 const MOST_SOLE_POINTS = 96;
 /** A cycle that covers less than this share of the height does not walk. */
 const LEAST_STRIDE = 0.05;
+const CORNERS_BETWEEN_PAUSES = 8192;
+const POSES_BETWEEN_PAUSES = 12;
 
 interface Vertex {
   part: Part;
@@ -48,14 +52,18 @@ interface Body {
 /** The soles' points in each frame of a cycle. */
 type Tracks = Vector3[][];
 
-function measureBody(rig: Rig, row: Float32Array): Body {
-  const vertices = rig.parts.flatMap((part) =>
-    [...new Set(Array.from(part.indices))].map((index) => ({
-      part,
-      index,
-      at: skinVertex(part, index, row, new Vector3()),
-    })),
-  );
+/** Of the pose that the model has now. */
+export function* measureBody(rig: Rig): Work<Body> {
+  const row = rig.capture(new Float32Array(rig.bones * 16));
+  const vertices: (Vertex & { at: Vector3 })[] = [];
+  for (const part of rig.parts) {
+    const seen = new Uint8Array(vertexCount(part));
+    yield* repeat(part.indices.length, CORNERS_BETWEEN_PAUSES, (corner) => {
+      const index = part.indices[corner];
+      if (!seen[index]) vertices.push({ part, index, at: skinVertex(part, index, row, new Vector3()) });
+      seen[index] = 1;
+    });
+  }
   const floor = vertices.reduce((least, { at }) => Math.min(least, at.y), Infinity);
   const height = vertices.reduce((most, { at }) => Math.max(most, at.y), -Infinity) - Math.min(0, floor);
   // Most of the body, so that a spear or a wing does not count.
@@ -99,17 +107,21 @@ function shiftIntoStep(walk: Tracks, run: Tracks): number {
   return likeness.indexOf(Math.max(...likeness)) / FRAMES;
 }
 
-/** Leaves the model in some pose: restore it afterwards. */
-export function measure(name: string, rig: Rig, clips: Clips, given: Strides): Measurements {
+function* trackSoles(rig: Rig, clips: Clips, clip: number, soles: Vertex[]): Work<Tracks> {
   const row = new Float32Array(rig.bones * 16);
-  clips.pose([1, 0, 0], 0, 0);
-  const { floor, height, halfWidth, soles } = measureBody(rig, rig.capture(row));
-  const track = (weights: Weights): Tracks =>
-    Array.from({ length: FRAMES }, (_, frame) => {
-      clips.pose(weights, 0, frame / FRAMES);
-      rig.capture(row);
-      return soles.map(({ part, index }) => skinVertex(part, index, row, new Vector3()));
-    });
+  const tracks: Tracks = [];
+  yield* repeat(FRAMES, POSES_BETWEEN_PAUSES, (frame) => {
+    clips.pose([{ clip, phase: frame / FRAMES, weight: 1 }]);
+    rig.capture(row);
+    tracks.push(soles.map(({ part, index }) => skinVertex(part, index, row, new Vector3())));
+  });
+  return tracks;
+}
+
+/** Poses the model, so run it in `clips.borrow`. */
+export function* measure(name: string, rig: Rig, clips: Clips, given: Strides): Work<Measurements> {
+  clips.pose([{ clip: IDLE, phase: 0, weight: 1 }]);
+  const { floor, height, halfWidth, soles } = yield* measureBody(rig);
   const clipStride = (clip: keyof Strides, tracks: Tracks): number => {
     const stride = given[clip] ?? strideOf(tracks, floor, height);
     if (given[clip] !== undefined || stride > LEAST_STRIDE * height) return stride;
@@ -118,7 +130,7 @@ export function measure(name: string, rig: Rig, clips: Clips, given: Strides): M
     );
   };
 
-  const walkTracks = track([0, 1, 0]);
+  const walkTracks = yield* trackSoles(rig, clips, WALK, soles);
   const walk = clipStride('walk', walkTracks);
   const walkRate = 1 / clips.seconds[WALK];
   const gaits: Gait[] = [];
@@ -134,7 +146,7 @@ export function measure(name: string, rig: Rig, clips: Clips, given: Strides): M
   add([0, 1, 0], walk, STROLL * walkRate);
 
   if (clips.seconds[RUN] > 0) {
-    const runTracks = track([0, 0, 1]);
+    const runTracks = yield* trackSoles(rig, clips, RUN, soles);
     const run = clipStride('run', runTracks);
     clips.runShift = shiftIntoStep(walkTracks, runTracks);
     const runRate = Math.max(1 / clips.seconds[RUN], (1.1 * walk * walkRate) / run);

@@ -1,16 +1,20 @@
 // Bakes a game's own rigged model into a character.
 import type { AnimationGroup } from '@babylonjs/core/Animations/animationGroup.js';
-import type { Material } from '@babylonjs/core/Materials/material.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { checkKeys, checkPositive, checkRange, describe } from '../../../src/check.js';
-import { bakePoses, type Character } from '../drawing/character.js';
-import { Clips } from './clips.js';
+import type { Character } from '../drawing/character.js';
+import { type Action, FRAMES, PoseTable, ROWS_PER_GAIT } from '../drawing/pose-table.js';
+import { simplify } from '../simplify/simplify.js';
+import { finish, finishInSlices, type Work, wrapped } from '../work.js';
+import { borrowMaterials } from './borrow-materials.js';
+import { Clips, type GaitGroups } from './clips.js';
 import { measure, type Strides } from './measure.js';
+import { drawnMeshes, tintedParts } from './meshes.js';
 import { Rig } from './rig.js';
-import { simplify } from './simplify.js';
+import { Stance } from './stance.js';
 
 export interface StepOptions {
   /** The ground that one cycle of a clip covers, in the model's units. @default measured from the clip's feet */
@@ -24,6 +28,10 @@ export interface CharacterOptions extends StepOptions {
   model: { meshes: readonly AbstractMesh[]; animationGroups: readonly AnimationGroup[] };
   /** The names of animation groups that loop. */
   clips: { idle?: string; walk: string; run?: string };
+  /** Names of your own for other groups, to `play` them by. These are baked ahead, and the rest when first played. */
+  actions?: Readonly<Record<string, string>>;
+  /** The names of the meshes and materials that a look's `tint` colours. @default all */
+  tinted?: readonly string[];
 }
 
 export function checkStepOptions({ stride = {}, facing = 0 }: StepOptions): void {
@@ -41,24 +49,35 @@ export function checkMoves(name: string, group: AnimationGroup): AnimationGroup 
   );
 }
 
-export const drawnMeshes = (meshes: readonly AbstractMesh[]): AbstractMesh[] =>
-  meshes.filter((mesh) => mesh.getTotalVertices() > 0 && mesh.isVisible);
+function findGroup({ model }: CharacterOptions, option: string, wanted: string | undefined): AnimationGroup {
+  const group = model.animationGroups.find(({ name }) => name === wanted);
+  if (group) return group;
+  const names = model.animationGroups.map(({ name }) => describe(name)).join(', ');
+  const cure = names ? `the model's clips are ${names}` : 'the model has no clips, so export it with its animations';
+  throw new RangeError(`${option} is ${describe(wanted)}; ${cure}.`);
+}
 
-function findClips({ model, clips }: CharacterOptions): Clips {
-  const find = (clip: keyof typeof clips): AnimationGroup => {
-    const group = model.animationGroups.find(({ name }) => name === clips?.[clip]);
-    if (group) return clip === 'idle' ? group : checkMoves(`clips.${clip}`, group);
-    const names = model.animationGroups.map(({ name }) => describe(name)).join(', ');
-    const cure = names ? `the model's clips are ${names}` : 'the model has no clips, so export it with its animations';
-    throw new RangeError(`clips.${clip} is ${describe(clips?.[clip])}; ${cure}.`);
-  };
-  const walk = find('walk');
+function findGaits(options: CharacterOptions): GaitGroups {
+  const { clips } = options;
+  const find = (clip: keyof typeof clips): AnimationGroup => findGroup(options, `clips.${clip}`, clips?.[clip]);
+  const walk = checkMoves('clips.walk', find('walk'));
   checkKeys('clips', clips, ['idle', 'walk', 'run']);
-  return new Clips([
+  return [
     clips.idle === undefined ? undefined : find('idle'),
     walk,
-    clips.run === undefined ? undefined : find('run'),
-  ]);
+    clips.run === undefined ? undefined : checkMoves('clips.run', find('run')),
+  ];
+}
+
+function findAliases(options: CharacterOptions): Map<string, string> {
+  const { actions = {} } = options;
+  if (typeof actions !== 'object' || actions === null || Array.isArray(actions)) {
+    throw new TypeError(
+      `actions is ${describe(actions)}; give your names for clips, as in { strike: 'Sword_Attack' }.`,
+    );
+  }
+  for (const [alias, name] of Object.entries(actions)) findGroup(options, `actions.${alias}`, name);
+  return new Map(Object.entries(actions));
 }
 
 const rootOf = (node: Node): Node => (node.parent ? rootOf(node.parent) : node);
@@ -70,62 +89,98 @@ function characterSpace(meshes: AbstractMesh[], facing: number): Matrix {
   return Matrix.Translation(-x, -y, -z).multiply(Matrix.RotationY(facing));
 }
 
-/** How many characters are using each material that we added to its scene. */
-const borrowers = new WeakMap<Material, number>();
-
-/** A container's materials are not in the scene, and so would miss changes to its environment. Returns the undoing. */
-function borrowMaterials(scene: Scene, materials: (Material | null)[]): () => void {
-  const borrowed = [...new Set(materials)].filter(
-    (material): material is Material =>
-      material !== null && (borrowers.has(material) || !scene.materials.includes(material)),
-  );
-  for (const material of borrowed) {
-    if (!borrowers.has(material)) scene.addMaterial(material);
-    borrowers.set(material, (borrowers.get(material) ?? 0) + 1);
-  }
-  return () => {
-    for (const material of borrowed) {
-      const left = (borrowers.get(material) ?? 1) - 1;
-      borrowers.set(material, left);
-      if (left > 0) continue;
-      borrowers.delete(material);
-      scene.removeMaterial(material);
-    }
-  };
-}
-
-export function bakeModel(scene: Scene, name: string, options: CharacterOptions): Character {
-  const label = `character ${describe(name)}`;
+function checkModel(label: string, options: CharacterOptions): AbstractMesh[] {
   if (!Array.isArray(options?.model?.meshes) || !Array.isArray(options.model.animationGroups)) {
     throw new TypeError(
       `The model of ${label} is ${describe(options?.model)}; give { model: await LoadAssetContainerAsync(url, scene), clips }.`,
     );
   }
-  checkKeys(`The ${label}`, options, ['model', 'clips', 'stride', 'facing']);
+  checkKeys(`The ${label}`, options, ['model', 'clips', 'actions', 'tinted', 'stride', 'facing']);
   checkStepOptions(options);
   const meshes = drawnMeshes(options.model.meshes);
-  if (meshes.length === 0) throw new RangeError(`The model of ${label} has no visible triangles; give one that has.`);
-  const clips = findClips(options);
-  const rig = new Rig(meshes, characterSpace(meshes, options.facing ?? 0));
-  try {
-    const { blends, ...measurements } = measure(label, rig, clips, options.stride ?? {});
-    const poses = bakePoses(rig.bones, blends.length, (gait, phase, row) => {
-      clips.pose(blends[gait], gait === 0 ? phase : 0, phase);
-      rig.capture(row);
+  if (meshes.length > 0) return meshes;
+  throw new RangeError(`The model of ${label} has no visible triangles; give one that has.`);
+}
+
+/** All of a character that belongs to no view. */
+type Baked = Omit<Character, 'name' | 'dispose'>;
+
+/** Standing, and at the two ends of the longest stride: where a simpler mesh must still look right. */
+function tellingPoses(poses: PoseTable, gaits: number): Float32Array[] {
+  const fastest = (gaits - 1) * ROWS_PER_GAIT;
+  return [0, fastest + FRAMES / 8, fastest + (FRAMES * 5) / 8].map((row) => poses.row(row));
+}
+
+function* bake(label: string, options: CharacterOptions): Work<Baked> {
+  const meshes = checkModel(label, options);
+  const gaitGroups = findGaits(options);
+  const aliases = findAliases(options);
+  const isTinted = tintedParts(options.model.meshes, options.tinted);
+  const groups = [...options.model.animationGroups];
+  const stance = new Stance(meshes);
+  const clips = new Clips();
+  // Between two slices of work the model is the game's again.
+  const posing = <Result>(work: Work<Result>): Work<Result> =>
+    wrapped(work, (slice) => {
+      if (!meshes.some((mesh) => mesh.isDisposed())) return stance.during(() => clips.borrow(slice));
+      throw new Error(`The model of ${label} has been disposed of; keep it, or name the clips to play in \`actions\`.`);
     });
-    return {
-      ...measurements,
-      name,
-      poses,
-      figures: [{ near: rig.parts, far: simplify(rig.parts, poses.matrices, measurements.height) }],
-      sizeSpread: 0,
-      dress: (_seed, colors, offset) => colors.fill(1, offset, offset + 4),
-      dispose: borrowMaterials(
-        scene,
-        rig.parts.map((part) => part.material),
-      ),
-    };
-  } finally {
-    clips.restore();
+
+  const rig = yield* posing(Rig.read(meshes, characterSpace(meshes, options.facing ?? 0), isTinted));
+  yield* posing(clips.addGaits(gaitGroups));
+  const { blends, ...measurements } = yield* posing(measure(label, rig, clips, options.stride ?? {}));
+  const poses = new PoseTable(rig.bones);
+  yield* posing(
+    poses.addGaits(blends.length, (gait, phase, row) => {
+      clips.pose(clips.gaitLayers(blends[gait], gait === 0 ? phase : 0, phase));
+      rig.capture(row);
+    }),
+  );
+  const far = yield* simplify(rig.parts, tellingPoses(poses, blends.length), measurements.height);
+
+  const actions = new Map<string, Action>();
+  function* bakeAction(name: string): Work<Action | undefined> {
+    const group = groups.find((each) => each.name === name);
+    if (!group || actions.has(name)) return actions.get(name);
+    const clip = yield* posing(clips.addAction(group));
+    const action = yield* posing(
+      poses.addAction(clips.seconds[clip], (phase, row) => {
+        clips.pose([{ clip, phase, weight: 1 }]);
+        rig.capture(row);
+      }),
+    );
+    actions.set(name, action);
+    return action;
   }
+  for (const name of aliases.values()) yield* bakeAction(name);
+
+  return {
+    ...measurements,
+    poses,
+    figures: [{ near: rig.parts, far }],
+    sizeSpread: 0,
+    dress: (_seed, colors, offset) => colors.fill(1, offset, offset + 4),
+    isTinted,
+    aliases,
+    clipNames: () => [...new Set([...aliases.keys(), ...groups.map(({ name }) => name)])],
+    actionOf: (clip) => finish(bakeAction(aliases.get(clip) ?? clip)),
+  };
+}
+
+const prepared = new WeakMap<CharacterOptions, Baked>();
+
+/**
+ * Bakes a character a few milliseconds at a time, while the page goes on drawing. Give the result to `attachCrowd` in
+ * place of the options, as often as you like.
+ */
+export async function prepareCharacter(options: CharacterOptions): Promise<Readonly<CharacterOptions>> {
+  const frozen = Object.freeze({ ...options });
+  prepared.set(frozen, prepared.get(options) ?? (await finishInSlices(bake('character', frozen))));
+  return frozen;
+}
+
+export function characterFromModel(scene: Scene, name: string, options: CharacterOptions): Character {
+  const baked = prepared.get(options) ?? finish(bake(`character ${describe(name)}`, options));
+  const materials = baked.figures[0].near.map((part) => part.material);
+  return { ...baked, name, dispose: borrowMaterials(scene, materials) };
 }

@@ -14,11 +14,14 @@ import {
 import { FrameGraphObjectRendererTask } from '@babylonjs/core/FrameGraph/Tasks/Rendering/objectRendererTask.js';
 import { FrameGraphClearTextureTask } from '@babylonjs/core/FrameGraph/Tasks/Texture/clearTextureTask.js';
 import { GlowLayer } from '@babylonjs/core/Layers/glowLayer.js';
+import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader.js';
+import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { MotionBlurPostProcess } from '@babylonjs/core/PostProcesses/motionBlurPostProcess.js';
 import { TAARenderingPipeline } from '@babylonjs/core/PostProcesses/RenderPipeline/Pipelines/taaRenderingPipeline.js';
 import { removeEntity } from 'bitecs';
 import { attachCrowd, attachOverlays } from 'bitecs-crowd/babylon';
+import { ROBOT_CLIPS, robotUrl } from './robot.js';
 import { at, createCanvas, SIZE } from './set.js';
 
 /** A few who stand, then more than a mesh's first buffers hold, then the frame in which all of them change slots. */
@@ -61,6 +64,26 @@ const blur = ({ scene, camera }, byGeometryBuffer) => {
 
 export const motionBlur = (set) => swell(set, () => blur(set, false));
 export const geometryBufferBlur = (set) => swell(set, () => blur(set, true));
+
+/** A model that uses every kind of vertex attribute, before and after the blur adds its own. */
+export async function richModelBlur(set) {
+  const { scene, crowd, photograph } = set;
+  const model = await LoadAssetContainerAsync(robotUrl(), scene);
+  const pixel = (...color) => RawTexture.CreateRGBATexture(new Uint8Array([...color, 255]), 1, 1, scene, false);
+  const textures = { albedoTexture: pixel(255, 255, 255), bumpTexture: pixel(128, 128, 255) };
+  for (const mesh of model.meshes.filter(({ material }) => material)) {
+    Object.assign(mesh.material, textures);
+    for (const [kind, values] of Object.entries({ uv: [0, 0], color: [1, 1, 1, 1], tangent: [0.6, 0.48, 0.64, 1] })) {
+      mesh.setVerticesData(kind, Array.from({ length: mesh.getTotalVertices() }, () => values).flat());
+    }
+  }
+  attachCrowd(scene, crowd, { characters: { robot: { model, clips: ROBOT_CLIPS } }, update: false });
+  crowd.addAgent({ position: at(0, 0) });
+  const before = await photograph();
+  blur(set, false);
+  set.snap();
+  return { before, after: await photograph() };
+}
 
 export function temporalAntialiasing(set) {
   const { scene, camera, snap } = set;

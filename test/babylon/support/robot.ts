@@ -35,7 +35,7 @@ function foot(x, phase, stride) {
   return t <= 1 ? [x, 0, (stride / 2) * (0.5 - t)] : [x, 0.2 * Math.sin(Math.PI * t) ** 2, (stride / 2) * (t - 1.5)];
 }
 
-export function robotUrl({ rootMotion = false, yaw = 0, cuts = 1 } = {}) {
+export function robotUrl({ rootMotion = false, yaw = 0, cuts = 1, actions = false } = {}) {
   const bytes = [];
   const bufferViews = [];
   const accessors = [];
@@ -126,6 +126,19 @@ export function robotUrl({ rootMotion = false, yaw = 0, cuts = 1 } = {}) {
       clip('Walk', ROBOT.walkSeconds, steps(ROBOT.walkStride, 0, 0.1)),
       // It starts on the other foot, so it has to be brought into step.
       clip('Run', ROBOT.runSeconds, steps(ROBOT.runStride, 0.5, 0.3)),
+      ...(actions
+        ? [
+            clip('Bow', 1, [[4, 'rotation', (phase) => lean(phase)]]),
+            clip('Topple', 0.5, [
+              [1, 'rotation', (phase) => lean((-phase * Math.PI) / 2)],
+              [1, 'translation', (phase) => [0, 0, -0.5 * phase]],
+            ]),
+            clip('Lunge', 1, [
+              [1, 'translation', (phase) => [0, 0, 3 * Math.sqrt(phase)]],
+              [4, 'rotation', (phase) => lean(phase)],
+            ]),
+          ]
+        : []),
     ],
     bufferViews,
     accessors,

@@ -123,3 +123,25 @@ export function walkAndWatch({ crowd, play }, entity, speed, vertices) {
   play(2, () => frames.push(vertices()));
   return footSlide(frames, speed);
 }
+
+/** Where Babylon itself would draw the model's vertices. */
+export function babylonVertices(model) {
+  for (const node of [model.meshes[0], ...model.meshes[0].getDescendants()]) node.computeWorldMatrix(true);
+  for (const skeleton of model.skeletons) skeleton.prepare(true);
+  return model.meshes.flatMap((mesh) => {
+    const data = mesh.getPositionData(true) ?? [];
+    return Array.from({ length: data.length / 3 }, (_, k) =>
+      Vector3.TransformCoordinates(Vector3.FromArray(data, k * 3), mesh.getWorldMatrix()),
+    );
+  });
+}
+
+export const gapBetween = (ours, theirs) =>
+  Math.max(...theirs.map((vertex) => Math.min(...ours.map((near) => Vector3.Distance(near, vertex)))));
+
+export function groupsOf(model) {
+  const named = (name) => model.animationGroups.find((group) => group.name === name);
+  return { idle: named('Idle'), walk: named('Walk'), run: named('Run') };
+}
+
+export const topOf = (vertices) => Math.max(...vertices.map(({ y }) => y));
