@@ -136,6 +136,7 @@ class View implements CrowdView {
   private due: 'advance' | 'draw' | 'nothing' = 'nothing';
   /** Whether an effect has ever asked where things were a frame ago. */
   private tracksMotion = false;
+  private isTellingEnds = false;
   private disposed = false;
 
   constructor(scene: Scene, crowd: Crowd, options: AttachOptions) {
@@ -187,6 +188,7 @@ class View implements CrowdView {
   private advance(): void {
     const { ended } = this.cast;
     this.cast.advance();
+    this.isTellingEnds = true;
     // An agent that a listener removes leaves this map.
     for (const [entity, clip] of ended) {
       ended.delete(entity);
@@ -194,6 +196,7 @@ class View implements CrowdView {
         this.guard.run(`calling a listener for 'clipEnd'`, () => listener(entity, clip));
       }
     }
+    this.isTellingEnds = false;
   }
 
   private draw(): void {
@@ -222,7 +225,10 @@ class View implements CrowdView {
 
   play(entity: number, clip: string | null, options: PlayOptions = {}): void {
     this.checkAgent(entity);
-    this.cast.play(entity, clip, checkPlayOptions(options));
+    const { cast } = this;
+    // A clip that follows another starts in the frame that saw that one end.
+    const start = this.isTellingEnds ? cast.motion.time : cast.motion.presentTime();
+    cast.play(entity, clip, checkPlayOptions(options), start);
   }
 
   clipOf(entity: number): string | undefined {

@@ -16,12 +16,17 @@ export interface PlayOptions {
   linger?: number;
 }
 
+const OPTIONS = ['loop', 'fade', 'speed', 'hold', 'linger'];
+
+function checkSwitch(name: string, value: unknown): void {
+  if (typeof value !== 'boolean') throw new TypeError(`${name} is ${describe(value)}; give true or false.`);
+}
+
 export function checkPlayOptions(options: PlayOptions): Required<PlayOptions> {
-  checkKeys('play', options, ['loop', 'fade', 'speed', 'hold', 'linger']);
+  checkKeys('play', options, OPTIONS);
   const { loop = false, fade = 0.15, speed = 1, linger = 0, hold = linger > 0 } = options;
-  for (const [name, value] of Object.entries({ loop, hold })) {
-    if (typeof value !== 'boolean') throw new TypeError(`${name} is ${describe(value)}; give true or false.`);
-  }
+  checkSwitch('loop', loop);
+  checkSwitch('hold', hold);
   if (checkRange('speed', speed, -1000, 1000) === 0) {
     throw new RangeError('speed is 0; give a rate above or below zero, or `hold` to stay in the last pose.');
   }
@@ -70,7 +75,7 @@ export class Acts {
   /** The time of the frame that is being drawn. */
   now = 0;
   private readonly records: Float64Array;
-  private readonly clips = new Map<number, string>();
+  private readonly clips: (string | undefined)[];
   private readonly scratch = new Blend();
   /** Nothing ends before this. */
   private soonest = Infinity;
@@ -78,14 +83,15 @@ export class Acts {
   constructor(capacity: number) {
     this.modes = new Uint8Array(capacity);
     this.records = new Float64Array(capacity * RECORD);
+    this.clips = Array.from({ length: capacity });
   }
 
   clipOf(id: number): string | undefined {
-    return this.clips.get(id);
+    return this.clips[id];
   }
 
   lingerOf(id: number): number {
-    return this.clips.has(id) ? this.records[id * RECORD + LINGER] : 0;
+    return this.clips[id] === undefined ? 0 : this.records[id * RECORD + LINGER];
   }
 
   play(id: number, clip: string, action: Action, start: number, options: Required<PlayOptions>): void {
@@ -101,12 +107,12 @@ export class Acts {
     this.setRows(at, action, speed < 0);
     this.setDue(at, loop ? Infinity : start + action.seconds / Math.abs(speed));
     this.modes[id] = loop ? LOOPING : hold ? HOLDING : ONCE;
-    this.clips.set(id, clip);
+    this.clips[id] = clip;
   }
 
   /** Goes back to the gait, from the pose that the agent has now. */
   stop(id: number, start: number, fade: number): void {
-    if (!this.clips.has(id)) return;
+    if (this.clips[id] === undefined) return;
     const { from, to, weight } = this.blendOf(id, this.scratch);
     // A clip that has not yet faded in has less far to fade out.
     if (from === GAIT_ROW) this.fadeOut(id, to, start - fade * (1 - weight), fade);
@@ -129,7 +135,7 @@ export class Acts {
 
   forget(id: number): void {
     this.modes[id] = 0;
-    this.clips.delete(id);
+    this.clips[id] = undefined;
   }
 
   /** Moves on to `now`, and adds to `ended` those of `agents` whose clips have come to their end. */
@@ -162,7 +168,7 @@ export class Acts {
   private end(id: number, ended: Map<number, string>): void {
     const { records } = this;
     const at = id * RECORD;
-    const clip = this.clips.get(id);
+    const clip = this.clips[id];
     if (clip === undefined) return this.forget(id);
     ended.set(id, clip);
     if (this.modes[id] === HOLDING) records[at + DUE] = Infinity;
@@ -176,7 +182,7 @@ export class Acts {
     this.records[at + FADE] = fade;
     this.setDue(at, start + fade);
     this.modes[id] = FADING_OUT;
-    this.clips.delete(id);
+    this.clips[id] = undefined;
   }
 
   private setRows(at: number, { firstRow, frames }: Action, backward: boolean): void {

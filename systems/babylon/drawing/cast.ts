@@ -157,8 +157,7 @@ export class Cast {
     if (this.looks.character[id] !== before && !this.heroOf(id)) this.recast(id);
   }
 
-  play(id: number, clip: string | null, options: Required<PlayOptions>): void {
-    const start = this.motion.presentTime();
+  play(id: number, clip: string | null, options: Required<PlayOptions>, start: number): void {
     if (clip === null) return this.acts.stop(id, start, options.fade);
     this.preview(id);
     const action = typeof clip === 'string' ? this.actionOf(id, clip) : undefined;

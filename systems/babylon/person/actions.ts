@@ -1,4 +1,5 @@
 // What the built-in person can do besides walking, as key poses. Each begins standing, so that it fades in unseen.
+import type { Character } from '../drawing/character.js';
 import type { Action, PoseTable } from '../drawing/pose-table.js';
 import { finish } from '../work.js';
 import { standingPose } from './gait.js';
@@ -191,7 +192,17 @@ function bakeKeys(poses: PoseTable, keys: Key[]): Action {
   return finish(poses.addAction(seconds, (phase, row) => writeBones(valueAt(times, keyPoses, phase * seconds), row)));
 }
 
-export function bakePersonActions(poses: PoseTable): Map<string, Action> {
-  const all = Object.entries({ wave: WAVE, strike: STRIKE, fall: FALL });
-  return new Map(all.map(([name, keys]) => [name, bakeKeys(poses, keys)]));
+const ACTIONS = new Map(Object.entries({ wave: WAVE, strike: STRIKE, fall: FALL }));
+
+/** Each is added to `poses` when it is first asked for. */
+export function personActions(poses: PoseTable): Pick<Character, 'clipNames' | 'actionOf'> {
+  const baked = new Map<string, Action>();
+  return {
+    clipNames: () => [...ACTIONS.keys()],
+    actionOf(clip) {
+      const keys = ACTIONS.get(clip);
+      if (keys && !baked.has(clip)) baked.set(clip, bakeKeys(poses, keys));
+      return baked.get(clip);
+    },
+  };
 }

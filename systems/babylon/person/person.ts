@@ -3,7 +3,7 @@ import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js'
 import type { Scene } from '@babylonjs/core/scene.js';
 import { addBaseLight } from '../base-light.js';
 import type { Character } from '../drawing/character.js';
-import { bakePersonActions } from './actions.js';
+import { personActions } from './actions.js';
 import { BUILDS, farBody, nearBody } from './body.js';
 import { bakePersonPoses, PERSON_GAITS } from './gait.js';
 import { HEIGHT } from './skeleton.js';
@@ -16,7 +16,6 @@ export function createPerson(scene: Scene, name: string): Character {
   addBaseLight(material, 0.14);
   new WardrobePlugin(material);
   const poses = bakePersonPoses();
-  const actions = bakePersonActions(poses);
   return {
     ...PERSON_GAITS,
     name,
@@ -31,8 +30,7 @@ export function createPerson(scene: Scene, name: string): Character {
     dress: dressPerson,
     isTinted: () => true,
     aliases: new Map(),
-    clipNames: () => [...actions.keys()],
-    actionOf: (clip) => actions.get(clip),
+    ...personActions(poses),
     dispose: () => material.dispose(),
   };
 }

@@ -163,7 +163,10 @@ function* bake(label: string, options: CharacterOptions): Work<Baked> {
     isTinted,
     aliases,
     clipNames: () => [...new Set([...aliases.keys(), ...groups.map(({ name }) => name)])],
-    actionOf: (clip) => finish(bakeAction(aliases.get(clip) ?? clip)),
+    actionOf(clip) {
+      const name = aliases.get(clip) ?? clip;
+      return actions.get(name) ?? finish(bakeAction(name));
+    },
   };
 }
 
