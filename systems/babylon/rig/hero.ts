@@ -13,7 +13,7 @@ import { HeroActions } from './hero-actions.js';
 import { Likeness } from './likeness.js';
 import { type Measurements, measure, measureBody } from './measure.js';
 import { drawnMeshes } from './meshes.js';
-import { checkMoves, checkStepOptions, type StepOptions } from './model.js';
+import { checkMoves, checkStepOptions, type StepOptions } from './model-options.js';
 import { Rig } from './rig.js';
 
 export interface BindOptions extends StepOptions {

@@ -1,84 +1,20 @@
 // Bakes a game's own rigged model into a character.
-import type { AnimationGroup } from '@babylonjs/core/Animations/animationGroup.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { checkKeys, checkPositive, checkRange, describe } from '../../../src/check.js';
+import { describe } from '../../../src/check.js';
 import type { Character } from '../drawing/character.js';
 import { type Action, FRAMES, PoseTable, ROWS_PER_GAIT } from '../drawing/pose-table.js';
 import { simplify } from '../simplify/simplify.js';
 import { finish, finishInSlices, type Work, wrapped } from '../work.js';
 import { borrowMaterials } from './borrow-materials.js';
-import { Clips, type GaitGroups } from './clips.js';
-import { measure, type Strides } from './measure.js';
-import { drawnMeshes, tintedParts } from './meshes.js';
+import { Clips } from './clips.js';
+import { measure } from './measure.js';
+import { tintedParts } from './meshes.js';
+import { type CharacterOptions, checkModel, findAliases, findGaits } from './model-options.js';
 import { Rig } from './rig.js';
 import { Stance } from './stance.js';
-
-export interface StepOptions {
-  /** The ground that one cycle of a clip covers, in the model's units. @default measured from the clip's feet */
-  stride?: Strides;
-  /** The `rotation.y` that would make the model face +z, as glTF models do already. @default 0 */
-  facing?: number;
-}
-
-export interface CharacterOptions extends StepOptions {
-  /** What `LoadAssetContainerAsync` or `ImportMeshAsync` returns. It is left as it was, and lends its materials. */
-  model: { meshes: readonly AbstractMesh[]; animationGroups: readonly AnimationGroup[] };
-  /** The names of animation groups that loop. */
-  clips: { idle?: string; walk: string; run?: string };
-  /** Names of your own for other groups, to `play` them by. These are baked ahead, and the rest when first played. */
-  actions?: Readonly<Record<string, string>>;
-  /** The names of the meshes and materials that a look's `tint` colours. @default all */
-  tinted?: readonly string[];
-}
-
-export function checkStepOptions({ stride = {}, facing = 0 }: StepOptions): void {
-  checkRange('facing', facing, -7, 7);
-  if (typeof stride !== 'object') throw new TypeError(`stride is ${describe(stride)}; give { walk, run }.`);
-  checkKeys('stride', stride, ['walk', 'run']);
-  for (const clip of ['walk', 'run'] as const)
-    if (stride[clip] !== undefined) checkPositive(`stride.${clip}`, stride[clip]);
-}
-
-export function checkMoves(name: string, group: AnimationGroup): AnimationGroup {
-  if (group?.targetedAnimations?.length > 0 && group.to > group.from) return group;
-  throw new RangeError(
-    `${name} is ${describe(group?.name)}, which animates nothing; give a clip with a cycle of steps.`,
-  );
-}
-
-function findGroup({ model }: CharacterOptions, option: string, wanted: string | undefined): AnimationGroup {
-  const group = model.animationGroups.find(({ name }) => name === wanted);
-  if (group) return group;
-  const names = model.animationGroups.map(({ name }) => describe(name)).join(', ');
-  const cure = names ? `the model's clips are ${names}` : 'the model has no clips, so export it with its animations';
-  throw new RangeError(`${option} is ${describe(wanted)}; ${cure}.`);
-}
-
-function findGaits(options: CharacterOptions): GaitGroups {
-  const { clips } = options;
-  const find = (clip: keyof typeof clips): AnimationGroup => findGroup(options, `clips.${clip}`, clips?.[clip]);
-  const walk = checkMoves('clips.walk', find('walk'));
-  checkKeys('clips', clips, ['idle', 'walk', 'run']);
-  return [
-    clips.idle === undefined ? undefined : find('idle'),
-    walk,
-    clips.run === undefined ? undefined : checkMoves('clips.run', find('run')),
-  ];
-}
-
-function findAliases(options: CharacterOptions): Map<string, string> {
-  const { actions = {} } = options;
-  if (typeof actions !== 'object' || actions === null || Array.isArray(actions)) {
-    throw new TypeError(
-      `actions is ${describe(actions)}; give your names for clips, as in { strike: 'Sword_Attack' }.`,
-    );
-  }
-  for (const [alias, name] of Object.entries(actions)) findGroup(options, `actions.${alias}`, name);
-  return new Map(Object.entries(actions));
-}
 
 const rootOf = (node: Node): Node => (node.parent ? rootOf(node.parent) : node);
 
@@ -87,19 +23,6 @@ function characterSpace(meshes: AbstractMesh[], facing: number): Matrix {
   const [root, ...others] = new Set(meshes.map(rootOf));
   const { x, y, z } = (others.length > 0 ? Matrix.Identity() : root.computeWorldMatrix(true)).getTranslation();
   return Matrix.Translation(-x, -y, -z).multiply(Matrix.RotationY(facing));
-}
-
-function checkModel(label: string, options: CharacterOptions): AbstractMesh[] {
-  if (!Array.isArray(options?.model?.meshes) || !Array.isArray(options.model.animationGroups)) {
-    throw new TypeError(
-      `The model of ${label} is ${describe(options?.model)}; give { model: await LoadAssetContainerAsync(url, scene), clips }.`,
-    );
-  }
-  checkKeys(`The ${label}`, options, ['model', 'clips', 'actions', 'tinted', 'stride', 'facing']);
-  checkStepOptions(options);
-  const meshes = drawnMeshes(options.model.meshes);
-  if (meshes.length > 0) return meshes;
-  throw new RangeError(`The model of ${label} has no visible triangles; give one that has.`);
 }
 
 /** All of a character that belongs to no view. */

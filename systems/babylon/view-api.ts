@@ -1,0 +1,63 @@
+// The public face of a crowd in a scene.
+import type { Camera } from '@babylonjs/core/Cameras/camera.js';
+import type { Ray } from '@babylonjs/core/Culling/ray.core.js';
+import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import type { Node } from '@babylonjs/core/node.js';
+import type { PlayOptions } from './drawing/acts.js';
+import type { Look } from './drawing/looks.js';
+import type { Binding, BindOptions } from './rig/hero.js';
+import type { CharacterOptions } from './rig/model-options.js';
+
+export interface AttachOptions {
+  /** The kinds of character, by names that you choose. `'person'` is the built-in one. @default { person: 'person' } */
+  characters?: Readonly<Record<string, CharacterOptions | 'person'>>;
+  /** Whether to call `crowd.update` before each frame. @default true */
+  update?: boolean;
+  /** `'body'` makes a character as tall as its agent, or smaller if it would be much wider. @default 'body' */
+  scale?: number | 'body';
+  /** The crowd is drawn in this node's space. */
+  parent?: Node;
+  /** The characters cast shadows with these, and receive them. */
+  shadows?: ShadowGenerator | readonly ShadowGenerator[];
+  /** Leaves out agents that no active camera sees. Turn it off for mirrors and other render targets. @default true */
+  cull?: boolean;
+  /** Agents shorter than this on screen are drawn more cheaply; 0 is never. @default 56 */
+  detailPixels?: number;
+}
+
+export interface CrowdView {
+  /** The parent of the meshes: move it or disable it to move or hide the crowd's picture. */
+  readonly root: TransformNode;
+  /** The same meshes for as long as the view lasts. */
+  readonly meshes: readonly Mesh[];
+  /** How many agents and corpses the last frame drew, in full and cheaply. */
+  readonly drawn: { readonly near: number; readonly far: number };
+  /** The option of the same name. Animation follows the crowd's own time, so it pauses and steps with it. */
+  update: boolean;
+  /** Changes what is given, until the agent is removed. */
+  setLook(entity: number, look: Look): void;
+  /**
+   * Plays a clip in place of the agent's gait: any of its model's animation groups, or the built-in person's `'wave'`,
+   * `'strike'` and `'fall'`. `null` fades back to the gait.
+   */
+  play(entity: number, clip: string | null, options?: PlayOptions): void;
+  /** The clip that the agent is playing or holding, if any. */
+  clipOf(entity: number): string | undefined;
+  /**
+   * Calls the listener when a clip that does not loop has played to its end, unless its agent is gone. It may change
+   * anything. Returns a function that unsubscribes.
+   */
+  on(event: 'clipEnd', listener: (entity: number, clip: string) => void): () => void;
+  /** Takes away the bodies that `linger`. */
+  clearCorpses(): void;
+  /** Shows the agent with the game's own node, by setting its position and rotation within its parent. */
+  bind(entity: number, node: TransformNode, options?: BindOptions): Binding;
+  /** The nearest agent under a point of the canvas, such as `scene.pointerX` and `scene.pointerY`. */
+  pick(x: number, y: number, camera?: Camera): number | undefined;
+  /** The nearest agent within the ray's length. */
+  pickWithRay(ray: Ray): number | undefined;
+  /** Leaves the crowd as it is. Disposing of the scene or of the crowd does this too. */
+  dispose(): void;
+}
