@@ -52,7 +52,7 @@ async function draw(scene, api, rightHanded = false) {
   const page = await browser.newPage();
   const errors = collectErrors(page);
   // WebGPU reports a bad shader or buffer as a warning.
-  const complaint = /WebGPU uncaptured|GL_INVALID|baked animation/;
+  const complaint = /WebGPU uncaptured|INVALID_|baked animation/;
   page.on('console', (message) => complaint.test(message.text()) && errors.push(message.text()));
   await page.goto(server.url);
   const json = await page.evaluate(
@@ -102,12 +102,13 @@ describe.each(['WebGL2', 'WebGPU'])('on %s', (api) => {
   });
 
   test.each(['motionBlur', 'geometryBufferBlur'])(
-    'under %s a crowd grows, and nobody who stands smears',
+    'under %s a crowd grows, and only those who move smear',
     async (scene) => {
-      const { few, many, shuffled, settled } = await draw(scene, api);
+      const { few, many, shuffled, settled, moving, stopped } = await draw(scene, api);
       expect(count(many, isBody)).toBeGreaterThan(10 * count(few, isBody));
       expect(count(few, isBody)).toBeGreaterThan(50);
       expect(countChanges(shuffled, settled)).toBe(0);
+      expect(countChanges(moving, stopped)).toBeGreaterThan(200);
     },
   );
 

@@ -24,7 +24,7 @@ import { attachCrowd, attachOverlays } from 'bitecs-crowd/babylon';
 import { ROBOT_CLIPS, robotUrl } from './robot.js';
 import { at, createCanvas, SIZE } from './set.js';
 
-/** A few who stand, then more than a mesh's first buffers hold, then the frame in which all of them change slots. */
+/** A few who stand, then more than a mesh's first buffers hold, then a frame of changing slots and one of walking. */
 async function swell({ scene, crowd, camera, snap, photograph }, addEffect, settle = photograph) {
   camera.position.set(0, 14, -14);
   camera.setTarget(Vector3.Zero());
@@ -41,7 +41,10 @@ async function swell({ scene, crowd, camera, snap, photograph }, addEffect, sett
   for (const entity of firstFew.slice(0, 5)) removeEntity(crowd.world, entity);
   for (const entity of firstFew.slice(5)) view.setLook(entity, { visible: false });
   const shuffled = snap();
-  return { few, many, shuffled, settled: snap() };
+  const settled = snap();
+  for (const entity of crowd.agents) crowd.steer(entity, { x: 1, z: 0 });
+  for (let tick = 0; tick < 10; tick++) crowd.step();
+  return { few, many, shuffled, settled, moving: snap(), stopped: snap() };
 }
 
 const blur = ({ scene, camera }, byGeometryBuffer) => {
