@@ -40,8 +40,14 @@ const VELOCITY_Z = 14;
 const STRIDE = 15;
 export const RECORD = 16;
 
+const clockOf = ({ stats, alpha, timeStep }: Crowd): number => (stats.ticks + alpha) * timeStep;
+
 export class Motion {
   readonly records: Float32Array;
+  /** The records as `remember` last found them. X is NaN for an agent that has appeared or teleported since. */
+  readonly previous: Float32Array;
+  /** The simulated seconds up to this frame. It never goes back, though a crowd that is restored may. */
+  time = 0;
   private readonly crowd: Crowd;
   /** Of simulated time, since the last frame. Animation stops when the crowd does. */
   private seconds = 0;
@@ -54,18 +60,33 @@ export class Motion {
   constructor(crowd: Crowd, entityCapacity: number) {
     this.crowd = crowd;
     this.records = new Float32Array(entityCapacity * RECORD);
-    this.clock = (crowd.stats.ticks + crowd.alpha) * crowd.timeStep;
+    this.previous = new Float32Array(entityCapacity * RECORD);
+    this.clock = clockOf(crowd);
+  }
+
+  /** What `time` would be if a frame began now. */
+  presentTime(): number {
+    return this.time + Math.max(0, clockOf(this.crowd) - this.clock);
   }
 
   beginFrame(): void {
-    const { alpha, stats, timeStep } = this.crowd;
-    const clock = (stats.ticks + alpha) * timeStep;
+    const clock = clockOf(this.crowd);
     this.seconds = Math.max(0, clock - this.clock);
     this.perSecond = 1 / this.seconds;
     this.clock = clock;
-    this.alpha = alpha;
+    this.time += this.seconds;
+    this.alpha = this.crowd.alpha;
     this.speedBlend = 1 - Math.exp(-this.seconds / SPEED_EASING);
     this.headingBlend = 1 - Math.exp(-this.seconds / HEADING_EASING);
+  }
+
+  /** Keeps where the first `count` of `ids` are drawn now, for effects that need each pixel's motion. */
+  remember(ids: Int32Array, count: number): void {
+    const { records, previous } = this;
+    for (let k = 0; k < count; k++) {
+      const at = ids[k] * RECORD;
+      for (let field = at; field <= at + SCALE; field++) previous[field] = records[field];
+    }
   }
 
   /** Places a new agent, facing where it moves or means to. `chance`, from 0 to 1, keeps agents out of step. */
@@ -80,12 +101,22 @@ export class Motion {
     const angle = hasGoal ? Math.atan2(towardX, towardZ) : chance * 2 * Math.PI;
     records.fill(0, at, at + RECORD);
     // No distance from here counts as walked.
-    records[at + X] = Number.NaN;
+    records[at + X] = this.previous[at + X] = Number.NaN;
     records[at + FACING_X] = Math.sin(angle);
     records[at + FACING_Z] = Math.cos(angle);
     records[at + STEP_PHASE] = (chance * 61) % 1;
     records[at + IDLE_PHASE] = (chance * 97) % 1;
     records[at + SPEED] = speed;
+  }
+
+  putAtPosition(id: number): void {
+    const { x, y, z } = this.crowd.components.Position;
+    this.records.set([x[id], y[id], z[id]], id * RECORD + X);
+  }
+
+  copy(from: number, to: number): void {
+    for (const values of [this.records, this.previous])
+      values.copyWithin(to * RECORD, from * RECORD, (from + 1) * RECORD);
   }
 
   /** Moves the first `count` of `ids` on to this frame. Those that the game moves are drawn where it put them. */
@@ -125,7 +156,10 @@ export class Motion {
       const speed = Math.sqrt(velocityX * velocityX + velocityZ * velocityZ);
       records[at + WALKED] = 0;
       // The speed is not finite when the agent is new or no time has passed.
-      if (!(speed < JUMP_PACE * height[id] || speed < 2 * maxSpeed[id])) continue;
+      if (!(speed < JUMP_PACE * height[id] || speed < 2 * maxSpeed[id])) {
+        if (speed > 0) this.previous[at + X] = Number.NaN;
+        continue;
+      }
       const eased = records[at + SPEED] + (speed - records[at + SPEED]) * speedBlend;
       const backward = velocityX * records[at + FACING_X] + velocityZ * records[at + FACING_Z] < -0.5 * speed;
       records[at + SPEED] = eased;

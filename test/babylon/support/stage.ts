@@ -50,7 +50,7 @@ export const EVERYONE = { cull: false, detailPixels: 0 };
 /** Every instance of some size that the view has handed to Babylon. */
 export function instancesOf(view) {
   return view.meshes.flatMap((mesh) => {
-    const { matrixData } = mesh._thinInstanceDataStorage;
+    const { matrixData, previousMatrixData } = mesh._thinInstanceDataStorage;
     const { instanceColor, bakedVertexAnimationSettingsInstanced } = mesh._userThinInstanceBuffersStorage.data;
     return Array.from({ length: mesh.thinInstanceCount }, (_, k) => {
       const matrix = Matrix.FromArray(matrixData, k * 16).multiply(mesh.getWorldMatrix());
@@ -58,6 +58,7 @@ export function instancesOf(view) {
         mesh,
         matrix,
         position: matrix.getTranslation(),
+        previous: previousMatrixData && Vector3.FromArray(previousMatrixData, k * 16 + 12),
         scale: matrix.m[5],
         yaw: Math.atan2(matrix.m[8], matrix.m[10]),
         color: [...instanceColor.subarray(k * 4, k * 4 + 4)],
@@ -122,3 +123,25 @@ export function walkAndWatch({ crowd, play }, entity, speed, vertices) {
   play(2, () => frames.push(vertices()));
   return footSlide(frames, speed);
 }
+
+/** Where Babylon itself would draw the model's vertices. */
+export function babylonVertices(model) {
+  for (const node of [model.meshes[0], ...model.meshes[0].getDescendants()]) node.computeWorldMatrix(true);
+  for (const skeleton of model.skeletons) skeleton.prepare(true);
+  return model.meshes.flatMap((mesh) => {
+    const data = mesh.getPositionData(true) ?? [];
+    return Array.from({ length: data.length / 3 }, (_, k) =>
+      Vector3.TransformCoordinates(Vector3.FromArray(data, k * 3), mesh.getWorldMatrix()),
+    );
+  });
+}
+
+export const gapBetween = (ours, theirs) =>
+  Math.max(...theirs.map((vertex) => Math.min(...ours.map((near) => Vector3.Distance(near, vertex)))));
+
+export function groupsOf(model) {
+  const named = (name) => model.animationGroups.find((group) => group.name === name);
+  return { idle: named('Idle'), walk: named('Walk'), run: named('Run') };
+}
+
+export const topOf = (vertices) => Math.max(...vertices.map(({ y }) => y));
