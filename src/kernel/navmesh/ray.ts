@@ -11,18 +11,24 @@ export let rayWall: i32 = -1;
 /** How many polygons it crossed. */
 export let raySteps: i32 = 0;
 
-/** The edge through which the line leaves the polygon: the one that starts on its right and ends on its left. */
-export function exitEdge(polygonIndex: i32, x: f32, z: f32, alongX: f32, alongZ: f32): i32 {
+/** The edge that starts on the line's right and ends on its left. A point counts as left from `least` on. */
+function edgeAcross(polygonIndex: i32, x: f32, z: f32, alongX: f32, alongZ: f32, least: f32): i32 {
   const polygon = polygonAt(polygonIndex);
   const first = edgeAt(polygon.firstEdge);
-  let startsLeft = cross(alongX, alongZ, first.startX - x, first.startZ - z) > 0;
+  let startsLeft = cross(alongX, alongZ, first.startX - x, first.startZ - z) >= least;
   for (let index = polygon.firstEdge, end = index + polygon.edgeCount; index < end; index++) {
     const edge = edgeAt(index);
-    const endsLeft = cross(alongX, alongZ, edge.endX - x, edge.endZ - z) > 0;
+    const endsLeft = cross(alongX, alongZ, edge.endX - x, edge.endZ - z) >= least;
     if (i32(endsLeft) > i32(startsLeft)) return index;
     startsLeft = endsLeft;
   }
   return -1;
+}
+
+/** The edge through which a line leaves a polygon, or -1. One that runs along an edge is inside, on either hand. */
+export function exitEdge(polygon: i32, x: f32, z: f32, alongX: f32, alongZ: f32): i32 {
+  const exit = edgeAcross(polygon, x, z, alongX, alongZ, f32.MIN_VALUE);
+  return exit >= 0 ? exit : edgeAcross(polygon, x, z, alongX, alongZ, 0);
 }
 
 /** The part of the way, from 0 to 1, that is free of walls and of polygons that cost more than `maxCost`. */

@@ -24,7 +24,9 @@ const RESTLESS_OVERLAP: f32 = 0.04;
 function easePreferred(agent: Agent, self: View): void {
   const conduct = agent.conduct;
   const wanted = length(self.preferredX, self.preferredZ);
-  const seconds = least(EASING * self.beat * self.inertia, (0.4 * self.targetDistance) / (wanted + TINY));
+  // One that is slow to speed up is eased enough by that.
+  const beat = least(self.beat * self.inertia, self.radius / agent.gait.pace);
+  const seconds = least(EASING * beat, (0.4 * self.targetDistance) / (wanted + TINY));
   const part = self.interval / most(seconds, self.interval);
   const x = conduct.preferredX + (self.preferredX - conduct.preferredX) * part;
   const z = conduct.preferredZ + (self.preferredZ - conduct.preferredZ) * part;

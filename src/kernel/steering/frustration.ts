@@ -1,7 +1,7 @@
 // The one measure of being held up; tuning.ts lists what it leads to. It is judged by displacement along the way that
 // the agent means to go, since one that jitters on the spot has speed.
-import { GOING_ROUND, MAKING_WAY, SIGNAL_STUCK, STEERED, WAITING } from '../constants';
-import { clamp, dot, least, length, most } from '../core/math';
+import { MAKING_WAY, SIGNAL_STUCK, STEERED, WAITING } from '../constants';
+import { clamp, dot, least, lengthSquared, most } from '../core/math';
 import { Agent, signal } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { HELD, PATIENT, RELIEF, RESTLESS, STUCK } from '../tuning';
@@ -9,12 +9,12 @@ import { Encounter, Situation } from './situation';
 
 /** However quick the agent, `stuck` takes this long. */
 const STUCK_SECONDS: f32 = 20;
-/** It can always get over this much within a few steps. */
-const MOST_FRUSTRATION: f32 = 1000;
+/** In strides. Ground that was lost beyond this is forgiven. */
+const MOST_LOST_GROUND: f32 = 16;
 
 export function calmDown(agent: Agent): void {
   const conduct = agent.conduct;
-  conduct.frustration = 0;
+  conduct.frustration = conduct.lostGround = 0;
   conduct.hasToldStuck = 0;
   conduct.thoughtX = agent.motion.x;
   conduct.thoughtZ = agent.motion.z;
@@ -26,23 +26,22 @@ export function noteQueue(situation: Situation, other: Encounter): void {
   situation.queueFrustration = least(situation.queueFrustration, other.body.frustration);
 }
 
-/** The part of the wanted speed that it has made since its last thought, from -1 to 1. */
-function progressOf(agent: Agent, seconds: f32): f32 {
-  const conduct = agent.conduct;
-  const makesWay = agent.is(MAKING_WAY);
-  const x = makesWay ? conduct.intentX : agent.route.routeX;
-  const z = makesWay ? conduct.intentZ : agent.route.routeZ;
-  const wanted = length(x, z) * length(x, z) * seconds;
-  if (wanted === 0) return 1;
-  const gained = dot(agent.motion.x - conduct.thoughtX, agent.motion.z - conduct.thoughtZ, x, z);
-  return clamp(gained / wanted, makesWay || agent.is(GOING_ROUND | WAITING) ? 0 : -1, 1);
+/** The part of a velocity that it has made since its last thought, from -1 to 1. */
+function progressAlong(agent: Agent, x: f32, z: f32, seconds: f32): f32 {
+  const wanted = lengthSquared(x, z) * seconds;
+  const gained = dot(agent.motion.x - agent.conduct.thoughtX, agent.motion.z - agent.conduct.thoughtZ, x, z);
+  return wanted === 0 ? 1 : clamp(gained / wanted, -1, 1);
 }
 
-/** Lost ground undoes exactly what gaining it did, so stepping to and fro brings no relief. Nor does making way. */
-function afterProgress(agent: Agent, progress: f32, beats: f32): f32 {
-  const relief: f32 = agent.is(MAKING_WAY) ? 0 : (progress * beats) / RELIEF;
-  const frustration = agent.conduct.frustration + (1 - most(progress, 0)) * beats;
-  return least(relief > 0 ? frustration / (1 + relief) : frustration * (1 - relief), MOST_FRUSTRATION);
+/** Only new ground brings relief, so stepping to and fro brings none. One who makes way minds only if it cannot. */
+function takeStock(agent: Agent, seconds: f32, beats: f32): void {
+  const conduct = agent.conduct;
+  const progress = progressAlong(agent, agent.route.routeX, agent.route.routeZ, seconds);
+  const success = agent.is(MAKING_WAY) ? progressAlong(agent, conduct.intentX, conduct.intentZ, seconds) : progress;
+  const newGround = progress * beats - conduct.lostGround;
+  conduct.lostGround = clamp(-newGround, 0, MOST_LOST_GROUND);
+  const frustration = conduct.frustration + (1 - most(success, 0)) * beats;
+  conduct.frustration = frustration / (1 + most(newGround, 0) / RELIEF);
 }
 
 /** Returns the beats since its last thought. */
@@ -51,7 +50,7 @@ export function updateFrustration(agent: Agent): f32 {
   const ticks = (simulation().tick - conduct.thoughtAt) as f32;
   const seconds = least(ticks * simulation().timeStep, 4 * agent.schedule.interval);
   const beats = seconds / agent.gait.beat;
-  conduct.frustration = afterProgress(agent, progressOf(agent, seconds), beats);
+  takeStock(agent, seconds, beats);
   // Steering into a wall is the game's choice.
   if (agent.has(STEERED)) conduct.frustration = least(conduct.frustration, RESTLESS);
   conduct.thoughtAt = simulation().tick;

@@ -9,6 +9,7 @@ import {
   MAKING_WAY,
   ON_LINK,
   STANDING,
+  STEERED,
   WAITING,
   WALKING,
 } from '../constants';
@@ -28,6 +29,7 @@ import { isNearGoal, mergesAhead, takeTurns } from './merging';
 import { changeMode } from './modes';
 import { bearRight, isSharingPassage, keepToOwnHalf } from './sides';
 import { blankSituation, bodyOfNeighbour, distanceUntil, prefer, Situation } from './situation';
+import { slideAlongWalls } from './steered';
 import { awaitTurn } from './waiting';
 
 /** A restless agent makes up its mind every so many beats, and then takes a step with this chance. */
@@ -66,7 +68,9 @@ function chooseWay(agent: Agent, self: View, situation: Situation): void {
   else if (agent.is(MAKING_WAY)) makeWay(agent, self, situation);
   else if (agent.is(WAITING)) awaitTurn(agent, self, situation);
   else if (agent.is(GOING_ROUND)) goRound(agent, self, situation);
-  else if (agent.isTravelling && helps(HELP_UNSTICKING)) walkOn(agent, self, situation);
+  else if (!helps(HELP_UNSTICKING)) return;
+  else if (agent.has(STEERED)) slideAlongWalls(self);
+  else if (agent.isTravelling) walkOn(agent, self, situation);
 }
 
 function wakeThoseInTheWay(agent: Agent, self: View, speed: f32): void {
