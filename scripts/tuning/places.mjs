@@ -199,7 +199,7 @@ const KINDS = {
     gap(roll, {
       depth: roll(0.5, 8),
       width: roll(3, 6),
-      count: roll(110, 200),
+      count: roll(120, 230),
       front: 7.5,
       across: roll(14, 22),
       spacing: 0.9,
@@ -243,6 +243,12 @@ const KINDS = {
       spacing: 1,
     });
     return { ...place, slack: 13, turning: 280 };
+  },
+  doors(roll) {
+    const [width, apart] = [roll(1.1, 1.4), roll(4.5, 6.5)];
+    const walls = [[-0.25, -10, 0.25, -width / 2], [-0.25, width / 2, 0.25, apart - width / 2], [-0.25, apart + width / 2, 0.25, 10]];
+    const walkers = stream(roll, { count: roll(80, 110), front: 4.5, width: 10.3, gap: 1, reach: 12, spread: 3 }, 0, 2 * quarter);
+    return { size: [16, 10], walls, walkers, slack: 0.45 * waitAt(walkers.length, width, 18), turning: 400 };
   },
   offices,
   houses,

@@ -3,7 +3,7 @@
 import { costOf } from './trial.mjs';
 
 /** A number's place runs from 0 to 1 over the logarithm of its range. Trials change it by this much each way. */
-const PROBE = 0.09;
+const PROBE = 0.07;
 /** Each kind has this many layouts for a search, which bounds the baking. */
 const LAYOUTS = 16;
 /** One jam must not outweigh a round's other trials. */

@@ -11,11 +11,11 @@ export const BEAT_PER_TICK: f32 = 0.5;
 // Frustration, the one measure of being held up. It grows by a beat for each beat of walking that is lost, and fades
 // with the distance that is gained. As it grows, the agent:
 /** Looks at more neighbours, and minds its manners. */
-export const SLOWED: f32 = 0.337; // 0.3 to 2
+export const SLOWED: f32 = 0.6; // 0.3 to 2
 /** Reports `waiting`, goes round those who will not move, and starts to give up its personal space. */
 export const HELD: f32 = 4.5;
 /** Gets no more frustrated, as long as the queue that it stands in moves. */
-export const PATIENT: f32 = 9; // 6 to 12
+export const PATIENT: f32 = 9;
 /** Makes walkers of a lower rank give way. */
 export const INSISTENT: f32 = 18; // 13 to 30
 /** Steps back or aside at random, which undoes any wedge. */
@@ -43,20 +43,22 @@ export const WIDEST_OFFSET_AIM: f32 = 0.694; // 0.4 to 0.95
 export const PART_OF_DOOR: f32 = 0.286; // 0.2 to 0.5
 export const PART_OF_STREET: f32 = 0.918; // 0.4 to 0.95
 /** The part of its offset that it keeps once the next corner is in view. */
-export const OFFSET_KEPT: f32 = 0.193; // 0.1 to 1
+export const OFFSET_KEPT: f32 = 0.7; // 0.1 to 1
 /** The time over which the preferred velocity follows the route's. */
-export const EASING: f32 = 0.614; // 0.5 to 2
+export const EASING: f32 = 1; // 0.5 to 3
 /** How far along its route an agent's flow looks, in strides. */
 export const FLOW_RANGE: f32 = 23.6; // 6 to 24
 
 // Choosing another route.
 /** The frustration from which it looks for one, and the mean time between looks. */
-export const SEEKS_ROUTE: f32 = 2.5;
-export const BETWEEN_ROUTES: f32 = 30;
+export const SEEKS_ROUTE: f32 = 5; // 2 to 8.5
+export const BETWEEN_ROUTES: f32 = 25; // 10 to 40
 /** Another route must cost less than this part of the present one, so that agents do not dither between two. */
 export const CLEARLY_BETTER: f32 = 0.87;
+/** The frustration from which a walker counts as part of a jam. */
+export const JAMMED: f32 = 3; // 0.5 to 6
 /** How much longer a way counts for each person who stands in a cell of the jam map that it crosses. */
-export const LENGTH_PER_PERSON: f32 = 14;
+export const LENGTH_PER_PERSON: f32 = 14; // 5 to 30
 
 // Passages.
 /** In strides: how far ahead it looks for one, and how near a narrow one must be to count before a wide one. */
@@ -70,7 +72,7 @@ export const ADMISSION: f32 = 9.95; // 6 to 14
 export const WAITING_DISTANCE: f32 = 8.2; // 3 to 9
 /** How far to the side of the way out it waits, and how fast it gets there. */
 export const STAND_OFF: f32 = 4.78; // 0.5 to 5
-export const STAND_OFF_PACE: f32 = 0.188; // 0.1 to 0.6
+export const STAND_OFF_PACE: f32 = 0.125; // 0.1 to 0.6
 /** How long one side waits before the other must stop entering. */
 export const TURN_LENGTH: f32 = 66; // 30 to 100
 /** In strides past the exit: how long it keeps its rank, so that those who come out go first. */
@@ -79,7 +81,7 @@ export const LEAVING: f32 = 14.3; // 4 to 50
 export const BUSY: f32 = 0.236; // 0.05 to 1
 /** How far it keeps from the line between the two sides, and how far back it crosses that for each radius it is over. */
 export const CENTRE_MARGIN: f32 = 0.709; // 0.2 to 3
-export const CROSS_EARLY: f32 = 0.213; // 0.05 to 1.5
+export const CROSS_EARLY: f32 = 0.9; // 0.3 to 2
 /** In front of the mouth, it goes on by at least this much for each radius that it moves over. */
 export const SORTING: f32 = 1.57; // 0.4 to 5
 
@@ -127,8 +129,10 @@ export const BEARING_FALL: f32 = 2; // 2 to 15
 export const ONCOMING: f32 = 0.171; // 0.02 to 0.9
 /** It does not bear right toward one whose way has a cosine below minus this: that would only lead into the other file. */
 export const OTHER_FILE: f32 = 0.75; // 0.4 to 0.99
+/** That holds only while the other's frustration is below this: a jam is gone round. */
+export const FLOWING: f32 = 2; // 0.3 to 8
 /** The part of it that is left in a passage whose sides are shared out. */
-export const BEARING_WHEN_SHARED: f32 = 0.4; // 0.03 to 1
+export const BEARING_WHEN_SHARED: f32 = 0.4; // 0.1 to 1
 /** The bearing when companions' paths close in from both sides. */
 export const WHEN_SQUEEZED: f32 = 0.52; // 0.25 to 0.9
 
@@ -142,7 +146,7 @@ export const CAUTION: f32 = 1.38; // 0.4 to 3
 /** The time that a step aside takes, the most speed for it, and that of a walker who is only in a crush. */
 export const SIDESTEP: f32 = 2.6;
 export const SIDESTEP_PACE: f32 = 0.8;
-export const CRUSH_PACE: f32 = 0.31; // 0.1 to 0.6
+export const CRUSH_PACE: f32 = 0.125; // 0.1 to 0.6
 /** How long it stands still after the other has gone by, and the same for one who has somewhere to be. */
 export const LINGERING: f32 = 4;
 export const WALKERS_LINGERING: f32 = 0.347; // 0.3 to 5
@@ -153,7 +157,7 @@ export const LOOSENESS: f32 = 1.7;
 
 // The default model: choosing a heading. Costs are such that straying sideways by the whole preferred speed costs 1.
 export const PACE_COST: f32 = 0.889; // 0.3 to 3
-export const TURN_COST: f32 = 0.0411; // 0.01 to 0.2
+export const TURN_COST: f32 = 0.06; // 0.01 to 0.2
 export const TURN_SQUARED_COST: f32 = 0.363; // 0.05 to 1.5
 export const RISK_COST: f32 = 0.21; // 0.15 to 1.2
 export const BUMP_COST: f32 = 7.84; // 0.8 to 8
@@ -175,13 +179,13 @@ export const ALIKE_TRUST: f32 = 0.759; // 0.1 to 0.8
 /** How far to the left oncoming people are seen, the margin on top of the personal space, and that of a near bump. */
 export const SIDE_BIAS: f32 = 0.278; // 0.08 to 0.8
 export const MARGIN: f32 = 0.0789; // 0.02 to 0.3
-export const BUMP_MARGIN: f32 = 0.302; // 0.03 to 0.4
+export const BUMP_MARGIN: f32 = 0.22; // 0.03 to 0.4
 /** The part of those distances that an agent disregards when all of the avoiding falls to the other. */
 export const DISREGARD: f32 = 0.19;
 
 // The default model: walking among others.
 /** The speed of a shuffle, the slowest stride, and the most that it hurries. */
-export const SHUFFLE: f32 = 0.14;
+export const SHUFFLE: f32 = 0.125;
 export const SLOWEST_STRIDE: f32 = 0.0845; // 0.06 to 0.3
 export const HURRY: f32 = 1.15;
 /** The time kept to someone who does not lead the way, and to a wall. */
@@ -193,7 +197,7 @@ export const FALL_BACK: f32 = 0.4;
 /** One is in line when its squared cosine from dead ahead is over the inverse of this. */
 export const LINE_WIDTH: f32 = 6.24; // 1 to 8
 /** The time to take up a new heading, the further time when held up, and to take up a new pace. */
-export const TURNING: f32 = 0.99; // 0.8 to 2.5
+export const TURNING: f32 = 1.15; // 0.8 to 2.5
 export const SLOW_TURNING: f32 = 1.94; // 0.5 to 8
 export const PACING: f32 = 0.622; // 0.5 to 3
 /** The part of its thwarted speed with which it feels for a way to slide, and how fast the heading follows, a beat. */

@@ -3,7 +3,7 @@ import { JAM_SIDE, REFERENCE_RADIUS } from '../constants';
 import { clamp, least, length } from '../core/math';
 import { agentAt } from '../state/agent';
 import { simulation } from '../state/simulation';
-import { HELD, LENGTH_PER_PERSON, SLOWED } from '../tuning';
+import { JAMMED, LENGTH_PER_PERSON, PATIENT } from '../tuning';
 
 /** Metres. */
 const CELL_SIZE: f32 = 1.5;
@@ -29,7 +29,7 @@ export function mapJams(): void {
     const isPassing = length(agent.motion.velocityX, agent.motion.velocityZ) > agent.radius;
     let weight: f32 = agent.isImmovable && !isPassing ? 1 : 0;
     if (agent.hasErrand && !agent.isImmovable)
-      weight = clamp((agent.conduct.frustration - 2 * SLOWED) / (2 * HELD), 0, 1);
+      weight = clamp((agent.conduct.frustration - JAMMED) / (PATIENT - JAMMED), 0, 1);
     if (weight > 0) jams[cellOf(agent.motion.x, agent.motion.y, agent.motion.z)] += weight;
   }
 }

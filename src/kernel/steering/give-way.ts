@@ -17,6 +17,12 @@ const MAX_HOPS = 12;
 /** In radii: how far one who backs away looks. */
 const BACKING_RANGE: f32 = 4;
 
+/** Whether the two meet in a single lane, or in its mouth. */
+function sharesLane(agent: Agent, other: Encounter): bool {
+  const passage = agent.passage;
+  return other.body.is(IN_SINGLE_LANE) && other.agreement < 0 && passage.takesTurns && passage.toEntry < agent.radius;
+}
+
 /** Walkers leave it to their models until one of them is held up: everyone stepping aside would be a stampede. */
 function mustGiveWay(agent: Agent, other: Encounter): bool {
   const body = other.body;
@@ -26,7 +32,7 @@ function mustGiveWay(agent: Agent, other: Encounter): bool {
   if (body.is(BACKING)) return other.ahead > 0;
   if (body.hops > 0 || (other.ahead <= 0 && !agent.is(MAKING_WAY | WAITING))) return false;
   const frustration = most(body.frustration, agent.conduct.frustration);
-  const outclasses = standingOf(body.rank) > standingOf(rank) || body.is(IN_SINGLE_LANE);
+  const outclasses = standingOf(body.rank) > standingOf(rank) || sharesLane(agent, other);
   if (other.agreement > 0 && !agent.is(WAITING)) return least(body.frustration, agent.conduct.frustration) > INSISTENT;
   return agent.is(MAKING_WAY) || frustration > (outclasses ? SLOWED : INSISTENT);
 }
@@ -39,7 +45,7 @@ function gapToPath(agent: Agent, other: Encounter): f32 {
   const ahead = -dot(x, z, other.x, other.z) / (length(x, z) + TINY);
   // In a single lane there is no standing clear, and at a bend a path says little.
   const aside: f32 =
-    body.is(IN_SINGLE_LANE) && other.agreement < 0 ? 0 : cross(x, z, other.x, other.z) / (length(x, z) + TINY);
+    sharesLane(agent, other) ? 0 : cross(x, z, other.x, other.z) / (length(x, z) + TINY);
   return ahead > 0 ? length(most(ahead - body.reach, 0), aside) - agent.radius - body.radius : HUGE;
 }
 
@@ -119,7 +125,7 @@ export function makeWay(agent: Agent, self: View, situation: Situation): void {
   if (!claimant) return prefer(self, 0, 0, 0);
   const pace = agent.gait.pace;
   const distance = length(situation.escapeX, situation.escapeZ) + TINY;
-  const isCrush = agent.hasErrand && standingOf(claimant.rank) === standingOf(rankOf(agent));
+  const isCrush = agent.hasErrand && claimant.priority <= agent.settings.priority && claimant.radius < 1.5 * agent.radius && !claimant.is(IMMOVABLE);
   const seconds = least(
     SIDESTEP * agent.gait.beat,
     claimant.reach / (2 * length(claimant.intentX, claimant.intentZ) + TINY),

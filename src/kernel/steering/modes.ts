@@ -34,7 +34,7 @@ import { CORNERED, GOING_FIRST, LINGERING, STUCK, TRYING, WALKERS_LINGERING } fr
 import { calmDown } from './frustration';
 import { chooseDetourSide, mustGoRound, mustStopShort } from './going-round';
 import { Situation } from './situation';
-import { closeUp, isAwayFromHome, settleHere } from './standing';
+import { claimGoal, closeUp, isAwayFromHome, settleHere } from './standing';
 import { mayBoardLink, mustWait } from './waiting';
 
 function isCornered(agent: Agent): bool {
@@ -98,12 +98,13 @@ function finish(agent: Agent, outcome: i32): void {
   if (agent.has(PASSING_THROUGH)) return;
   agent.conduct.outcome = outcome;
   stand(agent);
+  if (outcome === REACHED) claimGoal(agent);
 }
 
 /** It stays where it is if its place is taken, or shut off. One that was at its goal closes up on it later. */
 function endReturn(agent: Agent, situation: Situation): void {
   const givesUp =
-    situation.isPlaceTaken || agent.conduct.frustration > (agent.conduct.outcome === REACHED ? STUCK : CORNERED);
+    situation.isPlaceTaken || agent.conduct.frustration > (agent.conduct.outcome === REACHED ? 4 * STUCK : CORNERED);
   if (givesUp && agent.conduct.outcome === REACHED) agent.conduct.outcome = STOPPED_SHORT;
   if (givesUp) return stand(agent);
   if (!isAtEnd(agent)) return;

@@ -15,7 +15,7 @@ import {
   CENTRE_MARGIN,
   CROSS_EARLY,
   HALF_BEARING,
-  HELD,
+  FLOWING,
   WHEN_SQUEEZED,
   ONCOMING,
   OTHER_FILE,
@@ -46,7 +46,7 @@ function sideClosingIn(agent: Agent, other: Encounter): i32 {
 
 export function noteOncoming(agent: Agent, situation: Situation, other: Encounter): void {
   const agreement = agreementOf(agent.route.flow, other.body.flow);
-  if (agreement < -OTHER_FILE && other.aside < -1.5 * agent.radius && other.body.frustration < HELD)
+  if (agreement < -OTHER_FILE && other.aside < -1.5 * agent.radius && other.body.frustration < FLOWING)
     situation.isRightTaken = true;
   if (agreement > 0.7 && other.distance < COMPANY * agent.gait.stride)
     situation.closingSides |= sideClosingIn(agent, other);
@@ -63,7 +63,7 @@ export function bearRight(agent: Agent, self: View, situation: Situation): void 
   const conduct = agent.conduct;
   if (situation.closingSides === 3) situation.bearing = most(situation.bearing, WHEN_SQUEEZED);
   if (isSharingPassage(agent)) situation.bearing *= BEARING_WHEN_SHARED;
-  if (situation.isRightTaken) situation.bearing = 0;
+  if (situation.isRightTaken && agent.passage.leavingFor === 0) situation.bearing = 0;
   const beats = situation.bearing > conduct.bearing ? BEARING_RISE : BEARING_FALL;
   conduct.bearing +=
     (situation.bearing - conduct.bearing) * least(agent.schedule.interval / (beats * agent.gait.beat), 1);

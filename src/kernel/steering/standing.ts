@@ -20,6 +20,14 @@ export function settleHere(agent: Agent): void {
   conduct.homeZ = agent.motion.z;
 }
 
+/** One who has stopped all but on its goal belongs on the goal itself, so that a formation does not go ragged. */
+export function claimGoal(agent: Agent): void {
+  const route = agent.route;
+  if (length(route.cornerX - agent.motion.x, route.cornerZ - agent.motion.z) > AWAY_FROM_HOME * agent.radius) return;
+  agent.conduct.homeX = route.cornerX;
+  agent.conduct.homeZ = route.cornerZ;
+}
+
 export function isAwayFromHome(agent: Agent): bool {
   const conduct = agent.conduct;
   return length(conduct.homeX - agent.motion.x, conduct.homeZ - agent.motion.z) > AWAY_FROM_HOME * agent.radius;
