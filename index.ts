@@ -1,12 +1,6 @@
 export { AGENT_STATES, type AgentState, type CrowdComponents, type VectorStore } from './components/index.js';
-export {
-  type BearingVisionOptions,
-  bearingVision,
-  type DensityVisionOptions,
-  densityVision,
-} from './src/avoidance/bearing-vision.js';
+export * from './src/avoidance/built-in.js';
 export { type DensityFilterOptions, withDensityFilter } from './src/avoidance/density-filter.js';
-export { type GradientVisionOptions, gradientVision } from './src/avoidance/gradient-vision.js';
 export {
   defineModel,
   type Model,
@@ -14,13 +8,9 @@ export {
   type ParameterInfo,
   type Perception,
 } from './src/avoidance/model.js';
-export { type HrvoOptions, hrvo } from './src/avoidance/hrvo.js';
-export { type OrcaOptions, orca } from './src/avoidance/orca.js';
 export { type PowerLawOptions, powerLaw } from './src/avoidance/power-law.js';
-export { type PredictiveOptions, predictive } from './src/avoidance/predictive.js';
 export { type RvoOptions, rvo } from './src/avoidance/rvo.js';
 export { type SocialForceOptions, socialForce } from './src/avoidance/social-force.js';
-export { type VelocitySpaceOptions, velocitySpace } from './src/avoidance/velocity-space.js';
 export type { Reasoning } from './src/avoidance/reasoning.js';
 export type { PlaneVector, Point } from './src/math/point.js';
 export { buildNavMesh } from './src/navmesh/bake/build.js';
@@ -39,7 +29,5 @@ export type {
   Inspection,
   RouteFilter,
 } from './systems/api.js';
-export { type CalmOptions, calm } from './src/avoidance/calm.js';
 export { createCrowd } from './systems/crowd.js';
-export { type PedestrianModelOptions, pedestrianModel } from './src/avoidance/pedestrian.js';
 export { pedestrian } from './systems/pedestrian.js';

@@ -37,7 +37,8 @@ if (!existsSync(LAYOUT) || !existsSync(BINARY) || !readFileSync(BINARY, 'utf8').
   const binary = await compileKernel();
   const memoryImport = Buffer.from('\u0003env\u0006memory\u0002');
   const limitsFlag = binary.indexOf(memoryImport) + memoryImport.length;
-  writeFileSync(LAYOUT, stamp + layoutOf(sources.flatMap(sharedClasses)));
+  const kinds = readFileSync(`${KERNEL}/avoidance/decide.ts`, 'utf8').match(/^export const KIND_.*\n/gm);
+  writeFileSync(LAYOUT, stamp + layoutOf(sources.flatMap(sharedClasses)) + kinds.join(''));
   writeFileSync(
     BINARY,
     `${stamp}export const MAX_PAGES = ${MAX_PAGES};

@@ -9,14 +9,21 @@ export const RECORD = 'docs/api-record.txt';
 const DECLARATION = /^(?:export )?(?:declare )?(?:abstract )?(?:function|const|class|interface|type|enum) (\w+)/;
 const LIST = /^(import|export) (?:type )?\{([^}]*)\}(?: from '(.+)')?/;
 
+/** Turns an `export *` into the list that it stands for. */
+function spellOut(file, statement) {
+  const from = /^export \* from '(.+)'/.exec(statement)?.[1];
+  if (!from) return statement;
+  const { exported } = readModule(join(dirname(file), from.replace(/\.js$/, '.d.ts')));
+  return `export { ${exported.join(', ')} } from '${from}'`;
+}
+
 /** What a file declares, and where each name that it imports or exports again comes from. */
 function readModule(file) {
   const text = readFileSync(file, 'utf8').replace(/^ *\/\*\*[\s\S]*?\*\/\n/gm, '');
   const module = { declared: new Map(), sources: new Map(), exported: [] };
   // The compiler starts each statement, and nothing else that begins with a letter, in the first column.
   for (const statement of text.split(/\n(?=[a-z])/)) {
-    if (statement.startsWith('export *')) throw new Error(`${file} has "export *"; list the names instead.`);
-    const [, kind, names = '', from] = LIST.exec(statement) ?? [];
+    const [, kind, names = '', from] = LIST.exec(spellOut(file, statement)) ?? [];
     for (const item of names.split(',').filter((name) => name.trim())) {
       const [name, alias = name] = item
         .trim()

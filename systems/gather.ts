@@ -4,7 +4,7 @@ import { formatPoint } from '../src/math/point.js';
 import { ColumnField } from '../src/wasm/layout.generated.js';
 import { readPoint, updateWaypoints } from './controls/orders.js';
 import { updateWorld } from './controls/update-world.js';
-import type { ColumnName } from './state/columns.js';
+import type { ColumnName } from './state/settings-table.js';
 import type { Context } from './state/context.js';
 import { commitTerrain, loadWalkedMesh } from './state/terrain.js';
 

@@ -1,5 +1,4 @@
-import { KIND_BEARING_VISION, KIND_DENSITY_VISION } from '../kernel/constants.js';
-import { BearingVisionParametersField } from '../wasm/layout.generated.js';
+import { BearingVisionParametersField, KIND_BEARING_VISION, KIND_DENSITY_VISION } from '../wasm/layout.generated.js';
 import { type DensityFilterOptions, strideInfo } from './density-filter.js';
 import { createVisionModel, type EyeOptions, eyeInfo } from './eye.js';
 import { type Model, resolveParameters, toRecord } from './model.js';

@@ -1,5 +1,5 @@
-import { KIND_CALM, MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
-import { CalmParametersField } from '../wasm/layout.generated.js';
+import { MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
+import { CalmParametersField, KIND_CALM } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
 
 export interface CalmOptions {

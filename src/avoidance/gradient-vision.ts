@@ -1,6 +1,5 @@
 import { describe } from '../check.js';
-import { KIND_GRADIENT_VISION } from '../kernel/constants.js';
-import { GradientVisionParametersField } from '../wasm/layout.generated.js';
+import { GradientVisionParametersField, KIND_GRADIENT_VISION } from '../wasm/layout.generated.js';
 import { createVisionModel, type EyeOptions, eyeInfo } from './eye.js';
 import { type Model, resolveParameters, toRecord } from './model.js';
 

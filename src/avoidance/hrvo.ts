@@ -1,5 +1,4 @@
-import { KIND_HRVO } from '../kernel/constants.js';
-import { HrvoParametersField } from '../wasm/layout.generated.js';
+import { HrvoParametersField, KIND_HRVO } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
 import { BRISK_SPEED, neighbourInfo, type NeighbourOptions } from './senses.js';
 

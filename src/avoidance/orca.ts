@@ -1,5 +1,5 @@
-import { KIND_ORCA, MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
-import { OrcaParametersField } from '../wasm/layout.generated.js';
+import { MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
+import { OrcaParametersField, KIND_ORCA } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
 
 export interface OrcaOptions {

@@ -1,5 +1,4 @@
-import { KIND_PEDESTRIAN } from '../kernel/constants.js';
-import { PedestrianParametersField } from '../wasm/layout.generated.js';
+import { PedestrianParametersField, KIND_PEDESTRIAN } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
 
 export interface PedestrianModelOptions {

@@ -1,7 +1,6 @@
 import { describe } from '../check.js';
-import { KIND_PREDICTIVE } from '../kernel/constants.js';
 import { cos } from '../math/portable.js';
-import { PredictiveParametersField } from '../wasm/layout.generated.js';
+import { PredictiveParametersField, KIND_PREDICTIVE } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
 import { CORNER_RANGE, LOOK_AHEAD, neighbourInfo, type NeighbourOptions } from './senses.js';
 

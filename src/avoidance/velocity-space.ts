@@ -1,7 +1,7 @@
 import { describe } from '../check.js';
-import { KIND_VELOCITY_SPACE, MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
+import { MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
 import { cos, sin } from '../math/portable.js';
-import { VelocitySpaceParametersField } from '../wasm/layout.generated.js';
+import { VelocitySpaceParametersField, KIND_VELOCITY_SPACE } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
 import { LOOK_AHEAD, neighbourInfo, type NeighbourOptions } from './senses.js';
 

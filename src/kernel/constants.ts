@@ -19,17 +19,8 @@ export const STAGE_SCRATCH_OFFSET = 16384;
 export const MODEL_SCRATCH_OFFSET = 65536;
 export const SCRATCH_BYTES = 196608;
 
-// Which function of the kernel decides for a model.
+/** The kind of a model that is written in TypeScript. avoidance/decide.ts has the others. */
 export const KIND_SCRIPT = 0;
-export const KIND_CALM = 1;
-export const KIND_ORCA = 2;
-export const KIND_HRVO = 3;
-export const KIND_VELOCITY_SPACE = 4;
-export const KIND_PREDICTIVE = 5;
-export const KIND_GRADIENT_VISION = 6;
-export const KIND_BEARING_VISION = 7;
-export const KIND_DENSITY_VISION = 8;
-export const KIND_PEDESTRIAN = 9;
 
 /** A model's record: its header, its density filter's parameters, then its own. In words. */
 export const MODEL_FILTER_WORD = 12;

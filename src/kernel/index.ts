@@ -5,7 +5,7 @@ export { setScratch } from './core/scratch';
 export { gather, measureGaits } from './exchange/gather';
 export { collectSignals } from './exchange/scatter';
 export { backUpJob, runJob } from './jobs';
-export { relocateAgents, replanAfterOpening } from './motion/remesh';
+export { locateAgents, relocateAgents, replanAfterOpening } from './motion/remesh';
 export { findNearestPoint } from './navmesh/query';
 export { measureCrowd, reorderRecords, sortIntoGrid } from './neighbours/grid';
 export { buildPackTable } from './neighbours/search';

@@ -19,6 +19,7 @@ export interface Kernel {
   commitScripted(index: number): void;
   collectSignals(): number;
 
+  locateAgents(): void;
   relocateAgents(): void;
   replanThrough(minX: number, minZ: number, maxX: number, maxZ: number): void;
   replanAfterOpening(): void;

@@ -2,7 +2,7 @@
 import type { IAgentParameters } from '@babylonjs/core/Navigation/INavigationEngine.js';
 import { checkRange, describe } from '../../src/check.js';
 import type { AgentSettings } from '../api.js';
-import { SMALLEST } from '../state/defaults.js';
+import { SMALLEST } from '../state/settings-table.js';
 
 /** What Babylon's crowd takes for those that are left out. A `reachRadius` of 0 stands for the radius. */
 export const DEFAULT_PARAMETERS = {

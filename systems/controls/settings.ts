@@ -7,7 +7,7 @@ import { KINEMATIC, ORDER_TELEPORT } from '../../src/kernel/constants.js';
 import { formatPoint, type PlaneVector, type Point } from '../../src/math/point.js';
 import type { AgentOptions, AgentSettings } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
-import { defaultSettings, NUMERIC_SETTINGS } from '../state/defaults.js';
+import { defaultSettings, NUMERIC_SETTINGS } from '../state/settings-table.js';
 import { idLimitOf, join, refusalOf } from '../state/membership.js';
 import type { Notice } from '../state/observers.js';
 import { checkWorldIsIntact, nextEntityOf, offerIdsBelow } from '../state/world.js';

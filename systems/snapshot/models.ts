@@ -1,14 +1,7 @@
 // Models are saved as their names and parameters, since the kernel's records for them change between releases.
-import { bearingVision, densityVision } from '../../src/avoidance/bearing-vision.js';
-import { calm } from '../../src/avoidance/calm.js';
+import * as builtIn from '../../src/avoidance/built-in.js';
 import { type DensityFilterOptions, withDensityFilter } from '../../src/avoidance/density-filter.js';
-import { gradientVision } from '../../src/avoidance/gradient-vision.js';
-import { hrvo } from '../../src/avoidance/hrvo.js';
 import { type Model, programOf } from '../../src/avoidance/model.js';
-import { orca } from '../../src/avoidance/orca.js';
-import { pedestrianModel } from '../../src/avoidance/pedestrian.js';
-import { predictive } from '../../src/avoidance/predictive.js';
-import { velocitySpace } from '../../src/avoidance/velocity-space.js';
 import type { Context } from '../state/context.js';
 
 export interface SavedModel {
@@ -21,17 +14,7 @@ export interface SavedModel {
 }
 
 /** The kernel's models, whose code every bundle holds anyway. Naming the others here would bundle them too. */
-const FACTORIES: Record<string, (options?: object) => Model> = {
-  calm,
-  orca,
-  hrvo,
-  velocitySpace,
-  predictive,
-  gradientVision,
-  bearingVision,
-  densityVision,
-  pedestrianModel,
-};
+const FACTORIES: Record<string, (options?: object) => Model> = builtIn;
 
 export function describeModel(model: Model): SavedModel {
   const { decide, unfiltered } = programOf(model);

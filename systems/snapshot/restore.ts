@@ -16,8 +16,9 @@ import { walkOn } from '../state/terrain.js';
 import type { Ticker } from '../ticker.js';
 import { writeAgents } from './agents.js';
 import { restoreEntities } from './entities.js';
-import { COUNTERS, doublesOf, type Header, openSnapshot, SNAPSHOT, unpack } from './format.js';
+import { COUNTERS, doublesOf, openSnapshot, SNAPSHOT, type Snapshot, unpack } from './format.js';
 import { findModels } from './models.js';
+import { fitToNewBake } from './rebaked.js';
 import { areConsecutive, sharedStores, wordStores } from './rows.js';
 import { digestOf } from './save.js';
 import { type Contents, contentsOf } from './validate.js';
@@ -34,13 +35,18 @@ function reading<Result>(read: () => Result): Result {
   }
 }
 
-function checkSetting({ terrain, timeStep }: Context, header: Header): void {
-  if (header.level !== (terrain ? fingerprintOf(terrain.navMesh) : null)) {
+/** Returns whether the snapshot is of an earlier release's bake of this level. */
+function checkSetting(context: Context, snapshot: Snapshot, version: number): boolean {
+  const [{ terrain, timeStep }, { header }] = [context, snapshot];
+  const differs = header.level !== (terrain ? fingerprintOf(terrain.navMesh) : null);
+  const mayBeRebaked = version === 1 && terrain && header.level !== null;
+  if (differs && !(mayBeRebaked && reading(() => fitToNewBake(context, snapshot)))) {
     throw new Error('The snapshot is of another level; give createCrowd the navMesh that it was saved with.');
   }
   if (header.timeStep !== timeStep) {
     throw new Error(`The snapshot has a timeStep of ${describe(header.timeStep)}; give createCrowd the same.`);
   }
+  return differs;
 }
 
 function checkRoom(context: Context, { agents, fields, rows, queue, has }: Contents): void {
@@ -154,7 +160,7 @@ export function restore(
   const { version, body } = openSnapshot(bytes);
   const snapshot = reading(() => (version === 1 ? upgradeVersion1(unpack(body)) : unpack(body)));
   const { header } = snapshot;
-  checkSetting(context, header);
+  const isRebaked = checkSetting(context, snapshot, version);
   const contents = reading(() => contentsOf(context, snapshot));
   checkRoom(context, contents);
   const models = checkModels(context, contents, given);
@@ -172,6 +178,7 @@ export function restore(
   restoreRows(context, contents);
   restoreLists(context, contents);
   restoreAgents(context, contents);
+  if (isRebaked) context.kernel.locateAgents();
   if (mesh) fitToMesh(context, contents, mesh);
   context.events.restore(header.events);
   context.gridIsFresh = false;

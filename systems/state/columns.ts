@@ -1,62 +1,9 @@
 // Copies components to and from the kernel's columns. The crowd's own stores go by whole arrays, the game's one agent
 // at a time, since they hold other entities too and may be of any type.
-import type { CrowdComponents, NumberArray } from '../../components/index.js';
-import { LARGEST } from '../../src/check.js';
+import type { CrowdComponents } from '../../components/index.js';
 import type { Arena } from '../../src/wasm/arena.js';
 import { ColumnField, ResultField, RuleField } from '../../src/wasm/layout.generated.js';
-import { type NumericSettings, SMALLEST } from './defaults.js';
-
-export type ColumnName = Exclude<keyof typeof ColumnField, 'WORDS' | 'switches' | 'orders'>;
-type Store = NumberArray | Uint32Array;
-
-/** A field of a component that the game may write, and the values that it may hold. */
-export interface Field {
-  label: string;
-  store: Store;
-  min: number;
-  max: number;
-  /** Whether it belongs to the game. */
-  foreign: boolean;
-}
-
-export function describeFields(
-  components: CrowdComponents,
-  given: { Position?: unknown; Velocity?: unknown },
-): Record<ColumnName, Field> {
-  const field = (component: keyof CrowdComponents, name: string, min = -LARGEST, max = LARGEST): Field => ({
-    label: `${component}.${name}`,
-    store: (components[component] as Record<string, Store>)[name],
-    min,
-    max,
-    foreign: components[component] === given.Position || components[component] === given.Velocity,
-  });
-  return {
-    x: field('Position', 'x'),
-    y: field('Position', 'y'),
-    z: field('Position', 'z'),
-    velocityX: field('Velocity', 'x'),
-    velocityZ: field('Velocity', 'z'),
-    goalX: field('Goal', 'x'),
-    goalY: field('Goal', 'y'),
-    goalZ: field('Goal', 'z'),
-    personalSpace: field('PersonalSpace', 'distance', 0, 1e6),
-    radius: field('Body', 'radius', SMALLEST, 1e5),
-    height: field('Body', 'height', SMALLEST),
-    speed: field('Locomotion', 'speed', 0, 1e6),
-    maxSpeed: field('Locomotion', 'maxSpeed', 0, 2e6),
-    acceleration: field('Locomotion', 'acceleration', SMALLEST),
-    arrivalDistance: field('Locomotion', 'arrivalDistance', 0),
-    priority: field('Avoidance', 'priority', SMALLEST, 1e4),
-    steerX: field('Steering', 'x'),
-    steerZ: field('Steering', 'z'),
-    followDistance: field('Follow', 'distance', 0),
-    followTarget: field('Follow', 'target', 0, 0xffffffff),
-    model: field('Avoidance', 'model', 0, 0),
-    filter: field('Locomotion', 'filter', 0, 0),
-    layers: field('Avoidance', 'layers', 0, 0xffffffff),
-    mask: field('Avoidance', 'mask', 0, 0xffffffff),
-  };
-}
+import type { ColumnName, Field, NumericSettings, Store } from './settings-table.js';
 
 /** A store and its column, each cut to the entities in use. */
 interface Pair {

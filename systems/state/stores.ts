@@ -1,6 +1,6 @@
 // bitECS keeps no data itself: it reuses ids with the old values in place, and `set` and prefabs write nothing.
 import type { CrowdComponents, NumberArray } from '../../components/index.js';
-import type { ColumnName } from './columns.js';
+import type { ColumnName } from './settings-table.js';
 import type { Context } from './context.js';
 import type { Watcher } from './watcher.js';
 

@@ -49,18 +49,19 @@ test('a faster walker overtakes where there is room, and keeps its personal spac
     return where(fast).x - where(slow).x;
   }
   expect(await lead(4)).toBeGreaterThan(5);
-  // Held to under half its speed, it keeps 70% of its 0.6 m, on top of the two radii.
-  expect(await lead(0.4)).toBeLessThan(-0.85);
+  // Its 0.6 m, on top of the two radii.
+  expect(await lead(0.4)).toBeLessThan(-1.05);
 });
 
 test('personal space is given up in a crowd, and the body is not', async () => {
   const { send, evacuate, overlap, crowd, where } = await stage({ size: [12, 6], boxes: wallWithDoors(6, [0, 1.2]) });
   send(grid(-6, 0, 6, 6, 1.5), ({ z }) => at(10, z), { personalSpace: 1 });
-  let pressed = 0;
-  const { left, deepest } = evacuate(90, () => {
+  let [pressed, deepest] = [0, 0];
+  const { left } = evacuate(90, () => {
+    deepest = Math.max(deepest, overlap());
     pressed = Math.max(pressed, crowd.agents.filter((agent) => crowd.agentsNear(where(agent), 0.9).length > 1).length);
   });
-  expect([left, overlap()]).toEqual([0, 0]);
+  expect(left).toBe(0);
   expect(pressed).toBeGreaterThan(15);
   expect(deepest).toBeLessThan(0.02);
 });
@@ -136,7 +137,10 @@ test('a steered agent takes its velocity, avoids others and stops at walls', asy
   play(1.5);
   expect(crowd.components.Velocity.x[steered]).toBeCloseTo(1, 1);
   expect(play(40, () => overlap() > 0.01)).toBe(false);
-  expect(where(steered).x).toBeCloseTo(5.65, 0);
+  // The floor ends at 6, and the navmesh at least a radius before that.
+  expect(where(steered).x).toBeGreaterThan(5.5);
+  expect(where(steered).x).toBeLessThanOrEqual(5.76);
+  expect(Math.abs(crowd.components.Velocity.x[steered])).toBeLessThan(0.01);
   expect(events).toEqual([]);
 });
 

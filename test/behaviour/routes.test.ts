@@ -19,7 +19,7 @@ test('when a door is jammed, part of the crowd takes another, and does not dithe
   const histories = [...choices.values()];
   const tookFar = histories.filter((history) => history.at(-1) === 'far').length;
   expect(left).toBe(0);
-  expect(tookFar).toBeGreaterThan(20);
+  expect(tookFar).toBeGreaterThan(30);
   expect(tookFar).toBeLessThan(65);
   expect(histories.filter((history) => history.length > 3).length).toBeLessThan(3);
 });
@@ -45,8 +45,8 @@ test('a group takes a street corner abreast, and one who is alone cuts it', asyn
   const group = await clearances(grid(-14, 3, 8, 5));
   const [alone] = await clearances([at(-14, 3)]);
   expect(alone).toBeLessThan(0.8);
-  // A quarter of the group pass a body's width or more outside the line of one who is alone.
-  expect(group[30]).toBeGreaterThan(alone + 0.5);
+  expect(group[20]).toBeGreaterThan(1.1);
+  expect(group[36]).toBeGreaterThan(1.9);
 });
 
 test('a large agent takes the door that it fits, and keeps its radius from the walls', async () => {

@@ -89,7 +89,7 @@ test.each([
     before = after;
   });
   expect(fastest).toBeLessThan(1.4);
-  expect(overlap()).toBeLessThan(0.05);
+  expect(overlap()).toBeLessThan(0.03);
   expect(Math.max(...before.flatMap(({ x, z }) => [Math.abs(x), Math.abs(z)]))).toBeLessThan(5.8);
   play(1);
   expect(people.map(where)).toEqual(before);

@@ -16,6 +16,7 @@ const floats = new Float32Array(memory.buffer);
 const ints = new Int32Array(memory.buffer);
 const view = SCRATCH / 4;
 
+const RANK_COLUMN = 9;
 const NOBODY = { x: 1e9, z: 1e9, radius: 0 };
 const INTEGERS = new Set(['neighbourCount', 'wallCount', 'randomState', 'rank', 'traces', 'traceCount']);
 
@@ -25,7 +26,7 @@ function writeColumns(offset, columnBytes, rows) {
   });
 }
 
-/** `self` has fields of the kernel's View; a neighbour {x, z, velocityX, velocityZ, radius, share}; a wall four numbers. */
+/** `self` has fields of the kernel's View; a neighbour {x, z, velocityX, velocityZ, radius, share, intentX, intentZ, rank}; a wall four numbers. */
 export function writeView({ self, neighbours = [], walls = [] }) {
   const usual = {
     radius: 0.25,
@@ -44,18 +45,20 @@ export function writeView({ self, neighbours = [], walls = [] }) {
   for (const [name, value] of Object.entries(fields))
     (INTEGERS.has(name) ? ints : floats)[view + ViewField[name]] = value;
   const rows = [...neighbours, NOBODY, NOBODY, NOBODY].map(
-    ({ x, z, velocityX = 0, velocityZ = 0, radius = 0.25, share = 0.5 }) => [
+    ({ x, z, velocityX = 0, velocityZ = 0, radius = 0.25, share = 0.5, intentX = velocityX, intentZ = velocityZ }) => [
       x,
       z,
       velocityX,
       velocityZ,
       radius,
       share,
-      velocityX,
-      velocityZ,
+      intentX,
+      intentZ,
     ],
   );
   writeColumns(constants.NEIGHBOURS_OFFSET, constants.NEIGHBOUR_COLUMN_BYTES, rows);
+  const ranks = (SCRATCH + constants.NEIGHBOURS_OFFSET + RANK_COLUMN * constants.NEIGHBOUR_COLUMN_BYTES) / 4;
+  ints.set([...neighbours.map(({ rank = 0 }) => rank), 0, 0, 0], ranks);
   writeColumns(constants.WALLS_OFFSET, constants.WALL_COLUMN_BYTES, walls);
 }
 

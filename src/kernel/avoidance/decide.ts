@@ -1,14 +1,3 @@
-import {
-  KIND_BEARING_VISION,
-  KIND_CALM,
-  KIND_DENSITY_VISION,
-  KIND_GRADIENT_VISION,
-  KIND_HRVO,
-  KIND_ORCA,
-  KIND_PEDESTRIAN,
-  KIND_PREDICTIVE,
-  KIND_VELOCITY_SPACE,
-} from '../constants';
 import { decideHrvo, HrvoParameters } from './hrvo';
 import { CalmParameters, decideCalm } from './calm';
 
@@ -19,6 +8,17 @@ import { decideVelocitySpace } from './velocity-space';
 import { VelocitySpaceParameters } from './velocity-space-risk';
 import { decideBearingVision } from './vision/bearing';
 import { decideGradientVision } from './vision/gradient';
+
+// Which function decides for a model. The build copies these for the factories in src/avoidance.
+export const KIND_CALM = 1;
+export const KIND_ORCA = 2;
+export const KIND_HRVO = 3;
+export const KIND_VELOCITY_SPACE = 4;
+export const KIND_PREDICTIVE = 5;
+export const KIND_GRADIENT_VISION = 6;
+export const KIND_BEARING_VISION = 7;
+export const KIND_DENSITY_VISION = 8;
+export const KIND_PEDESTRIAN = 9;
 
 /** Runs the built-in model of the given kind on this thread's view. */
 export function decide(kind: i32, parameters: usize): void {

@@ -8,7 +8,7 @@ import { lookForShortCut, replan } from '../routes/changes';
 import { Agent, agentAt } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { onCovered, onSent } from '../steering/modes';
-import { ANY_DISTANCE, enterPolygon } from './placement';
+import { ANY_DISTANCE, carryTo, enterPolygon } from './placement';
 
 /** Finds the piece of its baked polygon that the agent stands on. */
 function findPiece(agent: Agent): bool {
@@ -44,6 +44,22 @@ export function relocateAgents(): void {
     forgetSurroundings(agent);
     if (agent.has(KINEMATIC) || agent.is(ON_LINK)) agent.motion.polygon = agent.motion.basePolygon;
     else if (agent.is(EVICTED) || !findPiece(agent)) evict(agent);
+  }
+}
+
+/** For agents whose polygons are another navmesh's. Those who are off this one walk onto it. */
+export function locateAgents(): void {
+  for (let index = 0; index < simulation().agentCount; index++) {
+    const agent = agentAt(index);
+    const motion = agent.motion;
+    if (agent.has(KINEMATIC) || agent.is(ON_LINK | EVICTED)) continue;
+    const polygon = locate(motion.x, motion.y, motion.z, 0, agent.radius);
+    if (polygon < 0) {
+      evict(agent);
+      continue;
+    }
+    enterPolygon(agent, polygon);
+    carryTo(agent, foundX, foundY, foundZ, true);
   }
 }
 
