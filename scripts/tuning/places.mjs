@@ -246,8 +246,17 @@ const KINDS = {
   },
   doors(roll) {
     const [width, apart] = [roll(1.1, 1.4), roll(4.5, 6.5)];
-    const walls = [[-0.25, -10, 0.25, -width / 2], [-0.25, width / 2, 0.25, apart - width / 2], [-0.25, apart + width / 2, 0.25, 10]];
-    const walkers = stream(roll, { count: roll(80, 110), front: 4.5, width: 10.3, gap: 1, reach: 12, spread: 3 }, 0, 2 * quarter);
+    const walls = [
+      [-0.25, -10, 0.25, -width / 2],
+      [-0.25, width / 2, 0.25, apart - width / 2],
+      [-0.25, apart + width / 2, 0.25, 10],
+    ];
+    const walkers = stream(
+      roll,
+      { count: roll(80, 110), front: 4.5, width: 10.3, gap: 1, reach: 12, spread: 3 },
+      0,
+      2 * quarter,
+    );
     return { size: [16, 10], walls, walkers, slack: 0.45 * waitAt(walkers.length, width, 18), turning: 400 };
   },
   offices,
@@ -285,6 +294,13 @@ const KINDS = {
     turning: 45,
     stay: true,
   }),
+  overtaking(roll) {
+    const walkers = times(4, (k) => [
+      { start: [-12, 5 * k - 7.5], goal: [-2, 5 * k - 7.5], speed: roll(0.5, 0.9) },
+      { start: [-16, 5 * k - 7.5 + roll(-0.1, 0.1) * k], goal: [8, 5 * k - 7.5], speed: 1.5 },
+    ]).flat();
+    return { size: [18, 10], walls: [], walkers, slack: 0.5, turning: 45 };
+  },
   bystanders(roll) {
     const standing = ranks(roll, 49, -2.25, 5.3, 0.75).map((start) => ({ start }));
     const walkers = ranks(roll, 3, -10, 3.7, 1.2).map(([x, z]) => ({ start: [x, z], goal: [10, z] }));

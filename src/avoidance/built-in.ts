@@ -1,5 +1,10 @@
 // The models that run in the kernel. The main entry exports all of this, and snapshots find them here by name.
-export { type BearingVisionOptions, bearingVision, type DensityVisionOptions, densityVision } from './bearing-vision.js';
+export {
+  type BearingVisionOptions,
+  bearingVision,
+  type DensityVisionOptions,
+  densityVision,
+} from './bearing-vision.js';
 export { type CalmOptions, calm } from './calm.js';
 export { type GradientVisionOptions, gradientVision } from './gradient-vision.js';
 export { type HrvoOptions, hrvo } from './hrvo.js';

@@ -27,6 +27,8 @@ export const STUCK: f32 = 104;
 /** How long one who is cornered tries to make way, and then goes first. */
 export const TRYING: f32 = 14;
 export const GOING_FIRST: f32 = 30;
+/** The cosine from which one ahead counts as being in its queue. */
+export const QUEUE_WAY: f32 = 0.5; // 0.05 to 0.8
 /** The strides of headway over which frustration fades to a third. */
 export const RELIEF: f32 = 3;
 
@@ -72,7 +74,7 @@ export const ADMISSION: f32 = 8.97; // 6 to 14
 export const WAITING_DISTANCE: f32 = 5.33; // 3 to 9
 /** How far to the side of the way out it waits, and how fast it gets there. */
 export const STAND_OFF: f32 = 4.76; // 0.5 to 5
-export const STAND_OFF_PACE: f32 = 0.11; // 0.1 to 0.6
+export const STAND_OFF_PACE: f32 = 0.3; // 0.1 to 0.6
 /** How long one side waits before the other must stop entering. */
 export const TURN_LENGTH: f32 = 46.9; // 30 to 100
 /** In strides past the exit: how long it keeps its rank, so that those who come out go first. */
@@ -110,13 +112,13 @@ export const MATCHING: f32 = 0.437; // 0.3 to 1
 
 // Taking a corner abreast.
 /** The room left for each companion on the inside, and the widest offset. */
-export const OFFSET_PER_COMPANION: f32 = 1.66; // 1.5 to 3.5
+export const OFFSET_PER_COMPANION: f32 = 2.4;
 export const WIDEST_OFFSET: f32 = 17.8; // 8 to 20
 /** The cosine from which another's way counts as a companion's. */
-export const COMPANION: f32 = 0.964; // 0.5 to 0.97
+export const COMPANION: f32 = 0.92;
 /** The part of the way to a wider or a narrower offset that is gone each time. */
-export const WIDENING: f32 = 0.205; // 0.2 to 1
-export const NARROWING: f32 = 0.344; // 0.03 to 0.5
+export const WIDENING: f32 = 0.48;
+export const NARROWING: f32 = 0.15;
 
 // Bearing right of oncoming walkers.
 /** The tangent of the greatest angle, the frustration at which it is half that, and the part of a leader's that is copied. */
@@ -133,20 +135,22 @@ export const OTHER_FILE: f32 = 0.956; // 0.4 to 0.99
 export const FLOWING: f32 = 1.58; // 0.3 to 8
 /** The part of it that is left in a passage whose sides are shared out. */
 export const BEARING_WHEN_SHARED: f32 = 0.227; // 0.1 to 1
+/** How far from the edge of a street the bearing fades. */
+export const EDGE_ROOM: f32 = 2; // 0.5 to 5
 /** The bearing when companions' paths close in from both sides. */
 export const WHEN_SQUEEZED: f32 = 0.622; // 0.25 to 0.9
 
 // Giving way.
 /** In strides: how far ahead a walker asks for room, and one who is only making way. */
-export const WALKERS_REACH: f32 = 4.12; // 3 to 8
-export const YIELDERS_REACH: f32 = 2.98; // 0.7 to 3
+export const WALKERS_REACH: f32 = 4.5;
+export const YIELDERS_REACH: f32 = 1.5;
 /** The gap to leave the other, and the wider one within which it does not step back in. */
 export const CLEARANCE: f32 = 0.3;
-export const CAUTION: f32 = 1.96; // 0.4 to 3
+export const CAUTION: f32 = 1;
 /** The time that a step aside takes, the most speed for it, and that of a walker who is only in a crush. */
 export const SIDESTEP: f32 = 2.6;
 export const SIDESTEP_PACE: f32 = 0.8;
-export const CRUSH_PACE: f32 = 0.114; // 0.1 to 0.6
+export const CRUSH_PACE: f32 = 0.3; // 0.1 to 0.6
 /** How long it stands still after the other has gone by, and the same for one who has somewhere to be. */
 export const LINGERING: f32 = 4;
 export const WALKERS_LINGERING: f32 = 0.438; // 0.3 to 5
@@ -203,12 +207,6 @@ export const PACING: f32 = 0.894; // 0.5 to 3
 /** The part of its thwarted speed with which it feels for a way to slide, and how fast the heading follows, a beat. */
 export const INSISTENCE: f32 = 0.0952; // 0.08 to 1
 export const DRIFT_RATE: f32 = 0.174; // 0.05 to 1.5
-/** How much of its path one who is held up owns, how soon after slowing, and the part of the two radii that is its edge. */
-export const PATH_OWNED: f32 = 0.475; // 0.3 to 8
-export const PATH_SLOPE: f32 = 0.758; // 0.7 to 6
-export const PATH_EDGE: f32 = 1; // 0.4 to 1
-/** The part of that path from which others give ground. */
-export const PATH_GIVEN: f32 = 0.61; // 0.1 to 0.95
 /** The gap within which it gives ground to another walker, and its speed when they touch. */
 export const BUFFER: f32 = 0.569; // 0.2 to 1.2
 export const GIVE: f32 = 1.8; // 0.2 to 2
@@ -216,7 +214,7 @@ export const GIVE: f32 = 1.8; // 0.2 to 2
 export const GIVE_TO_LOWER: f32 = 0.314; // 0.05 to 1
 export const GIVE_TO_ALIKE: f32 = 0.0579; // 0.05 to 1
 export const GIVE_UNPRESSED: f32 = 0.131; // 0.05 to 1
-/** How much of its own push it gives up for one who outranks it. */
-export const DEFERENCE: f32 = 0.192; // 0.1 to 3
 /** The frustration past PATIENT at which it gives to those who go its way as to any other. */
-export const WEDGED: f32 = 2.15; // 1 to 20
+export const WEDGED: f32 = 3; // 1 to 20
+/** The speed of a shuffle by then. */
+export const WEDGED_SHUFFLE: f32 = 0.25; // 0.125 to 0.6

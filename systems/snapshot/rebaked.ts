@@ -20,7 +20,9 @@ function walkersOf({ arrays }: Snapshot): { index: number; x: number; y: number;
   return [...arrays.get('orders.entity')!].flatMap((entity, index) => {
     const isMovedByGame = arrays.get('settings.switches')![index] & (KINEMATIC | PHYSICS_DRIVEN);
     const row = rows.get(entity)!;
-    return isMovedByGame || arrays.get('conduct.mode')![index] & (ON_LINK | EVICTED) ? [] : [{ index, x: x[row], y: y[row], z: z[row] }];
+    return isMovedByGame || arrays.get('conduct.mode')![index] & (ON_LINK | EVICTED)
+      ? []
+      : [{ index, x: x[row], y: y[row], z: z[row] }];
   });
 }
 
@@ -28,8 +30,15 @@ function walkersOf({ arrays }: Snapshot): { index: number; x: number; y: number;
 function moveOrigin({ origin }: Context, { arrays }: Snapshot): void {
   const floats = (name: string): Float32Array => floatsOf(arrays.set(name, arrays.get(name)!.slice()).get(name)!);
   const rows = new Map([...arrays.get('rows')!].map((entity, row) => [entity, row]));
-  const [entities, switches, corners] = [arrays.get('orders.entity')!, arrays.get('settings.switches')!, floats('corners')];
-  const witness = Math.max(switches.findIndex((bits) => !(bits & PHYSICS_DRIVEN)), 0);
+  const [entities, switches, corners] = [
+    arrays.get('orders.entity')!,
+    arrays.get('settings.switches')!,
+    floats('corners'),
+  ];
+  const witness = Math.max(
+    switches.findIndex((bits) => !(bits & PHYSICS_DRIVEN)),
+    0,
+  );
   for (const [place, axis] of AXES.entries()) {
     const positions = floats(`motion.${axis}`);
     const shift = floats(`known.${axis}`)[rows.get(entities[witness])!] - positions[witness] - origin[axis];
@@ -39,7 +48,8 @@ function moveOrigin({ origin }: Context, { arrays }: Snapshot): void {
     }
     for (let word = place; word < corners.length; word += CornerField.WORDS) corners[word] += shift;
   }
-  for (const name of ['polygon', 'basePolygon', 'triangle']) arrays.set(`motion.${name}`, new Int32Array(entities.length));
+  for (const name of ['polygon', 'basePolygon', 'triangle'])
+    arrays.set(`motion.${name}`, new Int32Array(entities.length));
 }
 
 /** False, with nothing changed, if the snapshot is of another level altogether. */

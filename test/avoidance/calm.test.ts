@@ -69,7 +69,15 @@ test('pressed from the side, it gives more ground to one who outranks it, and no
 test('a snail decides as a walker does, in its own time', () => {
   const at = (tempo) =>
     decide(model, {
-      self: { ...WALKING, velocityX: 1.3 * tempo, preferredX: 1.3 * tempo, speed: 1.3 * tempo, maxSpeed: 2 * tempo, beat: 0.25 / 1.3 / tempo, interval: 0.1 / tempo },
+      self: {
+        ...WALKING,
+        velocityX: 1.3 * tempo,
+        preferredX: 1.3 * tempo,
+        speed: 1.3 * tempo,
+        maxSpeed: 2 * tempo,
+        beat: 0.25 / 1.3 / tempo,
+        interval: 0.1 / tempo,
+      },
       neighbours: [{ x: 2, z: 0.1, velocityX: -1.3 * tempo }],
     });
   expect(at(1).z).toBeLessThan(-0.02);

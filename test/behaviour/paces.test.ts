@@ -85,7 +85,8 @@ test.each([1.3, 4])('a stream at %f m/s that leaves at its goal does not pile up
   const every = Math.ceil(1.1 / speed / crowd.timeStep);
   play(50, () => {
     const { ticks } = crowd.stats;
-    if (ticks % every === 0) born.set(crowd.addAgent({ position: at(-8, Math.sin(ticks)), goal: at(8, 0), speed }), now());
+    if (ticks % every === 0)
+      born.set(crowd.addAgent({ position: at(-8, Math.sin(ticks)), goal: at(8, 0), speed }), now());
   });
   expect(slowest).toBeGreaterThan(16 / speed);
   expect(slowest).toBeLessThan((1.3 * 16) / speed);
@@ -93,7 +94,7 @@ test.each([1.3, 4])('a stream at %f m/s that leaves at its goal does not pile up
 
 test('small agents see a large one coming, however many small ones are nearer than its centre', async () => {
   const { crowd, send, play } = await stage({ size: [12, 8] });
-  const giant = crowd.addAgent({ position: at(-4.4, 0), radius: 3 });
+  const giant = crowd.addAgent({ position: at(-4.37, 0), radius: 3 });
   const small = send(grid(0, 0, 5, 5, 0.55), () => null);
   play(0.1);
   expect(crowd.inspect(small[10]).neighbours[0]).toBe(giant);

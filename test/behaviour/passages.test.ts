@@ -26,16 +26,30 @@ test('opposing crowds each take their right half of a wide gap, and use the widt
   const game = await stage({ size: [16, 10], boxes: wallWithDoors(10, [0, 5]) });
   game.send([...grid(-8, 0, 6, 14, 0.9), ...grid(8, 0, 6, 14, 0.9)], across);
   const rightward = [];
-  const { left } = game.evacuate(70, crossingWatch(game, (_, { x, z }) => rightward.push(-z * Math.sign(x))));
+  const { left } = game.evacuate(
+    70,
+    crossingWatch(game, (_, { x, z }) => rightward.push(-z * Math.sign(x))),
+  );
   expect(left).toBe(0);
   expect(rightward.filter((offset) => offset > 0).length).toBeGreaterThan(0.9 * rightward.length);
-  for (const [from, to] of [[0, 0.75], [0.75, 1.5], [1.5, 2.25]]) {
+  for (const [from, to] of [
+    [0, 0.75],
+    [0.75, 1.5],
+    [1.5, 2.25],
+  ]) {
     expect(rightward.filter((offset) => offset > from && offset <= to).length).toBeGreaterThan(20);
   }
 });
 
 test('at a crossroads, the two streets take turns', async () => {
-  const boxes = [1, -1].flatMap((x) => [1, -1].map((z) => [Math.min(2 * x, 16 * x), Math.min(2 * z, 16 * z), Math.max(2 * x, 16 * x), Math.max(2 * z, 16 * z)]));
+  const boxes = [1, -1].flatMap((x) =>
+    [1, -1].map((z) => [
+      Math.min(2 * x, 16 * x),
+      Math.min(2 * z, 16 * z),
+      Math.max(2 * x, 16 * x),
+      Math.max(2 * z, 16 * z),
+    ]),
+  );
   const { crowd, send, evacuate, where, now } = await stage({ size: [16, 16], boxes });
   const eastWest = new Set(send([...grid(-9, 0, 8, 4, 0.9), ...grid(9, 0, 8, 4, 0.9)], across));
   send([...grid(0, -9, 4, 8, 0.9), ...grid(0, 9, 4, 8, 0.9)], ({ x, z }) => at(x, -Math.sign(z) * 13));
@@ -80,7 +94,10 @@ test('two who start inside a single lane get past each other, also out of a dead
 });
 
 test('one does not wait at an empty door for those in the next', async () => {
-  const boxes = [-3, 3].flatMap((x) => [[x - 0.3, -5, x + 0.3, -0.5], [x - 0.3, 0.5, x + 0.3, 5]]);
+  const boxes = [-3, 3].flatMap((x) => [
+    [x - 0.3, -5, x + 0.3, -0.5],
+    [x - 0.3, 0.5, x + 0.3, 5],
+  ]);
   const { crowd, send, play, where } = await stage({ size: [12, 5], boxes });
   send(grid(6.5, 0, 5, 7, 0.8), () => at(1.5, -4));
   crowd.on('arrived', (agent) => removeEntity(crowd.world, agent));
@@ -93,7 +110,10 @@ test.each([1, 2])('with traffic in %i directions, a link takes about as many as 
   async function meanTime(floors, link) {
     const { crowd, send, evacuate, events } = await stage({ size: [14, 6], floors });
     if (link) crowd.addLink(link);
-    send([-7, 7].slice(0, directions).flatMap((x) => grid(x, 0, 4, 6)), across);
+    send(
+      [-7, 7].slice(0, directions).flatMap((x) => grid(x, 0, 4, 6)),
+      across,
+    );
     const { left, deepest } = evacuate(150);
     expect([left, deepest < 0.1]).toEqual([0, true]);
     return mean(events.filter(({ name }) => name === 'arrived').map(({ time }) => time));
@@ -103,7 +123,10 @@ test.each([1, 2])('with traffic in %i directions, a link takes about as many as 
 });
 
 test('a link takes whoever is at its mouth, not whoever came near first', async () => {
-  const { crowd, play, heard } = await stage({ size: [14, 6], floors: [floor(-14, -6, -1.5, 6), floor(1.5, -6, 14, 6)] });
+  const { crowd, play, heard } = await stage({
+    size: [14, 6],
+    floors: [floor(-14, -6, -1.5, 6), floor(1.5, -6, 14, 6)],
+  });
   crowd.addLink({ start: at(-1.9, 0), end: at(1.9, 0) });
   crowd.addAgent({ position: at(-3, 0.3), goal: at(10, 0), speed: 0.02 });
   const quick = crowd.addAgent({ position: at(-4, -4), goal: at(10, 2) });

@@ -27,13 +27,9 @@ import {
   DRIFT_RATE,
   FALL_BACK,
   GIVE,
-  DEFERENCE,
-  PATH_EDGE,
-  PATH_GIVEN,
-  PATH_OWNED,
-  PATH_SLOPE,
   PATIENT,
   WEDGED,
+  WEDGED_SHUFFLE,
   GIVE_TO_ALIKE,
   GIVE_TO_LOWER,
   GIVE_UNPRESSED,
@@ -77,26 +73,6 @@ export class CalmParameters {
 /** The beat, in seconds, of the person whom the parameters are meant for. */
 const USUAL_BEAT: f32 = 0.25 / 1.3;
 
-/**
- * For four neighbours, how many seconds of its intent lead from each to the point of its path that is nearest the agent.
- * One who is held up and outranks the agent owns that much of its path, so that there is room for it to go on.
- */
-function secondsAlongPath(self: View, first: i32): v128 {
-  const intentX = neighbourIntentX().lanes(first);
-  const intentZ = neighbourIntentZ().lanes(first);
-  const perSquare = over(splat(1), plus(lengthSquared4(intentX, intentZ), splat(TINY)));
-  const progress = times(
-    dot4(neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first), intentX, intentZ),
-    perSquare,
-  );
-  const longest = times(saturate(times(minus(splat(1), progress), splat(PATH_SLOPE))), splat(PATH_OWNED * self.beat));
-  const nearest = f32x4.neg(
-    times(dot4(neighbourX().lanes(first), neighbourZ().lanes(first), intentX, intentZ), perSquare),
-  );
-  const seconds = f32x4.pmin(f32x4.pmax(nearest, splat(0)), longest);
-  return v128.and(seconds, precedeFour(neighbourRank().lanes(first), self.rank));
-}
-
 /** Limits the speed toward each close neighbour: to its own, plus what closes the gap, slowly if it leads the way. */
 function addSpeedLimits(program: Program, self: View, wanted: f32, closingTime: f32): void {
   const wishX = splat(self.preferredX / wanted);
@@ -108,14 +84,8 @@ function addSpeedLimits(program: Program, self: View, wanted: f32, closingTime: 
   const results = changetype<Floats>(modelScratch() + 12288);
 
   for (let first = 0; first < self.neighbourCount; first += 4) {
-    // One that is already in another's path must be free to leave it, so only the body counts then.
-    const along = secondsAlongPath(self, first);
-    const pathX = plus(neighbourX().lanes(first), times(along, neighbourIntentX().lanes(first)));
-    const pathZ = plus(neighbourZ().lanes(first), times(along, neighbourIntentZ().lanes(first)));
-    const inner = times(plus(neighbourRadius().lanes(first), splat(self.radius)), splat(PATH_EDGE));
-    const isOutside = f32x4.gt(lengthSquared4(pathX, pathZ), times(inner, inner));
-    const x = choose(isOutside, pathX, neighbourX().lanes(first));
-    const z = choose(isOutside, pathZ, neighbourZ().lanes(first));
+    const x = neighbourX().lanes(first);
+    const z = neighbourZ().lanes(first);
     const distance = f32x4.sqrt(plus(lengthSquared4(x, z), splat(TINY)));
     // Gaps, and times too, go by the smaller of the two: a giant keeps no giant's distance from a dwarf.
     const smaller = f32x4.pmin(neighbourRadius().lanes(first), splat(self.radius));
@@ -180,20 +150,22 @@ function easeToward(self: View, candidate: i32, wanted: f32): void {
   self.memory2 += (speed / wanted - self.memory2) * (self.interval / most(PACING * beat, self.interval));
 }
 
+/** From 0 while its queue moves to 1 when that has stood for a moment. */
+function wedgedness(self: View): f32 {
+  return clamp((self.frustration - PATIENT - 1) / WEDGED, 0, 1);
+}
+
 /**
- * The velocity at which the agent gives ground to the walkers that it all but touches, as (x, z, d, 0), where d is
- * how hard the walkers who outrank it press. A crowd in which
- * nobody gives sets solid. Those of a higher rank are given more, which brings down an arch over a door.
+ * The velocity at which the agent gives ground to the walkers that it all but touches, as (x, z, 0, 0). A crowd in
+ * which nobody gives sets solid. Those of a higher rank are given more, which brings down an arch over a door.
  */
 function groundGiven(self: View, wanted: f32): v128 {
-  const toAlike = GIVE_TO_ALIKE + (1 - GIVE_TO_ALIKE) * clamp((self.frustration - PATIENT) / WEDGED, 0, 1);
+  const toAlike = GIVE_TO_ALIKE + (1 - GIVE_TO_ALIKE) * wedgedness(self);
   let sumX = splat(0);
   let sumZ = splat(0);
-  let pressure = splat(0);
   for (let first = 0; first < self.neighbourCount; first += 4) {
-    const along = times(secondsAlongPath(self, first), splat(PATH_GIVEN));
-    const x = plus(neighbourX().lanes(first), times(along, neighbourIntentX().lanes(first)));
-    const z = plus(neighbourZ().lanes(first), times(along, neighbourIntentZ().lanes(first)));
+    const x = neighbourX().lanes(first);
+    const z = neighbourZ().lanes(first);
     const distance = f32x4.sqrt(plus(lengthSquared4(x, z), splat(TINY)));
     const gap = minus(minus(distance, neighbourRadius().lanes(first)), splat(self.radius));
     const closeness = saturate(
@@ -210,7 +182,6 @@ function groundGiven(self: View, wanted: f32): v128 {
     );
     const opposition = saturate(minus(splat(0.7), agreement));
     const outranks = precedeFour(neighbourRank().lanes(first), self.rank);
-    pressure = plus(pressure, v128.and(outranks, times(closeness, pressing)));
     const forRank = choose(outranks, splat(1), splat(GIVE_TO_LOWER));
     const forWay = plus(splat(toAlike), times(opposition, splat(1 - toAlike)));
     const forPress = plus(splat(GIVE_UNPRESSED), times(pressing, splat(1 - GIVE_UNPRESSED)));
@@ -220,7 +191,7 @@ function groundGiven(self: View, wanted: f32): v128 {
     sumZ = minus(sumZ, times(weight, z));
   }
   const speed = GIVE * self.speed;
-  return f32x4(speed * sumOfLanes(sumX), speed * sumOfLanes(sumZ), sumOfLanes(pressure), 0);
+  return f32x4(speed * sumOfLanes(sumX), speed * sumOfLanes(sumZ), 0, 0);
 }
 
 /** Strides along the heading or shuffles, and lets the heading drift toward where there is room. */
@@ -231,13 +202,13 @@ function step(self: View, program: Program, wallCount: i32, wanted: f32): void {
   const givenX = f32x4.extract_lane(given, 0);
   const givenZ = f32x4.extract_lane(given, 1);
   const straight = speedWithin(program, wallCount, self, self.memory2 * wanted);
-  const own = most(1 - DEFERENCE * f32x4.extract_lane(given, 2), 0);
-  const push = (straight + (self.memory2 * wanted - straight) * INSISTENCE) * own;
+  const push = straight + (self.memory2 * wanted - straight) * INSISTENCE;
   solve(program, program.count, x * push + givenX, z * push + givenZ);
   const forward = least(straight, dot(x, z, program.x, program.z));
   const aside = cross(x, z, program.x, program.z);
   const strides = forward > SLOWEST_STRIDE * self.speed;
-  const kept = least((SHUFFLE * self.speed) / (length(program.x, program.z) + TINY), 1);
+  const shuffle = SHUFFLE + (WEDGED_SHUFFLE - SHUFFLE) * wedgedness(self);
+  const kept = least((shuffle * self.speed) / (length(program.x, program.z) + TINY), 1);
   self.chosenX = strides ? x * forward : program.x * kept;
   self.chosenZ = strides ? z * forward : program.z * kept;
   const drift = (DRIFT_RATE * least(self.interval / self.beat, 2) * aside) / wanted;

@@ -23,6 +23,8 @@ export const IN_SINGLE_LANE = 1 << 19;
 export const AT_EASE = 1 << 20;
 /** It is about to go into a narrow passage or onto a link, or has just done so. */
 export const MERGES = 1 << 21;
+/** It is not its turn at the passage ahead. */
+export const IS_HELD = 1 << 22;
 const HOPS_SHIFT = 24;
 
 /** A body that will not stop asks for the room that it covers in a second, up to this many radii. */
@@ -81,6 +83,7 @@ function traitsOf(agent: Agent): i32 {
   if (conduct.reach > 0 || !helps(HELP_UNSTICKING)) traits |= modelAt(agent.settings.model).reciprocal * RECIPROCATES;
   if (conduct.isCarefree) return traits | AT_EASE | ON_ERRAND;
   if (passage.kind === SINGLE_LANE && passage.toEntry < 0) traits |= IN_SINGLE_LANE;
+  if (agent.isHeld) traits |= IS_HELD;
   if (conduct.isMerging) traits |= MERGES;
   if (agent.hasErrand) traits |= ON_ERRAND | (isAtEase(agent) ? AT_EASE : 0);
   return traits | (agent.schedule.isAsleep * SLEEPS) | (conduct.hops << HOPS_SHIFT);

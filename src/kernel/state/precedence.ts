@@ -7,7 +7,7 @@
 // A lead grows as the agent advances, so one who is let go first stays first.
 import { FORCING, REFERENCE_RADIUS, STEERED } from '../constants';
 import { clamp } from '../core/math';
-import { MERGE_RANGE, PASSAGE_RANGE } from '../tuning';
+import { MERGE_RANGE, PASSAGE_RANGE, WAITING_DISTANCE } from '../tuning';
 import { Agent } from './agent';
 import { NO_PASSAGE } from './passage';
 import { simulation } from './simulation';
@@ -72,8 +72,16 @@ function leadOf(agent: Agent): f32 {
   return passage.toEntry < 0 ? range - passage.toExit : -passage.toEntry;
 }
 
+function standsInLine(agent: Agent): bool {
+  return agent.isHeld && agent.passage.toStopLine < (WAITING_DISTANCE + 2) * agent.gait.stride;
+}
+
 export function rankOf(agent: Agent): i32 {
   if (!agent.hasErrand)
     return pack(agent, agent.route.cornerCount > 0 ? RETURNING_TIER : STANDING_TIER, -agent.route.remaining);
-  return pack(agent, agent.is(FORCING) ? CORNERED_TIER : agent.isHeld ? WAITING_TIER : ERRAND_TIER, leadOf(agent));
+  return pack(
+    agent,
+    agent.is(FORCING) ? CORNERED_TIER : standsInLine(agent) ? WAITING_TIER : ERRAND_TIER,
+    leadOf(agent),
+  );
 }

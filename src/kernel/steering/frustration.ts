@@ -4,7 +4,7 @@ import { MAKING_WAY, SIGNAL_STUCK, STEERED, WAITING } from '../constants';
 import { clamp, dot, least, lengthSquared, most } from '../core/math';
 import { Agent, signal } from '../state/agent';
 import { simulation } from '../state/simulation';
-import { HELD, PATIENT, RELIEF, RESTLESS, STUCK } from '../tuning';
+import { HELD, PATIENT, QUEUE_WAY, RELIEF, RESTLESS, STUCK } from '../tuning';
 import { Encounter, Situation } from './situation';
 
 /** However quick the agent, `stuck` takes this long. */
@@ -22,7 +22,7 @@ export function calmDown(agent: Agent): void {
 
 /** Word that a queue moves is passed back along it. */
 export function noteQueue(situation: Situation, other: Encounter): void {
-  if (other.agreement <= 0 || other.ahead <= 0) return;
+  if (other.agreement <= QUEUE_WAY || other.ahead <= 0) return;
   situation.queueFrustration = least(situation.queueFrustration, other.body.frustration);
 }
 

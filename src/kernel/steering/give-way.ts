@@ -3,7 +3,7 @@
 import { View } from '../avoidance/view';
 import { BACKING, MAKING_WAY, STEERED, WAITING } from '../constants';
 import { clamp, cross, dot, HUGE, least, length, most, TINY } from '../core/math';
-import { Body, IMMOVABLE, IN_SINGLE_LANE } from '../neighbours/bodies';
+import { Body, IMMOVABLE, IN_SINGLE_LANE, IS_HELD } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { PENDING } from '../state/conduct';
@@ -33,7 +33,8 @@ function mustGiveWay(agent: Agent, other: Encounter): bool {
   if (body.hops > 0 || (other.ahead <= 0 && !agent.is(MAKING_WAY | WAITING))) return false;
   const frustration = most(body.frustration, agent.conduct.frustration);
   const outclasses = standingOf(body.rank) > standingOf(rank) || sharesLane(agent, other);
-  if (other.agreement > 0 && !agent.is(WAITING)) return least(body.frustration, agent.conduct.frustration) > INSISTENT;
+  if (other.agreement > 0 && (!outclasses || body.is(IS_HELD)))
+    return least(body.frustration, agent.conduct.frustration) > INSISTENT;
   return agent.is(MAKING_WAY) || frustration > (outclasses ? SLOWED : INSISTENT);
 }
 
@@ -44,8 +45,7 @@ function gapToPath(agent: Agent, other: Encounter): f32 {
   const z = body.velocityZ + body.intentZ;
   const ahead = -dot(x, z, other.x, other.z) / (length(x, z) + TINY);
   // In a single lane there is no standing clear, and at a bend a path says little.
-  const aside: f32 =
-    sharesLane(agent, other) ? 0 : cross(x, z, other.x, other.z) / (length(x, z) + TINY);
+  const aside: f32 = sharesLane(agent, other) ? 0 : cross(x, z, other.x, other.z) / (length(x, z) + TINY);
   return ahead > 0 ? length(most(ahead - body.reach, 0), aside) - agent.radius - body.radius : HUGE;
 }
 
@@ -125,7 +125,11 @@ export function makeWay(agent: Agent, self: View, situation: Situation): void {
   if (!claimant) return prefer(self, 0, 0, 0);
   const pace = agent.gait.pace;
   const distance = length(situation.escapeX, situation.escapeZ) + TINY;
-  const isCrush = agent.hasErrand && claimant.priority <= agent.settings.priority && claimant.radius < 1.5 * agent.radius && !claimant.is(IMMOVABLE);
+  const isCrush =
+    agent.hasErrand &&
+    claimant.priority <= agent.settings.priority &&
+    claimant.radius < 1.5 * agent.radius &&
+    !claimant.is(IMMOVABLE);
   const seconds = least(
     SIDESTEP * agent.gait.beat,
     claimant.reach / (2 * length(claimant.intentX, claimant.intentZ) + TINY),

@@ -37,7 +37,8 @@ export function noteBlocker(agent: Agent, situation: Situation, other: Encounter
   const isGathered = body.is(HAS_FINISHED) && sharesGoal(agent, body);
   const isOnGoal = length(body.x - agent.orders.goalX, body.z - agent.orders.goalZ) < reach - agent.arrivalDistance;
   // One who could step off the goal gets its chance to.
-  const stays = isGathered || body.is(IMMOVABLE) || (isOnGoal && least(agent.conduct.frustration, body.frustration) > RESTLESS);
+  const stays =
+    isGathered || body.is(IMMOVABLE) || (isOnGoal && least(agent.conduct.frustration, body.frustration) > RESTLESS);
   if (!stays || (body.is(RETURNING) && !isOnGoal) || (body.is(IMMOVABLE) && body.reach > 0)) return;
   const free = distanceUntil(other.x, other.z, situation.headingX, situation.headingZ, reach + MARGIN * agent.radius);
   if (free >= least(situation.freeDistance, agent.route.aimDistance) || !isWithinReach(agent, body)) return;

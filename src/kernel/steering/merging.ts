@@ -15,6 +15,7 @@ import {
   MERGE_SPACING,
   MERGING_WIDTH,
   ONE_FILE_WIDTH,
+  SLOWED,
   WIDTH_PER_FILE,
 } from '../tuning';
 import { sharesGoal } from './going-round';
@@ -53,8 +54,11 @@ export function isNearGoal(agent: Agent): bool {
 }
 
 function fallInBehind(agent: Agent, situation: Situation, body: Body, lead: f32): void {
+  const speed = length(body.velocityX, body.velocityZ);
+  // Nobody queues behind a snail that has the way to itself.
+  if (body.frustration < SLOWED && speed < situation.pace / 3) return;
   const slack = (lead - MERGE_SPACING * agent.radius) / (CATCH_UP * agent.gait.beat);
-  situation.speedInTurn = least(situation.speedInTurn, slack + MATCHING * length(body.velocityX, body.velocityZ));
+  situation.speedInTurn = least(situation.speedInTurn, slack + MATCHING * speed);
 }
 
 function noteLinkUser(agent: Agent, situation: Situation, other: Encounter): void {

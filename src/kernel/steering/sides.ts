@@ -2,7 +2,7 @@
 // right and those behind follow suit, which sorts two streams into files and turns a standoff into a roundabout.
 import { View } from '../avoidance/view';
 import { MAKING_WAY } from '../constants';
-import { agreementOf, cross, dot, least, length, most, sineBetween, TINY } from '../core/math';
+import { agreementOf, clamp, cross, dot, least, length, most, sineBetween, TINY } from '../core/math';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { NO_PASSAGE, WIDE } from '../state/passage';
@@ -15,6 +15,7 @@ import {
   CENTRE_MARGIN,
   CROSS_EARLY,
   HALF_BEARING,
+  EDGE_ROOM,
   FLOWING,
   WHEN_SQUEEZED,
   ONCOMING,
@@ -59,6 +60,15 @@ export function noteOncoming(agent: Agent, situation: Situation, other: Encounte
   }
 }
 
+/** From 1 down to 0 at the right-hand edge of the street that it is in. A doorway there is no room to bear into. */
+function roomOnRight(agent: Agent): f32 {
+  const passage = agent.passage;
+  if (passage.kind !== WIDE || passage.toEntry > FEELER * agent.gait.stride) return 1;
+  const mouth = passage.toEntry > 0 ? passage.entry : passage.exit;
+  const aside = dot(agent.motion.x - mouth.x, agent.motion.z - mouth.z, mouth.rightX, mouth.rightZ) / mouth.halfWidth;
+  return clamp((mouth.halfWidth - aside) / (EDGE_ROOM * agent.radius), 0, 1);
+}
+
 export function bearRight(agent: Agent, self: View, situation: Situation): void {
   const conduct = agent.conduct;
   if (situation.closingSides === 3) situation.bearing = most(situation.bearing, WHEN_SQUEEZED);
@@ -73,7 +83,7 @@ export function bearRight(agent: Agent, self: View, situation: Situation): void 
   // Less so near the point that it aims at, and near a wall on the right.
   const x = situation.headingX;
   const z = situation.headingZ;
-  let tangent = conduct.bearing * least(self.targetDistance / (FADE_RANGE * agent.gait.stride), 1);
+  let tangent = conduct.bearing * roomOnRight(agent) * least(self.targetDistance / (FADE_RANGE * agent.gait.stride), 1);
   const look = (FEELER * agent.gait.stride) / length(1, tangent);
   tangent *= freePart(agent, (x + tangent * z) * look, (z - tangent * x) * look);
   prefer(self, x + tangent * z, z - tangent * x, situation.pace / length(1, tangent));

@@ -8,6 +8,7 @@ import {
   HELP_UNSTICKING,
   MAKING_WAY,
   ON_LINK,
+  RETURNING,
   STANDING,
   STEERED,
   WAITING,
@@ -19,7 +20,7 @@ import { Agent, wake } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { rankBehind, rankOf } from '../state/precedence';
 import { helps, simulation } from '../state/simulation';
-import { RESTLESS, SHUFFLE, SLOWED, WALKERS_REACH, YIELDERS_REACH } from '../tuning';
+import { HELD, RESTLESS, SHUFFLE, SLOWED, WALKERS_REACH, YIELDERS_REACH } from '../tuning';
 import { chooseCornerOffset } from './corner-offset';
 import { bePatient, reportIfStuck, updateFrustration } from './frustration';
 import { makeWay } from './give-way';
@@ -66,11 +67,10 @@ function walkOn(agent: Agent, self: View, situation: Situation): void {
 function chooseWay(agent: Agent, self: View, situation: Situation): void {
   if (agent.is(STANDING | ON_LINK)) prefer(self, 0, 0, 0);
   else if (agent.is(MAKING_WAY)) makeWay(agent, self, situation);
-  else if (agent.is(WAITING)) awaitTurn(agent, self, situation);
   else if (agent.is(GOING_ROUND)) goRound(agent, self, situation);
-  else if (!helps(HELP_UNSTICKING)) return;
-  else if (agent.has(STEERED)) slideAlongWalls(self);
-  else if (agent.isTravelling) walkOn(agent, self, situation);
+  else if (agent.has(STEERED) && helps(HELP_UNSTICKING)) slideAlongWalls(self);
+  else if (agent.isTravelling && helps(HELP_UNSTICKING)) walkOn(agent, self, situation);
+  if (agent.is(WAITING)) awaitTurn(agent, self, situation);
 }
 
 function wakeThoseInTheWay(agent: Agent, self: View, speed: f32): void {
@@ -99,7 +99,9 @@ function announce(agent: Agent, self: View, situation: Situation): void {
   const wayLeft = self.targetDistance + (claimant ? 0 : agent.route.lengthAfterCorner);
   conduct.intentX = self.preferredX;
   conduct.intentZ = self.preferredZ;
-  conduct.reach = speed > 0 ? least(reach, wayLeft) : 0;
+  // One who is only going back to its place asks for room when it must, or the shuffling would never die down.
+  const asks = !agent.is(RETURNING) || conduct.frustration > HELD;
+  conduct.reach = speed > 0 && asks ? least(reach, wayLeft) : 0;
   conduct.rank = claimant ? rankBehind(claimant.rank) : min(rankOf(agent), rankBehind(situation.leaderRank));
   conduct.hops = claimant ? claimant.hops + 1 : 0;
   if (conduct.reach > 0 && !conduct.isCarefree) wakeThoseInTheWay(agent, self, speed);

@@ -8,7 +8,6 @@ import { LINK } from '../state/passage';
 import { NEEDS_ROUTE } from '../state/route';
 import { presentCorner } from '../routes/corners';
 import { KERB, NARROW_RANGE, SHUFFLE, STAND_OFF, STAND_OFF_PACE, WAITING_DISTANCE } from '../tuning';
-import { keepToOwnHalf } from './sides';
 import { prefer, Situation } from './situation';
 
 /** In radii: how near a link's end counts as at it. */
@@ -30,15 +29,14 @@ export function mayBoardLink(agent: Agent, situation: Situation): bool {
 }
 
 /** Walks up to the mouth of its street, on its own side. */
-function awaitCrossing(agent: Agent, self: View, situation: Situation): void {
+function awaitCrossing(agent: Agent, self: View): void {
   const onward = clamp((agent.passage.toExit / agent.gait.stride - KERB) / 3, 0, 1);
-  keepToOwnHalf(agent, self, situation);
   prefer(self, self.preferredX, self.preferredZ, onward > SHUFFLE ? onward : 0);
 }
 
 /** Walks up to a few steps from the mouth, and edges off the line through it. */
 export function awaitTurn(agent: Agent, self: View, situation: Situation): void {
-  if (!agent.passage.takesTurns) return awaitCrossing(agent, self, situation);
+  if (!agent.passage.takesTurns) return awaitCrossing(agent, self);
   const entry = agent.passage.entry;
   const rightX = entry.rightX / (entry.halfWidth + TINY);
   const rightZ = entry.rightZ / (entry.halfWidth + TINY);
@@ -50,6 +48,6 @@ export function awaitTurn(agent: Agent, self: View, situation: Situation): void 
   const onward = clamp((agent.passage.toEntry / agent.gait.stride - WAITING_DISTANCE) / 3, 0, 1);
   const forward: f32 = onward > SHUFFLE ? onward : 0;
   const sideways: f32 = edges ? side * (STAND_OFF_PACE + 0.5 * forward) : 0;
-  const x = situation.headingX * forward + rightX * sideways;
-  prefer(self, x, situation.headingZ * forward + rightZ * sideways, situation.pace);
+  const x = self.preferredX * forward + rightX * sideways * situation.pace;
+  prefer(self, x, self.preferredZ * forward + rightZ * sideways * situation.pace, 1);
 }

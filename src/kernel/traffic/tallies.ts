@@ -146,8 +146,10 @@ function isSameOpening(a: Tally, b: Tally): bool {
 function addBucket(tally: Tally, bucket: i32): void {
   for (let other = firstIn(bucket); other.exists; other = other.next) {
     if (!isSameOpening(tally, other)) continue;
-    const isOpposed =
-      dot(tally.rightX, tally.rightZ, other.rightX, other.rightZ) < 0 || tally.signedLink !== other.signedLink;
+    const agreement = dot(tally.rightX, tally.rightZ, other.rightX, other.rightZ);
+    const isOpposed = tally.signedLink === 0 ? agreement < 0 : tally.signedLink !== other.signedLink;
+    // Mouths that are square on to each other belong to two openings that meet at a corner.
+    if (abs(agreement) < 0.5 * tally.mouth.halfWidth * other.mouth.halfWidth && tally.signedLink === 0) continue;
     const side = isOpposed ? tally.against : tally.along;
     side.merge(other.own);
   }
