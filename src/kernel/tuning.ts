@@ -40,12 +40,12 @@ export const OVERSHOOT: f32 = 2;
 export const CORNER_MARGIN: f32 = 1.5;
 /** The sine of the most that it aims away from a corner: for that margin, and to keep its offset. */
 export const WIDEST_MARGIN_AIM: f32 = 0.425; // 0.2 to 0.6
-export const WIDEST_OFFSET_AIM: f32 = 0.602; // 0.4 to 0.95
+export const WIDEST_OFFSET_AIM: f32 = 0.85;
 /** The most of an opening that it swings out by: to the middle of a door, and over most of a street. */
 export const PART_OF_DOOR: f32 = 0.444; // 0.2 to 0.5
-export const PART_OF_STREET: f32 = 0.884; // 0.4 to 0.95
+export const PART_OF_STREET: f32 = 0.7; // 0.4 to 0.95
 /** The part of its offset that it keeps once the next corner is in view. */
-export const OFFSET_KEPT: f32 = 0.36; // 0.1 to 1
+export const OFFSET_KEPT: f32 = 0.75;
 /** The time over which the preferred velocity follows the route's. */
 export const EASING: f32 = 1.08; // 0.5 to 3
 /** How far along its route an agent's flow looks, in strides. */
@@ -53,14 +53,14 @@ export const FLOW_RANGE: f32 = 20.8; // 6 to 24
 
 // Choosing another route.
 /** The frustration from which it looks for one, and the mean time between looks. */
-export const SEEKS_ROUTE: f32 = 8.28; // 2 to 8.5
+export const SEEKS_ROUTE: f32 = 7.5;
 export const BETWEEN_ROUTES: f32 = 15.7; // 10 to 40
 /** Another route must cost less than this part of the present one, so that agents do not dither between two. */
 export const CLEARLY_BETTER: f32 = 0.87;
 /** The frustration from which a walker counts as part of a jam. */
-export const JAMMED: f32 = 0.716; // 0.5 to 6
+export const JAMMED: f32 = 5;
 /** How much longer a way counts for each person who stands in a cell of the jam map that it crosses. */
-export const LENGTH_PER_PERSON: f32 = 9.14; // 5 to 30
+export const LENGTH_PER_PERSON: f32 = 35;
 
 // Passages.
 /** In strides: how far ahead it looks for one, and how near a narrow one must be to count before a wide one. */
@@ -114,11 +114,13 @@ export const MATCHING: f32 = 0.437; // 0.3 to 1
 /** The room left for each companion on the inside, and the widest offset. */
 export const OFFSET_PER_COMPANION: f32 = 2.4;
 export const WIDEST_OFFSET: f32 = 17.8; // 8 to 20
+/** The widest offset beside one who takes a corner of the other hand. */
+export const OFFSET_WHEN_MET: f32 = 0.7; // 0.5 to 8
 /** The cosine from which another's way counts as a companion's. */
 export const COMPANION: f32 = 0.92;
 /** The part of the way to a wider or a narrower offset that is gone each time. */
-export const WIDENING: f32 = 0.48;
-export const NARROWING: f32 = 0.15;
+export const WIDENING: f32 = 0.48; // 0.2 to 0.8
+export const NARROWING: f32 = 0.35; // 0.08 to 0.6
 
 // Bearing right of oncoming walkers.
 /** The tangent of the greatest angle, the frustration at which it is half that, and the part of a leader's that is copied. */
@@ -158,12 +160,14 @@ export const WALKERS_LINGERING: f32 = 0.438; // 0.3 to 5
 // Gathering at a shared goal.
 /** A gathering's radius over that of a disc with its bodies' area. */
 export const LOOSENESS: f32 = 1.7;
+/** The frustration at which one who is still outside that stops there. */
+export const OUTSIDE_GATHERING: f32 = 13;
 
 // The default model: choosing a heading. Costs are such that straying sideways by the whole preferred speed costs 1.
-export const PACE_COST: f32 = 0.565; // 0.3 to 3
+export const PACE_COST: f32 = 0.85; // 0.3 to 3
 export const TURN_COST: f32 = 0.0252; // 0.01 to 0.2
 export const TURN_SQUARED_COST: f32 = 0.342; // 0.05 to 1.5
-export const RISK_COST: f32 = 0.156; // 0.15 to 1.2
+export const RISK_COST: f32 = 0.19; // 0.15 to 1.2
 export const BUMP_COST: f32 = 5.42; // 0.8 to 8
 export const WALL_COST: f32 = 0.106; // 0.1 to 1.5
 export const WALL_SQUARED_COST: f32 = 1.4; // 0.1 to 1.5

@@ -59,7 +59,7 @@ test('pressed from the side, it gives more ground to one who outranks it, and no
   const ground = (rank) =>
     decide(model, {
       self: { ...WALKING, velocityX: 0, rank: 10, nearestGap: 0.01 },
-      neighbours: [blocker, { x: 0, z: 0.56, intentZ: -1.3, rank }],
+      neighbours: [blocker, { x: 0, z: 0.62, intentZ: -1.3, rank }],
     });
   expect(-ground(20).z).toBeGreaterThan(-ground(5).z + 0.01);
   expect(-ground(5).z).toBeGreaterThan(0);

@@ -24,7 +24,7 @@ const DEEP: f32 = 0.02;
 const PARTING_SPEED: f32 = 5;
 const PARTING_SECONDS: f32 = 0.1;
 /** In radii a second. Pushes that all but cancel move nobody, so that a heap comes to rest. */
-const SLOWEST_PARTING: f32 = 0.06;
+const SLOWEST_PARTING: f32 = 0.04;
 
 // The velocity that this tick's contacts allow.
 export let allowedX: f32 = 0;
@@ -129,7 +129,8 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
   const hardCount = program.count;
   const inReach = withBodies ? collectInReach(agent, slot) : 0;
   addContacts(agent, slot, inReach, false);
-  if (deepest > DEEP) {
+  // One who stands passes any push on, or a ring of them would hold a heap together.
+  if (deepest > (x === 0 && z === 0 ? SLACK : DEEP)) {
     program.count = hardCount;
     addContacts(agent, slot, inReach, true);
     x *= 0.3;

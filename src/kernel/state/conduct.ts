@@ -54,6 +54,8 @@ export class Conduct {
   /** The ticks at which its mode began, and at which it was last in someone's way. */
   modeSince: i32;
   askedAt: i32;
+  /** The last tick at which it had no way to make, or was making it. */
+  unhinderedAt: i32;
   /** In strides: how far it has gone back along its route, and has yet to win again. */
   lostGround: f32;
   hasToldStuck: i32;

@@ -5,7 +5,7 @@ import { ON_ERRAND } from '../neighbours/bodies';
 import { presentCorner } from '../routes/corners';
 import { isFirstThoughtIn } from '../routes/schedule';
 import { Agent } from '../state/agent';
-import { COMPANION, NARROWING, OFFSET_PER_COMPANION, WIDENING, WIDEST_OFFSET } from '../tuning';
+import { COMPANION, NARROWING, OFFSET_PER_COMPANION, OFFSET_WHEN_MET, WIDENING, WIDEST_OFFSET } from '../tuning';
 import { bodyOfNeighbour } from './situation';
 
 const EVERY_BEATS: f32 = 2.6;
@@ -18,14 +18,17 @@ function offsetBesideOthers(agent: Agent, self: View, side: f32): f32 {
   const towardInside = side / (length(route.routeX, route.routeZ) + TINY);
   const range = COMPANY * agent.gait.stride;
   let offset: f32 = 0;
+  let widest = WIDEST_OFFSET * agent.radius;
   for (let index = 0; index < self.neighbourCount; index++) {
     if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > range * range) continue;
     const body = bodyOfNeighbour(index);
     const inside = towardInside * cross(route.routeX, route.routeZ, neighbourX()[index], neighbourZ()[index]);
+    // One who swings out the other way has a right to its half of the street.
+    if (inside < 0 && side * body.cornerOffset < 0) widest = least(widest, OFFSET_WHEN_MET * agent.radius);
     if (!body.is(ON_ERRAND) || inside < 1.2 * agent.radius || agreementOf(route.flow, body.flow) < COMPANION) continue;
     offset = most(offset, most(side * body.cornerOffset, 0) + least(inside, OFFSET_PER_COMPANION * agent.radius));
   }
-  return least(offset, WIDEST_OFFSET * agent.radius);
+  return least(offset, widest);
 }
 
 export function chooseCornerOffset(agent: Agent, self: View): void {

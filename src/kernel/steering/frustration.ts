@@ -1,6 +1,6 @@
 // The one measure of being held up; tuning.ts lists what it leads to. It is judged by displacement along the way that
 // the agent means to go, since one that jitters on the spot has speed.
-import { MAKING_WAY, SIGNAL_STUCK, STEERED, WAITING } from '../constants';
+import { BACKING, MAKING_WAY, SIGNAL_STUCK, STEERED, WAITING } from '../constants';
 import { clamp, dot, least, lengthSquared, most } from '../core/math';
 import { Agent, signal } from '../state/agent';
 import { simulation } from '../state/simulation';
@@ -38,6 +38,8 @@ function takeStock(agent: Agent, seconds: f32, beats: f32): void {
   const conduct = agent.conduct;
   const progress = progressAlong(agent, agent.route.routeX, agent.route.routeZ, seconds);
   const success = agent.is(MAKING_WAY) ? progressAlong(agent, conduct.intentX, conduct.intentZ, seconds) : progress;
+  const backsOff = agent.is(BACKING) && conduct.reach > 0 && success > 0.5;
+  if (backsOff || !agent.is(MAKING_WAY)) conduct.unhinderedAt = simulation().tick;
   const newGround = progress * beats - conduct.lostGround;
   conduct.lostGround = clamp(-newGround, 0, MOST_LOST_GROUND);
   const frustration = conduct.frustration + (1 - most(success, 0)) * beats;

@@ -7,7 +7,7 @@ import { seekOtherRoute } from '../routes/requests';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
-import { HELD, RESTLESS } from '../tuning';
+import { HELD, OUTSIDE_GATHERING, RESTLESS } from '../tuning';
 import { distanceUntil, Encounter, freeAlong, isWithinReach, prefer, Situation } from './situation';
 
 // A sixteenth of a turn.
@@ -52,9 +52,11 @@ function lookOf(agent: Agent, situation: Situation): f32 {
   return (agent.is(GOING_ROUND) && !situation.meetsGathering ? 4 : 1) * LOOK_AHEAD * agent.gait.stride;
 }
 
-/** A gathering is gone round only for a while, and not at all by one who is nearly there. */
+/** A gathering is gone round for a while, longer by one who is beyond its rim, and not by one who is nearly there. */
 function mayCircle(agent: Agent, situation: Situation): bool {
   const strides = agent.route.aimDistance / agent.gait.stride - LOOK_AHEAD;
+  const rim = length(agent.advice.placeX, agent.advice.placeZ);
+  if (agent.hasPlace && agent.route.remaining > rim) return agent.conduct.frustration < OUTSIDE_GATHERING;
   return !situation.isPlaceTaken && agent.conduct.frustration < least(CIRCUIT * strides, 2 * HELD);
 }
 

@@ -2,7 +2,7 @@
 // already in one file, so they arrive one after another instead of wedging each other in the mouth.
 import { View } from '../avoidance/view';
 import { FOLLOWING, ON_LINK } from '../constants';
-import { clamp, cross, least, length, most, TINY } from '../core/math';
+import { agreementOf, clamp, cross, least, length, most, TINY } from '../core/math';
 import { Body, MERGES } from '../neighbours/bodies';
 import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
@@ -66,7 +66,7 @@ function noteLinkUser(agent: Agent, situation: Situation, other: Encounter): voi
   const headway = LINK_HEADWAY * (agent.radius + body.radius);
   if (body.is(ON_LINK)) situation.isLinkBusy = situation.isLinkBusy || other.distance < headway;
   else if (
-    other.agreement > 0 &&
+    agreementOf(agent.route.flow, body.flow) > 0 &&
     distanceToMouth(agent, body.x, body.z) < headway &&
     precedes(body.rank, agent.conduct.rank)
   )

@@ -38,7 +38,7 @@ import { claimGoal, closeUp, isAwayFromHome, settleHere } from './standing';
 import { mayBoardLink, mustWait } from './waiting';
 
 function isCornered(agent: Agent): bool {
-  const hasTried = agent.beatsSince(agent.conduct.modeSince) > TRYING;
+  const hasTried = agent.beatsSince(agent.conduct.unhinderedAt) > TRYING;
   return agent.is(MAKING_WAY) && agent.hasErrand && agent.conduct.frustration > CORNERED && hasTried;
 }
 

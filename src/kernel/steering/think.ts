@@ -109,7 +109,7 @@ function announce(agent: Agent, self: View, situation: Situation): void {
 
 export function think(agent: Agent, self: View, model: ModelHeader): void {
   const beats = updateFrustration(agent);
-  const isEasy = isCarefree(agent, self, model);
+  const isEasy = helps(HELP_UNSTICKING) && isCarefree(agent, self, model);
   const situation = isEasy || !helps(HELP_UNSTICKING) ? blankSituation(agent) : lookRound(agent, self, model);
   bePatient(agent, situation, beats);
   reportIfStuck(agent);
