@@ -101,6 +101,11 @@ export interface CrowdEvents {
   unreachable: (entity: number) => void;
   /** No progress for a long time, whatever the agent tried. It goes on trying. */
   stuck: (entity: number) => void;
+  /**
+   * An obstacle covers the agent and it has no way out, or `setNavMesh` has taken its ground away. It keeps its order,
+   * and stays where it is until that changes or the game moves it.
+   */
+  stranded: (entity: number, cause: 'shutIn' | 'noGround') => void;
   waypoint: (entity: number, index: number) => void;
   /** The agent starts to cross a link, from `start` to `end`. */
   linkStart: (entity: number, link: number, start: Point, end: Point) => void;
@@ -127,7 +132,7 @@ export interface CrowdStats {
   readonly pendingRoutes: number;
   /** The size of the WebAssembly memory and the component arrays. */
   readonly memoryBytes: number;
-  /** Goes up whenever an obstacle, area or link changes the navmesh. */
+  /** Goes up whenever an obstacle, an area, a link or `setNavMesh` changes the navmesh. */
   readonly navMeshRevision: number;
 }
 
@@ -197,8 +202,14 @@ export interface Crowd {
   /** The walkable surface as it is now, for drawing. */
   navMeshGeometry(): Geometry & { positions: Float32Array; indices: Uint32Array };
 
+  /**
+   * Swaps the level, between ticks, for one with the same `agentRadius` and `agentHeight`. Agents keep their places and
+   * orders, and obstacles, areas and links stay.
+   */
+  setNavMesh(navMesh: NavMesh | RecastNavMesh): void;
   /** Cuts the shape, widened by the navmesh's radius, out of the navmesh. Returns an id. */
   addObstacle(shape: Shape): number;
+  /** One that is moved again and again is dodged, and pushes those whom it reaches. It is cut out again when it stops. */
   moveObstacle(obstacle: number, position: Point, angle?: number): void;
   removeObstacle(obstacle: number): void;
   /** Gives the navmesh inside the shape an area, 0 to 63, for filters to price. Returns an id. */

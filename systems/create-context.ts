@@ -8,12 +8,14 @@ import { EntitySet } from '../src/entity-set.js';
 import { HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING } from '../src/kernel/constants.js';
 import { MeshEditor } from '../src/navmesh/mesh-editor.js';
 import { flatMeshOf, toNavMesh } from '../src/navmesh/nav-mesh.js';
+import type { NavMesh } from '../src/navmesh/types.js';
 import { coreCount } from '../src/threads/cores.js';
 import { MAX_THREADS, ThreadPool } from '../src/threads/pool.js';
 import { obstacleToThreads } from '../src/threads/spawn.js';
 import { Arena, type ArenaSize } from '../src/wasm/arena.js';
 import { instantiateKernel } from '../src/wasm/kernel.js';
 import { compileKernel } from '../src/wasm/module.js';
+import { MeshUploader } from '../src/wasm/upload-mesh.js';
 import type { CrowdOptions } from './api.js';
 import { Columns } from './state/columns.js';
 import type { Context, Terrain } from './state/context.js';
@@ -22,7 +24,7 @@ import { Events } from './state/events.js';
 import { checkWorld, internalsOf } from './state/world.js';
 import { FILTERS, MODELS, Registry, toFilterRecord } from './state/registry.js';
 import { ScriptedView } from './state/scripted-view.js';
-import { walkOn } from './state/terrain.js';
+import { loadWalkedMesh } from './state/terrain.js';
 import { createWorldState } from './state/world-state.js';
 
 const OPTION_KEYS = [
@@ -75,10 +77,12 @@ function checkStores({ components = {} }: CrowdOptions): NonNullable<CrowdOption
   return components;
 }
 
-function terrainFor(options: CrowdOptions): Terrain | undefined {
-  if (options.navMesh === undefined) return undefined;
-  const navMesh = toNavMesh(options.navMesh);
-  return { navMesh, editor: new MeshEditor(navMesh), mesh: flatMeshOf(navMesh), revision: 0 };
+function terrainFor(navMesh: NavMesh, arena: Arena, timeStep: number): Terrain {
+  const editor = new MeshEditor(navMesh, timeStep);
+  editor.commit();
+  // The links that came with the navmesh are no change to it.
+  editor.revision = 0;
+  return { navMesh, editor, uploader: new MeshUploader(arena) };
 }
 
 export async function createContext(world: World, options: CrowdOptions): Promise<Context> {
@@ -89,11 +93,11 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   const seed = checkInteger('seed', options.seed ?? 1, -0x80000000, 0xffffffff);
   const model = options.model ?? calm();
   programOf(model);
-  const [size, help, stores, terrain] = [
+  const [size, help, stores, navMesh] = [
     sizeOf(world, options),
     helpOf(options),
     checkStores(options),
-    terrainFor(options),
+    options.navMesh === undefined ? undefined : toNavMesh(options.navMesh),
   ];
   const note = size.threads > 1 ? obstacleToThreads() : undefined;
   if (note) size.threads = 1;
@@ -109,12 +113,12 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   arena.setInt('carefreeTicks', arena.int('decisionTicks') * (options.decisionInterval === undefined ? 2 : 1));
   arena.setInt('seed', Math.imul(seed, 0x9e3779b1));
   arena.setInt('help', help);
-  arena.setFloat('meshRadius', terrain?.navMesh.agentRadius ?? 0);
+  arena.setFloat('meshRadius', navMesh?.agentRadius ?? 0);
 
   const components = createComponents(size.entityCapacity, stores);
   const entitySet = (): EntitySet => new EntitySet(size.entityCapacity);
   const agents = entitySet();
-  const defaults = defaultSettings(terrain?.navMesh, {});
+  const defaults = defaultSettings(navMesh, {});
   const columns = new Columns(arena, components, describeFields(components, stores), defaults, agents.list);
   const events = new Events();
   const context: Context = {
@@ -131,8 +135,8 @@ export async function createContext(world: World, options: CrowdOptions): Promis
     customModels: new Set(),
     filters: new Registry(FILTERS, arena, columns),
     view: new ScriptedView(arena),
-    terrain,
-    origin: terrain?.mesh.origin ?? { x: 0, y: 0, z: 0 },
+    terrain: navMesh && terrainFor(navMesh, arena, timeStep),
+    origin: navMesh ? flatMeshOf(navMesh).origin : { x: 0, y: 0, z: 0 },
     agents,
     newcomers: entitySet(),
     ...createWorldState(world, components, events),
@@ -142,7 +146,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   };
   context.models.indexOf(model);
   context.filters.indexOf(toFilterRecord({}));
-  if (terrain) walkOn(context, terrain, terrain.editor.commit().mesh);
+  loadWalkedMesh(context);
   context.pool.note = note;
   if (size.threads > 1) await context.pool.start(module);
   return context;

@@ -5,13 +5,14 @@ import { geometryOf, type MeshEditor } from '../src/navmesh/mesh-editor.js';
 import type { Crowd, CrowdOptions, CrowdStats, CrowdSystems } from './api.js';
 import { finishLink, follow, setGoal, setWaypoints, steer, stop } from './controls/orders.js';
 import { agentsNear, inspect, routeOf, stateOf, velocitiesOf } from './controls/queries.js';
+import { setNavMesh } from './controls/set-nav-mesh.js';
 import { addAgent, configure, setPaused, teleport } from './controls/settings.js';
 import { createContext } from './create-context.js';
 import { restore } from './snapshot/restore.js';
 import { checksumOf, save } from './snapshot/save.js';
 import { type Context, checkAgent, isAgent } from './state/context.js';
 import { watchWorld } from './state/membership.js';
-import { editTerrain, latestMesh, nearestPoint } from './state/terrain.js';
+import { nearestPoint, terrainOf } from './state/terrain.js';
 import { STAGE_NAMES, Ticker } from './ticker.js';
 
 const ANY_DISTANCE = 1e12;
@@ -32,7 +33,7 @@ function statsOf({ agents, arena, pool, terrain, components }: Context): CrowdSt
     threadNote: pool.note,
     pendingRoutes: arena.int('queueLength'),
     memoryBytes: arrays.reduce((sum, array) => sum + (array?.byteLength ?? 0), arena.ints.byteLength),
-    navMeshRevision: terrain?.revision ?? 0,
+    navMeshRevision: terrain?.editor.revision ?? 0,
   };
 }
 
@@ -66,7 +67,7 @@ function crowdFrom(parts: Parts | undefined): Crowd {
     return found;
   };
   const edit = <Result>(action: string, change: (editor: MeshEditor) => Result): Result =>
-    editTerrain(context(), action, change);
+    change(terrainOf(context(), action).editor);
   const systems = STAGE_NAMES.map((name, stage) => [
     name,
     (world: World) => {
@@ -75,11 +76,14 @@ function crowdFrom(parts: Parts | undefined): Crowd {
     },
   ]);
   const agents = context().agents.list;
+  let navMesh = context().terrain?.navMesh;
   return {
     world: context().world,
     components: context().components,
     systems: Object.fromEntries(systems) as CrowdSystems,
-    navMesh: context().terrain?.navMesh,
+    get navMesh() {
+      return navMesh;
+    },
     timeStep: context().timeStep,
     capacity: context().arena.size.capacity,
     agents,
@@ -136,9 +140,15 @@ function crowdFrom(parts: Parts | undefined): Crowd {
     inspect: (entity) => inspect(context(), entity),
     navMeshGeometry() {
       const { terrain } = context();
-      return terrain ? geometryOf(latestMesh(terrain)) : { positions: new Float32Array(), indices: new Uint32Array() };
+      return terrain
+        ? geometryOf(terrain.editor.preview())
+        : { positions: new Float32Array(), indices: new Uint32Array() };
     },
 
+    setNavMesh(given) {
+      setNavMesh(betweenTicks('setNavMesh'), given);
+      navMesh = context().terrain?.navMesh;
+    },
     addObstacle: (shape) => edit('addObstacle', (editor) => editor.addObstacle(shape)),
     moveObstacle: (id, position, angle) => edit('moveObstacle', (editor) => editor.moveObstacle(id, position, angle)),
     removeObstacle: (id) => edit('removeObstacle', (editor) => editor.removeObstacle(id)),

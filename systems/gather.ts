@@ -6,7 +6,8 @@ import { readPoint, updateWaypoints } from './controls/orders.js';
 import { updateWorld } from './controls/update-world.js';
 import type { ColumnName } from './state/settings-table.js';
 import type { Context } from './state/context.js';
-import { commitTerrain, loadWalkedMesh } from './state/terrain.js';
+import { findWaysOut } from './state/evictions.js';
+import { commitTerrain } from './state/terrain.js';
 
 function describeFault({ columns, components, arena }: Context, entity: number, column: number): string {
   const outcome = arena.recordOf(entity) < 0 ? 'The agent waits until then' : 'The write was undone';
@@ -22,7 +23,6 @@ export function gather(context: Context): void {
   const { arena, columns } = context;
   updateWorld(context);
   commitTerrain(context);
-  loadWalkedMesh(context);
   updateWaypoints(context);
   columns.copyIn();
   const faults = context.kernel.gather();
@@ -32,6 +32,7 @@ export function gather(context: Context): void {
     context.events.add('fault', entity, new RangeError(describeFault(context, entity, column)));
     columns.copyRowOut(entity);
   }
+  findWaysOut(context);
   columns.rememberPositions();
   context.gridIsFresh = false;
 }

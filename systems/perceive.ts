@@ -12,6 +12,7 @@ export function perceive(context: Context): void {
   kernel.sortIntoGrid();
   if (arena.int('tick') % REORDER_TICKS === 0) kernel.reorderRecords();
   pool.run(JOB_PUBLISH, 0, arena.int('agentCount'), 4 * CHUNK_SIZE);
+  if (arena.int('moverCount') > 0) kernel.sightMovers();
   // The next two stages read what was published here, so `inspect` must not publish again.
   context.gridIsFresh = true;
 }

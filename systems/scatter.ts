@@ -10,6 +10,8 @@ function listEvents(context: Context, entity: number, signals: number, link: num
   if (signals & constants.SIGNAL_LINK_END) events.add('linkEnd', entity, link);
   if (signals & constants.SIGNAL_UNREACHABLE) events.add('unreachable', entity);
   if (signals & constants.SIGNAL_STUCK) events.add('stuck', entity);
+  if (signals & constants.SIGNAL_SHUT_IN) events.add('stranded', entity, 'shutIn');
+  if (signals & constants.SIGNAL_GROUNDLESS) events.add('stranded', entity, 'noGround');
   if (signals & constants.SIGNAL_LINK_START) {
     const record = context.arena.recordOf(entity);
     events.add(

@@ -55,7 +55,7 @@ export const JAM_SIDE = 128;
 /** A filter's record: the cost of each area, then the flags to include and to exclude. */
 export const FILTER_WORDS = AREA_COUNT + 2;
 /** The bytes that a route search needs for each edge of the navmesh. */
-export const SEARCH_BYTES_PER_EDGE = 44;
+export const SEARCH_BYTES_PER_EDGE = 48;
 export const EVENT_WORDS = 3;
 
 // The work that threads share.
@@ -105,6 +105,19 @@ export const SIGNAL_LINK_END = 16;
 /** It has come as near as it can to an unreachable goal. */
 export const SIGNAL_STOPPED_SHORT = 32;
 export const SIGNAL_REPLAN = 64;
+export const SIGNAL_SHUT_IN = 128;
+export const SIGNAL_GROUNDLESS = 256;
+
+// `Motion.plight`: why an agent is off the navmesh with nowhere to walk to, or 0.
+/** An obstacle covers it, and systems/state/evictions.ts has yet to look for its way out. */
+export const SEEKS_WAY_OUT = 1;
+export const SHUT_IN = 2;
+export const GROUNDLESS = 3;
+
+/** In the navmesh's radii: the widest gap that navmesh/gaps.ts measures. A wider one is open ground. */
+export const WIDEST_GAP = 28;
+/** The most moving obstacles that one agent minds. Each takes two words of `Simulation.moversNear`. */
+export const MAX_MOVERS_NEAR = 4;
 
 /** Stands for a column in a fault's report, when a position is too far from the navmesh. */
 export const FAULT_OFF_MESH = -1;
@@ -126,7 +139,7 @@ export const GOING_ROUND = 1 << 6;
 /** It goes back to its place, or closes up on its goal. */
 export const RETURNING = 1 << 7;
 export const ON_LINK = 1 << 8;
-/** An obstacle has appeared on it, and it is walking out. */
+/** An obstacle has appeared on it or its ground has gone, and it walks back to the navmesh if it can. */
 export const EVICTED = 1 << 9;
 export const MAKING_WAY = YIELDING | BACKING;
 

@@ -4,12 +4,14 @@ import type { Point } from '../math/point.js';
 export interface FlatMesh {
   /** Subtracted from every coordinate, so that far levels keep their precision. Exact as 32-bit floats. */
   readonly origin: Readonly<Point>;
-  /** The baked polygons come first, then the pieces that obstacles and areas have cut from them. */
+  /** The baked polygons come first, then, with unused records among them, the pieces that have been cut from them. */
   readonly bakedCount: number;
   readonly polygons: Int32Array;
   readonly edges: Int32Array;
   readonly triangles: Float32Array;
   readonly index: PolygonIndex;
+  /** By edge, as in the kernel's `Simulation`. A baked mesh has no links, and lacks it. */
+  readonly linkAreas?: Int32Array;
 }
 
 /**

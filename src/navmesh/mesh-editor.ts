@@ -1,309 +1,276 @@
-// Obstacles, areas and links on top of a baked navmesh.
+// Obstacles, areas and links on top of a baked navmesh. Edits take effect together, when they are committed.
 import { checkInteger, describe } from '../check.js';
-import { AREA_COUNT, EDGE_LINK_SHIFT } from '../kernel/constants.js';
 import { formatPoint, type Point } from '../math/point.js';
-import { EdgeField as E } from '../wasm/layout.generated.js';
-import { Carving } from './edit/carving.js';
-import { Cutter } from './edit/cutter.js';
+import { DriftGauge } from './edit/drift.js';
+import { type Change, EditedMesh, type Outcome } from './edit/edited-mesh.js';
 import {
-  anchorFor,
-  boundsOfLink,
-  copyConnection,
-  copyLinkOptions,
-  type Link,
-  reachOf,
-  writeLinks,
-} from './edit/links.js';
-import { copyShape, isExact, type Stamp, stampOf } from './edit/stamp.js';
+  checkArea,
+  type Edit,
+  type EditorState,
+  type Edits,
+  imprintOf,
+  isShape,
+  MAX_EDITS,
+  MAX_ID,
+  readState,
+  type ShapeEdit,
+  stateOf,
+} from './edit/edits.js';
+import { anchorFor, copyConnection, copyLinkOptions, reachOf } from './edit/links.js';
+import { angleOf, copyShape } from './edit/stamp.js';
 import type { FlatMesh } from './flat-mesh.js';
 import { dataOf } from './nav-mesh.js';
-import type { Connection, NavMeshData } from './nav-mesh-data.js';
-import { type Bounds, polygonsIn } from './polygon-index.js';
+import type { Connection } from './nav-mesh-data.js';
 import type { LinkOptions, NavMesh, Shape } from './types.js';
 
 export { geometryOf } from './geometry.js';
-export type { Bounds };
+export type { EditorState };
 
-/** Plain data, which survives JSON. Each list is in the order of its ids. */
-export interface EditorState {
-  nextId: number;
-  /** Obstacles have no area. */
-  shapes: { id: number; shape: Shape; area?: number }[];
-  links: { id: number; options: Connection }[];
-}
-
-export interface Commit {
-  /** Depends only on the navmesh and the state. Baked polygons keep their indices; pieces do not. */
+export interface Commit extends Outcome {
+  /** Its polygons depend only on the navmesh and the state, but the numbers of pieces and edges on what came before. */
   mesh: FlatMesh;
-  /** Where something was blocked, priced anew or unlinked since the last commit, in the mesh's coordinates. */
-  closed: Bounds[];
-  /** Whether something may have become passable or cheaper. */
-  opened: boolean;
 }
-
-interface Edits {
-  nextId: number;
-  stamps: Map<number, Stamp>;
-  links: Map<number, Link>;
-}
-
-/** A mesh, the edits that it was built from, and the links that no obstacle covers. */
-interface Build extends Edits {
-  mesh: FlatMesh;
-  open: Set<Link>;
-}
-
-const MAX_ID = 0x7fffffff >> EDGE_LINK_SHIFT;
-const checkArea = (area: number): number => checkInteger('area', area, 0, AREA_COUNT - 1);
 
 export class MeshEditor {
-  /** Whether `commit` has anything to do. True from the start if the navmesh came with links. */
-  dirty = false;
-  private readonly navMesh: NavMeshData;
-  private readonly cutter: Cutter;
-  private readonly carving: Carving;
-  private stamps = new Map<number, Stamp>();
-  private links = new Map<number, Link>();
-  private nextId = 1;
-  private built: Build;
-  private committed: Build;
+  edited: EditedMesh;
+  /** The tick at which edits that are made now take effect. Only differences matter. */
+  now = 0;
+  /** Goes up with every edit that the mesh shows. */
+  revision = 0;
+  /** The obstacles that are on the move, by id. */
+  readonly movers = new Map<number, ShapeEdit>();
+  private readonly gauge: DriftGauge;
+  private readonly edits: Edits = { nextId: 1, byId: new Map() };
+  private committedNextId = 1;
+  // For each id that has been edited since: what it was at the last commit, and what it is in the mesh.
+  private readonly committed = new Map<number, Edit | undefined>();
+  private readonly shown = new Map<number, Edit | undefined>();
+  private isPreviewing = false;
 
-  constructor(navMesh: NavMesh) {
-    this.navMesh = dataOf(navMesh);
-    this.cutter = new Cutter(this.navMesh);
-    this.carving = new Carving(this.navMesh.flatMesh, this.cutter);
-    const mesh = this.navMesh.flatMesh;
-    this.built = this.committed = { nextId: 1, stamps: new Map(), links: new Map(), mesh, open: new Set() };
-    // Detour too ignores a connection with an end off the mesh.
-    for (const options of this.navMesh.links) {
-      if (!this.anchorFor(options.start) || !this.anchorFor(options.end)) continue;
-      this.add(this.links, this.linkFrom(this.nextId, copyConnection(options)));
-    }
+  constructor(navMesh: NavMesh, timeStep = 1 / 30) {
+    this.edited = new EditedMesh(dataOf(navMesh));
+    this.gauge = new DriftGauge(this.edited.navMesh, timeStep);
+    this.addConnections(this.edited.navMesh.links);
   }
 
   /** The editor is dirty, so that its first commit gives the mesh of that state. */
   static fromState(navMesh: NavMesh, state: EditorState): MeshEditor {
     const editor = new MeshEditor(navMesh);
-    editor.adopt(editor.editsOf(state));
+    editor.adopt(readState(state, editor.edits.byId, editor.now));
     return editor;
   }
 
+  /** Whether anything has been edited since the last commit. True from the start if the navmesh came with links. */
+  get dirty(): boolean {
+    return this.committed.size > 0 || this.edits.nextId !== this.committedNextId;
+  }
+
   state(): EditorState {
-    return stateOf({ nextId: this.nextId, stamps: this.stamps, links: this.links });
+    return stateOf(this.edits, this.now, this.gauge.restTicks);
   }
 
   /** The state at the last commit and then, if the editor is dirty, the present one. */
   save(): EditorState[] {
-    return this.dirty ? [stateOf(this.committed), this.state()] : [stateOf(this.committed)];
+    if (!this.dirty) return [this.state()];
+    const byId = new Map(this.edits.byId);
+    for (const [id, edit] of this.committed) put(byId, id, edit);
+    return [stateOf({ nextId: this.committedNextId, byId }, this.now, this.gauge.restTicks), this.state()];
   }
 
-  /** Goes back to what `save` gave, and returns the committed mesh. If it throws, nothing has changed. */
-  restore([committed, present]: EditorState[]): FlatMesh {
-    const before = this.editsOf(committed);
-    const after = present && this.editsOf(present, before);
+  /** Goes back to what `save` gave. If it throws, nothing has changed. */
+  restore([committed, present]: EditorState[]): void {
+    const before = readState(committed, this.edits.byId, this.now);
+    const after = present && readState(present, before.byId, this.now);
     this.adopt(before);
-    const { mesh } = this.commit();
+    this.commit();
     if (after) this.adopt(after);
-    return mesh;
   }
 
   addObstacle(shape: Shape): number {
-    return this.add(this.stamps, this.stampOnMesh(this.nextId, copyShape(shape), undefined, this.navMesh.agentHeight));
+    return this.add(this.checkOnMesh(this.edits.nextId, { shape: copyShape(shape) }, this.edited.navMesh.agentHeight));
   }
 
   /** It may be lifted to any height, as a portcullis is. */
   moveObstacle(id: number, position: Point, angle?: number): void {
-    const { shape } = this.stampWithId(id, 'obstacle');
-    const moved = copyShape({ ...shape, position, ...(angle === undefined ? {} : { angle }) });
-    if (isSame(moved, shape)) return;
-    this.stamps.set(id, this.committedStamp(id, moved) ?? this.stampOnMesh(id, moved, undefined, Infinity));
-    this.dirty = true;
+    const present = this.shapeWithId(id, 'obstacle');
+    const shape = copyShape({
+      ...present.shape,
+      position,
+      angle: angle === undefined ? angleOf(present.shape) : angle,
+    });
+    if (isPlacedAlike(shape, present.shape)) return;
+    const before = this.committed.has(id) ? this.committed.get(id) : present;
+    if (isShape(before) && isPlacedAlike(shape, before.shape)) return this.set(id, before);
+    const drift =
+      isShape(before) && before.movedAt !== undefined
+        ? this.gauge.measure(before.shape, shape, Math.max(this.now - before.movedAt, 1), before.drift !== undefined)
+        : undefined;
+    this.set(id, this.checkOnMesh(id, { shape, area: undefined, movedAt: this.now, drift }, Infinity));
   }
 
   removeObstacle(id: number): void {
-    this.stamps.delete(this.stampWithId(id, 'obstacle').id);
-    this.dirty = true;
+    this.shapeWithId(id, 'obstacle');
+    this.set(id, undefined);
   }
 
   /** Where areas overlap, the one added last counts. */
   addArea(shape: Shape, area: number): number {
-    return this.add(this.stamps, this.stampOnMesh(this.nextId, copyShape(shape), checkArea(area), 0));
+    return this.add(this.checkOnMesh(this.edits.nextId, { shape: copyShape(shape), area: checkArea(area) }, 0));
   }
 
   removeArea(id: number): void {
-    this.stamps.delete(this.stampWithId(id, 'area').id);
-    this.dirty = true;
+    this.shapeWithId(id, 'area');
+    this.set(id, undefined);
   }
 
-  addLink(options: LinkOptions): number {
-    return this.add(this.links, this.linkFrom(this.nextId, copyLinkOptions(options)));
+  addLink(given: LinkOptions): number {
+    const options = copyLinkOptions(given);
+    const { navMesh, cutter } = this.edited;
+    if (this.edited.linkOf(this.edits.nextId, options)) return this.add({ options });
+    const name = anchorFor(options.start, navMesh, cutter) ? 'end' : 'start';
+    throw new RangeError(
+      `The link's ${name} ${formatPoint(options[name])} is off the navmesh; give a point within ${reachOf(navMesh)} of walkable ground.`,
+    );
   }
 
   removeLink(id: number): void {
-    if (!this.links.delete(id)) throw unknownId('link', id);
-    this.dirty = true;
+    const edit = this.edits.byId.get(id);
+    if (!edit || isShape(edit)) throw unknownId('link', id);
+    this.set(id, undefined);
   }
 
-  /** With its ends on the mesh, in world coordinates. */
-  link(id: number): Required<LinkOptions> | undefined {
-    const link = this.links.get(id);
-    const { origin } = this.navMesh.flatMesh;
-    const inWorld = ({ x, y, z }: Point): Point => ({ x: x + origin.x, y: y + origin.y, z: z + origin.z });
-    return link && { ...link.options, start: inWorld(link.start), end: inWorld(link.end) };
-  }
-
-  linkIds(): number[] {
-    return [...this.links.keys()];
+  /** Drops the obstacles that have stopped moving back into the mesh. */
+  settleMovers(): void {
+    for (const [id, { shape, movedAt }] of this.movers)
+      if (this.now - movedAt! > this.gauge.restTicks) this.set(id, { shape });
   }
 
   /** The mesh that the next commit will give. Looking at it does not change what that commit reports. */
-  build(): FlatMesh {
-    const { carving, built } = this;
-    const removed = missingFrom(this.stamps, built.stamps);
-    const added = missingFrom(built.stamps, this.stamps);
-    const sameLinks = this.links.size === built.links.size && missingFrom(built.links, this.links).length === 0;
-    if (removed.length + added.length === 0 && sameLinks) return built.mesh;
-    carving.update(removed, added);
+  preview(): FlatMesh {
+    if (this.shown.size > 0) {
+      this.edited.apply(this.changesSince(this.shown));
+      this.shown.clear();
+      this.isPreviewing = true;
+    }
+    return this.edited.mesh;
+  }
 
-    const links = [...this.links.values()];
-    const linkedPolygons = new Set(links.flatMap(({ start, end }) => [start.polygon, end.polygon]));
-    const spareEdges = [...linkedPolygons].reduce(
-      (sum, polygon) => sum + carving.edgeCountOf(polygon),
-      2 * links.length,
-    );
-    const { records, edgeCount: firstFree } = carving.assemble(spareEdges);
-    const { open, edgeCount } = writeLinks(records, firstFree, links, this.cutter.spacing / 16);
-    const edges = records.edges.subarray(0, edgeCount * E.WORDS);
-    const mesh = { ...this.navMesh.flatMesh, polygons: records.polygons, edges };
-    this.built = { nextId: this.nextId, stamps: new Map(this.stamps), links: new Map(this.links), mesh, open };
-    return mesh;
+  /** Makes the mesh that of the last commit again, with the polygons' numbers that it had. */
+  endPreview(): void {
+    if (!this.isPreviewing) return;
+    this.edited.takeBack();
+    this.shown.clear();
+    for (const [id, edit] of this.committed) this.shown.set(id, edit);
+    this.isPreviewing = false;
   }
 
   commit(): Commit {
-    const mesh = this.build();
-    const { built, committed } = this;
-    const removed = missingFrom(built.stamps, committed.stamps);
-    const added = missingFrom(committed.stamps, built.stamps);
-    const isArea = ({ area }: Stamp): boolean => area !== undefined;
-    const closed = [...added, ...removed.filter(isArea)].map(({ bounds }) => ({ ...bounds }));
-    for (const link of committed.open) if (!built.open.has(link)) closed.push(boundsOfLink(link));
-    const linked = [...built.open].some((link) => !committed.open.has(link));
-    this.committed = { ...built, nextId: this.nextId };
-    this.dirty = false;
-    return { mesh, closed, opened: removed.length > 0 || added.some(isArea) || linked };
+    this.endPreview();
+    const outcome = this.edited.apply(this.changesSince(this.committed));
+    this.edited.keep();
+    this.committed.clear();
+    this.shown.clear();
+    this.committedNextId = this.edits.nextId;
+    return { ...outcome, mesh: this.edited.mesh };
   }
 
-  /** The links of the mesh of the last commit or of the last build, by id. */
-  linksIn(mesh: FlatMesh): ReadonlyMap<number, Link> {
-    return (mesh === this.built.mesh ? this.built : this.committed).links;
+  /**
+   * Commits the edits to another navmesh. The links that came with the old one give way to the new one's. The outcome
+   * is that of the edits since the last commit, and of the links that the move has opened or closed.
+   */
+  moveTo(navMesh: NavMesh): Outcome {
+    const [old, next] = [this.edited, new EditedMesh(dataOf(navMesh))];
+    const { closed, opened } = this.commit();
+    this.edited = next;
+    this.swapConnections(old);
+    this.committed.clear();
+    for (const id of this.edits.byId.keys()) this.committed.set(id, undefined);
+    this.commit();
+    this.revision++;
+    return {
+      closed: [...closed, ...old.linking.boundsOfLinksNotIn(next.linking)],
+      opened: [...opened, ...next.linking.boundsOfLinksNotIn(old.linking)],
+    };
   }
 
-  /** Changes are told by identity, so what is as it was at the last commit must be the very same stamp. */
-  private committedStamp(
-    id: number,
-    shape: Shape,
-    area?: number,
-    { stamps }: Edits = this.committed,
-  ): Stamp | undefined {
-    const stamp = stamps.get(id);
-    return stamp && stamp.area === area && isSame(stamp.shape, shape) ? stamp : undefined;
-  }
-
-  private editsOf(state: EditorState, before: Edits = this.committed): Edits {
-    if (!Array.isArray(state?.shapes) || !Array.isArray(state.links)) {
-      throw new TypeError(`The navmesh's state is ${describe(state)}; give one with lists of shapes and links.`);
+  private swapConnections(old: EditedMesh): void {
+    const connections = this.edited.navMesh.links;
+    const dropped = new Set(old.navMesh.links.map(keyOf));
+    const gained = connections.filter((link) => !dropped.has(keyOf(link)) || !old.linkOf(0, link));
+    for (const link of connections) dropped.delete(keyOf(link));
+    for (const [id, edit] of dropped.size > 0 ? this.edits.byId : []) {
+      if (!isShape(edit) && dropped.has(keyOf(edit.options))) this.set(id, undefined);
     }
-    const nextId = checkInteger('nextId', state.nextId, 1, MAX_ID + 1);
-    const { stamps, links }: Omit<Edits, 'nextId'> = { stamps: new Map(), links: new Map() };
-    const checkId = (id: number, last: number): number => checkInteger('id', id, last + 1, nextId - 1);
-    let id = 0;
-    for (const entry of state.shapes) {
-      id = checkId(entry?.id, id);
-      const area = entry.area === undefined ? undefined : checkArea(entry.area);
-      const shape = copyShape(entry.shape);
-      stamps.set(id, this.committedStamp(id, shape, area, before) ?? stampOf(id, shape, area, this.navMesh));
-    }
-    id = 0;
-    for (const entry of state.links) {
-      id = checkId(entry?.id, id);
-      if (stamps.has(id)) throw new RangeError(`id ${id} is both a shape and a link; give each its own.`);
-      const link = before.links.get(id);
-      links.set(
-        id,
-        link && isSame(link.options, entry.options) ? link : this.linkFrom(id, copyConnection(entry.options)),
-      );
-    }
-    return { nextId, stamps, links };
+    this.addConnections(gained);
   }
 
-  private adopt({ nextId, stamps, links }: Edits): void {
-    this.nextId = nextId;
-    this.stamps = stamps;
-    this.links = links;
-    this.dirty = true;
-  }
-
-  private add<Item>(items: Map<number, Item>, item: Item): number {
-    items.set(checkInteger('The count of obstacles, areas and links ever added', this.nextId, 1, MAX_ID), item);
-    this.dirty = true;
-    return this.nextId++;
-  }
-
-  private stampWithId(id: number, kind: 'obstacle' | 'area'): Stamp {
-    const stamp = this.stamps.get(id);
-    if (!stamp || (stamp.area === undefined) !== (kind === 'obstacle')) throw unknownId(kind, id);
-    return stamp;
-  }
-
-  /** It must be over the baked mesh, and no more than `leeway` too high or too low to affect it. */
-  private stampOnMesh(id: number, shape: Shape, area: number | undefined, leeway: number): Stamp {
-    const { cutter, navMesh } = this;
-    const stamp = stampOf(id, shape, area, navMesh);
-    if (isExact(shape)) return stamp;
-    // The mesh stops short of a wall, so a shape that stands against one may just miss it.
-    const near = navMesh.agentRadius + 4 * cutter.spacing;
-    const { minX, minZ, maxX, maxZ } = stamp.bounds;
-    const around = { minX: minX - near, minZ: minZ - near, maxX: maxX + near, maxZ: maxZ + near };
-    const widened = { ...stamp, sides: stamp.sides.map((side) => ({ ...side, offset: side.offset + near })) };
-    for (const polygon of polygonsIn(navMesh.flatMesh, cutter.baked, around)) {
-      const heights = cutter.heightsUnder(polygon, widened);
-      if (heights && heights[1] >= stamp.low - leeway && heights[0] <= stamp.high + leeway) return stamp;
-    }
-    throw new RangeError(
-      `The ${area === undefined ? 'obstacle' : 'area'} at ${formatPoint(shape.position)} is off the navmesh; put its centre so that it touches walkable ground.`,
-    );
-  }
-
-  private anchorFor(point: Point): Link['start'] | undefined {
-    return anchorFor(point, this.navMesh, this.cutter);
-  }
-
-  private linkFrom(id: number, options: Connection): Link {
-    const [start, end] = (['start', 'end'] as const).map((name) => {
-      const anchor = this.anchorFor(options[name]);
-      if (anchor) return anchor;
-      throw new RangeError(
-        `The link's ${name} ${formatPoint(options[name])} is off the navmesh; give a point within ${reachOf(this.navMesh)} of walkable ground.`,
-      );
+  private changesSince(earlier: Map<number, Edit | undefined>): Change[] {
+    const changes: Change[] = [];
+    earlier.forEach((from, id) => {
+      const to = this.edits.byId.get(id);
+      if (imprintOf(from) !== imprintOf(to)) changes.push([id, from, to]);
     });
-    return { id, options, start, end };
+    return changes;
+  }
+
+  private set(id: number, edit: Edit | undefined): void {
+    const before = this.edits.byId.get(id);
+    if (!this.committed.has(id)) this.committed.set(id, before);
+    if (!this.shown.has(id)) this.shown.set(id, before);
+    if (imprintOf(before) !== imprintOf(edit)) this.revision++;
+    put(this.edits.byId, id, edit);
+    put(this.movers, id, isShape(edit) && edit.drift ? edit : undefined);
+  }
+
+  private adopt({ nextId, byId }: Edits): void {
+    for (const id of this.edits.byId.keys()) if (!byId.has(id)) this.set(id, undefined);
+    for (const [id, edit] of byId) this.set(id, edit);
+    this.edits.nextId = nextId;
+  }
+
+  private add(edit: Edit): number {
+    if (this.edits.byId.size >= MAX_EDITS) {
+      throw new RangeError(
+        `The crowd has ${MAX_EDITS} obstacles, areas and links, which is the most; remove some, or bake those that stay into the level and call setNavMesh.`,
+      );
+    }
+    this.set(checkInteger('The count of obstacles, areas and links ever added', this.edits.nextId, 1, MAX_ID), edit);
+    return this.edits.nextId++;
+  }
+
+  /** Detour too ignores a connection with an end off the mesh. */
+  private addConnections(connections: readonly Connection[]): void {
+    for (const options of connections.map(copyConnection)) {
+      if (this.edited.linkOf(this.edits.nextId, options)) this.set(this.edits.nextId++, { options });
+    }
+  }
+
+  private shapeWithId(id: number, kind: 'obstacle' | 'area'): ShapeEdit {
+    const edit = this.edits.byId.get(id);
+    if (!isShape(edit) || (edit.area === undefined) !== (kind === 'obstacle')) throw unknownId(kind, id);
+    return edit;
+  }
+
+  private checkOnMesh(id: number, edit: ShapeEdit, leeway: number): ShapeEdit {
+    if (this.edited.touches(id, edit, leeway)) return edit;
+    throw new RangeError(
+      `The ${edit.area === undefined ? 'obstacle' : 'area'} at ${formatPoint(edit.shape.position)} is off the navmesh; put its centre so that it touches walkable ground.`,
+    );
   }
 }
 
-const isSame = (a: object, b: object): boolean => JSON.stringify(a) === JSON.stringify(b);
+function put<Item>(items: Map<number, Item>, id: number, item: Item | undefined): void {
+  if (item) items.set(id, item);
+  else items.delete(id);
+}
 
-const missingFrom = <Item extends { id: number }>(others: Map<number, Item>, items: Map<number, Item>): Item[] =>
-  [...items.values()].filter((item) => others.get(item.id) !== item);
+const keyOf = (connection: Connection): string => JSON.stringify(copyConnection(connection));
 
-const stateOf = ({ nextId, stamps, links }: Edits): EditorState => ({
-  nextId,
-  shapes: [...stamps.values()].map(({ id, shape, area }) => ({
-    id,
-    shape: copyShape(shape),
-    ...(area === undefined ? {} : { area }),
-  })),
-  links: [...links.values()].map(({ id, options }) => ({ id, options: copyConnection(options) })),
-});
+const isPlacedAlike = (a: Shape, b: Shape): boolean =>
+  a.position.x === b.position.x &&
+  a.position.y === b.position.y &&
+  a.position.z === b.position.z &&
+  angleOf(a) === angleOf(b);
 
 const unknownId = (kind: string, id: number): RangeError =>
   new RangeError(`There is no ${kind} with id ${describe(id)}; give the id of one that was added and not yet removed.`);

@@ -45,3 +45,19 @@ export function heightAmong(t: ArrayLike<number>, x: number, z: number, from = 0
   }
   return height;
 }
+
+/** How far a point is inside the nearest edge's line; negative outside. */
+export function depthIn(corners: readonly Point[], x: number, z: number): number {
+  return corners.reduce((depth, a, k) => {
+    const b = after(corners, k);
+    const length = Math.sqrt((b.x - a.x) * (b.x - a.x) + (b.z - a.z) * (b.z - a.z));
+    return Math.min(depth, turn(a.x, a.z, b.x, b.z, x, z) / length);
+  }, Infinity);
+}
+
+/** The point from `a` to `b` that is nearest to (x, z) in the ground plane. */
+export function nearestBetween(a: Point, b: Point, x: number, z: number): Point {
+  const [dx, dz] = [b.x - a.x, b.z - a.z];
+  const along = Math.min(Math.max(((x - a.x) * dx + (z - a.z) * dz) / (dx * dx + dz * dz), 0), 1);
+  return { x: a.x + along * dx, y: a.y + along * (b.y - a.y), z: a.z + along * dz };
+}

@@ -1,3 +1,4 @@
+import type { PlaneVector } from '../math/point.js';
 import { PolygonField as P } from '../wasm/layout.generated.js';
 import { bucketOf, type FlatMesh, type PolygonIndex } from './flat-mesh.js';
 import type { Records } from './records.js';
@@ -22,6 +23,22 @@ export const boundsOf = (records: Records, polygon: number): Bounds => ({
 
 export const overlap = (a: Bounds, b: Bounds): boolean =>
   a.minX <= b.maxX && b.minX <= a.maxX && a.minZ <= b.maxZ && b.minZ <= a.maxZ;
+
+export const grown = ({ minX, minZ, maxX, maxZ }: Bounds, by: number): Bounds => ({
+  minX: minX - by,
+  minZ: minZ - by,
+  maxX: maxX + by,
+  maxZ: maxZ + by,
+});
+
+export const union = (a: Bounds, b: Bounds): Bounds => ({
+  minX: Math.min(a.minX, b.minX),
+  minZ: Math.min(a.minZ, b.minZ),
+  maxX: Math.max(a.maxX, b.maxX),
+  maxZ: Math.max(a.maxZ, b.maxZ),
+});
+
+export const boundsAt = ({ x, z }: PlaneVector): Bounds => ({ minX: x, minZ: z, maxX: x, maxZ: z });
 
 const cellCount = ({ minX, minZ, maxX, maxZ }: Bounds, size: number): number =>
   (Math.floor(maxX / size) - Math.floor(minX / size) + 1) * (Math.floor(maxZ / size) - Math.floor(minZ / size) + 1);
@@ -63,4 +80,20 @@ export function polygonsIn({ index, bakedCount }: FlatMesh, records: Records, bo
     for (let k = starts[bucket]; k < starts[bucket + 1]; k++) found.add(items[k]);
   }
   return [...found].filter((polygon) => overlap(box, boundsOf(records, polygon))).sort((a, b) => a - b);
+}
+
+/** Whether a baked polygon lies straight above or below the point. */
+export function isOverMesh({ index }: FlatMesh, records: Records, x: number, z: number): boolean {
+  const { cellSize, starts, items } = index;
+  const bucket = bucketOf(Math.floor(x / cellSize), Math.floor(z / cellSize), starts.length - 1);
+  for (let k = starts[bucket]; k < starts[bucket + 1]; k++) if (records.holds(items[k], x, z)) return true;
+  return false;
+}
+
+/** Calls `visit` for each walked polygon that a polygon has become, and whose bounds touch `box`. */
+export function visitPieces(records: Records, polygon: number, box: Bounds, visit: (piece: number) => void): void {
+  if (!overlap(box, boundsOf(records, polygon))) return;
+  const [first, count] = [records.get(polygon, P.firstPiece), records.get(polygon, P.pieceCount)];
+  if (count < 0) visit(polygon);
+  for (let piece = first; piece < first + count; piece++) visitPieces(records, piece, box, visit);
 }

@@ -4,7 +4,7 @@ import { EDGE_ENDS_AT_WALL, EDGE_STARTS_AT_WALL } from '../kernel/constants.js';
 import type { Point } from '../math/point.js';
 import { EdgeField as E, PolygonField as P, TriangleField as T } from '../wasm/layout.generated.js';
 import type { FlatMesh } from './flat-mesh.js';
-import { type Corner, heightAmong } from './outline.js';
+import { type Corner, heightAmong, turn } from './outline.js';
 
 /** No sound mesh has more polygons round one vertex. */
 const MAX_FAN = 256;
@@ -50,6 +50,15 @@ export class Records {
       corners.push({ x, y: edgeFloats[at + E.startY], z: edgeFloats[at + E.startZ], beyond: edges[at + E.beyond] });
     }
     return corners;
+  }
+
+  holds(polygon: number, x: number, z: number): boolean {
+    const ends = this.edgeFloats;
+    for (let k = 0; k < this.get(polygon, P.edgeCount); k++) {
+      const at = this.edgeAt(polygon, k);
+      if (turn(ends[at + E.startX], ends[at + E.startZ], ends[at + E.endX], ends[at + E.endZ], x, z) < 0) return false;
+    }
+    return true;
   }
 
   heightAt(polygon: number, x: number, z: number): number {
@@ -98,33 +107,48 @@ export class Records {
     const { edges } = this;
     const at = this.edgeAt(polygon, k);
     const beyond = edges[at + E.beyond];
-    for (let twin = beyond < 0 ? -1 : this.get(beyond, P.edgeCount) - 1; twin >= 0; twin--) {
-      const other = this.edgeAt(beyond, twin);
-      const meets = (own: number, theirs: number): boolean => edges[at + own] === edges[other + theirs];
-      if (edges[other + E.beyond] !== polygon || !meets(E.startX, E.endX) || !meets(E.startZ, E.endZ)) continue;
-      if (meets(E.endX, E.startX) && meets(E.endZ, E.startZ)) return twin;
+    if (beyond < 0) return -1;
+    const first = this.get(beyond, P.firstEdge);
+    for (let twin = this.get(beyond, P.edgeCount) - 1; twin >= 0; twin--) {
+      const other = (first + twin) * E.WORDS;
+      if (edges[other + E.beyond] !== polygon) continue;
+      if (edges[at + E.startX] !== edges[other + E.endX] || edges[at + E.startZ] !== edges[other + E.endZ]) continue;
+      if (edges[at + E.endX] === edges[other + E.startX] && edges[at + E.endZ] === edges[other + E.startZ]) return twin;
     }
     return -1;
   }
 
-  /** Goes round a polygon's kth vertex from neighbour to neighbour. Only a wall keeps that from coming full circle. */
-  touchesWall(polygon: number, k: number): boolean {
-    for (let steps = 0, here = polygon, edge = k; steps < MAX_FAN; steps++) {
+  /** Sets the wall bits of a polygon's vertices, and of the neighbours that come after it round each. */
+  markWallVertices(polygon: number, onChange?: (polygon: number) => void): void {
+    for (let k = 0; k < this.get(polygon, P.edgeCount); k++) {
+      const fan = [polygon, k];
+      const touchesWall = !this.goRound(fan);
+      for (let at = 0; at < fan.length; at += 2)
+        if (this.markVertex(fan[at], fan[at + 1], touchesWall)) onChange?.(fan[at]);
+    }
+  }
+
+  /**
+   * Goes round a vertex from neighbour to neighbour, and adds each, with its number for the vertex, to `fan`. Only a
+   * wall keeps that from coming full circle.
+   */
+  private goRound(fan: number[]): boolean {
+    for (let here = fan[0], edge = fan[1]; fan.length < 2 * MAX_FAN; fan.push(here, edge)) {
       const twin = this.twinOf(here, edge);
       if (twin < 0) break;
       here = this.edges[this.edgeAt(here, edge) + E.beyond];
       edge = twin + 1;
-      if (here === polygon) return false;
+      if (here === fan[0]) return true;
     }
-    return true;
+    return false;
   }
 
-  markWallVertices(polygon: number): void {
-    const count = this.get(polygon, P.edgeCount);
-    for (let k = 0; k < count; k++) {
-      if (!this.touchesWall(polygon, k)) continue;
-      this.edges[this.edgeAt(polygon, k) + E.info] |= EDGE_STARTS_AT_WALL;
-      this.edges[this.edgeAt(polygon, k + count - 1) + E.info] |= EDGE_ENDS_AT_WALL;
-    }
+  /** Returns whether that changed it. */
+  private markVertex(polygon: number, k: number, touchesWall: boolean): boolean {
+    const leaving = this.edgeAt(polygon, k) + E.info;
+    if ((this.edges[leaving] & EDGE_STARTS_AT_WALL) > 0 === touchesWall) return false;
+    this.edges[leaving] ^= EDGE_STARTS_AT_WALL;
+    this.edges[this.edgeAt(polygon, k + this.get(polygon, P.edgeCount) - 1) + E.info] ^= EDGE_ENDS_AT_WALL;
+    return true;
   }
 }

@@ -19,10 +19,13 @@ export interface Kernel {
   commitScripted(index: number): void;
   collectSignals(): number;
 
-  locateAgents(): void;
+  locateAgents(mayWalkFar: number): void;
   relocateAgents(): void;
-  replanThrough(minX: number, minZ: number, maxX: number, maxZ: number): void;
-  replanAfterOpening(): void;
+  replanThrough(boxes: number, count: number): void;
+  replanAfterOpening(boxes: number, count: number): void;
+  sendToRefuge(index: number, x: number, y: number, z: number): void;
+  strand(index: number, plight: number): void;
+  sightMovers(): void;
 
   findNearestPoint(x: number, y: number, z: number, limit: number, point: number): number;
   rehearse(index: number, traces: number): void;

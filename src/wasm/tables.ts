@@ -34,3 +34,22 @@ export const FIELDS = Object.fromEntries(
 export const FIELD_NAMES = Object.keys(FIELDS) as FieldName[];
 export const TABLE_WORDS = tables.map(([table, { fields }]): [TableName, number] => [table, fields.WORDS]);
 export const WORDS_PER_AGENT = FIELD_NAMES.length;
+
+/** The start of the name of every point that is relative to the navmesh's origin, and so must be shifted with it. */
+const POINTS = [
+  'motion.carriedFrom',
+  'motion.refuge',
+  'orders.goal',
+  'route.corner',
+  'route.destination',
+  'passage.entry',
+  'passage.exit',
+  'conduct.home',
+  'conduct.linkEnd',
+  'conduct.thought',
+];
+
+export const coordinatesAlong = (axis: 'x' | 'y' | 'z'): FieldName[] =>
+  [`motion.${axis}`, ...POINTS.map((point) => point + axis.toUpperCase())].filter(
+    (name) => name in FIELDS,
+  ) as FieldName[];

@@ -12,7 +12,7 @@ export function readField(arena: Arena, name: FieldName, values: Int32Array): In
   return values;
 }
 
-function writeField(arena: Arena, name: FieldName, values: Int32Array): void {
+export function writeField(arena: Arena, name: FieldName, values: Int32Array): void {
   const [{ ints }, first, { words, laneBits }] = [arena, arena.wordOf(name, 0), FIELDS[name]];
   const lanes = (1 << laneBits) - 1;
   for (let row = 0; row < values.length; row++) ints[first + (row & ~lanes) * words + (row & lanes)] = values[row];

@@ -3,12 +3,12 @@
 import { floatsOf } from '../../src/bytes/checksum.js';
 import { EVICTED, KINEMATIC, ON_LINK, PHYSICS_DRIVEN } from '../../src/kernel/constants.js';
 import { CornerField } from '../../src/wasm/layout.generated.js';
+import { coordinatesAlong } from '../../src/wasm/tables.js';
 import type { Context } from '../state/context.js';
 import { nearestPoint } from '../state/terrain.js';
 import type { Snapshot } from './format.js';
 
 const AXES = ['x', 'y', 'z'] as const;
-const POINTS = ['orders.goal', 'route.corner', 'route.destination', 'conduct.home', 'conduct.linkEnd', 'motion.refuge'];
 /** In radii, and the part of the agents that must be so near. The rest may be where the game has put an obstacle since. */
 const NEAR = 2;
 const MOST = 0.8;
@@ -42,8 +42,9 @@ function moveOrigin({ origin }: Context, { arrays }: Snapshot): void {
   for (const [place, axis] of AXES.entries()) {
     const positions = floats(`motion.${axis}`);
     const shift = floats(`known.${axis}`)[rows.get(entities[witness])!] - positions[witness] - origin[axis];
-    const others = [...POINTS, ...(axis === 'y' ? [] : ['conduct.thought', 'motion.carriedFrom'])];
-    for (const values of [positions, ...others.map((name) => floats(name + axis.toUpperCase()))]) {
+    for (const values of coordinatesAlong(axis)
+      .filter((name) => arrays.has(name))
+      .map(floats)) {
       for (let index = 0; index < values.length; index++) values[index] += shift;
     }
     for (let word = place; word < corners.length; word += CornerField.WORDS) corners[word] += shift;

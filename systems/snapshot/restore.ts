@@ -5,26 +5,24 @@ import { type Model, programOf } from '../../src/avoidance/model.js';
 import { corrupt } from '../../src/bytes/envelope.js';
 import { checkKeys, describe } from '../../src/check.js';
 import { IS_AGENT, MAX_CORNERS, PASSING_THROUGH } from '../../src/kernel/constants.js';
-import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
+import { EVERYWHERE } from '../../src/navmesh/difference.js';
 import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
-import { ColumnField, CornerField, PolygonField } from '../../src/wasm/layout.generated.js';
+import { ColumnField, CornerField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
 import { toError } from '../state/events.js';
 import { whyBeyondArrays } from '../state/membership.js';
 import { checkWorldIsIntact, internalsOf } from '../state/world.js';
-import { walkOn } from '../state/terrain.js';
+import { loadWalkedMesh, reconsiderWays } from '../state/terrain.js';
 import type { Ticker } from '../ticker.js';
-import { writeAgents } from './agents.js';
+import { writeAgents, writeField } from './agents.js';
 import { restoreEntities } from './entities.js';
 import { COUNTERS, doublesOf, openSnapshot, SNAPSHOT, type Snapshot, unpack } from './format.js';
 import { findModels } from './models.js';
+import { walkedNumbering } from './polygons.js';
 import { fitToNewBake } from './rebaked.js';
 import { areConsecutive, sharedStores, wordStores } from './rows.js';
-import { digestOf } from './save.js';
 import { type Contents, contentsOf } from './validate.js';
 import { upgradeVersion1 } from './version-1.js';
-
-const EVERYWHERE = 1e12;
 
 /** Whatever goes wrong in reading the contents is the file's fault. */
 function reading<Result>(read: () => Result): Result {
@@ -41,7 +39,9 @@ function checkSetting(context: Context, snapshot: Snapshot, version: number): bo
   const differs = header.level !== (terrain ? fingerprintOf(terrain.navMesh) : null);
   const mayBeRebaked = version === 1 && terrain && header.level !== null;
   if (differs && !(mayBeRebaked && reading(() => fitToNewBake(context, snapshot)))) {
-    throw new Error('The snapshot is of another level; give createCrowd the navMesh that it was saved with.');
+    throw new Error(
+      'The snapshot is of another level; give createCrowd or setNavMesh the navMesh that it was saved with.',
+    );
   }
   if (header.timeStep !== timeStep) {
     throw new Error(`The snapshot has a timeStep of ${describe(header.timeStep)}; give createCrowd the same.`);
@@ -136,13 +136,23 @@ function restoreAgents({ arena, kernel }: Context, { header, fields, corners, qu
   kernel.measureCrowd();
 }
 
-/** Another release may number the pieces of cut polygons otherwise, or keep more about a route. */
-function fitToMesh({ kernel }: Context, { header, fields, converted }: Contents, mesh: FlatMesh): void {
-  const polygonCount = mesh.polygons.length / PolygonField.WORDS;
-  const isOnMesh = fields['motion.polygon'].every((polygon) => polygon < polygonCount);
-  if (!converted && header.meshDigest === digestOf(mesh) && isOnMesh) return;
-  kernel.relocateAgents();
-  kernel.replanThrough(-EVERYWHERE, -EVERYWHERE, EVERYWHERE, EVERYWHERE);
+/** Another release may have baked or cut the level otherwise, or keep more about a route. */
+function fitToMesh(context: Context, { header, fields, converted }: Contents, isRebaked: boolean): void {
+  const { arena, kernel } = context;
+  const { polygons, digest } = walkedNumbering(context)!;
+  const numbers = fields['motion.polygon'];
+  // An agent's own plight says whether it does.
+  arena.setInt('anySeeksWayOut', 1);
+  if (!converted && !isRebaked && header.meshDigest === digest && numbers.every((number) => number < polygons.length)) {
+    writeField(
+      arena,
+      'motion.polygon',
+      numbers.map((number) => polygons[number]),
+    );
+    return;
+  }
+  kernel.locateAgents(Number(isRebaked));
+  reconsiderWays(context, { closed: [EVERYWHERE], opened: [] });
 }
 
 export function restore(
@@ -164,13 +174,9 @@ export function restore(
   const contents = reading(() => contentsOf(context, snapshot));
   checkRoom(context, contents);
   const models = checkModels(context, contents, given);
-  const wasEdited = terrain?.editor.dirty;
-  const mesh = reading(() => terrain?.editor.restore(header.edits!));
+  reading(() => terrain?.editor.restore(header.edits!));
 
-  if (terrain && mesh) {
-    if (wasEdited || terrain.editor.dirty || mesh !== terrain.mesh) terrain.revision++;
-    walkOn(context, terrain, mesh);
-  }
+  loadWalkedMesh(context);
   for (const model of context.models.items) if (programOf(model).decide) context.customModels.add(model);
   context.models.replaceAll(models);
   context.filters.replaceAll(header.filters);
@@ -178,8 +184,7 @@ export function restore(
   restoreRows(context, contents);
   restoreLists(context, contents);
   restoreAgents(context, contents);
-  if (isRebaked) context.kernel.locateAgents();
-  if (mesh) fitToMesh(context, contents, mesh);
+  if (terrain) fitToMesh(context, contents, isRebaked);
   context.events.restore(header.events);
   context.gridIsFresh = false;
   ticker.backlog = header.backlog;

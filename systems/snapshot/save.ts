@@ -1,7 +1,6 @@
 import type { NumberArray } from '../../components/index.js';
 import { checksum } from '../../src/bytes/checksum.js';
 import { MAX_CORNERS } from '../../src/kernel/constants.js';
-import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
 import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
 import { CornerField } from '../../src/wasm/layout.generated.js';
 import { FIELD_NAMES } from '../../src/wasm/tables.js';
@@ -11,14 +10,8 @@ import type { Ticker } from '../ticker.js';
 import { readField, tablesInUse } from './agents.js';
 import { COUNTERS, doublesOf, type Header, MODE_NAMES, pack, type Section } from './format.js';
 import { describeModel } from './models.js';
+import { walkedNumbering, withLastingNumbers } from './polygons.js';
 import { areConsecutive, componentSets, isMember, namesOf, sharedStores, wordStores } from './rows.js';
-
-const digests = new WeakMap<FlatMesh, number>();
-
-export function digestOf(mesh: FlatMesh): number {
-  if (!digests.has(mesh)) digests.set(mesh, checksum(mesh.edges, checksum(mesh.polygons)));
-  return digests.get(mesh)!;
-}
 
 const queueOf = ({ arena }: Context): Int32Array =>
   arena.ints.subarray(arena.start('queue'), arena.start('queue') + arena.int('queueLength'));
@@ -26,8 +19,9 @@ const queueOf = ({ arena }: Context): Int32Array =>
 /** Of the state as the last tick left it. Any other difference reaches the agents' records within a tick or a few. */
 export function checksumOf(context: Context): number {
   const counters = Int32Array.from(COUNTERS, (name) => context.arena.int(name));
+  const level = context.terrain ? fingerprintOf(context.terrain.navMesh) ^ walkedNumbering(context)!.digest : 0;
   const parts = [counters, queueOf(context), ...tablesInUse(context.arena)];
-  return parts.reduce((digest, part) => checksum(part, digest), context.terrain ? digestOf(context.terrain.mesh) : 0);
+  return withLastingNumbers(context, () => parts.reduce((digest, part) => checksum(part, digest), level));
 }
 
 /** The members, those whom they follow, and the agents that have been removed since the last tick, in order. */
@@ -94,13 +88,12 @@ function headerOf(context: Context, { backlog, alpha }: Ticker): Header {
     models: context.models.items.map(describeModel),
     filters: context.filters.items,
     edits: terrain?.editor.save(),
-    meshDigest: terrain && digestOf(terrain.mesh),
+    meshDigest: walkedNumbering(context)?.digest,
     events: context.events.save(),
   };
 }
 
-export function save(context: Context, ticker: Ticker): Uint8Array {
-  checkWorldIsIntact(context);
+function write(context: Context, ticker: Ticker): Uint8Array {
   const [entities, has] = rowsOf(context, componentSets(context));
   const rows = new Int32Array(entities);
   const { arena } = context;
@@ -125,4 +118,9 @@ export function save(context: Context, ticker: Ticker): Uint8Array {
       ([name, store]): Section => [name, 2 * rows.length, (target) => pickNumbers(doublesOf(target), store, rows)],
     ),
   ]);
+}
+
+export function save(context: Context, ticker: Ticker): Uint8Array {
+  checkWorldIsIntact(context);
+  return withLastingNumbers(context, () => write(context, ticker));
 }

@@ -104,9 +104,10 @@ function rangesOf({ terrain, columns }: Context, { models, filters }: Header): R
   const ranges = Object.entries({
     model: models.length - 1,
     filter: filters.length - 1,
-    basePolygon: (terrain?.mesh.bakedCount ?? 1) - 1,
+    basePolygon: (terrain?.navMesh.polygonCount ?? 1) - 1,
     polygon: MAGNITUDE,
     triangle: MAGNITUDE,
+    plight: constants.GROUNDLESS,
     cornerCount: constants.MAX_CORNERS,
     cornerIndex: constants.MAX_CORNERS - 1,
   }).map(([name, max]): Range => [name, ~0, 0, max]);

@@ -4,12 +4,12 @@ import type { Model } from '../../src/avoidance/model.js';
 import { describe } from '../../src/check.js';
 import type { EntitySet } from '../../src/entity-set.js';
 import type { Point } from '../../src/math/point.js';
-import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
 import type { MeshEditor } from '../../src/navmesh/mesh-editor.js';
 import type { NavMesh } from '../../src/navmesh/types.js';
 import type { ThreadPool } from '../../src/threads/pool.js';
 import type { Arena } from '../../src/wasm/arena.js';
 import type { Kernel } from '../../src/wasm/kernel.js';
+import type { MeshUploader } from '../../src/wasm/upload-mesh.js';
 import type { Columns } from './columns.js';
 import type { Events } from './events.js';
 import type { FilterRecord, Registry } from './registry.js';
@@ -18,13 +18,9 @@ import type { WorldState } from './world-state.js';
 
 /** The navmesh as obstacles, areas and links have left it. */
 export interface Terrain {
-  readonly navMesh: NavMesh;
+  navMesh: NavMesh;
   readonly editor: MeshEditor;
-  /** What the agents walk on: the mesh as it was at the last gather stage. */
-  mesh: FlatMesh;
-  /** What the kernel holds. */
-  loaded?: FlatMesh;
-  revision: number;
+  readonly uploader: MeshUploader;
 }
 
 /** Everything that the stages and controls of one crowd share. */
@@ -46,7 +42,7 @@ export interface Context extends WorldState {
   readonly view: ScriptedView;
   readonly terrain: Terrain | undefined;
   /** What the kernel's coordinates are relative to. */
-  readonly origin: Readonly<Point>;
+  origin: Readonly<Point>;
 
   readonly agents: EntitySet;
   /** Agents that were put together by hand and still lack the components that the crowd adds. */

@@ -10,6 +10,7 @@ export const EVENT_NAMES: readonly Name[] = [
   'arrived',
   'unreachable',
   'stuck',
+  'stranded',
   'waypoint',
   'linkStart',
   'linkEnd',

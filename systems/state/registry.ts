@@ -99,7 +99,7 @@ export const MODELS: Kind<Model> = {
 /** The cost of each area, then the flags to include and to exclude. */
 export type FilterRecord = readonly number[];
 
-const FORBIDDEN = 1e30;
+export const FORBIDDEN = 1e30;
 const MAX_COST = 1e6;
 
 export function toFilterRecord(filter: RouteFilter): FilterRecord {

@@ -1,59 +1,68 @@
+import { MAX_TRACES, TRACE_WORDS } from '../../src/kernel/constants.js';
 import type { Point } from '../../src/math/point.js';
-import type { FlatMesh } from '../../src/navmesh/flat-mesh.js';
-import { uploadMesh } from '../../src/wasm/upload-mesh.js';
+import type { Outcome } from '../../src/navmesh/edit/edited-mesh.js';
+import type { Bounds } from '../../src/navmesh/polygon-index.js';
+import { uploadMovers } from '../../src/wasm/upload-movers.js';
 import type { Context, Terrain } from './context.js';
+import { findWaysOut } from './evictions.js';
 
-function terrainOf({ terrain }: Context, action: string): Terrain {
+/** Boxes cross into the kernel in the room for traces. */
+const BOXES_AT_ONCE = (MAX_TRACES * TRACE_WORDS) >> 2;
+
+export function terrainOf({ terrain }: Context, action: string): Terrain {
   if (terrain) return terrain;
   throw new Error(`${action} needs a navmesh; give createCrowd a navMesh.`);
 }
 
-function load({ arena }: Context, terrain: Terrain, mesh: FlatMesh): void {
-  if (terrain.loaded === mesh) return;
-  uploadMesh(arena, mesh, terrain.editor.linksIn(mesh));
-  terrain.loaded = mesh;
-}
-
 /** A query may have left a newer mesh in the kernel than the one whose polygons the agents name. */
-export function loadWalkedMesh(context: Context): void {
-  if (context.terrain) load(context, context.terrain, context.terrain.mesh);
-}
-
-/** Makes a committed mesh the one that is walked on, without touching the agents. */
-export function walkOn(context: Context, terrain: Terrain, mesh: FlatMesh): void {
-  load(context, terrain, mesh);
-  terrain.mesh = mesh;
+export function loadWalkedMesh({ terrain }: Context): void {
+  terrain?.editor.endPreview();
+  terrain?.uploader.upload(terrain.editor.edited);
 }
 
 /** The mesh with every edit so far. The agents meet it at the next tick, whether or not anyone has looked. */
-export const latestMesh = ({ editor, mesh }: Terrain): FlatMesh => (editor.dirty ? editor.build() : mesh);
-
-/** Changes reach the agents together, at the next tick. */
-export function editTerrain<Result>(
-  context: Context,
-  action: string,
-  edit: (editor: Terrain['editor']) => Result,
-): Result {
-  const terrain = terrainOf(context, action);
-  const result = edit(terrain.editor);
-  if (terrain.editor.dirty) terrain.revision++;
-  return result;
+function loadLatestMesh({ editor, uploader }: Terrain): void {
+  editor.preview();
+  uploader.upload(editor.edited);
 }
 
+function passBoxes({ arena }: Context, boxes: readonly Bounds[], call: (address: number, count: number) => void): void {
+  for (let first = 0; first < boxes.length; first += BOXES_AT_ONCE) {
+    const some = boxes.slice(first, first + BOXES_AT_ONCE);
+    arena.floats.set(
+      some.flatMap(({ minX, minZ, maxX, maxZ }) => [minX, minZ, maxX, maxZ]),
+      arena.traces / 4,
+    );
+    call(arena.traces, some.length);
+  }
+}
+
+/** For agents who have been located on the changed mesh. */
+export function reconsiderWays(context: Context, { closed, opened }: Outcome): void {
+  findWaysOut(context, [...closed, ...opened]);
+  passBoxes(context, closed, (address, count) => context.kernel.replanThrough(address, count));
+  passBoxes(context, opened, (address, count) => context.kernel.replanAfterOpening(address, count));
+}
+
+/** Edits reach the agents together, at the start of a tick. */
 export function commitTerrain(context: Context): void {
-  const { terrain, kernel } = context;
-  if (!terrain?.editor.dirty) return;
-  const { mesh, closed, opened } = terrain.editor.commit();
-  walkOn(context, terrain, mesh);
+  const { terrain, kernel, arena, timeStep } = context;
+  if (!terrain) return;
+  const { editor, uploader } = terrain;
+  editor.settleMovers();
+  const outcome = editor.dirty ? editor.commit() : undefined;
+  uploader.upload(editor.edited, editor.movers.size);
+  if (editor.movers.size + arena.int('moverCount') > 0) uploadMovers(arena, editor, timeStep);
+  editor.now++;
+  if (!outcome || outcome.closed.length + outcome.opened.length === 0) return;
   kernel.relocateAgents();
-  for (const { minX, minZ, maxX, maxZ } of closed) kernel.replanThrough(minX, minZ, maxX, maxZ);
-  if (opened) kernel.replanAfterOpening();
+  reconsiderWays(context, outcome);
 }
 
 export function nearestPoint(context: Context, point: Point, distance: number): Point | undefined {
   const { terrain, kernel, arena, origin } = context;
   if (!terrain) return { x: point.x, y: point.y, z: point.z };
-  load(context, terrain, latestMesh(terrain));
+  loadLatestMesh(terrain);
   if (!kernel.findNearestPoint(point.x - origin.x, point.y - origin.y, point.z - origin.z, distance, arena.traces)) {
     return undefined;
   }

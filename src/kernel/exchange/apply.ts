@@ -13,7 +13,17 @@ import {
 } from '../constants';
 import { copyColumns } from '../core/arrays';
 import { least, length, most } from '../core/math';
-import { ANY_DISTANCE, carryTo, halt, leaveLink, place, setVelocity, track } from '../motion/placement';
+import {
+  ANY_DISTANCE,
+  carryTo,
+  halt,
+  leaveLink,
+  place,
+  placeUnderCover,
+  setPlight,
+  setVelocity,
+  track,
+} from '../motion/placement';
 import { forgetSurroundings } from '../neighbours/perceive';
 import { replan } from '../routes/changes';
 import { forgetUnreachable } from '../routes/requests';
@@ -61,6 +71,7 @@ export function applySettings(agent: Agent, given: Settings): void {
   if (switched & KINEMATIC) {
     agent.orders.hasGivenVelocity = 0;
     carryTo(agent, agent.motion.x, agent.motion.y, agent.motion.z, true);
+    setPlight(agent, 0);
     if (agent.is(EVICTED)) onPlaced(agent);
   }
   if (refit && agent.route.isUnreachable && !agent.isTravelling) {
@@ -87,7 +98,8 @@ export function applyPosition(agent: Agent, given: Given, teleports: bool): bool
   }
   if (agent.has(PHYSICS_DRIVEN) && !teleports && track(agent, x, y, z)) return true;
   // Physics may take a body anywhere, off a cliff too.
-  if (!place(agent, x, y, z, agent.has(PHYSICS_DRIVEN) ? ANY_DISTANCE : snapDistance(agent))) return false;
+  const limit = agent.has(PHYSICS_DRIVEN) ? ANY_DISTANCE : snapDistance(agent);
+  if (!(teleports && placeUnderCover(agent, x, y, z)) && !place(agent, x, y, z, limit)) return false;
   halt(agent);
   keepVelocity(agent);
   return true;

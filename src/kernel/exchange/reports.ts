@@ -5,6 +5,7 @@ import {
   ON_LINK,
   PAUSED,
   PHYSICS_DRIVEN,
+  SHUT_IN,
   STATE_ARRIVED,
   STATE_IDLE,
   STATE_MOVING,
@@ -50,7 +51,11 @@ function stateOf(agent: Agent): i32 {
     return agent.motion.velocityX !== 0 || agent.motion.velocityZ !== 0 ? STATE_MOVING : STATE_IDLE;
   if (agent.route.isUnreachable) return STATE_UNREACHABLE;
   if (!agent.hasErrand) return agent.conduct.outcome === PENDING ? STATE_IDLE : STATE_ARRIVED;
-  const waits = agent.has(PAUSED) || agent.is(MAKING_WAY | WAITING) || agent.conduct.frustration > HELD;
+  const waits =
+    agent.has(PAUSED) ||
+    agent.is(MAKING_WAY | WAITING) ||
+    agent.conduct.frustration > HELD ||
+    agent.motion.plight >= SHUT_IN;
   return waits ? STATE_WAITING : STATE_MOVING;
 }
 

@@ -5,7 +5,7 @@ import { bodyAt, reachOfUnstoppable, SLEEPS } from '../neighbours/bodies';
 import { candidateSlots, collectInRange } from '../neighbours/search';
 import { Agent, wake } from '../state/agent';
 import { helps, simulation } from '../state/simulation';
-import { ANY_DISTANCE, place } from './placement';
+import { leaveLink } from './placement';
 
 /** A kinematic body that goes farther than this many radii in a tick has jumped, and has no velocity. */
 const JUMP: f32 = 8;
@@ -61,8 +61,8 @@ function speedBehindOthers(agent: Agent, x: f32, y: f32, z: f32, speed: f32): f3
   return speed;
 }
 
-/** Moves in a straight line, off the navmesh, to where the agent will come out. */
-function glide(agent: Agent, x: f32, y: f32, z: f32, speed: f32): void {
+/** Moves in a straight line, off the navmesh. True, and without moving, if this tick's step would get there. */
+export function glide(agent: Agent, x: f32, y: f32, z: f32, speed: f32): bool {
   const motion = agent.motion;
   const step = simulation().timeStep;
   const distance = length(length(x - motion.x, z - motion.z), y - motion.y) + TINY;
@@ -75,23 +75,15 @@ function glide(agent: Agent, x: f32, y: f32, z: f32, speed: f32): void {
   motion.velocityX = alongX * pace;
   motion.velocityY = alongY * pace;
   motion.velocityZ = alongZ * pace;
-  if (distance <= speed * step) {
-    place(agent, x, y, z, ANY_DISTANCE);
-    return;
-  }
+  if (distance <= speed * step) return true;
   motion.x += motion.velocityX * step;
   motion.y += motion.velocityY * step;
   motion.z += motion.velocityZ * step;
+  return false;
 }
 
 export function crossLink(agent: Agent): void {
   const conduct = agent.conduct;
-  glide(agent, conduct.linkEndX, conduct.linkEndY, conduct.linkEndZ, agent.has(PAUSED) ? 0 : agent.gait.pace);
-}
-
-/** Even one who is paused, or has no speed, cannot stay inside an obstacle. */
-export function leaveObstacle(agent: Agent): void {
-  const motion = agent.motion;
-  const speed: f32 = agent.gait.pace > 0 ? agent.gait.pace : 2 * agent.radius;
-  glide(agent, motion.refugeX, motion.refugeY, motion.refugeZ, speed);
+  const speed: f32 = agent.has(PAUSED) ? 0 : agent.gait.pace;
+  if (glide(agent, conduct.linkEndX, conduct.linkEndY, conduct.linkEndZ, speed)) leaveLink(agent);
 }

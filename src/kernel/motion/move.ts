@@ -6,8 +6,10 @@ import { heightAt, heightTriangle } from '../navmesh/mesh';
 import { Agent } from '../state/agent';
 import { hasNavMesh, helps, simulation } from '../state/simulation';
 import { allowedX, allowedZ, contacts, resolveContacts } from './contacts';
-import { crossLink, estimateVelocity, leaveObstacle, wakeThoseAhead } from './gliding';
+import { leaveObstacle } from './eviction';
+import { crossLink, estimateVelocity, wakeThoseAhead } from './gliding';
 import { enterPolygon, halt } from './placement';
+import { yieldToMovers } from './pushing';
 import { slide, slidPolygon, slidX, slidZ, wallNormalX, wallNormalZ } from './slide';
 
 /** Slides by the allowed velocity. If a wall turns the step, it must not turn it into somebody. */
@@ -79,9 +81,17 @@ function moveUnstoppable(agent: Agent): void {
   wakeThoseAhead(agent);
 }
 
-export function move(agent: Agent): void {
+function moveItself(agent: Agent): void {
   if (agent.schedule.isAsleep) return;
   if (agent.has(KINEMATIC) || agent.is(ON_LINK | EVICTED)) moveUnstoppable(agent);
   else if (agent.isImmovable) halt(agent);
   else walk(agent);
+}
+
+export function move(agent: Agent): void {
+  const fromX = agent.motion.x;
+  const fromZ = agent.motion.z;
+  moveItself(agent);
+  if (simulation().moverCount > 0 && !agent.has(KINEMATIC) && !agent.is(ON_LINK | EVICTED))
+    yieldToMovers(agent, fromX, fromZ);
 }

@@ -1,76 +1,84 @@
-// Brings the agents up to date with a navmesh that an obstacle, an area or a link has changed.
-import { EVICTED, KINEMATIC, ON_LINK } from '../constants';
+// Brings the agents up to date with a navmesh that has been edited, or swapped for another.
+import { EVICTED, GROUNDLESS, KINEMATIC, ON_LINK, SEEKS_WAY_OUT } from '../constants';
 import { length } from '../core/math';
-import { clampedX, clampedZ, clampToPolygon, foundX, foundY, foundZ, locate } from '../navmesh/locate';
-import { polygonAt } from '../navmesh/mesh';
-import { forgetSurroundings } from '../neighbours/perceive';
-import { lookForShortCut, replan } from '../routes/changes';
+import { foundX, foundY, foundZ, locate, locateWithin, UNCUT } from '../navmesh/locate';
+import { heightAt, polygonAt } from '../navmesh/mesh';
+import { forgetWalls } from '../neighbours/perceive';
+import { enqueueIfInNeed } from '../routes/requests';
 import { Agent, agentAt } from '../state/agent';
 import { simulation } from '../state/simulation';
-import { onCovered, onSent } from '../steering/modes';
-import { ANY_DISTANCE, carryTo, enterPolygon } from './placement';
+import { onPlaced } from '../steering/modes';
+import { sendToRefuge, strand } from './eviction';
+import { ANY_DISTANCE, carryTo, enterPolygon, footingOf, setPlight, toleranceOf } from './placement';
 
-/** Finds the piece of its baked polygon that the agent stands on. */
+/** The part of its height by which an agent's floor may be dug or raised under it. Storeys are farther apart. */
+const LEVEL_CHANGE: f32 = 0.75;
+
+function isOffMeshByDesign(agent: Agent): bool {
+  return agent.has(KINEMATIC) || agent.is(ON_LINK);
+}
+
+/** Finds the piece of its baked polygon that the agent stands on. False if an obstacle covers the place. */
 function findPiece(agent: Agent): bool {
   const motion = agent.motion;
-  const base = polygonAt(motion.basePolygon);
-  if (base.pieceCount < 0) motion.polygon = motion.basePolygon;
-  for (let piece = base.firstPiece; piece < base.firstPiece + base.pieceCount; piece++) {
-    clampToPolygon(piece, motion.x, motion.z);
-    if (length(clampedX - motion.x, clampedZ - motion.z) > 0.05 * agent.radius) continue;
-    motion.polygon = piece;
-    motion.x = clampedX;
-    motion.z = clampedZ;
-    return true;
-  }
-  return base.pieceCount < 0;
+  const base = motion.basePolygon;
+  const piece = locateWithin(base, motion.x, motion.y, motion.z, toleranceOf(agent));
+  motion.polygon = piece < 0 ? base : piece;
+  if (piece < 0) return false;
+  carryTo(agent, foundX, heightAt(piece, foundX, foundZ), foundZ, true);
+  setPlight(agent, 0);
+  if (agent.is(EVICTED)) onPlaced(agent);
+  enqueueIfInNeed(agent);
+  return true;
 }
 
-function evict(agent: Agent): void {
-  const motion = agent.motion;
-  const polygon = locate(motion.x, motion.y, motion.z, 0, ANY_DISTANCE);
-  // With no navmesh left to go to, it waits where it is.
-  motion.refugeX = polygon < 0 ? motion.x : foundX;
-  motion.refugeY = polygon < 0 ? motion.y : foundY;
-  motion.refugeZ = polygon < 0 ? motion.z : foundZ;
-  if (polygon < 0) motion.polygon = motion.basePolygon;
-  else enterPolygon(agent, polygon);
-  onCovered(agent);
-}
-
+/** After an edit. Those whose polygons are still walked on have nothing to do. */
 export function relocateAgents(): void {
   for (let index = 0; index < simulation().agentCount; index++) {
     const agent = agentAt(index);
-    forgetSurroundings(agent);
-    if (agent.has(KINEMATIC) || agent.is(ON_LINK)) agent.motion.polygon = agent.motion.basePolygon;
-    else if (agent.is(EVICTED) || !findPiece(agent)) evict(agent);
-  }
-}
-
-/** For agents whose polygons are another navmesh's. Those who are off this one walk onto it. */
-export function locateAgents(): void {
-  for (let index = 0; index < simulation().agentCount; index++) {
-    const agent = agentAt(index);
     const motion = agent.motion;
-    if (agent.has(KINEMATIC) || agent.is(ON_LINK | EVICTED)) continue;
-    const polygon = locate(motion.x, motion.y, motion.z, 0, agent.radius);
-    if (polygon < 0) {
-      evict(agent);
-      continue;
+    forgetWalls(agent);
+    if (isOffMeshByDesign(agent)) {
+      motion.polygon = motion.basePolygon;
+    } else if (agent.is(EVICTED)) {
+      if (motion.plight !== GROUNDLESS) findPiece(agent);
+    } else if (polygonAt(motion.polygon).pieceCount >= 0 && !findPiece(agent)) {
+      setPlight(agent, SEEKS_WAY_OUT);
     }
-    enterPolygon(agent, polygon);
-    carryTo(agent, foundX, foundY, foundZ, true);
   }
 }
 
-export function replanAfterOpening(): void {
+/** The baked polygon nearest the agent, within `reach` of its feet or of a point a little under or over them; or -1. */
+function locateFloor(agent: Agent, reach: f32): i32 {
+  const motion = agent.motion;
+  const change = LEVEL_CHANGE * agent.settings.height;
+  for (let probe = 0; probe < 3; probe++) {
+    const rise: f32 = probe === 0 ? 0 : (probe === 1 ? -0.6 : 0.6) * change;
+    const base = locate(motion.x, motion.y + rise, motion.z, UNCUT, reach);
+    if (base >= 0 && abs(foundY - motion.y) <= change) return base;
+  }
+  return -1;
+}
+
+function findGround(agent: Agent, mayWalkFar: bool): void {
+  const motion = agent.motion;
+  let base = locateFloor(agent, toleranceOf(agent));
+  if (base < 0) base = locateFloor(agent, footingOf(agent));
+  if (base < 0 && mayWalkFar) base = locate(motion.x, motion.y, motion.z, UNCUT, ANY_DISTANCE);
+  if (base < 0) return strand(agent.index, GROUNDLESS);
+  enterPolygon(agent, base);
+  if (length(foundX - motion.x, foundZ - motion.z) > toleranceOf(agent))
+    return sendToRefuge(agent.index, foundX, foundY, foundZ);
+  motion.y = foundY;
+  if (!findPiece(agent)) setPlight(agent, SEEKS_WAY_OUT);
+}
+
+/** For agents whose polygons are another navmesh's. `mayWalkFar` has those who are off this one walk to it from anywhere. */
+export function locateAgents(mayWalkFar: bool): void {
   for (let index = 0; index < simulation().agentCount; index++) {
     const agent = agentAt(index);
-    if (!agent.route.isUnreachable) {
-      lookForShortCut(agent);
-      continue;
-    }
-    if (!agent.isTravelling) onSent(agent);
-    replan(agent);
+    forgetWalls(agent);
+    agent.motion.polygon = agent.motion.basePolygon = agent.motion.triangle = 0;
+    if (!isOffMeshByDesign(agent)) findGround(agent, mayWalkFar);
   }
 }

@@ -1,26 +1,43 @@
 // How far it is from a corner of a wall to the nearest wall across from it. Any route between the two crosses that
 // line, so these gaps are the navmesh's doors and narrows. Each is measured when it is first asked for.
-import { wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
-import { EDGE_STARTS_AT_WALL, REFERENCE_RADIUS } from '../constants';
-import { dot, length, nearestAlong } from '../core/math';
+import { EDGE_STARTS_AT_WALL, REFERENCE_RADIUS, WIDEST_GAP } from '../constants';
+import { Ints } from '../core/arrays';
+import {
+  cross,
+  dot,
+  dot4,
+  length,
+  lengthSquared,
+  lengthSquared4,
+  nearestAlong,
+  over,
+  plus,
+  splat,
+  TINY,
+} from '../core/math';
+import { floodScratch } from '../core/scratch';
 import { simulation } from '../state/simulation';
 import { skin } from './locate';
-import { edgeAt } from './mesh';
-import { collectWalls } from './walls';
+import { edgeAt, insideness, isOpen, passableCost, polygonAt } from './mesh';
+import { Edge } from './records';
+import { includes, MAX_POLYGONS } from './walls';
 
-/** In the navmesh's radii: a wider gap is open ground. */
-const WIDEST_GAP: f32 = 28;
-/** A gap leads away from the corner's own walls: its cosine with each is below this. */
+/**
+ * A gap leads away from the corner's own walls: its cosine with each is below this. The corner of a house at a
+ * crossroads has two gaps, one over each street, and their cosine is below it too.
+ */
 const ACROSS: f32 = 0.3;
-/** The corner of a house at a crossroads has two gaps, one over each street. Their cosine is below this. */
-const APART: f32 = 0.3;
+/** The cosine of twice that angle. */
+const TWICE_ACROSS: f32 = 2 * ACROSS * ACROSS - 1;
+/** No sound mesh has more polygons round one vertex. */
+const MAX_FAN = 256;
 const STEPS: f32 = 32000;
 
 /** A gap is packed into one word, so that a thread never reads half of what another is writing. Zero is "not yet known". */
 export const NO_GAP = i32.MIN_VALUE;
 
 export function widestGap(): f32 {
-  return WIDEST_GAP * (simulation().meshRadius > 0 ? simulation().meshRadius : (REFERENCE_RADIUS as f32));
+  return (WIDEST_GAP as f32) * (simulation().meshRadius > 0 ? simulation().meshRadius : (REFERENCE_RADIUS as f32));
 }
 
 export function gapX(gap: i32): f32 {
@@ -31,54 +48,107 @@ export function gapZ(gap: i32): f32 {
   return (gap as i16 as f32) * (widestGap() / STEPS);
 }
 
-/** Whether a vector from the corner, which is the origin of the walls in view, leaves the walls that meet there. */
-function leadsAcross(x: f32, z: f32, wallCount: i32): bool {
-  for (let wall = 0; wall < wallCount; wall++) {
-    const startsHere = wallStartX()[wall] === 0 && wallStartZ()[wall] === 0;
-    if (!startsHere && (wallEndX()[wall] !== 0 || wallEndZ()[wall] !== 0)) continue;
-    const alongX = wallStartX()[wall] + wallEndX()[wall];
-    const alongZ = wallStartZ()[wall] + wallEndZ()[wall];
-    if (dot(x, z, alongX, alongZ) > ACROSS * length(x, z) * length(alongX, alongZ)) return false;
+/** The edge of the polygon beyond that starts, or else ends, at the point; or -1. */
+function edgeBeyond(edge: Edge, x: f32, z: f32, starts: bool): i32 {
+  if (edge.beyond < 0) return -1;
+  const polygon = polygonAt(edge.beyond);
+  for (let index = polygon.firstEdge; index < polygon.firstEdge + polygon.edgeCount; index++) {
+    const other = edgeAt(index);
+    if (starts ? other.startX === x && other.startZ === z : other.endX === x && other.endZ === z) return index;
   }
-  return true;
+  return -1;
 }
 
-/** `other` is a gap that this one must lead away from too. */
-function measureGap(polygon: i32, cornerX: f32, cornerZ: f32, range: f32, other: i32): i32 {
-  const count = collectWalls(polygon, cornerX, cornerZ, 0, range, range);
-  const rounding: f32 = 4 * skin(cornerX, cornerZ) + widestGap() / 1000;
+/** The wall that ends where a polygon's wall starts. */
+function wallBefore(polygonIndex: i32, wall: i32): Edge {
+  const polygon = polygonAt(polygonIndex);
+  let edge = wall > polygon.firstEdge ? wall - 1 : wall + polygon.edgeCount - 1;
+  for (let turn = 0; turn < MAX_FAN; turn++) {
+    const next = edgeBeyond(edgeAt(edge), edgeAt(wall).startX, edgeAt(wall).startZ, false);
+    if (next < 0) break;
+    edge = next;
+  }
+  return edgeAt(edge);
+}
+
+/** A bit for each of the directions, given as unit vectors in lanes, that a vector does not lead away from. */
+function alongWhich(directionsX: v128, directionsZ: v128, x: f32, z: f32): i32 {
+  return i32x4.bitmask(f32x4.gt(dot4(directionsX, directionsZ, splat(x), splat(z)), splat(ACROSS * length(x, z))));
+}
+
+/** Spreads from the corner to the nearest wall that leads away from all the directions, over edges that may lead to one. */
+function measureGap(start: i32, x: f32, z: f32, directionsX: v128, directionsZ: v128): i32 {
+  const visited = changetype<Ints>(floodScratch());
+  const maxCost = passableCost(0, start);
+  const rounding: f32 = 4 * skin(x, z) + widestGap() / 1000;
+  let nearest = widestGap() * widestGap();
   let gap = NO_GAP;
-  for (let wall = 0; wall < count; wall++) {
-    const alongX = wallEndX()[wall] - wallStartX()[wall];
-    const alongZ = wallEndZ()[wall] - wallStartZ()[wall];
-    const t = nearestAlong(wallStartX()[wall], wallStartZ()[wall], alongX, alongZ);
-    const x = wallStartX()[wall] + t * alongX;
-    const z = wallStartZ()[wall] + t * alongZ;
-    if (length(x, z) <= rounding || length(x, z) >= range || !leadsAcross(x, z, count)) continue;
-    if (
-      other !== NO_GAP &&
-      dot(x, z, gapX(other), gapZ(other)) > APART * length(x, z) * length(gapX(other), gapZ(other))
-    )
-      continue;
-    range = length(x, z);
-    gap = ((((x * STEPS) / widestGap()) as i32) << 16) | ((((z * STEPS) / widestGap()) as i32) & 0xffff);
+  visited.setLanes(0, i32x4.splat(start));
+  for (let next = 0, count = 1; next < count; next++) {
+    const polygon = polygonAt(visited[next]);
+    for (let index = polygon.firstEdge, end = index + polygon.edgeCount; index < end; index++) {
+      const edge = edgeAt(index);
+      const alongX = edge.endX - edge.startX;
+      const alongZ = edge.endZ - edge.startZ;
+      if (insideness(edge, x, z) < -skin(x, z) * (abs(alongX) + abs(alongZ))) continue;
+      const t = nearestAlong(edge.startX - x, edge.startZ - z, alongX, alongZ);
+      const toX = edge.startX - x + t * alongX;
+      const toZ = edge.startZ - z + t * alongZ;
+      if (lengthSquared(toX, toZ) >= nearest) continue;
+      if (isOpen(edge, 0, maxCost)) {
+        const atStart = alongWhich(directionsX, directionsZ, edge.startX - x, edge.startZ - z);
+        const isAside = (atStart & alongWhich(directionsX, directionsZ, edge.endX - x, edge.endZ - z)) !== 0;
+        if (!isAside && count < MAX_POLYGONS && !includes(visited, count, edge.beyond))
+          visited.setLanes(count++, i32x4.splat(edge.beyond));
+      } else if (length(toX, toZ) > rounding && alongWhich(directionsX, directionsZ, toX, toZ) === 0) {
+        nearest = lengthSquared(toX, toZ);
+        gap = ((((toX * STEPS) / widestGap()) as i32) << 16) | ((((toZ * STEPS) / widestGap()) as i32) & 0xffff);
+      }
+    }
   }
   return gap;
 }
 
-/** The narrower (0) or the wider (1) gap at the start of a polygon's edge, or NO_GAP. It uses the view's columns of walls. */
-export function gapAt(polygon: i32, edgeIndex: i32, which: i32): i32 {
+/** Whether a second gap fits between the first and a wall along (x, z). `hand` is 1 if the ground is on that wall's left. */
+function hasRoomBeside(gap: i32, x: f32, z: f32, hand: f32): bool {
+  const sizes = length(x, z) * length(gapX(gap), gapZ(gap));
+  return hand * cross(x, z, gapX(gap), gapZ(gap)) < 0 || dot(x, z, gapX(gap), gapZ(gap)) < TWICE_ACROSS * sizes;
+}
+
+function measureAtWall(polygon: i32, wallIndex: i32, which: i32): i32 {
+  const wall = edgeAt(wallIndex);
+  const before = wallBefore(polygon, wallIndex);
+  const onX = wall.endX - wall.startX;
+  const onZ = wall.endZ - wall.startZ;
+  const backX = before.startX - wall.startX;
+  const backZ = before.startZ - wall.startZ;
+  const other = which === 0 ? 0 : gapAt(polygon, wallIndex, 0);
+  if (other === NO_GAP) return NO_GAP;
+  if (which === 1 && !hasRoomBeside(other, onX, onZ, 1) && !hasRoomBeside(other, backX, backZ, -1)) return NO_GAP;
+  const x = f32x4(onX, backX, gapX(other), 0);
+  const z = f32x4(onZ, backZ, gapZ(other), 0);
+  const sizes = plus(f32x4.sqrt(lengthSquared4(x, z)), splat(TINY));
+  return measureGap(polygon, wall.startX, wall.startZ, over(x, sizes), over(z, sizes));
+}
+
+/** All the polygons round a corner share one measurement: that of the one whose wall starts there. */
+function findGap(polygon: i32, edgeIndex: i32, which: i32): i32 {
   const edge = edgeAt(edgeIndex);
   if ((edge.info & EDGE_STARTS_AT_WALL) === 0) return NO_GAP;
-  const known = simulation().gaps[2 * edgeIndex + which];
-  if (known !== 0) return known;
-  const other = which === 0 ? NO_GAP : gapAt(polygon, edgeIndex, 0);
-  let gap = NO_GAP;
-  // Near first, since only so many walls fit in view.
-  if (which === 0 || other !== NO_GAP) {
-    gap = measureGap(polygon, edge.startX, edge.startZ, widestGap() / 4, other);
-    if (gap === NO_GAP) gap = measureGap(polygon, edge.startX, edge.startZ, widestGap(), other);
+  for (let turn = 0; turn < MAX_FAN; turn++) {
+    const next = edgeBeyond(edgeAt(edgeIndex), edge.startX, edge.startZ, true);
+    if (next < 0) break;
+    polygon = edgeAt(edgeIndex).beyond;
+    edgeIndex = next;
   }
-  simulation().gaps[2 * edgeIndex + which] = gap;
-  return gap;
+  const gaps = simulation().gaps;
+  if (gaps[2 * edgeIndex + which] === 0) gaps[2 * edgeIndex + which] = measureAtWall(polygon, edgeIndex, which);
+  return gaps[2 * edgeIndex + which];
+}
+
+/** The narrower (0) or the wider (1) gap at the start of a polygon's edge, or NO_GAP. */
+export function gapAt(polygon: i32, edgeIndex: i32, which: i32): i32 {
+  const gaps = simulation().gaps;
+  if (gaps[2 * edgeIndex + which] === 0) gaps[2 * edgeIndex + which] = findGap(polygon, edgeIndex, which);
+  return gaps[2 * edgeIndex + which];
 }

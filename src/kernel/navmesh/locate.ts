@@ -3,6 +3,9 @@ import { HUGE, least, length, lengthSquared, most, nearestAlong, TINY } from '..
 import { simulation } from '../state/simulation';
 import { costOf, edgeAt, heightAt, insideness, polygonAt } from './mesh';
 
+/** In place of a filter: the baked polygons, as if there were no obstacles. */
+export const UNCUT = -1;
+
 // The answer of the last query.
 export let foundX: f32 = 0;
 export let foundY: f32 = 0;
@@ -76,7 +79,7 @@ export function distanceSquaredTo(polygon: i32, x: f32, y: f32, z: f32): f32 {
 }
 
 function consider(polygonIndex: i32, x: f32, y: f32, z: f32, filter: i32): void {
-  if (costOf(filter, polygonIndex) >= HUGE) return;
+  if (filter !== UNCUT && costOf(filter, polygonIndex) >= HUGE) return;
   const distanceSquared = distanceSquaredTo(polygonIndex, x, y, z);
   if (distanceSquared >= foundDistanceSquared) return;
   foundDistanceSquared = distanceSquared;
@@ -85,13 +88,17 @@ function consider(polygonIndex: i32, x: f32, y: f32, z: f32, filter: i32): void 
   foundZ = clampedZ;
 }
 
-function considerBaked(index: i32, x: f32, y: f32, z: f32, filter: i32): void {
+function considerPieces(index: i32, x: f32, y: f32, z: f32, filter: i32): void {
   const polygon = polygonAt(index);
   const outsideX = most(most(polygon.minX - x, x - polygon.maxX), 0);
   const outsideZ = most(most(polygon.minZ - z, z - polygon.maxZ), 0);
   if (lengthSquared(outsideX, outsideZ) >= foundDistanceSquared) return;
-  if (polygon.pieceCount < 0) consider(index, x, y, z, filter);
-  for (let piece = 0; piece < polygon.pieceCount; piece++) consider(polygon.firstPiece + piece, x, y, z, filter);
+  if (polygon.pieceCount < 0 || filter === UNCUT) return consider(index, x, y, z, filter);
+  // Of two halves, the second comes first if it holds the point, since the other can then be passed over.
+  const last = polygon.firstPiece + polygon.pieceCount - 1;
+  const isReversed = polygon.pieceCount === 2 && x >= polygonAt(last).minX && z >= polygonAt(last).minZ;
+  for (let piece = 0; piece < polygon.pieceCount; piece++)
+    considerPieces(isReversed ? last - piece : polygon.firstPiece + piece, x, y, z, filter);
 }
 
 function cellOf(coordinate: f32): i32 {
@@ -104,7 +111,7 @@ function searchSquare(x: f32, y: f32, z: f32, filter: i32, half: f32): void {
     for (let cellX = cellOf(x - half), lastX = cellOf(x + half); cellX <= lastX; cellX++) {
       const bucket = ((cellX * 73856093) ^ (cellZ * 19349663)) & (shared.bucketCount - 1);
       for (let item = shared.bucketStarts[bucket]; item < shared.bucketStarts[bucket + 1]; item++) {
-        considerBaked(shared.bucketItems[item], x, y, z, filter);
+        considerPieces(shared.bucketItems[item], x, y, z, filter);
       }
     }
   }
@@ -120,12 +127,20 @@ export function locate(x: f32, y: f32, z: f32, filter: i32, limit: f32): i32 {
   for (let half = shared.meshRadius + shared.bucketSize / 64; ; half *= 4) {
     const across = half / shared.bucketSize;
     if (isFarOut || across * across * 16 > (shared.bakedCount as f32)) {
-      for (let index = 0; index < shared.bakedCount; index++) considerBaked(index, x, y, z, filter);
+      for (let index = 0; index < shared.bakedCount; index++) considerPieces(index, x, y, z, filter);
       break;
     }
     searchSquare(x, y, z, filter, half);
     if (foundDistanceSquared <= half * half) break;
   }
   if (foundPolygon >= 0) foundY = heightAt(foundPolygon, foundX, foundZ);
+  return foundPolygon;
+}
+
+/** The same among the pieces of one baked polygon. It leaves `foundY` alone. */
+export function locateWithin(base: i32, x: f32, y: f32, z: f32, limit: f32): i32 {
+  foundPolygon = -1;
+  foundDistanceSquared = limit * limit + TINY;
+  considerPieces(base, x, y, z, 0);
   return foundPolygon;
 }

@@ -2,6 +2,10 @@
 
 /**
  * A convex polygon. Its edges run counter-clockwise, so the inside is on their left, and may be collinear.
+ *
+ * The baked polygons come first. Which later records a piece and its edges get depends on the edits and queries that
+ * came before, so no result may depend on those numbers or their order, not even to break a tie. The order of a
+ * polygon's own edges, and of its own pieces, is always the same.
  * @shared
  */
 @unmanaged
@@ -17,7 +21,10 @@ export class Polygon {
   triangleCount: i32;
   /** The baked polygon that this is a piece of, or its own index. */
   base: i32;
-  /** -1 for a polygon that is walked on. Otherwise obstacles or areas have cut it into this many pieces, maybe none. */
+  /**
+   * -1 for a polygon that is walked on. Otherwise obstacles or areas have cut it into this many pieces, maybe none, which
+   * may be cut in their turn. A record that is not in use is all zero.
+   */
   pieceCount: i32;
   firstPiece: i32;
   minX: f32;

@@ -9,6 +9,7 @@ import {
   least,
   lengthSquared4,
   minus,
+  most,
   over,
   plus,
   saturate,
@@ -21,14 +22,17 @@ import { floodScratch } from '../core/scratch';
 import { skin } from './locate';
 import { edgeAt, isOpen, passableCost, polygonAt } from './mesh';
 
-const MAX_POLYGONS = 64;
+export const MAX_POLYGONS = 64;
 
 /** The squared distance to the nearest wall that the last search found, or its range squared. */
 export let nearestWallSquared: f32 = 0;
 
-function includes(list: Ints, count: i32, value: i32): bool {
-  for (let index = 0; index < count; index++) if (list[index] === value) return true;
-  return false;
+/** The list is padded to a multiple of four with values that are in it. */
+export function includes(list: Ints, count: i32, value: i32): bool {
+  let found = i32x4.splat(0);
+  for (let index = 0; index < count; index += 4)
+    found = v128.or(found, i32x4.eq(list.lanes(index), i32x4.splat(value)));
+  return v128.any_true(found);
 }
 
 /** The squared distances from a point, given as (x, z, x, z), to four edges in a row. */
@@ -51,7 +55,7 @@ function distancesSquaredTo(first: i32, point: v128): v128 {
 
 /**
  * Writes the walls within `range` that face the point into the view's columns, after the first `count`, and returns the
- * total. The search itself goes as far as `searchRange`.
+ * total. The search for the nearest wall goes as far as `searchRange`.
  */
 export function collectWalls(
   start: i32,
@@ -63,19 +67,19 @@ export function collectWalls(
   count: i32 = 0,
 ): i32 {
   const visited = changetype<Ints>(floodScratch());
-  const distancesSquared = changetype<Floats>(floodScratch() + MAX_POLYGONS * 4);
+  const distancesSquared = changetype<Floats>(floodScratch() + (MAX_POLYGONS + 4) * 4);
   const point = f32x4.shuffle(splat(x), splat(z), 0, 4, 1, 5);
   const maxCost = passableCost(filter, start);
   let visitedCount = 1;
   let nearest = searchRange * searchRange;
-  visited[0] = start;
+  visited.setLanes(0, i32x4.splat(start));
   for (let next = 0; next < visitedCount; next++) {
     const polygon = polygonAt(visited[next]);
     for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 4) {
       const squares = distancesSquaredTo(first, point);
       distancesSquared.setLanes(0, squares);
       let inRange =
-        i32x4.bitmask(f32x4.le(squares, splat(searchRange * searchRange))) & ((1 << min(end - first, 4)) - 1);
+        i32x4.bitmask(f32x4.le(squares, splat(most(range * range, nearest)))) & ((1 << min(end - first, 4)) - 1);
       for (; inRange !== 0; inRange &= inRange - 1) {
         const edge = edgeAt(first + ctz(inRange));
         const alongX = edge.endX - edge.startX;
@@ -84,7 +88,7 @@ export function collectWalls(
           cross(edge.startX - x, edge.startZ - z, alongX, alongZ) >= -skin(x, z) * (abs(alongX) + abs(alongZ));
         if (isOpen(edge, filter, maxCost)) {
           const isNew = facing && visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
-          if (isNew) visited[visitedCount++] = edge.beyond;
+          if (isNew) visited.setLanes(visitedCount++, i32x4.splat(edge.beyond));
           continue;
         }
         nearest = least(nearest, distancesSquared[ctz(inRange)]);

@@ -220,3 +220,7 @@ export function perceive(agent: Agent, slot: i32, model: ModelHeader, thinks: bo
 export function forgetSurroundings(agent: Agent): void {
   agent.senses.aloneUntil = agent.senses.openUntil = 0;
 }
+
+export function forgetWalls(agent: Agent): void {
+  agent.senses.openUntil = 0;
+}

@@ -1,13 +1,28 @@
 // Which routes a change to the navmesh outdates.
-import { least, most } from '../core/math';
+import { recordAt } from '../core/arrays';
+import { least, length, most } from '../core/math';
 import { Agent, agentAt } from '../state/agent';
 import { NEEDS_NOTHING, NEEDS_ROUTE } from '../state/route';
 import { simulation, ticksIn } from '../state/simulation';
+import { onSent } from '../steering/modes';
 import { cornerOf } from './corners';
 import { enqueue, surveyAgain } from './requests';
 
 /** Walkers look for a shorter way within this many seconds of one opening, so that they do not all search at once. */
 const OPENING_SECONDS: f32 = 3;
+
+/** A rectangle in the ground plane. */
+@unmanaged
+class Box {
+  minX: f32;
+  minZ: f32;
+  maxX: f32;
+  maxZ: f32;
+
+  distanceTo(x: f32, z: f32): f32 {
+    return length(most(most(this.minX - x, x - this.maxX), 0), most(most(this.minZ - z, z - this.maxZ), 0));
+  }
+}
 
 /** For the stages that run on one thread. */
 export function replan(agent: Agent): void {
@@ -17,35 +32,71 @@ export function replan(agent: Agent): void {
   enqueue(agent);
 }
 
-/** Whether the rest of the route passes through a rectangle. */
-function routeTouches(agent: Agent, centreX: f32, centreZ: f32, halfX: f32, halfZ: f32): bool {
-  let x = agent.motion.x - centreX;
-  let z = agent.motion.z - centreZ;
-  for (let index = agent.route.cornerIndex; index < agent.route.cornerCount; index++) {
-    const toX = cornerOf(agent, index).x - centreX;
-    const toZ = cornerOf(agent, index).z - centreZ;
-    const overlaps =
-      least(x, toX) <= halfX && most(x, toX) >= -halfX && least(z, toZ) <= halfZ && most(z, toZ) >= -halfZ;
-    if (overlaps && abs(x * toZ - z * toX) <= halfX * abs(toZ - z) + halfZ * abs(toX - x)) return true;
-    x = toX;
-    z = toZ;
+/** Whether a straight line comes within `margin` of any of the boxes. */
+function lineTouches(x: f32, z: f32, toX: f32, toZ: f32, margin: f32, boxes: usize, count: i32): bool {
+  const minX = least(x, toX) - margin;
+  const minZ = least(z, toZ) - margin;
+  const maxX = most(x, toX) + margin;
+  const maxZ = most(z, toZ) + margin;
+  for (let index = 0; index < count; index++) {
+    const box = recordAt<Box>(boxes, index);
+    if (minX > box.maxX || maxX < box.minX || minZ > box.maxZ || maxZ < box.minZ) continue;
+    const aside = ((box.minX + box.maxX) / 2 - x) * (toZ - z) - ((box.minZ + box.maxZ) / 2 - z) * (toX - x);
+    const halfX = (box.maxX - box.minX) / 2 + margin;
+    const halfZ = (box.maxZ - box.minZ) / 2 + margin;
+    if (abs(aside) <= halfX * abs(toZ - z) + halfZ * abs(toX - x)) return true;
   }
   return false;
 }
 
-export function replanThrough(minX: f32, minZ: f32, maxX: f32, maxZ: f32): void {
+function routeTouches(agent: Agent, boxes: usize, count: i32): bool {
+  let x = agent.motion.x;
+  let z = agent.motion.z;
+  for (let index = agent.route.cornerIndex; index < agent.route.cornerCount; index++) {
+    const corner = cornerOf(agent, index);
+    if (lineTouches(x, z, corner.x, corner.z, agent.radius, boxes, count)) return true;
+    x = corner.x;
+    z = corner.z;
+  }
+  return false;
+}
+
+/** `boxes` is the address of that many. */
+export function replanThrough(boxes: usize, count: i32): void {
   for (let index = 0; index < simulation().agentCount; index++) {
-    const agent = agentAt(index);
-    const halfX = (maxX - minX) / 2 + agent.radius;
-    const halfZ = (maxZ - minZ) / 2 + agent.radius;
-    if (routeTouches(agent, (minX + maxX) / 2, (minZ + maxZ) / 2, halfX, halfZ)) replan(agent);
+    if (routeTouches(agentAt(index), boxes, count)) replan(agentAt(index));
   }
 }
 
-/** After an opening, for an agent whose route turns somewhere. */
-export function lookForShortCut(agent: Agent): void {
+/** Whether a way through one of the boxes could be better than the route. With a filter, a longer one may be. */
+function mayGain(agent: Agent, boxes: usize, count: i32): bool {
   const route = agent.route;
-  if (route.cornerIndex + 1 >= route.cornerCount || route.need !== NEEDS_NOTHING) return;
-  route.need = NEEDS_ROUTE;
-  route.nextSearch = simulation().tick + ticksIn(OPENING_SECONDS * agent.noise(simulation().tick));
+  if (agent.settings.filter !== 0) return true;
+  if (route.cornerIndex + 1 >= route.cornerCount) return false;
+  for (let index = 0; index < count; index++) {
+    const box = recordAt<Box>(boxes, index);
+    const shortest =
+      box.distanceTo(agent.motion.x, agent.motion.z) + box.distanceTo(route.destinationX, route.destinationZ);
+    if (shortest < route.remaining) return true;
+  }
+  return false;
+}
+
+function lookForShortCut(agent: Agent): void {
+  agent.route.need = NEEDS_ROUTE;
+  agent.route.nextSearch = simulation().tick + ticksIn(OPENING_SECONDS * agent.noise(simulation().tick));
+}
+
+/** A goal that was out of reach is tried again wherever the opening is. */
+export function replanAfterOpening(boxes: usize, count: i32): void {
+  for (let index = 0; index < simulation().agentCount; index++) {
+    const agent = agentAt(index);
+    const route = agent.route;
+    if (route.isUnreachable) {
+      if (!agent.isTravelling) onSent(agent);
+      replan(agent);
+    } else if (route.need === NEEDS_NOTHING && route.cornerCount > 0 && mayGain(agent, boxes, count)) {
+      lookForShortCut(agent);
+    }
+  }
 }

@@ -18,8 +18,11 @@ export class Motion {
   /** For a body that the game moves: where it was a tick ago. */
   carriedFromX: f32;
   carriedFromZ: f32;
-  /** For one that an obstacle has covered: the point that it walks out to. */
+  /** For one that an obstacle has covered: the point that it walks to next. */
   refugeX: f32;
   refugeY: f32;
   refugeZ: f32;
+  /** See SEEKS_WAY_OUT in constants.ts; and the plight that it has reported. */
+  plight: i32;
+  toldPlight: i32;
 }

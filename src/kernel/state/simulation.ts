@@ -89,9 +89,21 @@ export class Simulation {
   topSpeed: f32;
 
   // The navmesh. With no polygons, the world is an open plane.
+  /** The numbers in use are below these counts, with unused ones among them; see navmesh/records.ts. */
   polygonCount: i32;
   bakedCount: i32;
   edgeCount: i32;
+  /**
+   * These change with any edit, with the baked mesh, and with the links or the polygons at their ends. Queries and
+   * restores move them too, so they may outdate what is cached but never decide a result.
+   */
+  meshRevision: i32;
+  bakeRevision: i32;
+  linkRevision: i32;
+  /** Where each baked polygon's uncut edges start, and then where the last one's end. Beyond them lie baked polygons. */
+  bakedEdges: Ints;
+  /** How far a cut may be from where it should be. */
+  cutTolerance: f32;
   polygons: usize;
   edges: usize;
   triangles: usize;
@@ -110,6 +122,13 @@ export class Simulation {
   /** Each thread's memory for route searches, one after another. */
   searches: usize;
   searchBytes: i32;
+
+  /** The obstacles that are on the move, and by slot those near each agent; see neighbours/movers.ts. */
+  movers: usize;
+  moverCount: i32;
+  moversNear: usize;
+  /** Whether any agent's plight may be SEEKS_WAY_OUT. Any thread may set it: all write the same value. */
+  anySeeksWayOut: i32;
 }
 
 export function simulation(): Simulation {

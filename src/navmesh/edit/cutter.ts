@@ -1,4 +1,4 @@
-// Cuts a baked polygon into convex pieces.
+// Cuts convex outlines into convex pieces.
 //
 // Every edge of a piece lies on a seam: a baked edge or an earlier cut. A seam can be cut only at evenly spaced stops,
 // and an edge is a range of their numbers. So which pieces meet is decided by comparing integers, whatever the rounding,
@@ -8,7 +8,8 @@ import { PolygonField as P } from '../../wasm/layout.generated.js';
 import type { NavMeshData } from '../nav-mesh-data.js';
 import { after } from '../outline.js';
 import { Records } from '../records.js';
-import type { Side, Stamp } from './stamp.js';
+import type { Bounds } from '../polygon-index.js';
+import { areaAfter, outside, type Side, type Stamp } from './stamp.js';
 
 export interface Seam {
   start: Point;
@@ -17,11 +18,15 @@ export interface Seam {
   steps: number;
   /** The baked polygon that gives its stops their heights. */
   owner: number;
-  /** For a baked edge: the polygon beyond, or -1, and which of that one's edges it is. A cut has its own polygon. */
-  beyond: number;
-  twin: number;
-  /** Which of the baked polygon's edges it is, or -1 for a cut. */
-  edge: number;
+  /** The walked pieces that lie along it, on either side. */
+  spans: Span[];
+}
+
+/** The stops between which a walked piece lies along a seam. */
+export interface Span {
+  from: number;
+  to: number;
+  polygon: number;
 }
 
 /** An edge of a piece, from one stop to another. */
@@ -39,7 +44,6 @@ export interface Piece {
 }
 
 const distance = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.z - b.z) * (a.z - b.z));
-const outside = (side: Side, { x, z }: Point): number => x * side.normalX + z * side.normalZ - side.offset;
 
 export class Cutter {
   readonly baked: Records;
@@ -53,27 +57,55 @@ export class Cutter {
     this.spacing = Math.max((inset || agentRadius || agentHeight / 8) / 64, reach / (1 << 20));
   }
 
-  whole(polygon: number): Piece {
+  /** It shares its seams with the neighbours that `knownBeyond` gives. */
+  whole(polygon: number, knownBeyond?: (polygon: number) => Piece | undefined): Piece {
     const corners = this.baked.cornersOf(polygon);
     const ring = corners.map((start, edge) => {
       const { beyond } = start;
       const end = after(corners, edge);
       const steps = this.stepsBetween(start, end);
-      const twin = this.baked.twinOf(polygon, edge);
       // Both sides count the stops in the direction of the polygon with the lower index.
-      return beyond < 0 || polygon < beyond
-        ? { seam: { start, end, steps, owner: polygon, beyond, twin, edge }, from: 0, to: steps, start }
-        : { seam: { start: end, end: start, steps, owner: beyond, beyond, twin, edge }, from: steps, to: 0, start };
+      const isOwner = beyond < 0 || polygon < beyond;
+      const seam =
+        knownBeyond?.(beyond)?.ring[this.baked.twinOf(polygon, edge)].seam ??
+        (isOwner
+          ? { start, end, steps, owner: polygon, spans: [] }
+          : { start: end, end: start, steps, owner: beyond, spans: [] });
+      return { seam, from: isOwner ? 0 : steps, to: isOwner ? steps : 0, start };
     });
     return { ring, area: this.baked.get(polygon, P.area) };
   }
 
-  /** Undefined if the stamps leave the polygon as it is. */
-  cut(polygon: number, stamps: readonly Stamp[]): Piece[] | undefined {
-    const whole = this.whole(polygon);
+  /** Undefined if the stamps leave the piece as it is. */
+  cut(polygon: number, whole: Piece, stamps: readonly Stamp[]): Piece[] | undefined {
     let pieces = [whole];
-    for (const stamp of stamps) pieces = pieces.flatMap((piece) => this.press(polygon, piece, stamp));
+    for (const stamp of stamps) {
+      const pressed: Piece[] = [];
+      for (const piece of pieces) if (!this.press(polygon, piece, stamp, pressed)) pressed.push(piece);
+      pieces = pressed;
+    }
     return pieces[0] === whole ? undefined : pieces;
+  }
+
+  /** Cuts across the middle of the longer side of its bounds. Undefined for a needle that cannot be cut there. */
+  halve(polygon: number, { ring, area }: Piece, { minX, minZ, maxX, maxZ }: Bounds): Piece[] | undefined {
+    const side =
+      maxX - minX >= maxZ - minZ
+        ? { normalX: 1, normalZ: 0, offset: (minX + maxX) / 2 }
+        : { normalX: 0, normalZ: 1, offset: (minZ + maxZ) / 2 };
+    const rings: Stretch[][] = [];
+    const inner = this.split(polygon, ring, side, rings);
+    return inner && rings.length > 0 ? [inner, rings[0]].map((half) => ({ ring: half, area })) : undefined;
+  }
+
+  misses(ring: Stretch[], { sides }: Stamp): boolean {
+    const clear = 2 * this.spacing;
+    for (const side of sides) {
+      let k = 0;
+      while (k < ring.length && outside(side, ring[k].start) > clear) k++;
+      if (k === ring.length) return true;
+    }
+    return false;
   }
 
   /** The lowest and highest floor of a polygon within a stamp's outline, or undefined if they do not meet. */
@@ -93,20 +125,18 @@ export class Cutter {
     return Math.max(1, Math.floor(distance(a, b) / this.spacing));
   }
 
-  private press(polygon: number, piece: Piece, stamp: Stamp): Piece[] {
-    if (piece.area === stamp.area || this.misses(piece.ring, stamp)) return [piece];
+  /** Adds what the stamp leaves of the piece to `pieces`. False, with none added, if it leaves it as it is. */
+  private press(polygon: number, piece: Piece, stamp: Stamp, pieces: Piece[]): boolean {
+    const area = areaAfter(stamp, piece.area);
+    if (area === piece.area || this.misses(piece.ring, stamp)) return false;
     const rings: Stretch[][] = [];
     const inner = this.peel(polygon, piece.ring, stamp, rings);
-    if (!inner) return [piece];
+    if (!inner) return false;
     const [lowest, highest] = heightsOf(inner);
-    if (highest < stamp.low || lowest > stamp.high) return [piece];
-    const pieces = rings.map((ring) => ({ ring, area: piece.area }));
-    if (stamp.area !== undefined) pieces.push({ ring: inner, area: stamp.area });
-    return pieces;
-  }
-
-  private misses(ring: Stretch[], { sides }: Stamp): boolean {
-    return sides.some((side) => ring.every(({ start }) => outside(side, start) > 2 * this.spacing));
+    if (highest < stamp.low || lowest > stamp.high) return false;
+    for (const ring of rings) pieces.push({ ring, area: piece.area });
+    if (area !== undefined) pieces.push({ ring: inner, area });
+    return true;
   }
 
   /** Cuts off what lies outside each of the stamp's sides, into `rings`. Returns what is left, if anything. */
@@ -118,15 +148,20 @@ export class Cutter {
 
   private split(polygon: number, ring: Stretch[], side: Side, rings: Stretch[][]): Stretch[] | undefined {
     const { spacing } = this;
-    const depths = ring.map(({ start }) => outside(side, start));
-    const furthest = Math.max(...depths);
-    const deepest = Math.min(...depths);
+    let first = 0;
+    let furthest = -Infinity;
+    let deepest = Infinity;
+    for (let k = 0; k < ring.length; k++) {
+      const depth = outside(side, ring[k].start);
+      if (depth > furthest) first = k;
+      furthest = Math.max(furthest, depth);
+      deepest = Math.min(deepest, depth);
+    }
     // A part that would be a sliver stays with the other.
     if (furthest <= 2 * spacing) return ring;
     if (deepest >= -2 * spacing) return undefined;
 
     // From the outermost corner, the outline goes in across the side and comes out again.
-    const first = depths.indexOf(furthest);
     const turned = [...ring.slice(first), ...ring.slice(0, first)];
     const isIn = ({ start }: Stretch): boolean => outside(side, start) <= spacing;
     const exit = this.cornerOn(turned, turned.findLastIndex(isIn), side);
@@ -140,7 +175,7 @@ export class Cutter {
       return furthest > -deepest ? undefined : ring;
 
     const steps = this.stepsBetween(start, end);
-    const seam = { start, end, steps, owner: polygon, beyond: polygon, twin: -1, edge: -1 };
+    const seam = { start, end, steps, owner: polygon, spans: [] };
     rings.push([...outer, { seam, from: steps, to: 0, start: end }]);
     return [...inner, { seam, from: 0, to: steps, start }];
   }

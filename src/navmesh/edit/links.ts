@@ -1,13 +1,10 @@
-// Off-mesh links: where their ends lie, and their records.
+// Off-mesh links: their options, and where their ends lie.
 import { checkInteger, checkKeys, checkPoint, describe } from '../../check.js';
-import { AREA_COUNT, EDGE_LINK_SHIFT } from '../../kernel/constants.js';
+import { AREA_COUNT } from '../../kernel/constants.js';
 import type { Point } from '../../math/point.js';
-import { EdgeField as E, PolygonField as P } from '../../wasm/layout.generated.js';
 import type { Connection, NavMeshData } from '../nav-mesh-data.js';
-import { after, turn } from '../outline.js';
-import { type Bounds, polygonsIn } from '../polygon-index.js';
-import type { Records } from '../records.js';
-import { listAt } from '../stitch.js';
+import { after, depthIn, nearestBetween } from '../outline.js';
+import { type Bounds, boundsAt, polygonsIn, union } from '../polygon-index.js';
 import type { LinkOptions } from '../types.js';
 import type { Cutter } from './cutter.js';
 import { copyPoint } from './stamp.js';
@@ -82,9 +79,7 @@ function nearestWithin(corners: Point[], x: number, z: number, inset: number): n
   if (depthIn(corners, x, z) >= 0) return [x, z];
   let [nearX, nearZ, least, middleX, middleZ] = [x, z, Infinity, 0, 0];
   corners.forEach((a, k) => {
-    const [dx, dz] = [after(corners, k).x - a.x, after(corners, k).z - a.z];
-    const along = Math.min(Math.max(((x - a.x) * dx + (z - a.z) * dz) / (dx * dx + dz * dz), 0), 1);
-    const [footX, footZ] = [a.x + along * dx, a.z + along * dz];
+    const { x: footX, z: footZ } = nearestBetween(a, after(corners, k), x, z);
     const squared = (footX - x) * (footX - x) + (footZ - z) * (footZ - z);
     if (squared < least) [nearX, nearZ, least] = [footX, footZ, squared];
     middleX += a.x / corners.length;
@@ -94,63 +89,10 @@ function nearestWithin(corners: Point[], x: number, z: number, inset: number): n
   return [nearX + share * (middleX - nearX), nearZ + share * (middleZ - nearZ)];
 }
 
-/** How far a point is inside the nearest edge's line; negative outside. */
-function depthIn(corners: Point[], x: number, z: number): number {
-  return corners.reduce((depth, a, k) => {
-    const b = after(corners, k);
-    const length = Math.sqrt((b.x - a.x) * (b.x - a.x) + (b.z - a.z) * (b.z - a.z));
-    return Math.min(depth, turn(a.x, a.z, b.x, b.z, x, z) / length);
-  }, Infinity);
-}
+export const boundsOfLink = ({ start, end }: Link): Bounds => union(boundsAt(start), boundsAt(end));
 
-/** The polygon or piece that holds an anchor, or -1 if an obstacle covers it. */
-function holderOf(records: Records, { polygon, x, z }: Anchor, slack: number): number {
-  const count = records.get(polygon, P.pieceCount);
-  if (count < 0) return polygon;
-  const first = records.get(polygon, P.firstPiece);
-  let [holder, deepest] = [-1, -slack];
-  for (let piece = first; piece < first + count && deepest < 0; piece++) {
-    const depth = depthIn(records.cornersOf(piece), x, z);
-    if (depth > deepest) [holder, deepest] = [piece, depth];
-  }
-  return holder;
+/** Undefined if an end is off the navmesh. */
+export function linkOn(navMesh: NavMeshData, cutter: Cutter, id: number, options: Connection): Link | undefined {
+  const [start, end] = [options.start, options.end].map((point) => anchorFor(point, navMesh, cutter));
+  return start && end && { id, options, start, end };
 }
-
-/**
- * Moves the edges of each polygon that a link leaves from to `firstFree` and on, and puts the links after them.
- * Returns the links that no obstacle covers, and where the edges now end.
- */
-export function writeLinks(
-  records: Records,
-  firstFree: number,
-  links: Link[],
-  slack: number,
-): { open: Set<Link>; edgeCount: number } {
-  const open = new Set<Link>();
-  const leaving = new Map<number, [Anchor, Anchor, number, number][]>();
-  for (const link of links) {
-    const { start, end, id } = link;
-    const [from, to] = [holderOf(records, start, slack), holderOf(records, end, slack)];
-    if (from < 0 || to < 0) continue;
-    open.add(link);
-    listAt(leaving, from).push([start, end, to, id << EDGE_LINK_SHIFT]);
-    if (link.options.bidirectional) listAt(leaving, to).push([end, start, from, id << EDGE_LINK_SHIFT]);
-  }
-  let edgeCount = firstFree;
-  for (const [polygon, ways] of leaving) {
-    const [first, count] = [records.get(polygon, P.firstEdge), records.get(polygon, P.edgeCount)];
-    records.edges.copyWithin(edgeCount * E.WORDS, first * E.WORDS, (first + count) * E.WORDS);
-    records.set(polygon, P.firstEdge, edgeCount);
-    records.set(polygon, P.linkCount, ways.length);
-    edgeCount += count;
-    for (const way of ways) records.writeEdge(edgeCount++, ...way);
-  }
-  return { open, edgeCount };
-}
-
-export const boundsOfLink = ({ start, end }: Link): Bounds => ({
-  minX: Math.min(start.x, end.x),
-  minZ: Math.min(start.z, end.z),
-  maxX: Math.max(start.x, end.x),
-  maxZ: Math.max(start.z, end.z),
-});

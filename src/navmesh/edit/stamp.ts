@@ -1,9 +1,10 @@
 // An obstacle or area as the convex outline that is pressed into the mesh.
 import { checkPoint, checkPositive, checkRange, describe, LARGEST } from '../../check.js';
+import { AREA_COUNT } from '../../kernel/constants.js';
 import type { Point } from '../../math/point.js';
 import { cos, sin } from '../../math/portable.js';
 import { insetOf, type NavMeshData } from '../nav-mesh-data.js';
-import type { Bounds } from '../polygon-index.js';
+import { type Bounds, grown } from '../polygon-index.js';
 import type { BoxShape, CylinderShape, Shape } from '../types.js';
 
 /** The outside is where `x * normalX + z * normalZ > offset`. */
@@ -13,15 +14,19 @@ export interface Side {
   offset: number;
 }
 
+export const outside = (side: Side, { x, z }: Point): number => x * side.normalX + z * side.normalZ - side.offset;
+
 /** An obstacle as Detour cuts it: not widened, only from floors that lie within it, and allowed anywhere. */
 export type ExactShape = Shape & { exact: true };
 
 export const isExact = (shape: Shape): boolean => (shape as Partial<ExactShape>).exact === true;
 
-/** In the mesh's coordinates, except for `shape`. */
+/** In the mesh's coordinates. */
 export interface Stamp {
   id: number;
-  shape: Shape;
+  centre: Point;
+  /** How far its sides lie outside the shape's. */
+  margin: number;
   /** Undefined for an obstacle. */
   area: number | undefined;
   sides: Side[];
@@ -30,6 +35,26 @@ export interface Stamp {
   low: number;
   high: number;
 }
+
+/** A bit above the areas. A stamp with this for its area marks the ground, and leaves it the area that it had. */
+export const MARKED = AREA_COUNT;
+
+/** What a stamp makes of ground of the given area. Undefined if it removes it. */
+export function areaAfter({ area }: Stamp, before: number): number | undefined {
+  if (area === undefined) return undefined;
+  return area === MARKED ? before | MARKED : area | (before & MARKED);
+}
+
+/** How far a point is inside the stamp's nearest side; negative outside. */
+export const depthInStamp = ({ sides }: Stamp, point: Point): number =>
+  sides.reduce((depth, side) => Math.min(depth, -outside(side, point)), Infinity);
+
+export function widened(stamp: Stamp, by: number): Stamp {
+  const sides = stamp.sides.map((side) => ({ ...side, offset: side.offset + by }));
+  return { ...stamp, margin: stamp.margin + by, sides, bounds: grown(stamp.bounds, 1.5 * Math.max(by, 0)) };
+}
+
+export const angleOf = (shape: Shape): number => ('size' in shape ? (shape.angle ?? 0) : 0);
 
 export const copyPoint = ({ x, y, z }: Point): Point => ({ x, y, z });
 
@@ -54,7 +79,7 @@ function copyOutline(shape: Shape): Shape {
 }
 
 /** How far a stamp reaches beyond its shape: to the sides, downward and upward. */
-function reachBeyond(
+export function reachBeyond(
   shape: Shape,
   area: number | undefined,
   navMesh: NavMeshData,
@@ -74,7 +99,7 @@ export function stampOf(id: number, shape: Shape, area: number | undefined, navM
   const [x, y, z] = [shape.position.x - origin.x, shape.position.y - origin.y, shape.position.z - origin.z];
   const { margin, below, above } = reachBeyond(shape, area, navMesh);
   const isBox = 'size' in shape;
-  const angle = isBox ? (shape.angle ?? 0) : 0;
+  const angle = angleOf(shape);
   // A widened box has its corners cut off. A cylinder has enough sides to stay within a quarter of an agent's radius.
   const sideCount = isBox
     ? margin > 0
@@ -89,7 +114,9 @@ export function stampOf(id: number, shape: Shape, area: number | undefined, navM
   });
   const halfHeight = (isBox ? shape.size.y : shape.height) / 2;
   const [low, high] = [y - halfHeight - below, y + halfHeight + above];
-  return { id, shape, area, sides, bounds: boundsWithin(sides), low, high };
+  // Every other side first: the rest then cut off only small corners, and not wedges that reach to the next obstacle.
+  const inOrderOfCutting = [0, 1].flatMap((odd) => sides.filter((_, k) => k % 2 === odd));
+  return { id, centre: { x, y, z }, margin, area, sides: inOrderOfCutting, bounds: boundsWithin(sides), low, high };
 }
 
 function boundsWithin(sides: Side[]): Bounds {
