@@ -40,6 +40,7 @@ export class Search {
   /** Nodes visited. */
   work: i32;
   lastEdge: i32;
+  lastClosed: i32;
   heapSize: i32;
   /** Nodes marked with this number are open, and with the next closed. */
   generation: i32;
@@ -49,6 +50,8 @@ export class Search {
 class Node {
   mark: i32;
   parent: i32;
+  /** The edge whose node was closed before this one. */
+  closedAfter: i32;
   cost: f32;
   x: f32;
   y: f32;
@@ -70,7 +73,7 @@ function heapOf(request: Search): usize {
   return changetype<usize>(nodeAt(request, simulation().edgeCount));
 }
 
-// A heap entry is an estimate's bits above an edge's index, so entries compare as integers and never tie.
+// A heap entry is an estimate's bits above an edge's index, and only the estimates are compared: edges have no lasting order.
 function push(request: Search, estimate: f32, edge: i32): void {
   if (request.heapSize >= 2 * simulation().edgeCount) return;
   const heap = heapOf(request);
@@ -78,7 +81,7 @@ function push(request: Search, estimate: f32, edge: i32): void {
   let index = request.heapSize++;
   while (index > 0) {
     const parent = load<u64>(heap + (((index - 1) >> 1) << 3));
-    if (parent <= entry) break;
+    if (parent >> 32 <= entry >> 32) break;
     store<u64>(heap + (index << 3), parent);
     index = (index - 1) >> 1;
   }
@@ -92,9 +95,9 @@ function pop(request: Search): u64 {
   const entry = load<u64>(heap + (size << 3));
   let index = 0;
   for (let child = 1; child < size; child = 2 * index + 1) {
-    child += i32(load<u64>(heap + (child << 3), 8) < load<u64>(heap + (child << 3)));
+    child += i32(load<u32>(heap + (child << 3), 12) < load<u32>(heap + (child << 3), 4));
     const smaller = load<u64>(heap + (child << 3));
-    if (entry <= smaller) break;
+    if (entry >> 32 <= smaller >> 32) break;
     store<u64>(heap + (index << 3), smaller);
     index = child;
   }
@@ -191,12 +194,10 @@ function offerLink(request: Search, entry: i32, index: i32, rate: f32): void {
 
 /** After a search that failed: ends the route at the nearest point of any polygon that it reached. */
 function settleForNearest(request: Search, goalX: f32, goalY: f32, goalZ: f32): void {
-  const closed = request.generation + 1;
   const tie = simulation().meshRadius * simulation().meshRadius * 0.01;
   let nearest = HUGE;
-  for (let edge = START; edge < simulation().edgeCount; edge++) {
+  for (let left = request.work, edge = request.lastClosed; left > 0; left--, edge = nodeAt(request, edge).closedAfter) {
     const node = nodeAt(request, edge);
-    if (node.mark !== closed) continue;
     const polygonIndex = polygonAfter(request, edge);
     const polygon = polygonAt(polygonIndex);
     const outsideX = most(most(polygon.minX - goalX, goalX - polygon.maxX), 0);
@@ -237,6 +238,8 @@ export function runSearch(request: Search): void {
     const node = nodeAt(request, entry);
     if (node.mark !== request.generation) continue;
     node.mark = request.generation + 1;
+    node.closedAfter = request.lastClosed;
+    request.lastClosed = entry;
     request.work++;
     const polygon = polygonAfter(request, entry);
     const trespassing = costOf(request.filter, polygon) >= HUGE;

@@ -22,6 +22,7 @@ import { rankBehind, rankOf } from '../state/precedence';
 import { helps, simulation } from '../state/simulation';
 import { HELD, RESTLESS, SHUFFLE, SLOWED, WALKERS_REACH, YIELDERS_REACH } from '../tuning';
 import { chooseCornerOffset } from './corner-offset';
+import { dodgeMovers } from './dodge';
 import { bePatient, reportIfStuck, updateFrustration } from './frustration';
 import { makeWay } from './give-way';
 import { goRound, sharesGoal } from './going-round';
@@ -117,5 +118,6 @@ export function think(agent: Agent, self: View, model: ModelHeader): void {
   agent.conduct.isCarefree = i32(isEasy && agent.is(WALKING));
   agent.conduct.isMerging = i32(agent.is(WALKING | FORCING) && (situation.sharesGoal || mergesAhead(agent, model)));
   chooseWay(agent, self, situation);
+  if (simulation().moverCount > 0) dodgeMovers(agent, self);
   announce(agent, self, situation);
 }
