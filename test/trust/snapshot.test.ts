@@ -189,11 +189,19 @@ describe('a file of version 1', () => {
     return seal({ ...SNAPSHOT, version: 1 }, body.length, (target) => target.set(body));
   }
 
+  const baked = (x) => buildNavMesh({ positions: [...floor(x, 0, x + 20, 20), ...floor(x + 22, 0, x + 28, 20)] });
+
+  test('is refused by a fresh bake of another level', async () => {
+    const { crowd } = await open({ navMesh: await baked(40) });
+    expect(() => crowd.restore(bytes)).toThrow(/another level/);
+  });
+
   test.each([
-    ['as it is', () => bytes],
-    ['with other records', withOtherRecords],
-  ])('restores its agents, orders, obstacles and links %s, and they arrive', async (_, file) => {
-    const { crowd, events, heard, Body, Locomotion } = await open({ navMesh: level });
+    ['as it is', () => bytes, () => level],
+    ['with other records', withOtherRecords, () => level],
+    ['on a fresh bake', () => bytes, () => baked(0)],
+  ])('restores its agents, orders, obstacles and links %s, and they arrive', async (_, file, navMesh) => {
+    const { crowd, events, heard, Body, Locomotion } = await open({ navMesh: await navMesh() });
     crowd.restore(file());
     const [walker, jumper, patrol, follower, paused, late] = crowd.agents;
     expect([crowd.agents, crowd.stats.ticks]).toEqual([[1, 2, 3, 4, 5, 6], 60]);
