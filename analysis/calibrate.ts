@@ -47,7 +47,8 @@ function namesToFit({ name, parameterInfo }: Model, given: readonly string[] | u
   const known = Object.keys(parameterInfo);
   const names = given ?? known.filter((parameter) => !parameterInfo[parameter].integer);
   const unknown = names.find((parameter) => !known.includes(parameter));
-  if (unknown !== undefined) throw new RangeError(`${name} has no parameter "${unknown}"; it has ${known.join(', ')}.`);
+  if (unknown !== undefined)
+    throw new RangeError(`${name} has no parameter ${describe(unknown)}; it has ${known.join(', ')}.`);
   if (!names.length)
     throw new RangeError(`There is nothing to fit; name parameters that are in ${name}'s parameterInfo.`);
   return names;

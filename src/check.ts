@@ -1,10 +1,16 @@
 // Checks on what users pass in. Each error names the value and the cure.
 import type { Point } from './math/point.js';
 
+/** A file's whole text is easily given in the wrong place. */
+const LONGEST_QUOTE = 60;
+
+const shortened = (text: string): string => (text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+
+/** A value as an error quotes it. */
 export function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'string') return JSON.stringify(shortened(value));
   if (typeof value === 'function') return 'a function';
-  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+  return typeof value === 'object' && value !== null ? 'an object' : shortened(String(value));
 }
 
 /** The largest size of any number that the simulation takes; its square still fits a 32-bit float. */
@@ -42,5 +48,6 @@ export function checkKeys(name: string, options: object, known: readonly string[
     throw new TypeError(`${name} was given ${describe(options)}; give an object of options.`);
   }
   const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new TypeError(`${name} has no option "${unknown}"; it takes ${known.join(', ')}.`);
+  if (unknown !== undefined)
+    throw new TypeError(`${name} has no option ${describe(unknown)}; it takes ${known.join(', ')}.`);
 }

@@ -1,7 +1,8 @@
 // Works out which column of a trajectory file is which.
+import { describe } from '../../src/check.js';
 import { isNumber } from './numbers.js';
 import { commentOf, isMarked, type Row, rowsOf, SEPARATORS } from './rows.js';
-import { excerpt, type Line, lineError } from './text.js';
+import { type Line, lineError } from './text.js';
 import { shortName } from './units.js';
 
 export type FileLayout = 'juelich' | 'eth';
@@ -132,7 +133,7 @@ function withUnitsFrom(row: Row | undefined, { columns, width, separator }: Head
     if (column.unit && shortName(column.unit) !== shortName(unit)) {
       throw lineError(
         row,
-        `${role} is in ${excerpt(unit)}, but its heading says ${excerpt(column.unit)}; correct one.`,
+        `${role} is in ${describe(unit)}, but its heading says ${describe(column.unit)}; correct one.`,
       );
     }
     joined[role] = { ...column, unit };
@@ -183,12 +184,12 @@ function noHeaderError(starts: Start[]): Error {
     .sort((a, b) => a.missing.length - b.missing.length);
   if (nearest.missing.length <= 2) {
     const names = nearest.missing.map((choices) => choices.join(' or ')).join(', nor ');
-    return lineError(nearest.row, `the header ${excerpt(nearest.row.text)} has no ${names}; add or rename a column.`);
+    return lineError(nearest.row, `the header ${describe(nearest.row.text)} has no ${names}; add or rename a column.`);
   }
   const [{ row }] = starts;
   return lineError(
     row,
-    `${excerpt(row.text)} is neither a row of four or more numbers nor a header. A header names id, time or frame, x, and y or z. A comment starts with #.`,
+    `${describe(row.text)} is neither a row of four or more numbers nor a header. A header names id, time or frame, x, and y or z. A comment starts with #.`,
   );
 }
 

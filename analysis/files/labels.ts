@@ -2,7 +2,7 @@
 import { isNumber, LIKE_THOUSANDS, toNumber } from './numbers.js';
 
 const TOTAL =
-  /^(?:\S{1,20} )?(?:(?:sub-?)?totals?|totale|totaal|gesamt(?:ergebnis|summe)?|(?:zwischen)?summe)(?: \S{1,20})?:?$/i;
+  /^(?:\S{1,20} )?(?:(?:sub-?)?totals?|totale|totaal|gesamt(?:ergebnis|summe)?|(?:zwischen)?summe)(?:[ :(].{0,40})?$/i;
 const STATISTIC = /^(?:sum|mean|average|avg|median|count|std|stdev|minimum|maximum|mittelwert|moyenne|somme):?$/i;
 
 export const isTotal = (cell: string): boolean => TOTAL.test(cell);

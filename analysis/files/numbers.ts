@@ -1,5 +1,6 @@
 // Cells to numbers. Either mark may be the decimal one, so 1,250 and 1.250 need the rest of the file to say what they are.
-import { excerpt, type Line, lineError } from './text.js';
+import { describe } from '../../src/check.js';
+import { type Line, lineError } from './text.js';
 
 const NUMBER = /^[-+−]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i;
 export const LIKE_THOUSANDS = /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/;
@@ -44,7 +45,7 @@ class Evidence {
 const thousandsError = ({ line, name, cell }: Found): Error =>
   lineError(
     line,
-    `${name} is ${excerpt(cell)}, which seems to have a mark between thousands; save the file without those, or with four decimals if it is a decimal mark.`,
+    `${name} is ${describe(cell)}, which seems to have a mark between thousands; save the file without those, or with four decimals if it is a decimal mark.`,
   );
 
 /** Reads one file's numbers. They must agree on the decimal mark, or one of the marks groups thousands. */
@@ -58,7 +59,7 @@ export class NumberReader {
     const value = isNumber(cell) ? toNumber(cell) : Number.NaN;
     if (!Number.isFinite(value)) {
       if (HAS_THOUSANDS.test(cell)) throw thousandsError(found);
-      throw lineError(line, `${name} is ${cell ? excerpt(cell) : 'empty'}; give a plain number, or remove the row.`);
+      throw lineError(line, `${name} is ${cell ? describe(cell) : 'empty'}; give a plain number, or remove the row.`);
     }
     const mark = /[.,]/.exec(cell)?.[0];
     if (mark) this.checkMark(found, mark);
@@ -83,7 +84,7 @@ export class NumberReader {
     if (mark === first.mark) return;
     throw lineError(
       found.line,
-      `${found.name} is ${excerpt(found.cell)}, but line ${first.line.number} has ${excerpt(first.cell)}; use one decimal mark, and none between thousands.`,
+      `${found.name} is ${describe(found.cell)}, but line ${first.line.number} has ${describe(first.cell)}; use one decimal mark, and none between thousands.`,
     );
   }
 }

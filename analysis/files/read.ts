@@ -1,10 +1,10 @@
-import { checkKeys, checkPositive } from '../../src/check.js';
+import { checkKeys, checkPositive, describe } from '../../src/check.js';
 import type { Track } from '../track.js';
 import { type Column, type FileLayout, findTable, type Table } from './columns.js';
 import { NumberReader } from './numbers.js';
 import { checkPlausible } from './plausible.js';
 import { readWalkers, type Sample, sortByTime } from './samples.js';
-import { excerpt, type FileContent, shortened, textOf } from './text.js';
+import { type FileContent, textOf } from './text.js';
 import {
   framesPerSecond,
   type LengthUnit,
@@ -30,16 +30,16 @@ export interface ReadOptions {
 
 function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
-  throw new RangeError(`${name} is ${excerpt(value)}; give one of ${choices.join(', ')}.`);
+  throw new RangeError(`${name} is ${describe(value)}; give one of ${choices.join(', ')}.`);
 }
 
 function checkOptions(options: ReadOptions): void {
-  checkKeys('readTrajectories()', shortened(options), ['unit', 'frameRate', 'timeUnit', 'layout', 'up']);
+  checkKeys('readTrajectories()', options, ['unit', 'frameRate', 'timeUnit', 'layout', 'up']);
   checkChoice('unit', options.unit, Object.keys(PER_METRE));
   checkChoice('timeUnit', options.timeUnit, Object.keys(PER_SECOND));
   checkChoice('layout', options.layout, ['juelich', 'eth']);
   checkChoice('up', options.up, ['y', 'z']);
-  if (options.frameRate !== undefined) checkPositive('frameRate', shortened(options.frameRate));
+  if (options.frameRate !== undefined) checkPositive('frameRate', options.frameRate);
 }
 
 /** The ground's second axis. Of y and z, the one that changes for nobody is height. */

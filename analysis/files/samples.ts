@@ -1,9 +1,10 @@
 // A table's rows to each walker's samples, in the file's own units.
+import { describe } from '../../src/check.js';
 import type { Role, Table } from './columns.js';
 import { flagOf, groupsOf, idsOf, isNothing, isStatistic, isTotal } from './labels.js';
 import { isNumber, type NumberReader } from './numbers.js';
 import { isMarked, type Row } from './rows.js';
-import { excerpt, type Line, lineError } from './text.js';
+import { type Line, lineError } from './text.js';
 import { WRITTEN_HEADER } from './write.js';
 
 export interface Sample {
@@ -28,19 +29,19 @@ function settleComment(table: Table, row: Row): Row {
   if (!uncut || table.separator === ' ' || isNumber(cells[last] ?? '0')) return row;
   if (uncut.length > cells.length && cells.length < table.width) return { ...row, cells: uncut };
   if (last !== table.columns.id!.index && last !== table.columns.group?.index) return row;
-  throw lineError(row, `${excerpt(uncut[last])} may be a name or end in a comment; put the name in quotes.`);
+  throw lineError(row, `${describe(uncut[last])} may be a name or end in a comment; put the name in quotes.`);
 }
 
 function checkWidth({ width, header, separator }: Table, row: Row): void {
   if (row.hasOpenQuote)
-    throw lineError(row, `${excerpt(row.text)} opens a quote that is not closed; close or remove it.`);
+    throw lineError(row, `${describe(row.text)} opens a quote that is not closed; close or remove it.`);
   const { length } = row.cells;
   // Only a separator that can be seen shows which cells were left empty.
   const mayBeShort = header !== undefined && separator !== ' ';
   if (length === width || (length < width && mayBeShort)) return;
   const cure =
     length > width && separator === ',' ? 'put a cell that holds a comma in quotes' : 'mend or remove the row';
-  throw lineError(row, `${excerpt(row.text)} has ${length} cells, not ${width}; ${cure}.`);
+  throw lineError(row, `${describe(row.text)} has ${length} cells, not ${width}; ${cure}.`);
 }
 
 /** What stands in a row where a summary has its name. */
@@ -52,7 +53,7 @@ function labelOf(table: Table, row: Row): string {
 function isSummary(table: Table, label: string, rows: Row[]): boolean {
   if (!isTotal(label)) return rows.length === 1 && isStatistic(label);
   if (rows.length === 1 || !rows.every((row) => isNumber(timeCellOf(table, row)))) return true;
-  throw lineError(rows[0], `${excerpt(label)} may be a walker or rows of sums; rename it, or remove the rows.`);
+  throw lineError(rows[0], `${describe(label)} may be a walker or rows of sums; rename it, or remove the rows.`);
 }
 
 function withoutSummaries(table: Table, rows: Row[]): Row[] {
@@ -69,12 +70,12 @@ function withoutSummaries(table: Table, rows: Row[]): Row[] {
 /** Words that have one row each, under numbered people, are more likely sums in some language than people. */
 function checkTail(table: Table, rows: Row[]): void {
   const ids = rows.map((row) => cellOf(table, row, 'id'));
-  const firstWord = ids.findIndex((id) => !isNumber(id));
+  const firstWord = ids.findIndex((id) => !/\d/.test(id));
   const tail = ids.slice(firstWord);
   if (firstWord <= 0 || tail.some((id) => !id || /\d/.test(id)) || new Set(tail).size < tail.length) return;
   throw lineError(
     rows[firstWord],
-    `${excerpt(tail[0])} looks like a summary under the numbered people; remove the row, or give it a number.`,
+    `${describe(tail[0])} looks like a summary under the numbered people; remove the row, or give it a number.`,
   );
 }
 
@@ -86,7 +87,7 @@ function checkMarkedIds(table: Table, rows: Row[], ids: Map<string, string>): vo
     if (!ids.has(id.replace(/^[#%/]+/, ''))) continue;
     throw lineError(
       row,
-      `${excerpt(id)} may be an id or start a comment; put an id in quotes, or a space after the mark.`,
+      `${describe(id)} may be an id or start a comment; put an id in quotes, or a space after the mark.`,
     );
   }
 }
@@ -96,11 +97,11 @@ function readSample(table: Table, row: Row, numbers: NumberReader, groups: Map<s
   const number = (role: Role): number => (table.columns[role] ? numbers.read(cell(role), role, row) : 0);
   if (!cell('id')) throw lineError(row, 'id is empty; say whose position this is, or remove the row.');
   if (!table.header && !isNumber(cell('id'))) {
-    throw lineError(row, `id is ${excerpt(cell('id'))}; give a number, or name the columns in a header.`);
+    throw lineError(row, `id is ${describe(cell('id'))}; give a number, or name the columns in a header.`);
   }
   const obstacle = flagOf(cell('obstacle'));
   if (obstacle === undefined)
-    throw lineError(row, `obstacle is ${excerpt(cell('obstacle'))}; give 1, 0, true or false.`);
+    throw lineError(row, `obstacle is ${describe(cell('obstacle'))}; give 1, 0, true or false.`);
   const time = number(table.columns.time ? 'time' : 'frame');
   const sample: Sample = { line: row, time, x: number('x'), y: number('y'), z: number('z'), obstacle };
   if (groups.has(cell('group'))) sample.group = groups.get(cell('group'));
@@ -117,7 +118,7 @@ export function sortByTime(id: string, samples: Sample[]): void {
   const earlier = samples[second - 1].line.number;
   throw lineError(
     samples[second].line,
-    `line ${earlier} already places ${excerpt(id)} at that time; remove one of them.`,
+    `line ${earlier} already places ${describe(id)} at that time; remove one of them.`,
   );
 }
 

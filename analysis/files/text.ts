@@ -1,4 +1,4 @@
-// Bytes to text, as editors and spreadsheets save it, and text in error messages.
+// Bytes to text, as editors and spreadsheets save it.
 import { describe } from '../../src/check.js';
 
 export type FileContent = string | Uint8Array | ArrayBuffer;
@@ -11,12 +11,6 @@ export interface Line {
 
 export const lineError = (line: Pick<Line, 'number'>, message: string): Error =>
   new SyntaxError(`Line ${line.number}: ${message}`);
-
-/** For a value that an error may quote: a file's whole text is easily given in the wrong place. */
-export const shortened = <Value>(value: Value): Value =>
-  typeof value === 'string' && value.length > 60 ? (`${value.slice(0, 60)}…` as Value) : value;
-
-export const excerpt = (value: unknown): string => describe(shortened(value));
 
 /** UTF-8, but for lines that are not. Only ids and comments can tell, and this code page keeps different ids apart. */
 function decodeLines(bytes: Uint8Array): string {

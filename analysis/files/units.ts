@@ -1,6 +1,7 @@
 // A file's units come from the file or from the caller. Where neither tells, or they disagree, reading stops.
+import { describe } from '../../src/check.js';
 import { toNumber } from './numbers.js';
-import { excerpt, type Line, lineError } from './text.js';
+import { type Line, lineError } from './text.js';
 
 export type LengthUnit = 'm' | 'cm' | 'mm';
 export type TimeUnit = 's' | 'ms';
@@ -11,7 +12,7 @@ export const PER_SECOND: Readonly<Record<string, number>> = { s: 1, ms: 1000 };
 function settle<Value>(option: string, stated: Value | undefined, given: Value | undefined, ask: string): Value {
   if (stated !== undefined && given !== undefined && stated !== given) {
     throw new RangeError(
-      `${option} is ${excerpt(given)}, but the file says ${excerpt(stated)}; leave it out, or correct the file.`,
+      `${option} is ${describe(given)}, but the file says ${describe(stated)}; leave it out, or correct the file.`,
     );
   }
   const value = stated ?? given;
@@ -27,7 +28,7 @@ export function shortName(unit: string | undefined): string | undefined {
 
 function divisorOf(unit: string, known: Readonly<Record<string, number>>): number {
   if (Object.hasOwn(known, unit)) return known[unit];
-  throw new RangeError(`A column is in ${excerpt(unit)}; convert it to one of ${Object.keys(known).join(', ')}.`);
+  throw new RangeError(`A column is in ${describe(unit)}; convert it to one of ${Object.keys(known).join(', ')}.`);
 }
 
 /** The value that the comments state, if they do. They must agree. */
@@ -36,7 +37,10 @@ function statedIn<Value>(comments: readonly Line[], valueIn: (comment: Line) => 
   for (const line of comments) {
     const value = valueIn(line);
     if (value && stated && value !== stated) {
-      throw lineError(line, `this says ${excerpt(value)}, but an earlier comment says ${excerpt(stated)}; remove one.`);
+      throw lineError(
+        line,
+        `this says ${describe(value)}, but an earlier comment says ${describe(stated)}; remove one.`,
+      );
     }
     stated ??= value;
   }
@@ -64,10 +68,11 @@ function rateIn(line: Line, given: number | undefined): number | undefined {
   if (!frames) return undefined;
   const rate = toNumber(frames) / toNumber(seconds ?? '1');
   // 1/25 is more likely the time between frames.
-  const isClear = Number.isFinite(rate) && !CHANGES_RATE.test(rest) && (!seconds || rate >= 1);
+  const mayBeThousands = /^\d,\d00$/.test(frames);
+  const isClear = Number.isFinite(rate) && !mayBeThousands && !CHANGES_RATE.test(rest) && (!seconds || rate >= 1);
   if (isClear) return given && Math.abs(rate / given - 1) < RATE_TOLERANCE ? given : rate || undefined;
   if (given) return undefined;
-  throw lineError(line, `${excerpt(line.text.trim())} is not a plain number of frames a second; give frameRate.`);
+  throw lineError(line, `${describe(line.text.trim())} is not a plain number of frames a second; give frameRate.`);
 }
 
 export function unitsPerMetre(

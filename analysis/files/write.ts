@@ -1,7 +1,6 @@
 import { checkTracks, type Track } from '../track.js';
 import { guarded } from './labels.js';
 import { LIKE_THOUSANDS } from './numbers.js';
-import { shortened } from './text.js';
 
 export const WRITTEN_HEADER = 'id,time_s,x_m,z_m,radius_m,group,obstacle';
 
@@ -17,7 +16,7 @@ function rounded(value: number | undefined, digits: number): string {
 
 /** CSV with the units in its header, which `readTrajectories` reads back without options. Positions keep 0.1 mm. */
 export function writeTrajectories(tracks: readonly Track[]): string {
-  checkTracks(shortened(tracks));
+  checkTracks(tracks);
   const rows = tracks.flatMap(({ id, time, x, z, radius, group, obstacle }) => {
     const name = textCell(String(id));
     const about = `${rounded(radius, 4)},${rounded(group, 0)},${obstacle ? 1 : 0}`;

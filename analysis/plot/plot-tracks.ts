@@ -1,7 +1,6 @@
 // Trajectories seen from above as SVG, coloured by speed. X runs to the right and z up the page.
 import type { PlaneVector } from '../../index.js';
-import { checkInteger, checkKeys } from '../../src/check.js';
-import { excerpt, shortened } from '../files/text.js';
+import { checkInteger, checkKeys, describe } from '../../src/check.js';
 import type { Rectangle, Scene } from '../scenes/scene.js';
 import { checkTracks, length, type Track, velocityOver } from '../track.js';
 import { simplify } from './simplify.js';
@@ -121,11 +120,11 @@ function drawLegend(top: number): string {
 
 /** Returns an SVG document with a panel for each set of tracks. */
 export function plotTracks(panels: readonly PlotPanel[], options: PlotOptions = {}): string {
-  checkKeys('plotTracks()', shortened(options), ['columns', 'width']);
+  checkKeys('plotTracks()', options, ['columns', 'width']);
   if (!Array.isArray(panels) || !panels.length) {
-    throw new TypeError(`panels is ${Array.isArray(panels) ? 'empty' : excerpt(panels)}; give [{ title, tracks }].`);
+    throw new TypeError(`panels is ${Array.isArray(panels) ? 'empty' : describe(panels)}; give [{ title, tracks }].`);
   }
-  for (const panel of panels) checkTracks(shortened(panel?.tracks));
+  for (const panel of panels) checkTracks(panel?.tracks);
   const columns = checkInteger('columns', options.columns ?? Math.min(3, panels.length), 1, 100);
   const width = checkInteger('width', options.width ?? 400, 50, 10_000);
 

@@ -28,6 +28,6 @@ export function addPhysicalAgent(scene: Scene, crowd: Crowd, feet: Point) {
     body.setLinearVelocity(velocity.add(change));
   });
   // Dispose of the mesh when you remove the entity.
-  mesh.onDisposeObservable.add(() => observer.remove());
+  mesh.onDisposeObservable.add(() => scene.onAfterPhysicsObservable.remove(observer));
   return { entity, mesh, body };
 }

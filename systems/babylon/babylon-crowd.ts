@@ -14,8 +14,12 @@ import type { Crowd, CrowdOptions } from '../api.js';
 import { createCrowd } from '../crowd.js';
 import { DEFAULT_PARAMETERS, isFrozen, mergeParameters, type AgentParameters, toSettings } from './agent-parameters.js';
 import { forWiderBodies, isBeside, isWithinExtent } from './detour-ground.js';
+import { FrameClock } from './frame-clock.js';
+import { FrameGuard } from './frame-guard.js';
+import { listen, type Unsubscribe } from './listen.js';
 import type { NavigationPlugin } from './navigation-plugin.js';
 import { isOlderPlugin, levelOfOlderPlugin, obstaclesOfOlderPlugin } from './older-plugin-level.js';
+import { takeThePace } from './pacemaker.js';
 import { levelOfPlugin, obstaclesOfPlugin } from './plugin-level.js';
 import { mirrorObstacles, type PluginLevel } from './plugin-obstacles.js';
 
@@ -56,7 +60,7 @@ interface Agent {
   isStranded: boolean;
   /** Until it is reached. */
   destination: Vector3 | undefined;
-  /** The crowd's tick count when it set off, or Infinity if its walk cannot end within reach of the destination. */
+  /** The update in or after which it set off, or Infinity if its walk cannot end within reach of the destination. */
   sentAt: number;
 }
 
@@ -79,12 +83,6 @@ function checkVector(name: string, vector: Point): Point {
 const isSound = ({ x, y, z }: Point): boolean => Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) <= LARGEST;
 const reachOf = ({ reachRadius, radius }: AgentParameters): number => reachRadius || radius;
 
-/** Returns a function that unsubscribes. In Babylon 8, an observer's own `remove` would make a frame skip the next one. */
-function listen(observable: Observable<Scene>, callback: () => void): () => void {
-  const observer = observable.add(callback);
-  return () => observable.remove(observer);
-}
-
 class Adapter implements BabylonCrowd {
   readonly onReachTargetObservable = new Observable<{ agentIndex: number; destination: Vector3 }>();
   readonly crowd: Crowd;
@@ -95,22 +93,34 @@ class Adapter implements BabylonCrowd {
   private readonly indices: number[] = [];
   private readonly extent = Vector3.One();
   private readonly copyObstacles: () => void;
-  private readonly subscriptions: (() => void)[];
+  private readonly clock: FrameClock;
+  private readonly guard = new FrameGuard();
+  private readonly identity = Symbol('ICrowd');
+  private readonly subscriptions: Unsubscribe[];
+  /** Updates of the crowd underneath are counted here, since its `stats` are too dear to read for each agent. */
+  private updates = 0;
+  private lastUpdateWithTick = 0;
 
   constructor(scene: Scene, crowd: Crowd, level: PluginLevel, plugin: NavigationPlugin | undefined) {
     this.crowd = crowd;
     this.plugin = plugin;
     this.navMesh = dataOf(crowd.navMesh!);
-    this.copyObstacles = mirrorObstacles(crowd, level);
+    const mirror = mirrorObstacles(crowd, level);
+    this.copyObstacles = () => this.guard.run("copying the plugin's obstacles", mirror);
+    this.clock = new FrameClock(scene.getEngine());
     this.subscriptions = [
-      listen(scene.onBeforeAnimationsObservable, () => {
-        const seconds = Math.min(scene.getEngine().getDeltaTime() / 1000, Math.max(LONGEST_FRAME, crowd.timeStep));
-        this.update(seconds * (plugin?.timeFactor ?? 1));
-      }),
+      listen(scene.onBeforeAnimationsObservable, () => this.guard.run('updating', () => this.playFrame())),
+      () => this.clock.dispose(),
       listen(scene.onDisposeObservable, () => this.dispose()),
       // The game may remove an entity itself, and its id is then reused at once.
       observe(crowd.world, onRemove(crowd.components.Goal), (entity) => this.forget(entity)),
     ];
+  }
+
+  private playFrame(): void {
+    const seconds = Math.min(this.clock.tick(), Math.max(LONGEST_FRAME, this.crowd.timeStep));
+    takeThePace(this.identity, this.crowd);
+    this.update(seconds * (this.plugin?.timeFactor ?? 1));
   }
 
   addAgent(position: Vector3, given: Partial<IAgentParameters>, transform: TransformNode): number {
@@ -195,8 +205,7 @@ class Adapter implements BabylonCrowd {
     const goal = this.landingFor(destination, this.plugin ? this.getDefaultQueryExtent() : EVERYWHERE);
     const setsOff = goal && !agent.isStranded;
     if (setsOff) this.crowd.setGoal(agent.entity, goal);
-    agent.sentAt =
-      setsOff && isBeside(goal, destination, reachOf(agent.parameters)) ? this.crowd.stats.ticks : Infinity;
+    agent.sentAt = setsOff && isBeside(goal, destination, reachOf(agent.parameters)) ? this.updates : Infinity;
   }
 
   agentTeleport(index: number, destination: Vector3): void {
@@ -221,20 +230,35 @@ class Adapter implements BabylonCrowd {
     this.copyObstacles();
     if (!(deltaTime > 0)) return;
     for (let left = Math.min(deltaTime, LONGEST_UPDATE); left > 0 && !crowd.disposed; left -= LONGEST_FRAME) {
-      crowd.update(Math.min(left, LONGEST_FRAME));
+      this.updates++;
+      if (crowd.update(Math.min(left, LONGEST_FRAME)) > 0) this.lastUpdateWithTick = this.updates;
     }
     // By index, because a listener may add or remove agents, or dispose of the crowd.
     for (let index = 0; index < agents.length && !crowd.disposed; index++) {
       const agent = agents[index];
       if (!agent) continue;
       this.locate(agent, crowd.alpha);
-      // A new vector, as Babylon gives: games keep the last one to find the heading, or change this one.
-      if (agent.transform) agent.transform.position = agent.position.clone();
+      this.moveTransform(agent);
       const { destination } = agent;
       if (!destination || !this.hasReached(agent, destination)) continue;
       agent.destination = undefined;
-      this.onReachTargetObservable.notifyObservers({ agentIndex: index, destination });
+      this.tellOfArrival(index, destination);
     }
+  }
+
+  private moveTransform({ transform, position }: Agent): void {
+    try {
+      // A new vector, as Babylon gives: games keep the last one to find the heading, or change this one.
+      if (transform) transform.position = position.clone();
+    } catch (thrown) {
+      this.guard.report("moving an agent's transform", thrown);
+    }
+  }
+
+  private tellOfArrival(agentIndex: number, destination: Vector3): void {
+    this.guard.run('calling an observer of onReachTargetObservable', () =>
+      this.onReachTargetObservable.notifyObservers({ agentIndex, destination }),
+    );
   }
 
   private locate({ entity, position }: Agent, alpha: number): void {
@@ -248,7 +272,7 @@ class Adapter implements BabylonCrowd {
 
   private hasReached({ entity, parameters, position, sentAt }: Agent, destination: Vector3): boolean {
     // Until the next tick, the state is that of the order before.
-    if (this.crowd.components.Status.state[entity] === ARRIVED && this.crowd.stats.ticks > sentAt) return true;
+    if (this.crowd.components.Status.state[entity] === ARRIVED && this.lastUpdateWithTick > sentAt) return true;
     const reach = reachOf(parameters);
     return isBeside(position, destination, reach) && Math.abs(position.y - destination.y) < reach;
   }

@@ -1,11 +1,12 @@
 // How much time each `scene.render()` stands for, whoever runs the loop and however often a frame is drawn.
 import type { AbstractEngine } from '@babylonjs/core/Engines/abstractEngine.js';
+import { listen, type Unsubscribe } from './listen.js';
 
 export class FrameClock {
   /** Whether the last render drew the same frame as the one before it, for another of the engine's views. */
   repeats = false;
   private readonly engine: AbstractEngine;
-  private readonly observers: { remove(defer?: boolean): void }[];
+  private readonly subscriptions: Unsubscribe[];
   private frame: 'none' | 'begun' | 'counted' = 'none';
   /** In milliseconds: when the last render was, and what has been counted since the engine's last frame. */
   private renderedAt: number | undefined;
@@ -14,9 +15,9 @@ export class FrameClock {
   constructor(engine: AbstractEngine) {
     this.engine = engine;
     // First in line, since the game's own observers may render.
-    this.observers = [
-      engine.onBeginFrameObservable.add(() => (this.frame = 'begun'), undefined, true),
-      engine.onEndFrameObservable.add(() => (this.frame = 'none')),
+    this.subscriptions = [
+      listen(engine.onBeginFrameObservable, () => (this.frame = 'begun'), true),
+      listen(engine.onEndFrameObservable, () => (this.frame = 'none')),
     ];
   }
 
@@ -47,7 +48,6 @@ export class FrameClock {
   }
 
   dispose(): void {
-    // Deferred, because removing an observer while its observable is notifying would skip the next one.
-    for (const observer of this.observers) observer.remove(true);
+    for (const unsubscribe of this.subscriptions) unsubscribe();
   }
 }

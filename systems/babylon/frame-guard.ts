@@ -12,10 +12,15 @@ export class FrameGuard {
     try {
       work();
     } catch (thrown) {
-      const message = `The crowd failed while ${doing}, and the frame went on: ${toError(thrown).message}`;
-      if (this.reported.has(message) || this.reported.size >= MOST_REPORTS) return;
-      this.reported.add(message);
-      console.error(new Error(message, { cause: thrown }));
+      this.report(doing, thrown);
     }
+  }
+
+  /** For code that runs for every agent, and catches for itself rather than make a closure each time. */
+  report(doing: string, thrown: unknown): void {
+    const message = `The crowd failed while ${doing}, and the frame went on: ${toError(thrown).message}`;
+    if (this.reported.has(message) || this.reported.size >= MOST_REPORTS) return;
+    this.reported.add(message);
+    console.error(new Error(message, { cause: thrown }));
   }
 }

@@ -22,6 +22,13 @@ export function setsThePace(view: symbol, crowd: Crowd): boolean {
   return true;
 }
 
+/** For one that updates the crowd whoever else would. */
+export function takeThePace(view: symbol, crowd: Crowd): void {
+  const turns = turnsByCrowd.get(crowd);
+  if (turns) turns.leader = view;
+  setsThePace(view, crowd);
+}
+
 export function giveUpThePace(view: symbol, crowd: Crowd): void {
   if (turnsByCrowd.get(crowd)?.leader === view) turnsByCrowd.delete(crowd);
 }

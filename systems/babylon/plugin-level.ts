@@ -5,6 +5,7 @@ import { copyDetourTiles, headerOf, tilesOf } from '../../src/navmesh/detour.js'
 import { createNavMesh, type NavMeshData } from '../../src/navmesh/nav-mesh-data.js';
 import { Records } from '../../src/navmesh/records.js';
 import { PolygonField as P } from '../../src/wasm/layout.generated.js';
+import { obstaclesInCache, wordAt } from './cache-obstacles.js';
 import type { CacheObstacle, NavigationPlugin } from './navigation-plugin.js';
 import { copyObstacle, type PluginLevel } from './plugin-obstacles.js';
 
@@ -32,6 +33,16 @@ function watch(cache: Cache): void {
 
 const originalOf = (obstacle: CacheObstacle): CacheObstacle => originals.get(obstacle) ?? obstacle;
 
+/** For obstacles that came before `watch`. */
+function recoverOriginals(recast: typeof Recast, cache: Cache, cellSize: number): void {
+  const heap = recast.Raw.Module.HEAPU8;
+  const pointee = (handle: unknown): number => wordAt(heap, (handle as { ptr: number }).ptr);
+  const shapes = obstaclesInCache(heap, pointee(cache.raw), cellSize);
+  for (const [handle, obstacle] of cache.obstacles) {
+    if (!originals.has(obstacle)) originals.set(obstacle, shapes.get(pointee(handle)) ?? copyObstacle(obstacle));
+  }
+}
+
 function bringUpToDate(cache: Recast.TileCache, navMesh: Recast.NavMesh): void {
   while (!cache.update(navMesh).upToDate);
 }
@@ -48,7 +59,7 @@ function groundOf({ flatMesh, polygonCount }: NavMeshData): string {
 
 /**
  * The tiles as they were before any obstacle, from an exported cache, which holds none. They are trusted only if adding
- * the listed obstacles gives the plugin's mesh again: a vector may have been reused, or the game may mark its own areas.
+ * the listed obstacles gives the plugin's mesh again: the game may mark its own areas.
  */
 function tilesWithoutHoles(
   recast: typeof Recast,
@@ -97,7 +108,9 @@ export function levelOfPlugin(plugin: NavigationPlugin): PluginLevel {
   if (earlier.size > 0) bringUpToDate(cache as Recast.TileCache, given);
   const tiles = tilesOf(given);
   const holed = copyDetourTiles(tiles);
-  const whole = earlier.size > 0 && recast?.importTileCache && tilesWithoutHoles(recast, given, cache!, holed);
+  const canUndoCuts = earlier.size > 0 && recast?.importTileCache !== undefined;
+  if (canUndoCuts) recoverOriginals(recast, cache!, headerOf(tiles[0]).cellSize);
+  const whole = canUndoCuts && tilesWithoutHoles(recast, given, cache!, holed);
   const nearestInPlugin = (point: Point): Point => {
     if (plugin.navMesh !== given || !cache?.update) return point;
     bringUpToDate(cache as Recast.TileCache, given);
@@ -106,7 +119,6 @@ export function levelOfPlugin(plugin: NavigationPlugin): PluginLevel {
   const level = { navMesh: holed, layers: (whole || tiles).map(headerOf), nearestInPlugin };
   if (!whole) return { ...level, obstacles: obstaclesOfPlugin(plugin, earlier) };
 
-  for (const obstacle of earlier) originals.set(obstacle, copyObstacle(originalOf(obstacle)));
   const navMesh = createNavMesh(holed, copyDetourTiles(whole).flatMesh, holed.links);
   return { ...level, navMesh, obstacles: obstaclesOfPlugin(plugin) };
 }

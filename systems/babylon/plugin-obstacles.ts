@@ -92,13 +92,18 @@ function removeIfThere(crowd: Crowd, id: number): void {
 export function mirrorObstacles(crowd: Crowd, level: PluginLevel): () => void {
   const mirrored = new Map<CacheObstacle, { id: number | undefined; seen: number }>();
   let round = 0;
+  const cut = (obstacle: CacheObstacle): void => {
+    // Noted first, so that one that throws is not tried again, ahead of the others, on every frame.
+    mirrored.set(obstacle, { id: undefined, seen: round });
+    const shape = toShape(crowd, level, obstacle);
+    if (shape) mirrored.set(obstacle, { id: crowd.addObstacle(shape), seen: round });
+  };
   return () => {
     round++;
     for (const obstacle of level.obstacles()) {
       const known = mirrored.get(obstacle);
-      const shape = known ? undefined : toShape(crowd, level, obstacle);
       if (known) known.seen = round;
-      else mirrored.set(obstacle, { id: shape && crowd.addObstacle(shape), seen: round });
+      else cut(obstacle);
     }
     for (const [obstacle, { id, seen }] of mirrored) {
       if (seen === round) continue;

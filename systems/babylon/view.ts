@@ -18,6 +18,7 @@ import { pickAgent } from './drawing/pick.js';
 import { Viewpoints } from './drawing/viewpoints.js';
 import { FrameClock } from './frame-clock.js';
 import { FrameGuard } from './frame-guard.js';
+import { listen, type Unsubscribe } from './listen.js';
 import { giveUpThePace, setsThePace } from './pacemaker.js';
 import { createPerson } from './person/person.js';
 import { type Binding, type BindOptions, Hero } from './rig/hero.js';
@@ -56,7 +57,7 @@ export class View implements CrowdView {
   private readonly identity = Symbol('view');
   private readonly settings: DrawSettings;
   private readonly shadows: readonly ShadowGenerator[];
-  private readonly observers: { remove(defer?: boolean): void }[];
+  private readonly subscriptions: Unsubscribe[];
   private readonly clipEndListeners = new Set<(entity: number, clip: string) => void>();
   /** What this frame has yet to do. */
   private due: 'advance' | 'draw' | 'nothing' = 'nothing';
@@ -88,11 +89,11 @@ export class View implements CrowdView {
       for (const generator of this.shadows) generator.addShadowCaster(mesh, false);
     }
     this.clock = new FrameClock(scene.getEngine());
-    this.observers = [
-      scene.onBeforeRenderObservable.add(() => this.guard.run('moving its characters', () => this.beginFrame())),
+    this.subscriptions = [
+      listen(scene.onBeforeRenderObservable, () => this.guard.run('moving its characters', () => this.beginFrame())),
       ...beforeDrawing(scene, () => this.guard.run('drawing', () => this.draw())),
       // Disposing of the scene or of the parent reaches the root.
-      this.root.onDisposeObservable.add(() => this.dispose()),
+      listen(this.root.onDisposeObservable, () => this.dispose()),
     ];
   }
 
@@ -195,8 +196,7 @@ export class View implements CrowdView {
   dispose(): void {
     if (this.disposed) return;
     this.disposed = true;
-    // Deferred, because removing an observer while its observable is notifying would skip the next one.
-    for (const observer of this.observers) observer.remove(true);
+    for (const unsubscribe of this.subscriptions) unsubscribe();
     for (const mesh of this.meshes) for (const generator of this.shadows) generator.removeShadowCaster(mesh, false);
     this.clock.dispose();
     giveUpThePace(this.identity, this.crowd);

@@ -100,6 +100,7 @@ test.each([
   ['id,frame,x,y\n1,2,3,4\n#1,3,3,4', 'Line 3: "#1" may be an id or start a comment'],
   ['frame,x,y,id\n2,3,4,Ann # 2', 'Line 2: "Ann # 2" may be a name or end in a comment'],
   ['id,frame,x,y\n1,2,3,4\nYhteensä,2,3,4', 'Line 3: "Yhteensä" looks like a summary'],
+  ['id,frame,x,y\np1,2,3,4\nAll,2,3,4\nMax,2,3,4', 'Line 3: "All" looks like a summary'],
   ['id,frame,x,y\nTotal,2,3,4\nTotal,3,3,4', 'Line 2: "Total" may be a walker or rows of sums'],
   ['id,frame,x,y,obstacle\n1,2,3,4,maybe', 'Line 2: obstacle is "maybe"'],
 ])('reports the bad line of %j', (text, message) => {
@@ -145,6 +146,7 @@ test.each([
   [inMetres('1,0,0,0', '999,0,0,0', '1.000,1,0,0', '01,1,0,0'), ['1', '999', '1.000', '01']],
   [inMetres('7.0,0,0,0', '7,1,0,0'), ['7']],
   [inMetres('1,0,0,0', '1 Total,0,0,0', '2,0,0,0', 'Grand Total,,0,0', 'TOTAL:,3,4,5', 'Mean,1,1,1'), ['1', '2']],
+  [inMetres('Ann,0,0,0', 'Total (2 rows),1,1,1', 'Total of all walkers,1,1,1', 'Totally,0,0,0'), ['Ann', 'Totally']],
   [under('time_s,id,x_m,y_m', '0,Max,0,0', '0,mean,0,0', '1,mean,0,0', 'Sum,,0,0'), ['Max', 'mean']],
   [
     inMetres('"two\r\n\r\n# lines",0,0,0', '6" tall,0,0,0', '"Big" Jo,0,0,0'),
@@ -163,6 +165,12 @@ test.each([
   ['25-30', 25, 25],
 ])('a frame rate of %j, with %j given, is %f', (stated, frameRate, rate) => {
   expect(fieldOf('time', `# framerate: ${stated}\nid,frame,x_m,y_m\n1,60,0,0`, { frameRate })).toEqual([[60 / rate]]);
+});
+
+test('a frame rate of 1,000 could be one or a thousand, and is asked for', () => {
+  const text = '# framerate: 1,000\nid,frame,x_m,y_m\n1,60,0,0';
+  expect(() => readTrajectories(text)).toThrow(/Line 1: .* give frameRate/);
+  expect(fieldOf('time', text, { frameRate: 1000 })).toEqual([[0.06]]);
 });
 
 test('groups may be names, and obstacles true or false', () => {
@@ -198,7 +206,9 @@ test('no error quotes a huge input whole', () => {
     ),
     () => readTrajectories(`id,time_s,x (${huge},y\n1,0,0,0`),
     () => readTrajectories(`# fps: ${'1'.repeat(200_000)} 5\nid,frame,x,y\n1,0,0,0`),
-    ...[huge, { unit: huge }, { frameRate: huge }].map((options) => () => readTrajectories(CSV, options)),
+    ...[huge, { [huge]: 1 }, { unit: huge }, { frameRate: huge }].map(
+      (options) => () => readTrajectories(CSV, options),
+    ),
     () => writeTrajectories(huge),
     () => plotTracks(huge),
     () => plotTracks([{ tracks: huge }]),

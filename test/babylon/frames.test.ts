@@ -5,17 +5,39 @@ import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { removeEntity } from 'bitecs';
-import { attachCrowd, attachOverlays } from 'bitecs-crowd/babylon';
+import { buildNavMesh } from 'bitecs-crowd';
+import { attachCrowd, attachOverlays, createBabylonCrowd } from 'bitecs-crowd/babylon';
+import { Observable as OldestObservable } from 'oldest-babylon/Misc/observable.js';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { ROBOT_CLIPS } from './support/robot.js';
-import { at, createStage, EVERYONE, FRAME, instancesOf, loadRobot } from './support/stage.js';
+import { at, createScene, createStage, EVERYONE, FRAME, instancesOf, loadRobot } from './support/stage.js';
 
 afterEach(() => vi.restoreAllMocks());
 
-describe('the crowd keeps time', () => {
+const navMesh = await buildNavMesh({
+  positions: [-9, 0, -9, -9, 0, 9, 9, 0, 9, 9, 0, -9],
+  indices: [0, 1, 2, 0, 2, 3],
+});
+
+async function createAdapterStage(options = {}) {
+  const stage = createScene();
+  const adapter = await createBabylonCrowd(stage.scene, { navMesh, capacity: 10, ...options });
+  return { ...stage, adapter, crowd: adapter.crowd };
+}
+
+async function createViewStage() {
+  const stage = await createStage();
+  attachCrowd(stage.scene, stage.crowd);
+  return stage;
+}
+
+describe.each([
+  ['attachCrowd', createViewStage],
+  ['createBabylonCrowd', createAdapterStage],
+])('the crowd of %s keeps time', (_, start) => {
   /** An engine that measures time itself, by a clock that the test moves. */
   async function timedStage() {
-    const stage = await createStage();
+    const stage = await start();
     const engine = stage.scene.getEngine();
     delete engine.getDeltaTime;
     let now = 1000;
@@ -38,7 +60,6 @@ describe('the crowd keeps time', () => {
       const before = run(3);
       return run(frames) - before;
     };
-    attachCrowd(stage.scene, stage.crowd);
     return { ...stage, engine, inFrame, paceOf, render: () => stage.scene.render(), wait: (ms) => (now += ms) };
   }
 
@@ -63,6 +84,7 @@ describe('the crowd keeps time', () => {
     new FreeCamera('above', Vector3.Up(), map);
     attachCrowd(map, crowd);
     attachCrowd(scene, crowd);
+    expect(paceOf(inFrame(() => [map.render(), render()]))).toBeCloseTo(1);
     expect(paceOf(inFrame(() => [render(), map.render()]))).toBeCloseTo(1);
     expect(paceOf(inFrame(() => map.render()))).toBeCloseTo(1);
     expect(paceOf(render)).toBeCloseTo(1);
@@ -138,6 +160,42 @@ describe('nothing throws inside a frame', () => {
     expect(logged).toHaveBeenCalledOnce();
   });
 
+  test("an ICrowd's observer or node that throws leaves the others moving", async () => {
+    const { scene, adapter, play } = await createAdapterStage();
+    const nodes = [Object.freeze({}), new TransformNode('cart', scene)];
+    nodes.forEach((node, k) => adapter.agentGoto(adapter.addAgent(at(0, 3 * k), {}, node), at(2 + 4 * k, 3 * k)));
+    const heard = [];
+    adapter.onReachTargetObservable.add(({ agentIndex }) => {
+      heard.push(agentIndex);
+      throw new Error('no such door');
+    });
+    const logged = listen();
+    play(4);
+    expect([heard, nodes[1].position.x]).toEqual([[0, 1], expect.closeTo(6, 0)]);
+    expect(logged.mock.calls.map(([error]) => error.message)).toEqual([
+      expect.stringMatching(/transform/),
+      expect.stringMatching(/onReachTargetObservable.*no such door/),
+    ]);
+  });
+
+  test("an ICrowd's obstacle that cannot be read leaves the others blocking", async () => {
+    const post = { type: 'cylinder', position: at(0, 0, -1), radius: 2, height: 3 };
+    const obstacles = new Map([{ type: 'box' }, post].entries());
+    const { crowd, play } = await createAdapterStage({ plugin: { tileCache: { obstacles }, timeFactor: 1 } });
+    const logged = listen();
+    play(0.5);
+    expect(crowd.nearestPoint(at(0, 0), 1)).toBeUndefined();
+    expect(logged).toHaveBeenCalledOnce();
+  });
+
+  test('an ICrowd that cannot be updated is reported once', async () => {
+    const { crowd, play } = await createAdapterStage();
+    crowd.systems.gather(crowd.world);
+    const logged = listen();
+    play(5 * FRAME);
+    expect(logged.mock.calls.map(([error]) => error.message)).toEqual([expect.stringMatching(/updating.*plan is due/)]);
+  });
+
   test('nor does an overlay', async () => {
     const { scene, crowd, play } = await createStage();
     attachOverlays(scene, crowd, { selected: crowd.addAgent({ position: at(0, 0) }), personalSpace: true });
@@ -150,6 +208,45 @@ describe('nothing throws inside a frame', () => {
     expect(scene.getMeshByName('crowd overlay: agents').isEnabled()).toBe(true);
   });
 });
+
+test("an ICrowd's frames and orders read no statistics", async () => {
+  const { adapter, crowd, play } = await createAdapterStage();
+  const read = vi.spyOn(crowd, 'stats', 'get');
+  const index = adapter.addAgent(at(0, 0), {});
+  adapter.agentGoto(index, at(2, 0));
+  play(1);
+  adapter.agentGoto(index, at(50, 0));
+  play(4);
+  expect([crowd.stateOf(adapter.entityOf(index)), read.mock.calls.length]).toEqual(['arrived', 0]);
+});
+
+test("an ICrowd's agent that is sent on from the crowd's own listener has not reached that place yet", async () => {
+  const { adapter, crowd, play } = await createAdapterStage();
+  const index = adapter.addAgent(at(0, 0), {});
+  crowd.setGoal(adapter.entityOf(index), at(1, 0));
+  const off = crowd.on('arrived', () => [off(), adapter.agentGoto(index, at(-8, 0))]);
+  const places = [];
+  adapter.onReachTargetObservable.add(() => places.push(adapter.getAgentPosition(index).x));
+  play(5);
+  expect(places).toEqual([expect.closeTo(-8, -0.1)]);
+});
+
+test.each([
+  ['a view', attachCrowd, 'onBeforeRenderObservable'],
+  ['overlays', attachOverlays, 'onBeforeActiveMeshesEvaluationObservable'],
+])(
+  "on Babylon 8.0's observables, disposing of %s in a frame skips none of the game's observers",
+  async (_, attach, name) => {
+    const { scene, crowd, play } = await createStage();
+    const observable = (scene[name] = new OldestObservable());
+    const attached = attach(scene, crowd);
+    const next = vi.fn();
+    observable.add(() => attached.dispose());
+    observable.add(next);
+    play(FRAME);
+    expect(next).toHaveBeenCalledOnce();
+  },
+);
 
 test('a material that cannot play baked animation is named, once', async () => {
   const { scene, crowd, play } = await createStage();

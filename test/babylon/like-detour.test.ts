@@ -106,6 +106,30 @@ describe.each(PAIRS)('on the plugin of %s, the crowd of %s', (kind, name) => {
     expect([walk(WEST, EAST).swerve > 1.8, walk(v(-5, 7), v(5, 7)).swerve > 1]).toEqual([true, false]);
   });
 
+  test('obstacles from before the crowd can be removed one by one, though they shared a vector', async () => {
+    const place = v(0, 0);
+    const doors = new Map();
+    const before = (plugin) => {
+      plugin.removeObstacle(plugin.addCylinderObstacle(place.set(3, 0, 3), 1, 1));
+      doors.set(-6, plugin.addBoxObstacle(place.set(0, 1, -6), size(2, 1, 0.5), Math.PI / 2));
+      doors.set(0, plugin.addCylinderObstacle(place.set(0, 0, 0), 2, 2));
+      doors.set(6, plugin.addBoxObstacle(place.set(0, 1, 6), size(0.5, 1, 2), 0));
+    };
+    const { plugin, walk } = await start({ before });
+    for (const opened of [0, 6, -6, undefined]) {
+      for (const z of [-6, 0, 6]) expect(walk(v(-5, z), v(5, z)).swerve > 1.5, `at ${z}`).toBe(doors.has(z));
+      if (opened !== undefined) plugin.removeObstacle(doors.get(opened));
+      doors.delete(opened);
+    }
+  });
+
+  test('a box from before the crowd keeps its angle', async () => {
+    const before = (plugin) => plugin.addBoxObstacle(v(0, 0, 1), size(3, 1, 0.4), Math.PI / 4);
+    const { walk } = await start({ before });
+    const isCut = (place) => gap(walk(place, place, {}, 0.2).end, place) > 0.1;
+    expect([v(1.5, -1.5), v(1.5, 1.5)].map(isCut)).toEqual([true, false]);
+  });
+
   test.each([0, 1, 2, 200])('a walkableHeight of %s changes nothing on open ground', async (walkableHeight) => {
     const { plugin, walk } = await start({ bake: { walkableHeight, walkableRadius: 0 } });
     plugin.addBoxObstacle(v(0, 0, 1), size(0.5, 1, 2), 0);
@@ -206,15 +230,6 @@ describe.each(PAIRS)('on the plugin of %s, the crowd of %s', (kind, name) => {
 });
 
 describe.each(Object.keys(CROWDS))('on the plugin of addons alone, the crowd of %s', (name) => {
-  test('an obstacle from before the crowd can be removed', async () => {
-    let door;
-    const before = (plugin) => (door = plugin.addBoxObstacle(v(0, 0, 1), size(0.5, 1, 2), 0));
-    const { plugin, walk } = await createGame(name, { build: bare, before });
-    expect(walk(WEST, EAST).swerve).toBeGreaterThan(1.8);
-    plugin.removeObstacle(door);
-    expect(walk(WEST, EAST).swerve).toBeLessThan(1);
-  });
-
   test('every parameter may be left out', async () => {
     const { scene, crowd, play } = await createGame(name, { build: bare });
     const index = crowd.addAgent(v(-9, 0), {}, new TransformNode('agent', scene));

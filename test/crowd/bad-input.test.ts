@@ -38,6 +38,9 @@ describe('a bad call names the value and the cure, and changes nothing', () => {
     [/radius is NaN/, (crowd) => crowd.addObstacle({ position, radius: NaN, height: 1 })],
     [/no obstacle with id 5/, (crowd) => crowd.removeObstacle(5)],
     [/end .* is off the navmesh/, (crowd) => crowd.addLink({ start: position, end: at(99, 0) })],
+    [/^movedBy is "x{60}…"; give one of/, (crowd) => crowd.configure(1, { movedBy: 'x'.repeat(1e6) })],
+    [/no option "x{60}…"; it takes/, (crowd) => crowd.configure(1, { ['x'.repeat(1e6)]: 1 })],
+    [/^speed is 10{59}…; give/, (crowd) => crowd.configure(1, { speed: 10n ** 999n })],
     [/seconds is undefined; give/, (crowd) => crowd.update()],
     [/no event "arrive"; the events are/, (crowd) => crowd.on('arrive', () => {})],
   ])('%s', async (message, call) => {

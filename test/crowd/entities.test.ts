@@ -13,7 +13,7 @@ import {
   set,
   setComponent,
 } from 'bitecs';
-import { orca } from 'bitecs-crowd';
+import { buildNavMesh, orca } from 'bitecs-crowd';
 import { describe, expect, test } from 'vitest';
 import { at, distance, open, positionOf, run, write } from './level.js';
 
@@ -134,6 +134,40 @@ describe('an agent made by hand is the same with a reused id as with a new one',
       for (const { crowd } of [used, fresh]) run(crowd, 10);
       expect(valuesOf(used, 1)).toEqual(valuesOf(fresh, 1));
     });
+  });
+});
+
+describe.each(["the crowd's", "the game's"])('in %s stores, the id of an agent that was climbing', (owner) => {
+  const ramp = { positions: [0, 0, 0, 0, 0, 10, 20, 8, 10, 20, 8, 0], indices: [0, 1, 2, 0, 2, 3] };
+  const heirs = {
+    'a standing agent': ({ crowd }) => crowd.addAgent({ position: at(5, 5, 2) }),
+    'an agent that the game moves': ({ crowd }) => crowd.addAgent({ position: at(5, 5, 2), movedBy: 'game' }),
+    'an agent made by hand'(game) {
+      const entity = assemble(game);
+      for (const store of [game.Position, game.Goal]) write(store, entity, at(5, 5, 2));
+      return entity;
+    },
+    'an entity that is no agent': ({ world, Velocity }) => addEntity(world, Velocity),
+  };
+
+  test.each(Object.keys(heirs))('gives no vertical speed to %s, at whatever stage it passes', async (heir) => {
+    const components = owner === "the game's" ? { Position: vectors(), Velocity: vectors() } : undefined;
+    const game = await open({ navMesh: await buildNavMesh(ramp), components });
+    const { crowd, world, Velocity } = game;
+    const stages = Object.values(crowd.systems);
+    for (let done = 0; done < stages.length; done++) {
+      const climber = crowd.addAgent({ position: at(2, 5, 0.8), goal: at(18, 5, 7.2) });
+      run(crowd, 30);
+      expect(Velocity.y[climber]).toBeGreaterThan(0.2);
+      for (const stage of stages.slice(0, done)) stage(world);
+      removeEntity(world, climber);
+      expect(heirs[heir](game)).toBe(climber);
+      for (const stage of [...stages.slice(done), ...stages, ...stages]) {
+        expect(Velocity.y[climber]).toBeCloseTo(0);
+        stage(world);
+      }
+      removeEntity(world, climber);
+    }
   });
 });
 

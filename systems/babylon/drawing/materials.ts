@@ -4,6 +4,7 @@ import type { NodeMaterial } from '@babylonjs/core/Materials/Node/nodeMaterial.j
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { describe } from '../../../src/check.js';
+import { listen } from '../listen.js';
 import { POSE_TEXTURE } from './crowd-meshes.js';
 import { poseNodeMaterial } from './node-material.js';
 import { addPosePlugin } from './pose-plugin.js';
@@ -13,17 +14,17 @@ const warnedOf = new WeakSet<Material>();
 
 /** Only the compiled shader can tell, since a game may write its own. */
 function warnIfStill(mesh: Mesh, material: Material): void {
-  const observer = material.onBindObservable.add((bound) => {
+  const unsubscribe = listen(material.onBindObservable, (bound) => {
     const source = bound === mesh && material.getEffect()?.vertexSourceCode;
     if (!source) return;
-    observer.remove(true);
+    unsubscribe();
     if (source.includes(POSE_TEXTURE) || warnedOf.has(material)) return;
     warnedOf.add(material);
     Logger.Warn(
       `The material ${describe(material.name)} does not play baked animation, so the crowd cannot move in it; use a standard, PBR or node material, or include instancesVertex and bakedVertexAnimation in its vertex shader.`,
     );
   });
-  mesh.onDisposeObservable.add(() => observer.remove(true));
+  mesh.onDisposeObservable.add(unsubscribe);
 }
 
 export function adaptMaterial(mesh: Mesh, material: Material): void {

@@ -4,6 +4,7 @@ import type { Crowd } from '../../api.js';
 import { beforeDrawing } from '../before-drawing.js';
 import { mainCameraOf } from '../cameras.js';
 import { FrameGuard } from '../frame-guard.js';
+import { listen } from '../listen.js';
 import { agentsInFocus, drawPersonalSpace, drawRoute, drawVelocities } from './agents.js';
 import { drawDensity, drawNavMesh } from './ground.js';
 import { drawReasoning } from './reasoning.js';
@@ -107,15 +108,14 @@ export function attachOverlays(scene: Scene, crowd: Crowd, options: OverlayOptio
   }
 
   // Later than onBeforeRender, so that the crowd and the camera have moved, whichever was attached first.
-  const observers = [
+  const subscriptions = [
     // Once for each camera, but never under a frame graph.
-    scene.onBeforeActiveMeshesEvaluationObservable.add(draw),
+    listen(scene.onBeforeActiveMeshesEvaluationObservable, draw),
     ...beforeDrawing(scene, () => scene.frameGraph && draw()),
   ];
 
   function dispose(): void {
-    // Deferred, because removing an observer while its observable is notifying would skip the next one.
-    for (const observer of observers) observer.remove(true);
+    for (const unsubscribe of subscriptions) unsubscribe();
     for (const part of [navMesh, density, agents, reasoning, retina]) part.dispose();
   }
 
