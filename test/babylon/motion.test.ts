@@ -49,23 +49,26 @@ describe('feet', () => {
   });
 });
 
-test('the pose never jumps, from standing to running and back', async () => {
-  const { crowd, entity, play, drawn } = await onePerson({ speed: 3 });
-  play(FRAME);
-  let before = verticesOf(drawn(), 'own');
-  let recentSpeed = 0;
-  for (const speed of [0.4, 1.3, 0, 3, 1.3, 0]) {
-    crowd.steer(entity, { x: speed, z: 0 });
-    // A swinging foot passes the body at up to three times its speed, and blending between clips adds to that.
-    const most = (1.25 + 3 * Math.max(speed, recentSpeed)) * FRAME;
-    play(1, () => {
-      const now = verticesOf(drawn(), 'own');
-      expect(farthest(before, now)).toBeLessThan(most);
-      before = now;
-    });
-    recentSpeed = speed;
-  }
-});
+test.each([{}, { acceleration: 1000 }])(
+  'the pose never jumps, from standing to running and back: %o',
+  async (agent) => {
+    const { crowd, entity, play, drawn } = await onePerson({ speed: 3, ...agent });
+    play(FRAME);
+    let before = verticesOf(drawn(), 'own');
+    let recentSpeed = 0;
+    for (const speed of [0.4, 1.3, 0, 3, 1.3, 0]) {
+      crowd.steer(entity, { x: speed, z: 0 });
+      // A swinging foot passes the body at up to three times its speed, and blending between clips adds to that.
+      const most = (1.25 + 3 * Math.max(speed, recentSpeed)) * FRAME;
+      play(1, () => {
+        const now = verticesOf(drawn(), 'own');
+        expect(farthest(before, now)).toBeLessThan(most);
+        before = now;
+      });
+      recentSpeed = speed;
+    }
+  },
+);
 
 test('frames between ticks move evenly', async () => {
   const { crowd, entity, play, drawn } = await onePerson();

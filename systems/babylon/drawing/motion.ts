@@ -15,6 +15,8 @@ const LEAST_PACE = 0.02;
 const JUMP_PACE = 8;
 /** While the gait catches up with a sudden start, its short steps are hurried by no more than this. */
 const MOST_HURRY = 2;
+/** In gaits a second. The slowest gaits are so close in speed that a sudden start would pass them in one frame. */
+const FASTEST_GAIT_RISE = 15;
 
 // An agent's record. One array keeps it together in memory.
 export const X = 0;
@@ -215,10 +217,12 @@ export class Motion {
     let index = Math.min(last, records[at + GAIT] | 0);
     while (index < last && speed >= gaits[index + 1].speed) index++;
     while (index > 0 && speed < gaits[index].speed) index--;
-    const slower = gaits[index];
-    const faster = gaits[index + 1];
-    const weight = Math.min(1, (speed - slower.speed) / (faster.speed - slower.speed));
-    records[at + GAIT] = index + weight;
-    records[at + STRIDE] = (slower.stride + (faster.stride - slower.stride) * weight) * scale;
+    const wanted = index + Math.min(1, (speed - gaits[index].speed) / (gaits[index + 1].speed - gaits[index].speed));
+    const isNew = records[at + STRIDE] === 0;
+    const gait = isNew ? wanted : Math.min(wanted, records[at + GAIT] + FASTEST_GAIT_RISE * this.seconds);
+    index = Math.min(index, gait | 0);
+    const slower = gaits[index].stride;
+    records[at + GAIT] = gait;
+    records[at + STRIDE] = (slower + (gaits[index + 1].stride - slower) * (gait - index)) * scale;
   }
 }
