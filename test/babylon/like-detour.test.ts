@@ -303,6 +303,38 @@ describe.each(Object.keys(PLUGINS))('seeded calls on the plugin of %s', (kind) =
   );
 });
 
+test.each(Object.keys(PLUGINS))(
+  'a later crowd on the plugin of %s loses the obstacles of an earlier one',
+  async (kind) => {
+    const { scene, plugin, crowd: first, play } = await createGame('bitecs-crowd', { kind, build: bare });
+    const crate = plugin.addBoxObstacle(v(0, 0, 1), size(0.5, 1, 2), 0);
+    play(0.5);
+    first.dispose();
+    const { crowd } = await CROWDS['bitecs-crowd']({ plugin, scene });
+    play(0.1);
+    expect(crowd.nearestPoint(v(0, 0), 0.3)).toBeUndefined();
+    plugin.removeObstacle(crate);
+    play(0.1);
+    expect(crowd.nearestPoint(v(0, 0), 0.3)).toBeDefined();
+  },
+);
+
+test("a mesh with the game's own flags keeps them, and the holes from before the crowd", async () => {
+  let crate;
+  const before = (plugin) => {
+    crate = plugin.addBoxObstacle(v(0, 0, 1), size(0.5, 1, 2), 0);
+    plugin.navMesh.setPolyFlags(plugin.navMeshQuery.findNearestPoly(v(8, 8)).nearestRef, 2);
+  };
+  const { plugin, crowd: adapter, play } = await createGame('bitecs-crowd', { build: bare, before });
+  const { crowd } = adapter;
+  plugin.removeObstacle(crate);
+  const walker = crowd.addAgent({ position: v(0, 8), goal: v(8, 8), filter: { excludeFlags: 2 } });
+  play(10);
+  const { x, z } = crowd.components.Position;
+  expect(gap(v(x[walker], z[walker]), v(8, 8))).toBeGreaterThan(2);
+  expect(crowd.nearestPoint(v(0, 0), 0.3)).toBeUndefined();
+});
+
 describe('nothing throws inside a frame', () => {
   const odd = fc.constantFrom(0, -1, 0.5, 3, 1e-30, 1e12, -1e12, Infinity, -Infinity, NaN);
   const vector = fc.tuple(odd, odd, odd).map((values) => size(...values));
