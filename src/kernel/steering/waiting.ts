@@ -1,7 +1,7 @@
 // Waiting for one's turn at a door, a single lane or a link, out of the way of those who will come out of it.
 import { View } from '../avoidance/view';
 import { WAITING } from '../constants';
-import { clamp, dot, TINY } from '../core/math';
+import { clamp, dot, length, TINY } from '../core/math';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { LINK } from '../state/passage';
@@ -45,7 +45,10 @@ export function awaitTurn(agent: Agent, self: View, situation: Situation): void 
   const shortfall = entry.halfWidth + STAND_OFF * agent.radius - side * aside;
   const step = side * (agent.radius + agent.gait.wallRadius);
   const edges = shortfall > 0 && freePart(agent, rightX * step, rightZ * step) === 1;
-  const onward = clamp((agent.passage.toEntry / agent.gait.stride - WAITING_DISTANCE) / 3, 0, 1);
+  // Edging off takes it farther from the mouth, which must not make it walk up again.
+  const beside = clamp(side * aside - entry.halfWidth, 0, (STAND_OFF + 1) * agent.radius);
+  const waitsAt = length(WAITING_DISTANCE * agent.gait.stride, beside);
+  const onward = clamp((agent.passage.toEntry - waitsAt) / (3 * agent.gait.stride), 0, 1);
   const forward: f32 = onward > SHUFFLE ? onward : 0;
   const sideways: f32 = edges ? side * (STAND_OFF_PACE + 0.5 * forward) : 0;
   const x = self.preferredX * forward + rightX * sideways * situation.pace;
