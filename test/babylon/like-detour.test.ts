@@ -106,6 +106,30 @@ describe.each(PAIRS)('on the plugin of %s, the crowd of %s', (kind, name) => {
     expect([walk(WEST, EAST).swerve > 1.8, walk(v(-5, 7), v(5, 7)).swerve > 1]).toEqual([true, false]);
   });
 
+  test('obstacles from before the crowd can be removed one by one, though they shared a vector', async () => {
+    const place = v(0, 0);
+    const doors = new Map();
+    const before = (plugin) => {
+      plugin.removeObstacle(plugin.addCylinderObstacle(place.set(3, 0, 3), 1, 1));
+      doors.set(-6, plugin.addBoxObstacle(place.set(0, 1, -6), size(2, 1, 0.5), Math.PI / 2));
+      doors.set(0, plugin.addCylinderObstacle(place.set(0, 0, 0), 2, 2));
+      doors.set(6, plugin.addBoxObstacle(place.set(0, 1, 6), size(0.5, 1, 2), 0));
+    };
+    const { plugin, walk } = await start({ before });
+    for (const opened of [0, 6, -6, undefined]) {
+      for (const z of [-6, 0, 6]) expect(walk(v(-5, z), v(5, z)).swerve > 1.5, `at ${z}`).toBe(doors.has(z));
+      if (opened !== undefined) plugin.removeObstacle(doors.get(opened));
+      doors.delete(opened);
+    }
+  });
+
+  test('a box from before the crowd keeps its angle', async () => {
+    const before = (plugin) => plugin.addBoxObstacle(v(0, 0, 1), size(3, 1, 0.4), Math.PI / 4);
+    const { walk } = await start({ before });
+    const isCut = (place) => gap(walk(place, place, {}, 0.2).end, place) > 0.1;
+    expect([v(1.5, -1.5), v(1.5, 1.5)].map(isCut)).toEqual([true, false]);
+  });
+
   test.each([0, 1, 2, 200])('a walkableHeight of %s changes nothing on open ground', async (walkableHeight) => {
     const { plugin, walk } = await start({ bake: { walkableHeight, walkableRadius: 0 } });
     plugin.addBoxObstacle(v(0, 0, 1), size(0.5, 1, 2), 0);
@@ -206,15 +230,6 @@ describe.each(PAIRS)('on the plugin of %s, the crowd of %s', (kind, name) => {
 });
 
 describe.each(Object.keys(CROWDS))('on the plugin of addons alone, the crowd of %s', (name) => {
-  test('an obstacle from before the crowd can be removed', async () => {
-    let door;
-    const before = (plugin) => (door = plugin.addBoxObstacle(v(0, 0, 1), size(0.5, 1, 2), 0));
-    const { plugin, walk } = await createGame(name, { build: bare, before });
-    expect(walk(WEST, EAST).swerve).toBeGreaterThan(1.8);
-    plugin.removeObstacle(door);
-    expect(walk(WEST, EAST).swerve).toBeLessThan(1);
-  });
-
   test('every parameter may be left out', async () => {
     const { scene, crowd, play } = await createGame(name, { build: bare });
     const index = crowd.addAgent(v(-9, 0), {}, new TransformNode('agent', scene));
@@ -286,6 +301,38 @@ describe.each(Object.keys(PLUGINS))('seeded calls on the plugin of %s', (kind) =
       }
     },
   );
+});
+
+test.each(Object.keys(PLUGINS))(
+  'a later crowd on the plugin of %s loses the obstacles of an earlier one',
+  async (kind) => {
+    const { scene, plugin, crowd: first, play } = await createGame('bitecs-crowd', { kind, build: bare });
+    const crate = plugin.addBoxObstacle(v(0, 0, 1), size(0.5, 1, 2), 0);
+    play(0.5);
+    first.dispose();
+    const { crowd } = await CROWDS['bitecs-crowd']({ plugin, scene });
+    play(0.1);
+    expect(crowd.nearestPoint(v(0, 0), 0.3)).toBeUndefined();
+    plugin.removeObstacle(crate);
+    play(0.1);
+    expect(crowd.nearestPoint(v(0, 0), 0.3)).toBeDefined();
+  },
+);
+
+test("a mesh with the game's own flags keeps them, and the holes from before the crowd", async () => {
+  let crate;
+  const before = (plugin) => {
+    crate = plugin.addBoxObstacle(v(0, 0, 1), size(0.5, 1, 2), 0);
+    plugin.navMesh.setPolyFlags(plugin.navMeshQuery.findNearestPoly(v(8, 8)).nearestRef, 2);
+  };
+  const { plugin, crowd: adapter, play } = await createGame('bitecs-crowd', { build: bare, before });
+  const { crowd } = adapter;
+  plugin.removeObstacle(crate);
+  const walker = crowd.addAgent({ position: v(0, 8), goal: v(8, 8), filter: { excludeFlags: 2 } });
+  play(10);
+  const { x, z } = crowd.components.Position;
+  expect(gap(v(x[walker], z[walker]), v(8, 8))).toBeGreaterThan(2);
+  expect(crowd.nearestPoint(v(0, 0), 0.3)).toBeUndefined();
 });
 
 describe('nothing throws inside a frame', () => {
