@@ -81,18 +81,21 @@ function noteGaps(gates: Gates, polygonIndex: i32, stepX: f32, stepZ: f32, enter
 }
 
 /** A polygon's edge may run down the middle of a street, and then the gaps start from its neighbours' corners. */
-function noteGapsAround(gates: Gates, stepX: f32, stepZ: f32, entered: f32): void {
+function noteGapsAround(gates: Gates, stepX: f32, stepZ: f32, entered: f32, cameFrom: i32): void {
   const polygon = polygonAt(gates.polygon);
-  noteGaps(gates, gates.polygon, stepX, stepZ, entered);
+  if (cameFrom < 0) noteGaps(gates, gates.polygon, stepX, stepZ, entered);
   for (let index = polygon.firstEdge, end = index + polygon.edgeCount; index < end; index++) {
-    if (edgeAt(index).beyond >= 0) noteGaps(gates, edgeAt(index).beyond, stepX, stepZ, entered);
+    const beyond = edgeAt(index).beyond;
+    if (beyond >= 0 && beyond !== cameFrom) noteGaps(gates, beyond, stepX, stepZ, entered);
   }
 }
 
 /** False if a wall ends the walk. */
 function walkStep(gates: Gates, stepX: f32, stepZ: f32): bool {
+  let cameFrom = -1;
   for (let entered: f32 = 0; gates.polygonsLeft-- > 0; ) {
-    noteGapsAround(gates, stepX, stepZ, entered);
+    noteGapsAround(gates, stepX, stepZ, entered, cameFrom);
+    cameFrom = gates.polygon;
     const exit = exitEdge(gates.polygon, gates.x, gates.z, stepX, stepZ);
     if (exit < 0) return false;
     const atStart = insideness(edgeAt(exit), gates.x, gates.z);
