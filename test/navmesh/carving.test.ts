@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { geometryOf, MeshEditor } from '../../src/navmesh/mesh-editor.js';
 import { flatMeshOf } from '../../src/navmesh/nav-mesh.js';
-import { areaOf, expectSound, heightOf, holds, lengthOf, walkedOf, yard } from './support.js';
+import { areaOf, expectSound, heightOf, holds, lengthOf, shapeOf, walkedOf, yard } from './support.js';
 
 const navMesh = await buildNavMesh({ positions: yard });
 const baked = flatMeshOf(navMesh);
@@ -22,11 +22,17 @@ const shape = fc.oneof(
   fc.record({ position, radius: between(0.25, 2), height: fc.constant(1) }),
 );
 const edit = fc.record({
-  kind: fc.constantFrom('obstacle', 'obstacle', 'obstacle', 'area', 'move', 'remove', 'link', 'commit'),
+  kind: fc.constantFrom('obstacle', 'obstacle', 'obstacle', 'area', 'move', 'remove', 'link', 'look', 'commit'),
   shape,
   to: position,
   pick: fc.nat(60),
 });
+
+/** A second apart, so that no obstacle counts as being on the move. */
+function tick(editor) {
+  editor.commit();
+  editor.now += 30;
+}
 
 function play(edits) {
   const editor = new MeshEditor(navMesh);
@@ -39,7 +45,8 @@ function play(edits) {
       if (kind === 'link') editor.addLink({ start: shape.position, end: to, bidirectional: pick % 2 === 0 });
       if (kind === 'move' && chosen && !chosen.area) editor.moveObstacle(chosen.id, to, pick);
       if (kind === 'remove' && chosen) editor[chosen.area ? 'removeArea' : 'removeObstacle'](chosen.id);
-      if (kind === 'commit') editor.commit();
+      if (kind === 'look') editor.preview();
+      if (kind === 'commit') tick(editor);
     } catch (error) {
       if (!/off the navmesh/.test(error.message)) throw error;
     }
@@ -117,10 +124,42 @@ test('the mesh depends on the state and not on how it came about', () => {
   forAllEdits(60, (editor) => {
     const { mesh } = editor.commit();
     const again = MeshEditor.fromState(navMesh, JSON.parse(JSON.stringify(editor.state()))).commit().mesh;
-    const bytes = (words) => Buffer.from(words.buffer, words.byteOffset, words.byteLength);
-    expect(bytes(again.polygons).equals(bytes(mesh.polygons))).toBe(true);
-    expect(bytes(again.edges).equals(bytes(mesh.edges))).toBe(true);
+    expect(shapeOf(again)).toBe(shapeOf(mesh));
   });
+});
+
+test('after a look at edits to come, every polygon is back under its number', () => {
+  forAllEdits(40, (editor) => {
+    const [committed] = editor.save();
+    editor.endPreview();
+    const numbers = () => walkedOf(editor.edited.mesh).map(({ index, edges }) => [index, edges]);
+    const before = JSON.stringify(numbers());
+    editor.preview();
+    editor.endPreview();
+    expect(JSON.stringify(numbers())).toBe(before);
+    expect(shapeOf(editor.edited.mesh)).toBe(shapeOf(MeshEditor.fromState(navMesh, committed).commit().mesh));
+  });
+});
+
+test('a change among many obstacles rewrites few records, and reuses those that it frees', () => {
+  const editor = new MeshEditor(navMesh);
+  const crateAt = (k) => ({
+    position: { x: 36 * ((k * 0.754877) % 1) - 18, y: 0.5, z: 15 + 4 * ((k * 0.56984) % 1) },
+    size: { x: 0.2, y: 1, z: 0.2 },
+  });
+  const ids = Array.from({ length: 200 }, (_, k) => editor.addObstacle(crateAt(k)));
+  const { mesh } = editor.commit();
+  const { changed } = editor.edited.carving.store;
+  let most = 0;
+  for (let k = 0; k < 600; k++) {
+    changed.clear();
+    editor.moveObstacle(ids[k % 200], crateAt(200 + k).position);
+    tick(editor);
+    most = Math.max(most, changed.size);
+  }
+  expect(most).toBeLessThan(walkedOf(mesh).length / 4);
+  expect(editor.edited.mesh.edges.length).toBeLessThan(2 * mesh.edges.length);
+  expectSound(editor.edited.mesh);
 });
 
 test('the drawn surface is as large as the walked one, and faces up', () => {

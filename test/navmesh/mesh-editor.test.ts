@@ -2,7 +2,7 @@ import { buildNavMesh } from 'bitecs-crowd';
 import { expect, test } from 'vitest';
 import { MeshEditor } from '../../src/navmesh/mesh-editor.js';
 import { flatMeshOf } from '../../src/navmesh/nav-mesh.js';
-import { connected, expectSound, floor, heightOf, mapPoints, polygonAt, walkedOf, yard } from './support.js';
+import { connected, expectSound, floor, heightOf, mapPoints, linksOf, polygonAt, shapeOf, yard } from './support.js';
 
 const point = (x, y, z) => ({ x, y, z });
 const crate = (x, y, z, side = 1) => ({ position: point(x, y + side / 2, z), size: point(side, side, side) });
@@ -16,11 +16,12 @@ test('a gate without thickness closes a corridor, and leaves no trace', () => {
   const gate = editor.addObstacle({ position: point(5, 1, 1.5), size: point(3, 2, 0), angle: Math.PI / 2 });
   const shut = editor.commit();
   expect(connected(shut.mesh, [1, 0, 1], [9, 0, 1])).toBe(false);
-  expect(shut).toMatchObject({ opened: false, closed: [{ minX: expect.closeTo(4.75), maxZ: expect.closeTo(3.25) }] });
+  expect(shut).toMatchObject({ opened: [], closed: [{ minX: expect.closeTo(4.75), maxZ: expect.closeTo(3.25) }] });
   editor.moveObstacle(gate, point(5, 9, 1.5));
   expect(connected(editor.commit().mesh, [1, 0, 1], [9, 0, 1])).toBe(true);
   editor.removeObstacle(gate);
-  expect(editor.commit()).toEqual({ mesh: flatMeshOf(river), closed: [], opened: true });
+  const { mesh, closed, opened } = editor.commit();
+  expect([shapeOf(mesh), closed, opened.length]).toEqual([shapeOf(flatMeshOf(river)), [], 1]);
 });
 
 test('a crate cuts only the floor that it blocks', () => {
@@ -50,32 +51,28 @@ test('a link is snapped to the mesh, and is dropped while an end is covered', ()
   const editor = new MeshEditor(river);
   const id = editor.addLink(jump);
   const crosses = ({ mesh }) => [connected(mesh, [1, 0, 1], [19, 0, 1]), connected(mesh, [19, 0, 1], [1, 0, 1])];
-  expect(editor.link(id)).toMatchObject({
-    start: { x: expect.closeTo(9.75, 1), y: 0 },
-    end: point(13, 0, 1.5),
-    manual: false,
-  });
   const linked = editor.commit();
-  expect([...crosses(linked), linked.opened]).toEqual([true, true, true]);
-  expect(walkedOf(linked.mesh).flatMap(({ links }) => links.map(({ info }) => info >> 2))).toEqual([id, id]);
+  expect(linksOf(linked.mesh)[0]).toMatchObject({ startX: expect.closeTo(9.75, 1), startY: 0, endX: 13, endY: 0, endZ: 1.5 });
+  expect([...crosses(linked), linked.opened.length]).toEqual([true, true, 1]);
+  expect(linksOf(linked.mesh).map(({ info }) => info >> 2)).toEqual([id, id]);
 
   const obstacle = editor.addObstacle(crate(13, 0, 1.5));
   const covered = editor.commit();
-  expect([...crosses(covered), covered.closed.length, editor.linkIds()]).toEqual([false, false, 2, [id]]);
+  expect([...crosses(covered), covered.closed.length]).toEqual([false, false, 2]);
   editor.moveObstacle(obstacle, point(16, 0.5, 0));
   expect(crosses(editor.commit())).toEqual([true, true]);
   editor.removeLink(id);
-  expect(editor.commit()).toMatchObject({ opened: false, closed: [{ maxX: 13 }] });
+  expect(editor.commit()).toMatchObject({ opened: [], closed: [{ maxX: 13 }] });
 });
 
 test('edits are in world coordinates on a far level', async () => {
   const editor = new MeshEditor(await buildNavMesh({ positions: mapPoints(banks, (x, y, z) => [x + 1e6, y, z]) }));
   editor.addArea(crate(1e6 + 5, 0, 1.5), 7);
-  const link = editor.addLink({ start: point(1e6 + 9, 0, 1), end: point(1e6 + 13, 0, 1) });
+  editor.addLink({ start: point(1e6 + 9, 0, 1), end: point(1e6 + 13, 0, 1) });
   const { mesh } = editor.commit();
   expectSound(mesh);
   expect(polygonAt(mesh, [1e6 + 5 - mesh.origin.x, 0, 1.5]).area).toBe(7);
-  expect(editor.link(link).end).toEqual(point(1e6 + 13, 0, 1));
+  expect(linksOf(mesh).map(({ endX }) => endX + mesh.origin.x - 1e6)).toEqual(expect.arrayContaining([9, 13]));
 });
 
 test.each([
@@ -108,7 +105,8 @@ test.each([
   [{ nextId: 2, shapes: [{ id: 2, shape: crate(5, 0, 1) }], links: [] }, /id is 2/],
   [{ nextId: 2, shapes: [{ id: 1, shape: crate(5, 0, 1), area: -1 }], links: [] }, /area is -1/],
   [{ nextId: 2, shapes: [{ id: 1, shape: crate(5, 0, 1) }], links: [{ id: 1, options: jump }] }, /both/],
-  [{ nextId: 2, shapes: [], links: [{ id: 1, options: { ...jump, start: point(99, 0, 0) } }] }, /off the navmesh/],
+  [{ nextId: 2, shapes: [], links: [{ id: 1, options: { ...jump, start: point(NaN, 0, 0) } }] }, /start.x is NaN/],
+  [{ nextId: 2, shapes: [{ id: 1, shape: crate(5, 0, 1), drift: {} }], links: [] }, /movedAgo is undefined/],
 ])('a bad state is refused: %#', (state, message) => {
   expect(() => MeshEditor.fromState(river, state)).toThrow(message);
 });

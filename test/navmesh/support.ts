@@ -8,7 +8,7 @@ export function polygonsOf(mesh) {
   const [bounds, ends] = [floats(mesh.polygons), floats(mesh.edges)];
   const read = (fields, words, reals, index) =>
     Object.fromEntries(
-      Object.entries(fields).map(([name, at]) => [
+      Object.entries(fields).filter(([name]) => name !== 'WORDS').map(([name, at]) => [
         name,
         (/[XYZ]$/.test(name) ? reals : words)[index * fields.WORDS + at],
       ]),
@@ -22,6 +22,24 @@ export function polygonsOf(mesh) {
 }
 
 export const walkedOf = (mesh) => polygonsOf(mesh).filter((polygon) => polygon.pieceCount < 0);
+
+/** All that a mesh says, with its pieces named by their place in the tree of cuts and not by their records. */
+export function shapeOf(mesh) {
+  const all = polygonsOf(mesh);
+  const order = all.slice(0, mesh.bakedCount);
+  for (const { firstPiece, pieceCount } of order) order.push(...all.slice(firstPiece, firstPiece + Math.max(pieceCount, 0)));
+  const names = new Map(order.map(({ index }, name) => [index, name]));
+  const renamed = (edges) => edges.map((edge) => ({ ...edge, beyond: names.get(edge.beyond) }));
+  return JSON.stringify(
+    order.map(({ firstEdge: _edge, firstPiece: _piece, index: _index, edges, links, ...rest }) => ({
+      ...rest,
+      edges: renamed(edges),
+      links: renamed(links),
+    })),
+  );
+}
+
+export const linksOf = (mesh) => walkedOf(mesh).flatMap(({ links }) => links);
 export const lengthOf = (edge) => Math.hypot(edge.endX - edge.startX, edge.endZ - edge.startZ);
 const leftOf = (edge, x, z) =>
   ((edge.endX - edge.startX) * (z - edge.startZ) - (edge.endZ - edge.startZ) * (x - edge.startX)) / lengthOf(edge);

@@ -10,6 +10,9 @@ import { simulation } from '../state/simulation';
 import { enterPolygon } from './placement';
 import { slide, slidPolygon, slidX, slidZ } from './slide';
 
+/** One who has got inside comes out at its own pace, or this many times as fast as the obstacle. */
+const CATCHING_UP: f32 = 1.1;
+
 /** Returns how far the walls let it go along the unit vector. The game's physics is only told the velocity. */
 function shove(agent: Agent, x: f32, z: f32, distance: f32): f32 {
   const motion = agent.motion;
@@ -41,12 +44,12 @@ function push(agent: Agent, mover: Mover, fromX: f32, fromZ: f32): void {
   const depth = mover.extentAlong(outwardX, outwardZ) + wallRadius - dot(x, z, outwardX, outwardZ);
   if (depth <= 0 || mover.stepsUntil(lastX, lastZ, x - lastX, z - lastZ, wallRadius) > 1) return;
 
-  // As fast as the obstacle comes on, and besides that it undoes the agent's own step or lets it walk out.
-  const speed = length(mover.velocityXAt(motion.z), mover.velocityZAt(motion.x)) * simulation().timeStep;
-  const ownStep = most(length(motion.x - fromX, motion.z - fromZ), agent.gait.pace * simulation().timeStep);
-  const distance = least(depth, speed + ownStep);
   const awayX = mover.worldX(outwardX, outwardZ);
   const awayZ = mover.worldZ(outwardX, outwardZ);
+  const speed = length(mover.velocityXAt(motion.z), mover.velocityZAt(motion.x)) * simulation().timeStep;
+  const fastest = most(CATCHING_UP * speed, agent.gait.pace * simulation().timeStep);
+  const distance = least(depth, fastest - dot(motion.x - fromX, motion.z - fromZ, awayX, awayZ));
+  if (distance <= 0) return;
   const lacking = distance - shove(agent, awayX, awayZ, distance);
   const hand = copysign<f32>(1, dot(x, z, -outwardZ, outwardX));
   if (lacking > distance / 2) shove(agent, -awayZ * hand, awayX * hand, least(lacking, speed));

@@ -59,16 +59,34 @@ function edgeBeyond(edge: Edge, x: f32, z: f32, starts: bool): i32 {
   return -1;
 }
 
+/** The polygon of the wall that `wallBefore` gave last. */
+let polygonBefore: i32 = 0;
+
 /** The wall that ends where a polygon's wall starts. */
-function wallBefore(polygonIndex: i32, wall: i32): Edge {
+function wallBefore(polygonIndex: i32, wall: i32): i32 {
   const polygon = polygonAt(polygonIndex);
   let edge = wall > polygon.firstEdge ? wall - 1 : wall + polygon.edgeCount - 1;
+  polygonBefore = polygonIndex;
   for (let turn = 0; turn < MAX_FAN; turn++) {
     const next = edgeBeyond(edgeAt(edge), edgeAt(wall).startX, edgeAt(wall).startZ, false);
     if (next < 0) break;
+    polygonBefore = edgeAt(edge).beyond;
     edge = next;
   }
-  return edgeAt(edge);
+  return edge;
+}
+
+/** Whether a wall goes round something small that stands alone: a tree, a pillar, a crate. */
+function isOfPost(polygon: i32, wall: i32): bool {
+  let index = wall;
+  for (let left = widestGap(), count = 0; count < MAX_FAN; count++, polygon = polygonBefore) {
+    const edge = edgeAt(index);
+    left -= length(edge.endX - edge.startX, edge.endZ - edge.startZ);
+    if (left < 0) break;
+    index = wallBefore(polygon, index);
+    if (index === wall) return true;
+  }
+  return false;
 }
 
 /** A bit for each of the directions, given as unit vectors in lanes, that a vector does not lead away from. */
@@ -77,11 +95,11 @@ function alongWhich(directionsX: v128, directionsZ: v128, x: f32, z: f32): i32 {
 }
 
 /** Spreads from the corner to the nearest wall that leads away from all the directions, over edges that may lead to one. */
-function measureGap(start: i32, x: f32, z: f32, directionsX: v128, directionsZ: v128): i32 {
+function measureGap(start: i32, x: f32, z: f32, range: f32, directionsX: v128, directionsZ: v128): i32 {
   const visited = changetype<Ints>(floodScratch());
   const maxCost = passableCost(0, start);
   const rounding: f32 = 4 * skin(x, z) + widestGap() / 1000;
-  let nearest = widestGap() * widestGap();
+  let nearest = range * range;
   let gap = NO_GAP;
   visited.setLanes(0, i32x4.splat(start));
   for (let next = 0, count = 1; next < count; next++) {
@@ -117,7 +135,7 @@ function hasRoomBeside(gap: i32, x: f32, z: f32, hand: f32): bool {
 
 function measureAtWall(polygon: i32, wallIndex: i32, which: i32): i32 {
   const wall = edgeAt(wallIndex);
-  const before = wallBefore(polygon, wallIndex);
+  const before = edgeAt(wallBefore(polygon, wallIndex));
   const onX = wall.endX - wall.startX;
   const onZ = wall.endZ - wall.startZ;
   const backX = before.startX - wall.startX;
@@ -128,7 +146,9 @@ function measureAtWall(polygon: i32, wallIndex: i32, which: i32): i32 {
   const x = f32x4(onX, backX, gapX(other), 0);
   const z = f32x4(onZ, backZ, gapZ(other), 0);
   const sizes = plus(f32x4.sqrt(lengthSquared4(x, z)), splat(TINY));
-  return measureGap(polygon, wall.startX, wall.startZ, over(x, sizes), over(z, sizes));
+  // People pass a post on both sides, so only a narrow gap beside one is a passage.
+  const range: f32 = isOfPost(polygon, wallIndex) ? widestGap() / 4 : widestGap();
+  return measureGap(polygon, wall.startX, wall.startZ, range, over(x, sizes), over(z, sizes));
 }
 
 /** All the polygons round a corner share one measurement: that of the one whose wall starts there. */

@@ -13,22 +13,24 @@ const BERTH: f32 = 0.8;
 /** It means to be clear after this part of the time that it has. */
 const HASTE: f32 = 0.6;
 
-/** Adds a step to the side, to be made in the given time. One who cannot be so quick slows down instead. */
-function sidestep(agent: Agent, self: View, x: f32, z: f32, seconds: f32): void {
-  const distance = length(x, z) + TINY;
-  const wanted = distance / most(HASTE * seconds, agent.gait.beat);
-  const speed = least(wanted, self.maxSpeed);
-  const wayX = (self.preferredX * speed) / wanted + (x * speed) / distance;
-  const wayZ = (self.preferredZ * speed) / wanted + (z * speed) / distance;
-  prefer(self, wayX, wayZ, least(self.maxSpeed / (length(wayX, wayZ) + TINY), 1));
-  self.targetDistance = most(self.targetDistance, distance + agent.gait.stride);
+/** Nobody runs from an obstacle that is slower than a walk. */
+function hurryFor(agent: Agent, mover: Mover): f32 {
+  return least(most(agent.gait.pace, mover.topSpeed), agent.settings.maxSpeed);
 }
 
-/** With no room on either side, it goes no faster than the obstacle lets it, and ahead of one that comes at it. */
-function keepPace(self: View, outwardX: f32, outwardZ: f32, closing: f32): void {
-  const x = self.preferredX + outwardX * closing;
-  const z = self.preferredZ + outwardZ * closing;
-  prefer(self, x, z, least(self.maxSpeed / (length(x, z) + TINY), 1));
+function preferAtMost(self: View, x: f32, z: f32, speed: f32): void {
+  prefer(self, x, z, least(speed / (length(x, z) + TINY), 1));
+}
+
+/** Adds a step to the side, to be made in the given time. One who cannot be so quick slows down instead. */
+function sidestep(agent: Agent, self: View, x: f32, z: f32, seconds: f32, hurry: f32): void {
+  const distance = length(x, z) + TINY;
+  const wanted = distance / most(HASTE * seconds, agent.gait.beat);
+  const speed = least(wanted, hurry);
+  const wayX = (self.preferredX * speed) / wanted + (x * speed) / distance;
+  const wayZ = (self.preferredZ * speed) / wanted + (z * speed) / distance;
+  preferAtMost(self, wayX, wayZ, hurry);
+  self.targetDistance = most(self.targetDistance, distance + agent.gait.stride);
 }
 
 /** Works along the obstacle's axes, and as if it stood still. Returns whether it is in the agent's way. */
@@ -58,11 +60,14 @@ function dodge(agent: Agent, self: View, mover: Mover): bool {
     const stepZ = mover.worldZ(leftX, leftZ) * (side * clear - aside);
     const lacking: f32 = (1 - freePart(agent, stepX, stepZ)) * length(stepX, stepZ);
     if (lacking > BERTH * agent.radius) continue;
-    sidestep(agent, self, stepX, stepZ, seconds);
+    sidestep(agent, self, stepX, stepZ, seconds, hurryFor(agent, mover));
     return true;
   }
+  // With no room on either side, it goes no faster than the obstacle lets it, and ahead of one that comes at it.
   const excess = most(closing - most(mover.gapTo(x, z) - berth, 0) / MOVER_SECONDS, 0);
-  keepPace(self, mover.worldX(outwardX, outwardZ), mover.worldZ(outwardX, outwardZ), excess);
+  const aheadX = self.preferredX + mover.worldX(outwardX, outwardZ) * excess;
+  preferAtMost(self, aheadX, self.preferredZ + mover.worldZ(outwardX, outwardZ) * excess, hurryFor(agent, mover));
+  self.targetDistance = most(self.targetDistance, agent.gait.pace * MOVER_SECONDS);
   return true;
 }
 

@@ -7,9 +7,10 @@ import { angleOf } from './stamp.js';
 
 /** An obstacle that has not been moved for this long has stopped. */
 const REST_SECONDS = 0.25;
-/** In the navmesh's radii a second. A slower one is as good as a wall, and a faster one has jumped. */
+/** In the navmesh's radii a second. A slower one is as good as a wall. */
 const SLOWEST = 2;
-const FASTEST = 200;
+/** In radii. One that goes farther than this, and than its own size, in one move has jumped. */
+const JUMP = 8;
 
 /** An obstacle's last move, and the ticks that it took. */
 export interface Drift {
@@ -25,12 +26,11 @@ const spanOf = (shape: Shape): number =>
 
 export class DriftGauge {
   readonly restTicks: number;
-  /** The length in a tick that is one radius a second. */
-  private readonly unit: number;
+  private readonly radius: number;
 
-  constructor({ agentRadius }: NavMeshData, timeStep: number) {
+  constructor({ agentRadius }: NavMeshData, private readonly timeStep: number) {
     this.restTicks = Math.max(Math.round(REST_SECONDS / timeStep), 1);
-    this.unit = (agentRadius || REFERENCE_RADIUS) * timeStep;
+    this.radius = agentRadius || REFERENCE_RADIUS;
   }
 
   /** `ticks` have passed since the move before. Undefined if this one does not show the obstacle to be on the move. */
@@ -40,8 +40,10 @@ export class DriftGauge {
     const z = to.position.z - from.position.z;
     const turned = angleOf(to) - angleOf(from);
     const turn = turned - 2 * Math.PI * Math.round(turned / (2 * Math.PI));
-    const speed = (Math.sqrt(x * x + z * z) + Math.abs(turn) * spanOf(to)) / (ticks * this.unit);
+    const length = Math.sqrt(x * x + z * z) + Math.abs(turn) * spanOf(to);
+    if (length > Math.max(JUMP * this.radius, spanOf(to))) return undefined;
+    const speed = length / (ticks * this.timeStep * this.radius);
     // Lower for one that is moving, so that a speed near the limit does not have it cut in and out.
-    return speed >= (wasMoving ? SLOWEST / 2 : SLOWEST) && speed <= FASTEST ? { x, z, turn, ticks } : undefined;
+    return speed >= (wasMoving ? SLOWEST / 2 : SLOWEST) ? { x, z, turn, ticks } : undefined;
   }
 }
