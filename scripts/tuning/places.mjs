@@ -95,8 +95,8 @@ const march = (roll, count, width, angle) =>
   ranks(roll, count, 12, width, 1.5).map(([x, z]) => ({ start: spin([x, z], angle), goal: spin([x - 32, z], angle) }));
 
 function offices(roll) {
-  const [door, hall, each] = [roll(1, 1.6), roll(2, 3), roll(8, 14)];
-  const rooms = times(6, (k) => ({ x: 8 * (k >> 1) - 8, side: k % 2 ? 1 : -1, offset: roll(-2, 2) }));
+  const [door, hall, each] = [roll(1.05, 1.45), roll(2, 3), roll(10, 14)];
+  const rooms = times(8, (k) => ({ x: 8 * (k >> 1) - 12, side: k % 2 ? 1 : -1, offset: roll(-2, 2) }));
   const walls = rooms.flatMap(({ x, side, offset }) => {
     const [near, far] = [(side * hall) / 2, side * (hall / 2 + 0.3)];
     return [
@@ -107,12 +107,12 @@ function offices(roll) {
   });
   const walkers = rooms.flatMap(({ x, side }, k) =>
     ranks(roll, each, hall / 2 + 2, 6, 1.2).map(([depth, along]) => {
-      const other = rooms[(k + Math.floor(roll(1, 6))) % 6];
+      const other = rooms[(k + Math.floor(roll(1, 8))) % 8];
       const goal = [other.x + roll(-3, 3), other.side * roll(hall / 2 + 1.5, 8)];
       return { start: [x + along, side * depth], goal, speed: roll(1.1, 1.5) };
     }),
   );
-  return { size: [12, 9], walls, walkers, slack: 1.3 * waitAt(2 * each, door, 15), turning: 450 };
+  return { size: [16, 9], walls, walkers, slack: 1.3 * waitAt(2 * each, door, 20), turning: 450 };
 }
 
 /** Four groups change corners round four houses. */

@@ -5,7 +5,7 @@ import { costOf } from './trial.mjs';
 /** A number's place runs from 0 to 1 over the logarithm of its range. Trials change it by this much each way. */
 const PROBE = 0.07;
 /** Each kind has this many layouts for a search, which bounds the baking. */
-const LAYOUTS = 16;
+const LAYOUTS = 48;
 /** One jam must not outweigh a round's other trials. */
 const LARGEST_DIFFERENCE = 0.4;
 const MOMENTUM = 0.8;
@@ -49,7 +49,7 @@ export async function search(trials, numbers, { kinds, rounds, seed, step }) {
   }
 
   for (let round = 0; round < rounds; round++) {
-    const probes = await Promise.all(kinds.map((kind) => probe(kind, seed * LAYOUTS + (round % LAYOUTS))));
+    const probes = await Promise.all(kinds.map((kind, k) => probe(kind, seed * LAYOUTS + ((round + 7 * k) % LAYOUTS))));
     const size = Math.hypot(...probes.map(({ difference }) => difference)) || 1;
     for (const k of places.keys()) {
       const slope = probes.reduce((sum, { signs, difference }) => sum + signs[k] * difference, 0) / size;

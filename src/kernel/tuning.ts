@@ -66,9 +66,11 @@ export const LENGTH_PER_PERSON: f32 = 35;
 /** In strides: how far ahead it looks for one, and how near a narrow one must be to count before a wide one. */
 export const PASSAGE_RANGE: f32 = 38.5; // 24 to 60
 export const NARROW_RANGE: f32 = 27; // 10 to 30
-/** Widths left for the centres: below the first two cannot pass, and below the second a door is used one way at a time. */
-export const SINGLE_FILE: f32 = 2.2;
-export const ONE_WAY_DOOR: f32 = 2.31; // 2.3 to 6
+/** Widths left for the centres: below the first two cannot pass, and below the second a door that jams is used by turns. */
+export const SINGLE_FILE: f32 = 2.1;
+export const NARROW_DOOR: f32 = 4.5; // 2.5 to 6
+/** The frustration from which a door counts as jammed. */
+export const JAMMED_DOOR: f32 = 10.5; // 6 to 25
 /** In strides from the entry: where it is let in, and where it stops to wait. */
 export const ADMISSION: f32 = 9.89; // 6 to 14
 export const WAITING_DISTANCE: f32 = 4.01; // 3 to 9
@@ -100,7 +102,7 @@ export const KERB: f32 = 2.07; // 0.5 to 6
 
 // Merging at a narrow passage.
 /** The widest passage at which agents merge, unless their model says otherwise; and the strides from it where that begins. */
-export const MERGING_WIDTH: f32 = 2.07; // 2 to 7
+export const MERGING_WIDTH: f32 = 3.6; // 2 to 7
 export const MERGE_RANGE: f32 = 6.03; // 4 to 14
 /** The width that lets one file through, what each further file needs, and the distance between those in a file. */
 export const ONE_FILE_WIDTH: f32 = 2.07; // 0.5 to 2.5
@@ -164,10 +166,10 @@ export const LOOSENESS: f32 = 1.7;
 export const OUTSIDE_GATHERING: f32 = 13;
 
 // The default model: choosing a heading. Costs are such that straying sideways by the whole preferred speed costs 1.
-export const PACE_COST: f32 = 0.518; // 0.3 to 3
+export const PACE_COST: f32 = 0.75; // 0.7 to 3
 export const TURN_COST: f32 = 0.0381; // 0.01 to 0.2
 export const TURN_SQUARED_COST: f32 = 0.207; // 0.05 to 1.5
-export const RISK_COST: f32 = 0.165; // 0.15 to 1.2
+export const RISK_COST: f32 = 0.2; // 0.19 to 1.2
 export const BUMP_COST: f32 = 4.06; // 0.8 to 8
 export const WALL_COST: f32 = 0.133; // 0.1 to 1.5
 export const WALL_SQUARED_COST: f32 = 1.29; // 0.1 to 1.5

@@ -6,7 +6,7 @@ import { castRay, rayPolygon } from '../navmesh/ray';
 import { Agent } from '../state/agent';
 import { DOOR, LINK, Mouth, NO_PASSAGE, SINGLE_LANE, WIDE } from '../state/passage';
 import { hasNavMesh, helps } from '../state/simulation';
-import { CROSSING_HELD, LEAVING, NARROW_RANGE, ONE_WAY_DOOR, PASSAGE_RANGE, SINGLE_FILE } from '../tuning';
+import { CROSSING_HELD, LEAVING, JAMMED_DOOR, NARROW_DOOR, NARROW_RANGE, PASSAGE_RANGE, SINGLE_FILE } from '../tuning';
 import { cornerOf, MANUAL_LINK } from './corners';
 import { findGates, Gate, Gates } from './gates';
 import { freePart } from './sight';
@@ -65,9 +65,9 @@ function isJoinedToAgent(agent: Agent, gate: Gate, width: f32): bool {
   return true;
 }
 
-/** The index of the first gate within `range` that is narrower than `width`, or -1. */
-function firstNarrowerThan(gates: Gates, width: f32, range: f32): i32 {
-  for (let index = 0; index < gates.count && gates.at(index).distance <= range; index++) {
+/** The index of the first gate that is narrower than `width`, or -1. */
+function firstNarrowerThan(gates: Gates, width: f32): i32 {
+  for (let index = 0; index < gates.count; index++) {
     if (gates.at(index).width < width) return index;
   }
   return -1;
@@ -112,20 +112,16 @@ function takeStretch(agent: Agent, kind: i32, first: Gate, last: Gate): void {
   measureOnward(agent, last);
 }
 
-/** False if the nearby gates are all wider than `width`. */
-function takeNarrowStretch(agent: Agent, gates: Gates, width: f32, kind: i32): bool {
-  if (firstNarrowerThan(gates, width, NARROW_RANGE * agent.gait.stride) < 0) return false;
-  if (kind === SINGLE_LANE) gates = findGates(agent, LONGEST_PASSAGE * agent.gait.stride);
-  const first = max(firstNarrowerThan(gates, width, Infinity), 0);
-  takeStretch(agent, kind, gates.at(first), gates.at(lastOfStretch(agent, gates, first, 0, width)));
+function takeSingleLane(agent: Agent): void {
   const passage = agent.passage;
-  const isInside = isJoinedToAgent(agent, gates.at(first), width);
-  if (kind === DOOR && (isInside || passage.toExit - passage.toEntry > DOOR_DEPTH * agent.radius)) passage.kind = WIDE;
-  if (!isInside || kind === DOOR) return true;
+  const width = widthFor(agent, SINGLE_FILE);
+  const gates = findGates(agent, LONGEST_PASSAGE * agent.gait.stride);
+  const first = max(firstNarrowerThan(gates, width), 0);
+  takeStretch(agent, SINGLE_LANE, gates.at(first), gates.at(lastOfStretch(agent, gates, first, 0, width)));
+  if (!isJoinedToAgent(agent, gates.at(first), width)) return;
   passage.entryX = agent.motion.x;
   passage.entryZ = agent.motion.z;
   passage.toEntry = -agent.radius;
-  return true;
 }
 
 function lastOfWideStretch(agent: Agent, gates: Gates): Gate {
@@ -168,12 +164,11 @@ function survey(agent: Agent): void {
   passage.signedLink = passage.isManual = 0;
   passage.toNextSurvey = BETWEEN_SURVEYS * stride;
   if (!helps(HELP_UNSTICKING)) gates.count = 0;
-  const narrowAhead = firstNarrowerThan(gates, widthFor(agent, ONE_WAY_DOOR), Infinity);
+  const narrowAhead = firstNarrowerThan(gates, widthFor(agent, SINGLE_FILE));
   if (narrowAhead >= 0) {
-    const untilNear = gates.at(narrowAhead).distance - (NARROW_RANGE - 1) * stride;
-    if (takeNarrowStretch(agent, gates, widthFor(agent, SINGLE_FILE), SINGLE_LANE)) return;
-    if (takeNarrowStretch(agent, gates, widthFor(agent, ONE_WAY_DOOR), DOOR)) return;
-    passage.toNextSurvey = least(passage.toNextSurvey, untilNear);
+    const untilNear = gates.at(narrowAhead).distance - NARROW_RANGE * stride;
+    if (untilNear <= 0) return takeSingleLane(agent);
+    passage.toNextSurvey = least(passage.toNextSurvey, untilNear + stride);
   }
   if (gates.linkCorner >= 0) return takeLink(agent, gates);
   if (gates.count > 0) takeWideStretch(agent, gates);
@@ -190,6 +185,15 @@ function distanceTo(agent: Agent, mouth: Mouth, alongRoute: f32): f32 {
   return copysign<f32>(length(before, beside), beside > agent.radius ? alongRoute : before);
 }
 
+/** Two can squeeze past each other in such a door, and taking turns costs more than that until they wedge. */
+function isAtJammedDoor(agent: Agent): bool {
+  const passage = agent.passage;
+  const isJammed = agent.conduct.frustration > JAMMED_DOOR || agent.advice.othersWaitAt === passage.key;
+  if (passage.kind !== WIDE || !isJammed) return false;
+  const isShort = passage.toExit - passage.toEntry < DOOR_DEPTH * agent.radius;
+  return isShort && passage.entry.width < widthFor(agent, NARROW_DOOR);
+}
+
 /** `gained` is how much shorter the route has become since the last call. */
 export function trackPassage(agent: Agent, gained: f32): void {
   const passage = agent.passage;
@@ -204,6 +208,7 @@ export function trackPassage(agent: Agent, gained: f32): void {
   } else if (passage.kind !== NO_PASSAGE) {
     passage.toEntry = distanceTo(agent, passage.entry, passage.toEntry - gained);
     passage.toExit = distanceTo(agent, passage.exit, passage.toExit - gained);
+    if (isAtJammedDoor(agent)) passage.kind = DOOR;
     // One who has been let onto a crossing holds it until it is over.
     const crosses = passage.kind === WIDE && agent.advice.admittedTo === passage.key;
     if (crosses && passage.toExit < 0 && passage.toExit > -CROSSING_HELD * passage.exit.width) return;

@@ -4,7 +4,7 @@ import { length } from '../core/math';
 export const NO_PASSAGE = 0;
 /** Each direction can have a side of its own. */
 export const WIDE = 1;
-/** Two could squeeze past each other, but it is quicker to take turns. */
+/** Two could squeeze past each other, but it has jammed. */
 export const DOOR = 2;
 export const SINGLE_LANE = 3;
 export const LINK = 4;

@@ -81,6 +81,7 @@ function adviseAtWide(agent: Agent, entry: Tally, exit: Tally): void {
   const passage = agent.passage;
   const advice = agent.advice;
   const busy: f32 = 1 + (BUSY * passage.entry.width) / agent.radius;
+  advice.othersWaitAt = entry.along.wait + entry.against.wait > 0 ? passage.key : 0;
   const enough: f32 = advice.keepsRightAt === passage.key ? busy / 2 : busy;
   const fewer = min(max(entry.along.count, exit.along.count), max(entry.against.count, exit.against.count));
   advice.keepsRightAt = (fewer as f32) >= enough || exit.isCrossed ? passage.key : 0;
