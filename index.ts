@@ -27,7 +27,7 @@ export type {
   CrowdSystems,
   HelpOptions,
   Inspection,
-  RouteFilter,
 } from './systems/api.js';
+export type { Path, QueryOptions, RandomPointOptions, RayHit, RouteFilter } from './systems/queries/api.js';
 export { createCrowd } from './systems/crowd.js';
 export { pedestrian } from './systems/pedestrian.js';

@@ -6,6 +6,7 @@ import type { Model } from '../src/avoidance/model.js';
 import type { Reasoning } from '../src/avoidance/reasoning.js';
 import type { PlaneVector, Point } from '../src/math/point.js';
 import type { Geometry, LinkOptions, NavMesh, Shape } from '../src/navmesh/types.js';
+import type { LevelQueries, RouteFilter } from './queries/api.js';
 
 /** What the crowd does for every model. Turn it off to run a model as it was published. */
 export interface HelpOptions {
@@ -41,16 +42,6 @@ export interface CrowdOptions {
   components?: { Position?: VectorStore; Velocity?: VectorStore };
   /** @default true */
   help?: boolean | HelpOptions;
-}
-
-/** Where an agent may go and what it costs. */
-export interface RouteFilter {
-  /** By area, 0 to 63: how many times longer a step there counts. From 1; Infinity forbids the area. */
-  costs?: Readonly<Record<number, number>>;
-  /** For a recast-navigation mesh: a polygon needs one of these flags. @default 0xffff */
-  includeFlags?: number;
-  /** And none of these. @default 0 */
-  excludeFlags?: number;
 }
 
 /** All of these can change at any time. */
@@ -146,7 +137,7 @@ export interface Inspection {
   reasoning: Reasoning;
 }
 
-export interface Crowd {
+export interface Crowd extends LevelQueries {
   readonly world: World;
   readonly components: CrowdComponents;
   readonly systems: CrowdSystems;

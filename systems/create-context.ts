@@ -15,12 +15,14 @@ import { obstacleToThreads } from '../src/threads/spawn.js';
 import { Arena, type ArenaSize } from '../src/wasm/arena.js';
 import { instantiateKernel } from '../src/wasm/kernel.js';
 import { compileKernel } from '../src/wasm/module.js';
+import { SearchMemory } from '../src/wasm/search-memory.js';
 import { MeshUploader } from '../src/wasm/upload-mesh.js';
 import type { CrowdOptions } from './api.js';
 import { Columns } from './state/columns.js';
 import type { Context, Terrain } from './state/context.js';
 import { defaultSettings, describeFields } from './state/settings-table.js';
 import { Events } from './state/events.js';
+import { Nearby } from './state/nearby.js';
 import { checkWorld, internalsOf } from './state/world.js';
 import { FILTERS, MODELS, Registry, toFilterRecord } from './state/registry.js';
 import { ScriptedView } from './state/scripted-view.js';
@@ -77,12 +79,12 @@ function checkStores({ components = {} }: CrowdOptions): NonNullable<CrowdOption
   return components;
 }
 
-function terrainFor(navMesh: NavMesh, arena: Arena, timeStep: number): Terrain {
+function terrainFor(navMesh: NavMesh, uploader: MeshUploader, timeStep: number): Terrain {
   const editor = new MeshEditor(navMesh, timeStep);
   editor.commit();
   // The links that came with the navmesh are no change to it.
   editor.revision = 0;
-  return { navMesh, editor, uploader: new MeshUploader(arena) };
+  return { navMesh, editor, uploader };
 }
 
 export async function createContext(world: World, options: CrowdOptions): Promise<Context> {
@@ -121,6 +123,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   const defaults = defaultSettings(navMesh, {});
   const columns = new Columns(arena, components, describeFields(components, stores), defaults, agents.list);
   const events = new Events();
+  const searches = new SearchMemory(arena, kernel);
   const context: Context = {
     world,
     componentMap: internalsOf(world).componentMap,
@@ -128,6 +131,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
     timeStep,
     arena,
     kernel,
+    searches,
     pool: new ThreadPool(kernel, arena, (error) => events.add('fault', 0, error)),
     columns,
     events,
@@ -135,18 +139,21 @@ export async function createContext(world: World, options: CrowdOptions): Promis
     customModels: new Set(),
     filters: new Registry(FILTERS, arena, columns),
     view: new ScriptedView(arena),
-    terrain: navMesh && terrainFor(navMesh, arena, timeStep),
+    terrain: navMesh && terrainFor(navMesh, new MeshUploader(arena, searches), timeStep),
     origin: navMesh ? flatMeshOf(navMesh).origin : { x: 0, y: 0, z: 0 },
     agents,
     newcomers: entitySet(),
     ...createWorldState(world, components, events),
     waypoints: new Map(),
     waypointWalkers: entitySet(),
+    nearby: new Nearby(agents, components),
     gridIsFresh: false,
   };
   context.models.indexOf(model);
   context.filters.indexOf(toFilterRecord({}));
   loadWalkedMesh(context);
+  if (navMesh) kernel.prepareDistricts();
+  if (navMesh) kernel.prepareLandmarks();
   context.pool.note = note;
   if (size.threads > 1) await context.pool.start(module);
   return context;

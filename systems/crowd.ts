@@ -8,6 +8,9 @@ import { agentsNear, inspect, routeOf, stateOf, velocitiesOf } from './controls/
 import { setNavMesh } from './controls/set-nav-mesh.js';
 import { addAgent, configure, setPaused, teleport } from './controls/settings.js';
 import { createContext } from './create-context.js';
+import { canReach, findPath } from './queries/paths.js';
+import { randomPoint } from './queries/random-point.js';
+import { moveAlong, raycast } from './queries/steps.js';
 import { restore } from './snapshot/restore.js';
 import { checksumOf, save } from './snapshot/save.js';
 import { type Context, checkAgent, isAgent } from './state/context.js';
@@ -24,15 +27,19 @@ interface Parts {
   unwatch(): void;
 }
 
-function statsOf({ agents, arena, pool, terrain, components }: Context): CrowdStats {
-  const arrays = Object.values(components).flatMap((component) => Object.values<Partial<ArrayBufferView>>(component));
+const bytesOf = ({ components }: Context): number =>
+  Object.values(components)
+    .flatMap((component) => Object.values<Partial<ArrayBufferView>>(component))
+    .reduce((sum, array) => sum + (array?.byteLength ?? 0), 0);
+
+function statsOf({ agents, arena, pool, terrain }: Context, componentBytes: number): CrowdStats {
   return {
     agents: agents.list.length,
     ticks: arena.int('tick'),
     threads: pool.threads,
     threadNote: pool.note,
     pendingRoutes: arena.int('queueLength'),
-    memoryBytes: arrays.reduce((sum, array) => sum + (array?.byteLength ?? 0), arena.ints.byteLength),
+    memoryBytes: arena.ints.byteLength + componentBytes,
     navMeshRevision: terrain?.editor.revision ?? 0,
   };
 }
@@ -76,6 +83,7 @@ function crowdFrom(parts: Parts | undefined): Crowd {
     },
   ]);
   const agents = context().agents.list;
+  const componentBytes = bytesOf(context());
   let navMesh = context().terrain?.navMesh;
   return {
     world: context().world,
@@ -91,7 +99,7 @@ function crowdFrom(parts: Parts | undefined): Crowd {
       return parts?.ticker.alpha ?? 1;
     },
     get stats() {
-      return statsOf(live().context);
+      return statsOf(live().context, componentBytes);
     },
     get disposed() {
       return parts?.ticker.stopped ?? true;
@@ -137,6 +145,11 @@ function crowdFrom(parts: Parts | undefined): Crowd {
         checkPoint('point', point),
         Math.min(checkRange('distance', distance, 0, Infinity), ANY_DISTANCE),
       ),
+    findPath: (from, to, options) => findPath(context(), from, to, options),
+    canReach: (from, to, options) => canReach(context(), from, to, options),
+    raycast: (from, to, options) => raycast(context(), from, to, options),
+    moveAlong: (from, to, options) => moveAlong(context(), from, to, options),
+    randomPoint: (options) => randomPoint(context(), options),
     inspect: (entity) => inspect(context(), entity),
     navMeshGeometry() {
       const { terrain } = context();

@@ -38,6 +38,7 @@ export function scatter(context: Context, interleaved: boolean): void {
   if (interleaved) columns.copyMotionIn();
   context.pool.run(constants.JOB_SCATTER, 0, arena.int('entityLimit'), 4 * CHUNK_SIZE);
   columns.copyOut();
+  context.nearby.forget();
   // Those put together since the gather stage have not moved from anywhere.
   const { Position, PreviousPosition } = context.components;
   if (interleaved)

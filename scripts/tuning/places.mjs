@@ -112,7 +112,7 @@ function offices(roll) {
       return { start: [x + along, side * depth], goal, speed: roll(1.1, 1.5) };
     }),
   );
-  return { size: [16, 9], walls, walkers, slack: 1.3 * waitAt(2 * each, door, 20), turning: 450 };
+  return { size: [16, 9], walls, walkers, slack: 1.3 * waitAt(2 * each, door, 20), turning: 480 };
 }
 
 /** Four groups change corners round four houses. */
@@ -125,7 +125,7 @@ function houses(roll) {
       goal: spin([x - 32, z - 16], k * quarter),
     })),
   );
-  return { size: [22, 22], walls, walkers, slack: 5.5, turning: 280, stay: true };
+  return { size: [22, 22], walls, walkers, slack: 6.6, turning: 280, stay: true };
 }
 
 const KINDS = {
@@ -193,7 +193,7 @@ const KINDS = {
         speed: roll(1.1, 1.5),
       })),
     );
-    return { size: [32, roll(2.8, 3.2)], walls: [], walkers, slack: 3.8, turning: 140 };
+    return { size: [32, roll(2.8, 3.2)], walls: [], walkers, slack: 3.4, turning: 140 };
   },
   hosts: (roll) =>
     gap(roll, {

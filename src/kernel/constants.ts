@@ -45,21 +45,55 @@ export const AREA_COUNT = 64;
 
 /** Where the `Simulation` record lies. The kernel's own constants lie below it. */
 export const SIMULATION_ADDRESS = 49152;
+// The records of route planning, of which there is one each.
+export const PLAN_ADDRESS = SIMULATION_ADDRESS + 2048;
+export const REQUEST_ADDRESS = PLAN_ADDRESS + 512;
+export const KNOWN_SIDES_ADDRESS = REQUEST_ADDRESS + 512;
+export const LABELS_ADDRESS = KNOWN_SIDES_ADDRESS + 512;
+export const REGIONS_ADDRESS = LABELS_ADDRESS + 512;
+export const DISTRICTS_ADDRESS = REGIONS_ADDRESS + 512;
+export const SURVEY_ADDRESS = DISTRICTS_ADDRESS + 512;
+/** The fields, and after them the table of demand. */
+export const FIELDS_ADDRESS = SURVEY_ADDRESS + 512;
 /** Everything from here on is laid out by src/wasm/arena.ts. */
 export const ARENA_ADDRESS = 65536;
 
-/** The corners of its route that an agent holds. It plans again before they run out. */
-export const MAX_CORNERS = 8;
+/** The most corners of its route that an agent holds. It plans again before they run out. */
+export const MAX_CORNERS = 256;
+// `Corner.info`. With neither side, the corner is a point to reach: the route's end, or an end of a link.
+export const TURNS_LEFT = 1;
+export const TURNS_RIGHT = 2;
+/** No wall stands here, so the corner may be cut once the next is in sight. */
+export const IN_THE_OPEN = 4;
+export const LINK_EXIT = 8;
+/** The id of the link that starts here lies above the other bits. */
+export const CORNER_LINK_SHIFT = 4;
+/** But for this one: the game moves agents over that link. */
+export const MANUAL_LINK = 1 << 31;
+
+/** Each length by which a side is farther from a goal out of reach than the nearest is worth this much walking. */
+export const SIDE_WEIGHT = 2.5;
+/** The most searches that are shared at one time, and the goals whose demand for one is counted. */
+export const FIELD_COUNT = 6;
+export const DEMAND_SLOTS = 31;
+/** The tables of labels: one for each field, then these. */
+export const SURVEY_LABELS = FIELD_COUNT;
+export const OWN_LABELS = FIELD_COUNT + 1;
+/** A multiple of four. */
+export const LANDMARKS = 16;
+/** The most sides from which a goal out of reach is approached. */
+export const MAX_ENDS = 4;
+/** The filters for which what can be reached is kept. */
+export const REGION_MAPS = 8;
+/** A power of two. */
+export const MAX_DISTRICTS = 1024;
 /** The side of the square of cells that holds the jam map. Larger levels wrap around. */
 export const JAM_SIDE = 128;
 /** A filter's record: the cost of each area, then the flags to include and to exclude. */
 export const FILTER_WORDS = AREA_COUNT + 2;
-/** The bytes that a route search needs for each edge of the navmesh. */
-export const SEARCH_BYTES_PER_EDGE = 48;
 export const EVENT_WORDS = 3;
 
 // The work that threads share.
-export const JOB_PLAN = 0;
 export const JOB_FOLLOW = 1;
 export const JOB_PUBLISH = 2;
 export const JOB_AVOID = 3;

@@ -1,20 +1,17 @@
 // The work that threads share. A chunk writes only to its own agents, so it does not matter who runs it.
-import { JOB_AVOID, JOB_FOLLOW, JOB_MOVE, JOB_PLAN, JOB_PUBLISH, MAX_CORNERS } from './constants';
+import { JOB_AVOID, JOB_FOLLOW, JOB_MOVE, JOB_PUBLISH } from './constants';
 import { fileReport } from './exchange/reports';
 import { scatterFour } from './exchange/scatter';
 import { move } from './motion/move';
 import { publish } from './neighbours/bodies';
-import { Corner, cornerOf } from './routes/corners';
 import { follow } from './routes/follow';
-import { planQueued } from './routes/plan';
-import { Agent, agentAt, indexOfEntity } from './state/agent';
+import { Agent, agentAt } from './state/agent';
 import { Motion } from './state/motion';
 import { Schedule } from './state/schedule';
 import { Senses } from './state/senses';
 import { Passage } from './state/passage';
 import { Route } from './state/route';
 import { Conduct } from './state/conduct';
-import { simulation } from './state/simulation';
 import { avoid } from './steering/avoid';
 
 function moveAndReport(agent: Agent): void {
@@ -23,8 +20,7 @@ function moveAndReport(agent: Agent): void {
 }
 
 export function runJob(job: i32, from: i32, to: i32): void {
-  if (job === JOB_PLAN) for (let position = from; position < to; position++) planQueued(position);
-  else if (job === JOB_FOLLOW) for (let index = from; index < to; index++) follow(agentAt(index));
+  if (job === JOB_FOLLOW) for (let index = from; index < to; index++) follow(agentAt(index));
   else if (job === JOB_PUBLISH) for (let slot = from; slot < to; slot++) publish(slot);
   else if (job === JOB_AVOID) for (let index = from; index < to; index++) avoid(agentAt(index));
   else if (job === JOB_MOVE) for (let index = from; index < to; index++) moveAndReport(agentAt(index));
@@ -48,22 +44,10 @@ function transferChunk(from: i32, to: i32, backup: usize, restoring: bool): void
   backup = transfer(changetype<usize>(first.conduct), backup, (to - from) * offsetof<Conduct>(), restoring);
 }
 
-function transferRoute(index: i32, backup: usize, restoring: bool): usize {
-  const agent = agentAt(index);
-  backup = transfer(changetype<usize>(agent.route), backup, offsetof<Route>(), restoring);
-  backup = transfer(changetype<usize>(agent.passage), backup, offsetof<Passage>(), restoring);
-  return transfer(changetype<usize>(cornerOf(agent, 0)), backup, MAX_CORNERS * offsetof<Corner>(), restoring);
-}
-
 /**
  * Copies what a chunk will change to `backup`, or back from there, so that the chunk of a worker that dies can be run
  * again. The jobs that are not named here give the same result when they are repeated.
  */
 export function backUpJob(job: i32, from: i32, to: i32, backup: usize, restoring: bool): void {
   if (job === JOB_FOLLOW || job === JOB_AVOID || job === JOB_MOVE) transferChunk(from, to, backup, restoring);
-  if (job !== JOB_PLAN) return;
-  for (let position = from; position < to; position++) {
-    const index = indexOfEntity(simulation().queue[position]);
-    if (index >= 0) backup = transferRoute(index, backup, restoring);
-  }
 }

@@ -11,13 +11,13 @@ export const BEAT_PER_TICK: f32 = 0.5;
 // Frustration, the one measure of being held up. It grows by a beat for each beat of walking that is lost, and fades
 // with the distance that is gained. As it grows, the agent:
 /** Looks at more neighbours, and minds its manners. */
-export const SLOWED: f32 = 0.497; // 0.3 to 2
+export const SLOWED: f32 = 0.327; // 0.3 to 2
 /** Reports `waiting`, goes round those who will not move, and starts to give up its personal space. */
 export const HELD: f32 = 4.5;
 /** Gets no more frustrated, as long as the queue that it stands in moves. */
 export const PATIENT: f32 = 9;
 /** Makes walkers of a lower rank give way. */
-export const INSISTENT: f32 = 17.8; // 13 to 30
+export const INSISTENT: f32 = 19.6; // 13 to 30
 /** Steps back or aside at random, which undoes any wedge. */
 export const RESTLESS: f32 = 32;
 /** Stops giving way if it cannot, and goes first instead. */
@@ -28,7 +28,7 @@ export const STUCK: f32 = 104;
 export const TRYING: f32 = 14;
 export const GOING_FIRST: f32 = 30;
 /** The cosine from which one ahead counts as being in its queue. */
-export const QUEUE_WAY: f32 = 0.347; // 0.05 to 0.8
+export const QUEUE_WAY: f32 = 0.435; // 0.05 to 0.8
 /** The strides of headway over which frustration fades to a third. */
 export const RELIEF: f32 = 3;
 
@@ -39,22 +39,22 @@ export const BRAKING: f32 = 0.4;
 export const OVERSHOOT: f32 = 2;
 export const CORNER_MARGIN: f32 = 1.5;
 /** The sine of the most that it aims away from a corner: for that margin, and to keep its offset. */
-export const WIDEST_MARGIN_AIM: f32 = 0.309; // 0.2 to 0.6
+export const WIDEST_MARGIN_AIM: f32 = 0.227; // 0.2 to 0.6
 export const WIDEST_OFFSET_AIM: f32 = 0.85;
 /** The most of an opening that it swings out by: to the middle of a door, and over most of a street. */
-export const PART_OF_DOOR: f32 = 0.479; // 0.2 to 0.5
-export const PART_OF_STREET: f32 = 0.782; // 0.4 to 0.95
+export const PART_OF_DOOR: f32 = 0.496; // 0.2 to 0.5
+export const PART_OF_STREET: f32 = 0.644; // 0.4 to 0.95
 /** The part of its offset that it keeps once the next corner is in view. */
 export const OFFSET_KEPT: f32 = 0.75;
 /** The time over which the preferred velocity follows the route's. */
-export const EASING: f32 = 1.05; // 0.5 to 3
+export const EASING: f32 = 0.741; // 0.5 to 3
 /** How far along its route an agent's flow looks, in strides. */
-export const FLOW_RANGE: f32 = 21.3; // 6 to 24
+export const FLOW_RANGE: f32 = 23.1; // 6 to 24
 
 // Choosing another route.
 /** The frustration from which it looks for one, and the mean time between looks. */
 export const SEEKS_ROUTE: f32 = 7.5;
-export const BETWEEN_ROUTES: f32 = 17.1; // 10 to 40
+export const BETWEEN_ROUTES: f32 = 12.4; // 10 to 40
 /** Another route must cost less than this part of the present one, so that agents do not dither between two. */
 export const CLEARLY_BETTER: f32 = 0.87;
 /** The frustration from which a walker counts as part of a jam. */
@@ -64,85 +64,85 @@ export const LENGTH_PER_PERSON: f32 = 35;
 
 // Passages.
 /** In strides: how far ahead it looks for one, and how near a narrow one must be to count before a wide one. */
-export const PASSAGE_RANGE: f32 = 38.5; // 24 to 60
-export const NARROW_RANGE: f32 = 27; // 10 to 30
+export const PASSAGE_RANGE: f32 = 37.7; // 24 to 60
+export const NARROW_RANGE: f32 = 28.6; // 10 to 30
 /** Widths left for the centres: below the first two cannot pass, and below the second a door that jams is used by turns. */
 export const SINGLE_FILE: f32 = 2.1;
-export const NARROW_DOOR: f32 = 4.5; // 2.5 to 6
+export const NARROW_DOOR: f32 = 4.02; // 2.5 to 6
 /** The frustration from which a door counts as jammed. */
-export const JAMMED_DOOR: f32 = 10.5; // 6 to 25
+export const JAMMED_DOOR: f32 = 13.6; // 6 to 25
 /** In strides from the entry: where it is let in, and where it stops to wait. */
-export const ADMISSION: f32 = 9.89; // 6 to 14
-export const WAITING_DISTANCE: f32 = 4.01; // 3 to 9
+export const ADMISSION: f32 = 9.68; // 6 to 14
+export const WAITING_DISTANCE: f32 = 3.26; // 3 to 9
 /** How far to the side of the way out it waits, and how fast it gets there. */
-export const STAND_OFF: f32 = 4.91; // 0.5 to 5
-export const STAND_OFF_PACE: f32 = 0.257; // 0.1 to 0.6
+export const STAND_OFF: f32 = 4.48; // 0.5 to 5
+export const STAND_OFF_PACE: f32 = 0.131; // 0.1 to 0.6
 /** How long one side waits before the other must stop entering. */
-export const TURN_LENGTH: f32 = 81.1; // 30 to 100
+export const TURN_LENGTH: f32 = 63; // 30 to 100
 /** In strides past the exit: how long it keeps its rank, so that those who come out go first. */
-export const LEAVING: f32 = 17.4; // 4 to 50
+export const LEAVING: f32 = 8.08; // 4 to 50
 /** A wide passage is shared out once each side has this many agents for each radius of its width. */
-export const BUSY: f32 = 0.398; // 0.05 to 1
+export const BUSY: f32 = 0.328; // 0.05 to 1
 /** How far it keeps from the line between the two sides, and how far back it crosses that for each radius it is over. */
-export const CENTRE_MARGIN: f32 = 0.701; // 0.2 to 3
-export const CROSS_EARLY: f32 = 1.82; // 0.3 to 2
+export const CENTRE_MARGIN: f32 = 0.417; // 0.2 to 3
+export const CROSS_EARLY: f32 = 1.91; // 0.3 to 2
 /** In front of the mouth, it goes on by at least this much for each radius that it moves over. */
-export const SORTING: f32 = 1.01; // 0.4 to 5
+export const SORTING: f32 = 1.15; // 0.4 to 5
 
 // Crossings.
 /** A stream takes turns with one that it crosses from this many agents for each radius of its street's width. */
-export const CROWDED: f32 = 1.39; // 0.3 to 2
+export const CROWDED: f32 = 1.19; // 0.3 to 2
 /** In widths of that street: how far on a stream can be crossed, and how far one who was let on holds the crossing. */
-export const CROSSING_LENGTH: f32 = 1.13; // 0.8 to 1.8
-export const CROSSING_HELD: f32 = 0.603; // 0.2 to 1.2
+export const CROSSING_LENGTH: f32 = 1.04; // 0.8 to 1.8
+export const CROSSING_HELD: f32 = 0.232; // 0.2 to 1.2
 /** How long one stream waits before the other must stop. */
-export const CROSSING_TURN: f32 = 93.8; // 50 to 130
+export const CROSSING_TURN: f32 = 70.5; // 50 to 130
 /** In strides: how far before the crossing it waits. */
-export const KERB: f32 = 2.07; // 0.5 to 6
+export const KERB: f32 = 1.51; // 0.5 to 6
 
 // Merging at a narrow passage.
 /** The widest passage at which agents merge, unless their model says otherwise; and the strides from it where that begins. */
-export const MERGING_WIDTH: f32 = 3.6; // 2 to 7
-export const MERGE_RANGE: f32 = 6.03; // 4 to 14
+export const MERGING_WIDTH: f32 = 3.97; // 2 to 7
+export const MERGE_RANGE: f32 = 6.28; // 4 to 14
 /** The width that lets one file through, what each further file needs, and the distance between those in a file. */
-export const ONE_FILE_WIDTH: f32 = 2.07; // 0.5 to 2.5
-export const WIDTH_PER_FILE: f32 = 2.27; // 0.8 to 3
-export const MERGE_SPACING: f32 = 1.26; // 1 to 2.6
+export const ONE_FILE_WIDTH: f32 = 2.46; // 0.5 to 2.5
+export const WIDTH_PER_FILE: f32 = 1.58; // 0.8 to 3
+export const MERGE_SPACING: f32 = 1.5; // 1 to 2.6
 /** The time in which slack in that distance is taken up, and the part of the leader's speed that is matched. */
-export const CATCH_UP: f32 = 1.7; // 0.7 to 3
-export const MATCHING: f32 = 0.466; // 0.3 to 1
+export const CATCH_UP: f32 = 2.17; // 0.7 to 3
+export const MATCHING: f32 = 0.692; // 0.3 to 1
 
 // Taking a corner abreast.
 /** The room left for each companion on the inside, and the widest offset. */
 export const OFFSET_PER_COMPANION: f32 = 2.4;
-export const WIDEST_OFFSET: f32 = 15.5; // 8 to 20
+export const WIDEST_OFFSET: f32 = 13.8; // 8 to 20
 /** The widest offset beside one who takes a corner of the other hand. */
-export const OFFSET_WHEN_MET: f32 = 0.657; // 0.5 to 8
+export const OFFSET_WHEN_MET: f32 = 1.25; // 0.5 to 8
 /** The cosine from which another's way counts as a companion's. */
 export const COMPANION: f32 = 0.92;
 /** The part of the way to a wider or a narrower offset that is gone each time. */
-export const WIDENING: f32 = 0.707; // 0.2 to 0.8
-export const NARROWING: f32 = 0.188; // 0.08 to 0.6
+export const WIDENING: f32 = 0.43; // 0.2 to 0.8
+export const NARROWING: f32 = 0.141; // 0.08 to 0.6
 
 // Bearing right of oncoming walkers.
 /** The tangent of the greatest angle, the frustration at which it is half that, and the part of a leader's that is copied. */
-export const BEARING: f32 = 1.95; // 0.2 to 4
-export const HALF_BEARING: f32 = 5.59; // 1 to 12
-export const BEARING_COPIED: f32 = 0.426; // 0.2 to 0.97
-export const BEARING_RISE: f32 = 1.1; // 0.5 to 5
-export const BEARING_FALL: f32 = 2; // 2 to 15
+export const BEARING: f32 = 1.54; // 0.2 to 4
+export const HALF_BEARING: f32 = 1.29; // 1 to 12
+export const BEARING_COPIED: f32 = 0.27; // 0.2 to 0.97
+export const BEARING_RISE: f32 = 0.798; // 0.5 to 5
+export const BEARING_FALL: f32 = 2.51; // 2 to 15
 /** The cosine below which another's way counts as oncoming. */
-export const ONCOMING: f32 = 0.0818; // 0.02 to 0.9
+export const ONCOMING: f32 = 0.164; // 0.02 to 0.9
 /** It does not bear right toward one whose way has a cosine below minus this: that would only lead into the other file. */
-export const OTHER_FILE: f32 = 0.801; // 0.4 to 0.99
+export const OTHER_FILE: f32 = 0.709; // 0.4 to 0.99
 /** That holds only while the other's frustration is below this: a jam is gone round. */
-export const FLOWING: f32 = 4.02; // 0.3 to 8
+export const FLOWING: f32 = 6.58; // 0.3 to 8
 /** The part of it that is left in a passage whose sides are shared out. */
-export const BEARING_WHEN_SHARED: f32 = 0.335; // 0.1 to 1
+export const BEARING_WHEN_SHARED: f32 = 0.395; // 0.1 to 1
 /** How far from the edge of a street the bearing fades. */
-export const EDGE_ROOM: f32 = 1.7; // 0.5 to 5
+export const EDGE_ROOM: f32 = 1.37; // 0.5 to 5
 /** The bearing when companions' paths close in from both sides. */
-export const WHEN_SQUEEZED: f32 = 0.89; // 0.25 to 0.9
+export const WHEN_SQUEEZED: f32 = 0.719; // 0.25 to 0.9
 
 // Giving way.
 /** In strides: how far ahead a walker asks for room, and one who is only making way. */
@@ -154,10 +154,10 @@ export const CAUTION: f32 = 1;
 /** The time that a step aside takes, the most speed for it, and that of a walker who is only in a crush. */
 export const SIDESTEP: f32 = 2.6;
 export const SIDESTEP_PACE: f32 = 0.8;
-export const CRUSH_PACE: f32 = 0.237; // 0.1 to 0.6
+export const CRUSH_PACE: f32 = 0.288; // 0.1 to 0.6
 /** How long it stands still after the other has gone by, and the same for one who has somewhere to be. */
 export const LINGERING: f32 = 4;
-export const WALKERS_LINGERING: f32 = 0.316; // 0.3 to 5
+export const WALKERS_LINGERING: f32 = 0.407; // 0.3 to 5
 
 // Gathering at a shared goal.
 /** A gathering's radius over that of a disc with its bodies' area. */
@@ -166,61 +166,61 @@ export const LOOSENESS: f32 = 1.7;
 export const OUTSIDE_GATHERING: f32 = 13;
 
 // The default model: choosing a heading. Costs are such that straying sideways by the whole preferred speed costs 1.
-export const PACE_COST: f32 = 0.75; // 0.7 to 3
-export const TURN_COST: f32 = 0.0381; // 0.01 to 0.2
-export const TURN_SQUARED_COST: f32 = 0.207; // 0.05 to 1.5
-export const RISK_COST: f32 = 0.2; // 0.19 to 1.2
-export const BUMP_COST: f32 = 4.06; // 0.8 to 8
-export const WALL_COST: f32 = 0.133; // 0.1 to 1.5
-export const WALL_SQUARED_COST: f32 = 1.29; // 0.1 to 1.5
-export const QUEUE_COST: f32 = 0.0216; // 0.01 to 0.5
-export const QUEUE_SQUARED_COST: f32 = 0.122; // 0.01 to 0.5
+export const PACE_COST: f32 = 0.753; // 0.7 to 3
+export const TURN_COST: f32 = 0.0198; // 0.01 to 0.2
+export const TURN_SQUARED_COST: f32 = 0.456; // 0.05 to 1.5
+export const RISK_COST: f32 = 0.374; // 0.19 to 1.2
+export const BUMP_COST: f32 = 2.23; // 0.8 to 8
+export const WALL_COST: f32 = 0.211; // 0.1 to 1.5
+export const WALL_SQUARED_COST: f32 = 1.42; // 0.1 to 1.5
+export const QUEUE_COST: f32 = 0.0437; // 0.01 to 0.5
+export const QUEUE_SQUARED_COST: f32 = 0.0372; // 0.01 to 0.5
 /** The cosine from which a neighbour begins to count as going the same way, and how much less it then weighs. */
-export const ALIKE_FROM: f32 = 0.159; // 0.03 to 0.55
-export const ALIKE_DISCOUNT: f32 = 0.854; // 0.6 to 0.99
+export const ALIKE_FROM: f32 = 0.143; // 0.03 to 0.55
+export const ALIKE_DISCOUNT: f32 = 0.744; // 0.6 to 0.99
 /** The lesser discount for one that walks as fast as it likes, and so is worth overtaking; and how soon that is lost. */
-export const FREE_DISCOUNT: f32 = 0.345; // 0.3 to 0.9
-export const HELD_UP_SLOPE: f32 = 4.76; // 1 to 5
+export const FREE_DISCOUNT: f32 = 0.318; // 0.3 to 0.9
+export const HELD_UP_SLOPE: f32 = 4.93; // 1 to 5
 /** How many times more risk and slowing down cost when there is room to go round instead. */
 export const ROOMY_COST: f32 = 3.5;
 /** How far a neighbour is expected to get from its velocity toward its intent, and how much more if it is alike. */
-export const TRUST: f32 = 0.171; // 0.03 to 0.7
-export const ALIKE_TRUST: f32 = 0.441; // 0.1 to 0.8
+export const TRUST: f32 = 0.209; // 0.03 to 0.7
+export const ALIKE_TRUST: f32 = 0.564; // 0.1 to 0.8
 /** How far to the left oncoming people are seen, the margin on top of the personal space, and that of a near bump. */
-export const SIDE_BIAS: f32 = 0.165; // 0.08 to 0.8
-export const MARGIN: f32 = 0.133; // 0.02 to 0.3
-export const BUMP_MARGIN: f32 = 0.218; // 0.03 to 0.4
+export const SIDE_BIAS: f32 = 0.118; // 0.08 to 0.8
+export const MARGIN: f32 = 0.107; // 0.02 to 0.3
+export const BUMP_MARGIN: f32 = 0.0624; // 0.03 to 0.4
 /** The part of those distances that an agent disregards when all of the avoiding falls to the other. */
 export const DISREGARD: f32 = 0.19;
 
 // The default model: walking among others.
 /** The speed of a shuffle, the slowest stride, and the most that it hurries. */
 export const SHUFFLE: f32 = 0.125;
-export const SLOWEST_STRIDE: f32 = 0.112; // 0.06 to 0.3
+export const SLOWEST_STRIDE: f32 = 0.252; // 0.06 to 0.3
 export const HURRY: f32 = 1.15;
 /** The time kept to someone who does not lead the way, and to a wall. */
-export const SHORT_GAP: f32 = 0.8; // 0.2 to 1.3
-export const WALL_GAP: f32 = 0.855; // 0.6 to 2.5
+export const SHORT_GAP: f32 = 0.676; // 0.2 to 1.3
+export const WALL_GAP: f32 = 0.797; // 0.6 to 2.5
 /** The least gap left to a leader who stands, and how much of a gap that has become too short it wins back at a time. */
-export const STANDING_GAP: f32 = 0.202; // 0.2 to 1.6
+export const STANDING_GAP: f32 = 0.23; // 0.2 to 1.6
 export const FALL_BACK: f32 = 0.4;
 /** One is in line when its squared cosine from dead ahead is over the inverse of this. */
-export const LINE_WIDTH: f32 = 6.27; // 1 to 8
+export const LINE_WIDTH: f32 = 5.84; // 1 to 8
 /** The time to take up a new heading, the further time when held up, and to take up a new pace. */
-export const TURNING: f32 = 1.24; // 0.8 to 2.5
-export const SLOW_TURNING: f32 = 1.79; // 0.5 to 8
-export const PACING: f32 = 1.17; // 0.5 to 3
+export const TURNING: f32 = 1.25; // 0.8 to 2.5
+export const SLOW_TURNING: f32 = 0.596; // 0.5 to 8
+export const PACING: f32 = 1; // 0.5 to 3
 /** The part of its thwarted speed with which it feels for a way to slide, and how fast the heading follows, a beat. */
-export const INSISTENCE: f32 = 0.0993; // 0.08 to 1
-export const DRIFT_RATE: f32 = 0.291; // 0.05 to 1.5
+export const INSISTENCE: f32 = 0.0848; // 0.08 to 1
+export const DRIFT_RATE: f32 = 0.137; // 0.05 to 1.5
 /** The gap within which it gives ground to another walker, and its speed when they touch. */
-export const BUFFER: f32 = 0.927; // 0.2 to 1.2
-export const GIVE: f32 = 1.31; // 0.2 to 2
+export const BUFFER: f32 = 0.373; // 0.2 to 1.2
+export const GIVE: f32 = 1.29; // 0.2 to 2
 /** The parts of that for one whom it outranks, for one who goes its way, and for one who is not walking into it. */
-export const GIVE_TO_LOWER: f32 = 0.448; // 0.05 to 1
-export const GIVE_TO_ALIKE: f32 = 0.0785; // 0.05 to 1
-export const GIVE_UNPRESSED: f32 = 0.0722; // 0.05 to 1
+export const GIVE_TO_LOWER: f32 = 0.21; // 0.05 to 1
+export const GIVE_TO_ALIKE: f32 = 0.455; // 0.05 to 1
+export const GIVE_UNPRESSED: f32 = 0.101; // 0.05 to 1
 /** The frustration past PATIENT at which it gives to those who go its way as to any other. */
-export const WEDGED: f32 = 3.29; // 1 to 20
+export const WEDGED: f32 = 4.67; // 1 to 20
 /** The speed of a shuffle by then. */
-export const WEDGED_SHUFFLE: f32 = 0.241; // 0.125 to 0.6
+export const WEDGED_SHUFFLE: f32 = 0.191; // 0.125 to 0.6

@@ -1,19 +1,13 @@
 // Lays out one crowd's WebAssembly memory. All but the navmesh is sized once, by the capacity.
 import * as constants from '../kernel/constants.js';
-import {
-  BodyField,
-  ColumnField,
-  CornerField,
-  ReportField,
-  ResultField,
-  RuleField,
-  SimulationField,
-} from './layout.generated.js';
+import { BodyField, ColumnField, ReportField, ResultField, RuleField, SimulationField } from './layout.generated.js';
 import { createMemory, MAX_MEMORY_BYTES, PAGE_BYTES } from './module.js';
 import { type FieldName, FIELDS, TABLE_WORDS, WORDS_PER_AGENT } from './tables.js';
 
 export const MAX_MODELS = 1024;
 export const MAX_FILTERS = 256;
+/** The filter that a query is asked with lies after the agents'. */
+export const QUERY_FILTER = MAX_FILTERS;
 /** The most agents in one chunk of work. */
 export const CHUNK_SIZE = 128;
 const BACKUP_BYTES = CHUNK_SIZE * WORDS_PER_AGENT * 4;
@@ -52,11 +46,11 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
     wakeTick: column,
     signals: column,
     queue: column,
-    planWork: column,
-    corners: column * constants.MAX_CORNERS * CornerField.WORDS,
+    planTurns: column,
+    routeAt: column,
     ...Object.fromEntries(TABLE_WORDS.map(([table, words]) => [table, rows * words])),
     models: MAX_MODELS * constants.MODEL_WORDS,
-    filters: MAX_FILTERS * constants.FILTER_WORDS,
+    filters: (QUERY_FILTER + 1) * constants.FILTER_WORDS,
     events: capacity * constants.EVENT_WORDS,
     jams: constants.JAM_SIDE * constants.JAM_SIDE,
     reports: slots * ReportField.WORDS,
@@ -159,23 +153,23 @@ export class Arena {
   /** Lays out the end of the memory anew, with arrays of the given lengths in words. */
   layOutMesh(arrays: Partial<Record<SimulationName, number>>): void {
     const sizes = Object.entries(arrays).map(([name, words]) => [name as SimulationName, aligned(words * 4)] as const);
-    const needed = sizes.reduce((sum, [, bytes]) => sum + bytes, this.meshStart);
-    if (needed > MAX_MEMORY_BYTES) {
-      throw new RangeError(
-        'The crowd and its navmesh need over 2 GB; lower the capacity or threads, or split the level.',
-      );
-    }
-    if (needed > this.ints.byteLength) {
-      // With room to spare, so that obstacles seldom make it grow.
-      const wanted = Math.min(needed + (needed - this.meshStart) / 4 + 4 * PAGE_BYTES, MAX_MEMORY_BYTES);
-      this.memory.grow(Math.floor((wanted - this.ints.byteLength + PAGE_BYTES - 1) / PAGE_BYTES));
-      this.refreshViews();
-    }
+    this.growTo(sizes.reduce((sum, [, bytes]) => sum + bytes, this.meshStart));
     let address = this.meshStart;
     for (const [name, bytes] of sizes) {
       this.setInt(name, address);
       address += bytes;
     }
+  }
+
+  growTo(needed: number): void {
+    if (needed > MAX_MEMORY_BYTES) {
+      throw new RangeError('The crowd and its navmesh need over 2 GB; lower the capacity, or split the level.');
+    }
+    if (needed <= this.ints.byteLength) return;
+    // With room to spare, so that obstacles seldom make it grow.
+    const wanted = Math.min(needed + (needed - this.meshStart) / 4 + 4 * PAGE_BYTES, MAX_MEMORY_BYTES);
+    this.memory.grow(Math.floor((wanted - this.ints.byteLength + PAGE_BYTES - 1) / PAGE_BYTES));
+    this.refreshViews();
   }
 
   private refreshViews(): void {

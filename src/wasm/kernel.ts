@@ -8,11 +8,10 @@ export interface Kernel {
   gather(): number;
   measureGaits(): void;
   measureCrowd(): void;
-  anyAvoidsJams(from: number, to: number): number;
-  mapJams(): void;
+  beginPlanning(): void;
+  continuePlanning(): number;
+  compactRoutes(): void;
   directTraffic(): void;
-  workOfPlans(from: number, to: number): number;
-  dequeue(count: number): void;
   sortIntoGrid(): void;
   reorderRecords(): void;
   prepareScripted(first: number): number;
@@ -27,6 +26,30 @@ export interface Kernel {
   strand(index: number, plight: number): void;
   sightMovers(): void;
 
+  outdateFields(): void;
+  closeFields(): void;
+  reindexLabels(table: number): void;
+  prepareDistricts(): void;
+  prepareLandmarks(): void;
+  reviewLandmarks(isNewBake: number): void;
+  updateLandmarks(): void;
+  forgetLandmarks(): void;
+  forgetDistricts(): void;
+
+  startQuery(): number;
+  findPath(tolerance: number, height: number, sideWeight: number, swingsOut: number): number;
+  isReachable(tolerance: number, height: number): number;
+  castBody(normal: number): number;
+  slideBody(): void;
+  limitSampling(distance: number): number;
+  tryRandomPoint(
+    isLimited: number,
+    distance: number,
+    which: number,
+    across: number,
+    along: number,
+    point: number,
+  ): number;
   findNearestPoint(x: number, y: number, z: number, limit: number, point: number): number;
   rehearse(index: number, traces: number): void;
 }

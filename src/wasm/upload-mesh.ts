@@ -1,12 +1,12 @@
 // Copies a navmesh into the kernel's memory: all of it, or only the polygons that have changed.
-import { MAX_MOVERS_NEAR, REFERENCE_RADIUS, SEARCH_BYTES_PER_EDGE, WIDEST_GAP } from '../kernel/constants.js';
+import { MAX_MOVERS_NEAR, REFERENCE_RADIUS, WIDEST_GAP } from '../kernel/constants.js';
 import type { EditedMesh } from '../navmesh/edit/edited-mesh.js';
 import type { FlatMesh } from '../navmesh/flat-mesh.js';
 import { type Bounds, boundsOf, grown, polygonsIn, union, visitPieces } from '../navmesh/polygon-index.js';
 import type { Arena, SimulationName } from './arena.js';
 import { EdgeField as E, MoverField, PolygonField as P } from './layout.generated.js';
+import { bakedArrays, type SearchMemory } from './search-memory.js';
 
-const SEARCH_HEADER_WORDS = 64;
 /** In stops of a cut. */
 const CUT_TOLERANCE = 3;
 
@@ -21,7 +21,10 @@ export class MeshUploader {
   private linkRevision = 0;
   private moverRoom = 0;
 
-  constructor(private readonly arena: Arena) {}
+  constructor(
+    private readonly arena: Arena,
+    private readonly searches: SearchMemory,
+  ) {}
 
   /** It also makes room for that many moving obstacles. Those that the kernel holds are kept. */
   upload(edited: EditedMesh, moverCount = 0): void {
@@ -45,27 +48,27 @@ export class MeshUploader {
   private layOut({ triangles, index, polygons, edges, bakedCount }: FlatMesh): void {
     const { arena, moverRoom } = this;
     const edgeCount = edges.length / E.WORDS;
-    const searchWords = Math.ceil((edgeCount * SEARCH_BYTES_PER_EDGE) / 64) * 16 + SEARCH_HEADER_WORDS;
-    arena.layOutMesh({
-      // These two come first, so that they stay as they are when a query between two stages makes the mesh grow.
+    const size = { baked: bakedCount, polygons: polygons.length / P.WORDS, edges: edgeCount };
+    const arrays = {
+      // These come first, so that they stay as they are when the mesh grows, which a query between two stages can make it.
       moversNear: moverRoom > 0 ? 2 * MAX_MOVERS_NEAR * arena.size.capacity : 0,
       movers: moverRoom * MoverField.WORDS,
       triangles: triangles.length,
       bucketStarts: index.starts.length,
       bucketItems: index.items.length,
       bakedEdges: bakedCount + 1,
+      ...bakedArrays(size),
       polygons: polygons.length,
       edges: edges.length,
       linkAreas: edgeCount,
       gaps: 2 * edgeCount,
-      searches: searchWords * arena.size.threads,
-    });
-    arena.ints.fill(0, arena.start('gaps'), arena.start('searches') + searchWords * arena.size.threads);
+    };
+    this.searches.layOut(arrays, size);
+    arena.ints.fill(0, arena.start('gaps'), arena.start('gaps') + arrays.gaps);
     arena.setInt('polygonCount', polygons.length / P.WORDS);
     arena.setInt('bakedCount', bakedCount);
     arena.setInt('edgeCount', edgeCount);
     arena.setInt('bucketCount', index.starts.length - 1);
-    arena.setInt('searchBytes', searchWords * 4);
   }
 
   private copyAll({ mesh, cutter }: EditedMesh): void {

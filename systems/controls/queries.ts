@@ -3,13 +3,14 @@ import { AGENT_STATES, type AgentState } from '../../components/index.js';
 import { programOf } from '../../src/avoidance/model.js';
 import { readReasoning } from '../../src/avoidance/reasoning.js';
 import { checkPoint, checkRange } from '../../src/check.js';
-import { JOB_PUBLISH, MAX_CORNERS, ORDER_JOIN, TRACE_WORDS } from '../../src/kernel/constants.js';
+import { JOB_PUBLISH, ORDER_JOIN, TRACE_WORDS } from '../../src/kernel/constants.js';
 import type { PlaneVector, Point } from '../../src/math/point.js';
 import { BodyField, CornerField } from '../../src/wasm/layout.generated.js';
 import type { FieldName } from '../../src/wasm/tables.js';
 import type { Inspection } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
 import { loadWalkedMesh, pointAt } from '../state/terrain.js';
+import { restOfRoute } from '../queries/paths.js';
 
 /** The agent's record, or -1 until its first tick. */
 function recordOf(context: Context, entity: number): number {
@@ -21,19 +22,17 @@ export function stateOf(context: Context, entity: number): AgentState {
   return AGENT_STATES[context.components.Status.state[checkAgent(context, entity)]];
 }
 
+/** An agent may hold only the first part of a long route. The rest is searched for here. */
 export function routeOf(context: Context, entity: number): Point[] {
-  const { arena } = context;
+  const { arena, searches } = context;
   const record = recordOf(context, entity);
   const route: Point[] = [];
   if (record < 0 || context.components.Status.remainingDistance[entity] === 0) return route;
-  for (
-    let index = arena.intOf('route.cornerIndex', record);
-    index < arena.intOf('route.cornerCount', record);
-    index++
-  ) {
-    route.push(pointAt(context, arena.start('corners') + (entity * MAX_CORNERS + index) * CornerField.WORDS));
-  }
-  return route;
+  const [first, count] = [searches.routeStartOf(record), arena.intOf('route.cornerCount', record)];
+  for (let index = arena.intOf('route.cornerIndex', record); index < count; index++)
+    route.push(pointAt(context, first + index * CornerField.WORDS));
+  const isPartial = route.length > 0 && arena.floatOf('route.lengthAfterRoute', record) > 0;
+  return isPartial ? [...route, ...restOfRoute(context, record, route.at(-1)!)] : route;
 }
 
 export function velocitiesOf(context: Context, entity: number): { preferred: PlaneVector; chosen: PlaneVector } {
@@ -45,19 +44,8 @@ export function velocitiesOf(context: Context, entity: number): { preferred: Pla
   };
 }
 
-export function agentsNear(context: Context, point: Point, distance: number): number[] {
-  const { x, y, z } = context.components.Position;
-  checkPoint('point', point);
-  checkRange('distance', distance, 0, Infinity);
-  const found: [entity: number, squared: number][] = [];
-  for (const entity of context.agents.list) {
-    const dx = x[entity] - point.x;
-    const dy = y[entity] - point.y;
-    const dz = z[entity] - point.z;
-    const squared = dx * dx + dy * dy + dz * dz;
-    if (squared <= distance * distance) found.push([entity, squared]);
-  }
-  return found.sort((a, b) => a[1] - b[1] || a[0] - b[0]).map(([entity]) => entity);
+export function agentsNear({ nearby }: Context, point: Point, distance: number): number[] {
+  return nearby.within(checkPoint('point', point), checkRange('distance', distance, 0, Infinity));
 }
 
 export function inspect(context: Context, entity: number): Inspection {

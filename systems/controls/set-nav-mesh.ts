@@ -1,10 +1,8 @@
 // Swaps the level under a crowd.
-import { MAX_CORNERS } from '../../src/kernel/constants.js';
 import type { Point } from '../../src/math/point.js';
 import { differenceOf } from '../../src/navmesh/difference.js';
 import { flatMeshOf, toNavMesh } from '../../src/navmesh/nav-mesh.js';
 import type { NavMesh } from '../../src/navmesh/types.js';
-import type { Arena } from '../../src/wasm/arena.js';
 import { CornerField } from '../../src/wasm/layout.generated.js';
 import { coordinatesAlong } from '../../src/wasm/tables.js';
 import type { CrowdOptions } from '../api.js';
@@ -21,19 +19,19 @@ function checkBakedAlike(next: NavMesh, present: NavMesh): void {
   }
 }
 
-function shiftAlong(arena: Arena, axis: keyof Point, shift: number): void {
+function shiftAlong({ arena, searches }: Context, axis: keyof Point, shift: number): void {
   const names = coordinatesAlong(axis);
   for (let row = 0; row < arena.int('agentCount'); row++) {
     for (const name of names) arena.floats[arena.wordOf(name, row)] += shift;
-    const first = arena.start('corners') + arena.intOf('orders.entity', row) * MAX_CORNERS * CornerField.WORDS;
-    for (let corner = 0; corner < MAX_CORNERS; corner++)
+    const [first, count] = [searches.routeStartOf(row), arena.intOf('route.cornerCount', row)];
+    for (let corner = 0; count > 1 && corner < count; corner++)
       arena.floats[first + corner * CornerField.WORDS + CornerField[axis]] += shift;
   }
 }
 
 function moveOrigin(context: Context, origin: Readonly<Point>): void {
   for (const axis of ['x', 'y', 'z'] as const) {
-    if (origin[axis] !== context.origin[axis]) shiftAlong(context.arena, axis, context.origin[axis] - origin[axis]);
+    if (origin[axis] !== context.origin[axis]) shiftAlong(context, axis, context.origin[axis] - origin[axis]);
   }
   context.origin = origin;
 }
@@ -47,7 +45,9 @@ export function setNavMesh(context: Context, given: NonNullable<CrowdOptions['na
   const [old, next] = [flatMeshOf(terrain.navMesh), flatMeshOf(navMesh)];
   const edits = terrain.editor.moveTo(navMesh);
   terrain.navMesh = navMesh;
+  kernel.closeFields();
   loadWalkedMesh(context);
+  kernel.reviewLandmarks(1);
   moveOrigin(context, next.origin);
   kernel.locateAgents(0);
   const ground = differenceOf(old, next);

@@ -213,6 +213,7 @@ export function teleport(context: Context, entity: number, position: Point): voi
   writePoint(Position, entity, landing);
   writePoint(PreviousPosition, entity, landing);
   context.columns.mark('orders', entity, ORDER_TELEPORT);
+  context.nearby.noteStray(entity);
 }
 
 export function setPaused(context: Context, entity: number, paused: boolean): void {

@@ -9,7 +9,16 @@ import type { SavedModel } from './models.js';
 export const SNAPSHOT: Format = { name: 'snapshot', magic: 'BCSN', version: 2 };
 
 /** The words of the `Simulation` record that are state. The rest follow from the agents, the mesh or the capacity. */
-export const COUNTERS = ['tick', 'nextSerial', 'seed', 'help', 'decisionTicks', 'carefreeTicks'] as const;
+export const COUNTERS = [
+  'tick',
+  'nextSerial',
+  'seed',
+  'help',
+  'decisionTicks',
+  'carefreeTicks',
+  'surveyWork',
+  'surveyedLinks',
+] as const;
 
 /** By the number of their bits in `conduct.mode`, as src/kernel/constants.ts has them. */
 export const MODE_NAMES = [
@@ -43,6 +52,8 @@ export interface Header {
   edits?: EditorState[];
   /** Tells whether this release cuts the navmesh into the same pieces. */
   meshDigest?: number;
+  /** The names of the fields of shared searches. */
+  searchLayout?: string;
   events: PendingEvent[];
 }
 

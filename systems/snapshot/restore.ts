@@ -4,10 +4,10 @@ import type { NumberArray } from '../../components/index.js';
 import { type Model, programOf } from '../../src/avoidance/model.js';
 import { corrupt } from '../../src/bytes/envelope.js';
 import { checkKeys, describe } from '../../src/check.js';
-import { IS_AGENT, MAX_CORNERS, PASSING_THROUGH } from '../../src/kernel/constants.js';
+import { IS_AGENT, PASSING_THROUGH } from '../../src/kernel/constants.js';
 import { EVERYWHERE } from '../../src/navmesh/difference.js';
 import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
-import { ColumnField, CornerField } from '../../src/wasm/layout.generated.js';
+import { ColumnField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
 import { toError } from '../state/events.js';
 import { whyBeyondArrays } from '../state/membership.js';
@@ -21,6 +21,7 @@ import { findModels } from './models.js';
 import { walkedNumbering } from './polygons.js';
 import { fitToNewBake } from './rebaked.js';
 import { areConsecutive, sharedStores, wordStores } from './rows.js';
+import { restoreSharedSearches } from './searches.js';
 import { type Contents, contentsOf } from './validate.js';
 import { upgradeVersion1 } from './version-1.js';
 
@@ -118,26 +119,25 @@ function restoreLists(context: Context, contents: Contents): void {
   }
 }
 
-function restoreAgents({ arena, kernel }: Context, { header, fields, corners, queue }: Contents): void {
+function restoreAgents({ arena, kernel, searches }: Context, { header, fields, corners, queue }: Contents): void {
   const { ints } = arena;
-  const [recordOf, firstCorner, queued] = [arena.start('recordOf'), arena.start('corners'), arena.start('queued')];
+  const [recordOf, queued] = [arena.start('recordOf'), arena.start('queued')];
   for (const name of COUNTERS) arena.setInt(name, header.counters[name]);
   writeAgents(arena, fields);
   arena.setInt('queueLength', queue.length);
   ints.set(queue, arena.start('queue'));
   for (const entity of queue) ints[queued + entity] = 1;
-  const [entities, counts] = [fields['orders.entity'], fields['route.cornerCount']];
-  for (let row = 0, next = 0; row < entities.length; row++) {
-    const first = firstCorner + entities[row] * MAX_CORNERS * CornerField.WORDS;
-    ints[recordOf + entities[row]] = row + 1;
-    for (let word = 0; word < counts[row] * CornerField.WORDS; word++) ints[first + word] = corners[next++];
-  }
+  const entities = fields['orders.entity'];
+  for (let row = 0; row < entities.length; row++) ints[recordOf + entities[row]] = row + 1;
+  searches.putRoutes(entities, fields['route.cornerCount'], corners);
+  kernel.closeFields();
   kernel.measureGaits();
   kernel.measureCrowd();
 }
 
 /** Another release may have baked or cut the level otherwise, or keep more about a route. */
-function fitToMesh(context: Context, { header, fields, converted }: Contents, isRebaked: boolean): void {
+function fitToMesh(context: Context, contents: Contents, isRebaked: boolean): void {
+  const { header, fields, converted } = contents;
   const { arena, kernel } = context;
   const { polygons, digest } = walkedNumbering(context)!;
   const numbers = fields['motion.polygon'];
@@ -149,7 +149,7 @@ function fitToMesh(context: Context, { header, fields, converted }: Contents, is
       'motion.polygon',
       numbers.map((number) => polygons[number]),
     );
-    return;
+    return restoreSharedSearches(context, contents);
   }
   kernel.locateAgents(Number(isRebaked));
   reconsiderWays(context, { closed: [EVERYWHERE], opened: [] });
@@ -187,6 +187,7 @@ export function restore(
   if (terrain) fitToMesh(context, contents, isRebaked);
   context.events.restore(header.events);
   context.gridIsFresh = false;
+  context.nearby.forget();
   ticker.backlog = header.backlog;
   ticker.alpha = header.alpha;
 }

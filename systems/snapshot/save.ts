@@ -1,6 +1,5 @@
 import type { NumberArray } from '../../components/index.js';
 import { checksum } from '../../src/bytes/checksum.js';
-import { MAX_CORNERS } from '../../src/kernel/constants.js';
 import { fingerprintOf } from '../../src/navmesh/nav-mesh.js';
 import { CornerField } from '../../src/wasm/layout.generated.js';
 import { FIELD_NAMES } from '../../src/wasm/tables.js';
@@ -12,6 +11,7 @@ import { COUNTERS, doublesOf, type Header, MODE_NAMES, pack, type Section } from
 import { describeModel } from './models.js';
 import { walkedNumbering, withLastingNumbers } from './polygons.js';
 import { areConsecutive, componentSets, isMember, namesOf, sharedStores, wordStores } from './rows.js';
+import { SEARCH_LAYOUT, sharedSearchesOf } from './searches.js';
 
 const queueOf = ({ arena }: Context): Int32Array =>
   arena.ints.subarray(arena.start('queue'), arena.start('queue') + arena.int('queueLength'));
@@ -20,7 +20,7 @@ const queueOf = ({ arena }: Context): Int32Array =>
 export function checksumOf(context: Context): number {
   const counters = Int32Array.from(COUNTERS, (name) => context.arena.int(name));
   const level = context.terrain ? fingerprintOf(context.terrain.navMesh) ^ walkedNumbering(context)!.digest : 0;
-  const parts = [counters, queueOf(context), ...tablesInUse(context.arena)];
+  const parts = [counters, queueOf(context), context.searches.fields, ...tablesInUse(context.arena)];
   return withLastingNumbers(context, () => parts.reduce((digest, part) => checksum(part, digest), level));
 }
 
@@ -49,14 +49,12 @@ function pickNumbers(target: Float64Array, store: NumberArray, rows: Int32Array)
 }
 
 /** The corners that each agent holds, one agent after another. */
-function cornersOf({ arena }: Context): Section {
-  const [{ ints }, corners] = [arena, arena.start('corners')];
-  const [entities, counts] = (['orders.entity', 'route.cornerCount'] as const).map((name) =>
-    readField(arena, name, new Int32Array(arena.int('agentCount'))),
-  );
+function cornersOf({ arena, searches }: Context): Section {
+  const counts = readField(arena, 'route.cornerCount', new Int32Array(arena.int('agentCount')));
   const write = (target: Int32Array): void => {
-    for (let row = 0, place = 0; row < entities.length; row++) {
-      const first = corners + entities[row] * MAX_CORNERS * CornerField.WORDS;
+    const { ints } = arena;
+    for (let row = 0, place = 0; row < counts.length; row++) {
+      const first = searches.routeStartOf(row);
       for (let word = 0; word < counts[row] * CornerField.WORDS; word++) target[place++] = ints[first + word];
     }
   };
@@ -89,6 +87,7 @@ function headerOf(context: Context, { backlog, alpha }: Ticker): Header {
     filters: context.filters.items,
     edits: terrain?.editor.save(),
     meshDigest: walkedNumbering(context)?.digest,
+    searchLayout: SEARCH_LAYOUT,
     events: context.events.save(),
   };
 }
@@ -110,6 +109,7 @@ function write(context: Context, ticker: Ticker): Uint8Array {
     ...whole.map(([name, words]): Section => [name, words.length, (target) => target.set(words)]),
     ...FIELD_NAMES.map((name): Section => [name, arena.int('agentCount'), (target) => readField(arena, name, target)]),
     cornersOf(context),
+    ...sharedSearchesOf(context),
     waypointsOf(context),
     ...wordStores(context).map(
       ([name, store]): Section => [name, rows.length, (target) => pickWords(target, store, rows)],

@@ -142,6 +142,12 @@ function checkAgents(context: Context, { header, arrays, fields, corners }: Cont
   placesIn(rows, rowOf.length, 'entity');
   const cornerCount = fields['route.cornerCount'].reduce((sum, count) => sum + count, 0);
   ensure(corners.length === cornerCount * CornerField.WORDS, 'corners');
+  const counts = fields['route.cornerCount'];
+  ensure(
+    fields['route.cornerIndex'].every((index, row) => index < Math.max(counts[row], 1)),
+    'cornerIndex',
+  );
+  ensure(context.terrain || counts.every((count) => count < 2), 'corners');
   const picked = new Int32Array(rows.length);
   for (const range of rangesOf(context, header)) {
     const [field, known] = [FIELD_NAMED.get(range[0]), arrays.get(`known.${range[0]}`)];

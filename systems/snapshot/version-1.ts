@@ -22,7 +22,7 @@ const STEERED = 32;
 
 // Version 2's, likewise.
 const OUTCOMES = { pending: 0, reached: 1, stoppedShort: 2, movedAway: 3 };
-const NEEDS_ROUTE = 3;
+const NEEDS_ROUTE = 16;
 
 /** The fields that have kept their names and meanings, by their new table. */
 const KEPT = {
@@ -31,7 +31,7 @@ const KEPT = {
   orders: 'entity serial',
   schedule: 'nextDecision interval',
   route:
-    'remaining flow routeX routeZ aimDistance cornerX cornerY cornerZ cornerInfo cornerIndex cornerCount lengthAfterCorner lengthAfterRoute cornerRoom',
+    'remaining flow routeX routeZ aimDistance cornerX cornerY cornerZ cornerInfo cornerCount lengthAfterCorner lengthAfterRoute cornerRoom',
   conduct: 'chosenX chosenZ intentX intentZ reach preferredX preferredZ homeX homeY homeZ link',
   motion: 'x y z velocityX velocityY velocityZ polygon triangle basePolygon',
 };
@@ -75,6 +75,7 @@ function changedFields(old: OldAgent, header: Header): Record<string, number> {
     'orders.hasGivenVelocity': old.has('givenVelocity'),
     'schedule.isAsleep': old.has('asleep'),
     'route.need': old.has('travelling') ? NEEDS_ROUTE : 0,
+    'route.cornerIndex': Math.min(old.field('cornerIndex'), Math.max(old.field('cornerCount') - 1, 0)),
     'route.isUnreachable': old.has('unreachable'),
     'route.hasToldUnreachable': old.has('toldUnreachable'),
     'conduct.mode': 1 << MODE_NAMES.indexOf(modeOf(old)),

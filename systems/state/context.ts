@@ -9,9 +9,11 @@ import type { NavMesh } from '../../src/navmesh/types.js';
 import type { ThreadPool } from '../../src/threads/pool.js';
 import type { Arena } from '../../src/wasm/arena.js';
 import type { Kernel } from '../../src/wasm/kernel.js';
+import type { SearchMemory } from '../../src/wasm/search-memory.js';
 import type { MeshUploader } from '../../src/wasm/upload-mesh.js';
 import type { Columns } from './columns.js';
 import type { Events } from './events.js';
+import type { Nearby } from './nearby.js';
 import type { FilterRecord, Registry } from './registry.js';
 import type { ScriptedView } from './scripted-view.js';
 import type { WorldState } from './world-state.js';
@@ -32,6 +34,7 @@ export interface Context extends WorldState {
   readonly timeStep: number;
   readonly arena: Arena;
   readonly kernel: Kernel;
+  readonly searches: SearchMemory;
   readonly pool: ThreadPool;
   readonly columns: Columns;
   readonly events: Events;
@@ -50,6 +53,7 @@ export interface Context extends WorldState {
   /** Each agent's waypoints, and the index of the one that its Goal was set from. */
   readonly waypoints: Map<number, { points: Point[]; applied: number }>;
   readonly waypointWalkers: EntitySet;
+  readonly nearby: Nearby;
   /** Whether the grid shows the agents where they are now. */
   gridIsFresh: boolean;
 }

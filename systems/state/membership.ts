@@ -39,6 +39,7 @@ export function join(context: Context, entity: number): void {
   const refusal = refusalOf(context, entity);
   if (refusal) return context.events.add('fault', entity, new RangeError(refusal));
   context.agents.add(entity);
+  context.nearby.noteStray(entity);
   context.newcomers.add(entity);
   context.leavers.delete(entity);
   context.formerAgents[entity] = 1;

@@ -4,7 +4,7 @@ import { checkInteger, checkKeys, checkRange, describe } from '../../src/check.j
 import * as constants from '../../src/kernel/constants.js';
 import { type Arena, MAX_FILTERS, MAX_MODELS } from '../../src/wasm/arena.js';
 import { ColumnField, ModelHeaderField } from '../../src/wasm/layout.generated.js';
-import type { RouteFilter } from '../api.js';
+import type { RouteFilter } from '../queries/api.js';
 import type { Columns } from './columns.js';
 
 interface Kind<Item> {

@@ -21,7 +21,7 @@ export function loadWalkedMesh({ terrain }: Context): void {
 }
 
 /** The mesh with every edit so far. The agents meet it at the next tick, whether or not anyone has looked. */
-function loadLatestMesh({ editor, uploader }: Terrain): void {
+export function loadLatestMesh({ editor, uploader }: Terrain): void {
   editor.preview();
   uploader.upload(editor.edited);
 }
@@ -39,6 +39,8 @@ function passBoxes({ arena }: Context, boxes: readonly Bounds[], call: (address:
 
 /** For agents who have been located on the changed mesh. */
 export function reconsiderWays(context: Context, { closed, opened }: Outcome): void {
+  context.kernel.outdateFields();
+  context.kernel.reviewLandmarks(0);
   findWaysOut(context, [...closed, ...opened]);
   passBoxes(context, closed, (address, count) => context.kernel.replanThrough(address, count));
   passBoxes(context, opened, (address, count) => context.kernel.replanAfterOpening(address, count));

@@ -101,15 +101,19 @@ function considerPieces(index: i32, x: f32, y: f32, z: f32, filter: i32): void {
     considerPieces(isReversed ? last - piece : polygon.firstPiece + piece, x, y, z, filter);
 }
 
-function cellOf(coordinate: f32): i32 {
+export function cellOf(coordinate: f32): i32 {
   return floor<f32>(coordinate / simulation().bucketSize) as i32;
+}
+
+export function bucketAt(cellX: i32, cellZ: i32): i32 {
+  return ((cellX * 73856093) ^ (cellZ * 19349663)) & (simulation().bucketCount - 1);
 }
 
 function searchSquare(x: f32, y: f32, z: f32, filter: i32, half: f32): void {
   const shared = simulation();
   for (let cellZ = cellOf(z - half), lastZ = cellOf(z + half); cellZ <= lastZ; cellZ++) {
     for (let cellX = cellOf(x - half), lastX = cellOf(x + half); cellX <= lastX; cellX++) {
-      const bucket = ((cellX * 73856093) ^ (cellZ * 19349663)) & (shared.bucketCount - 1);
+      const bucket = bucketAt(cellX, cellZ);
       for (let item = shared.bucketStarts[bucket]; item < shared.bucketStarts[bucket + 1]; item++) {
         considerPieces(shared.bucketItems[item], x, y, z, filter);
       }

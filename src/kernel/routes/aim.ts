@@ -1,11 +1,13 @@
 // Which corner of its route an agent heads for, and how wide it takes it.
+import { IN_THE_OPEN } from '../constants';
 import { cross, dot, HUGE, least, length, lengthSquared, most, TINY } from '../core/math';
 import { gapAt, gapX, gapZ, NO_GAP, widestGap } from '../navmesh/gaps';
 import { skin } from '../navmesh/locate';
 import { costOf, edgeAt, polygonAt } from '../navmesh/mesh';
 import { rayPolygon } from '../navmesh/ray';
+import { Corner } from '../search/corner';
 import { Agent } from '../state/agent';
-import { NEEDS_ROUTE } from '../state/route';
+import { NEEDS_REPAIR, NEEDS_ROUTE } from '../state/route';
 import { simulation } from '../state/simulation';
 import {
   CORNER_MARGIN,
@@ -17,13 +19,15 @@ import {
   WIDEST_MARGIN_AIM,
   WIDEST_OFFSET_AIM,
 } from '../tuning';
-import { Corner, cornerOf, headFor, IN_THE_OPEN, presentCorner } from './corners';
+import { cornerOf, headForNext, presentCorner } from './corners';
 import { askForSearch } from './requests';
 import { canWalkTo, sees } from './sight';
 
 /** Beats between checks that the corner is still in sight; the second is for one that walks freely and far from it. */
 const SIGHT_CHECK: f32 = 4;
 const RELAXED_CHECK: f32 = 10;
+/** In strides: how long before the end of a partial route it asks for more. */
+const RESERVE: f32 = 20;
 
 function marginOf(agent: Agent): f32 {
   return agent.gait.wallRadius + CORNER_MARGIN * least(agent.radius, simulation().meshRadius + agent.radius / 4);
@@ -120,11 +124,11 @@ function hasRounded(agent: Agent, corner: Corner): bool {
 function checkSight(agent: Agent, corner: Corner): void {
   const route = agent.route;
   while (corner.info & IN_THE_OPEN && route.cornerIndex + 1 < route.cornerCount && nextIsInSight(agent)) {
-    headFor(agent, route.cornerIndex + 1);
+    headForNext(agent);
   }
   const inSight = corner.side === 0 ? sees(agent, corner.x, corner.y, corner.z) : measureRoom(agent, corner);
-  const runsOut = route.lengthAfterRoute > 0 && route.cornerIndex + 2 >= route.cornerCount;
-  if (!inSight || runsOut) askForSearch(agent, NEEDS_ROUTE);
+  const runsOut = route.lengthAfterRoute > 0 && route.remaining - route.lengthAfterRoute < RESERVE * agent.gait.stride;
+  if (runsOut || !inSight) askForSearch(agent, runsOut ? NEEDS_ROUTE : NEEDS_REPAIR);
   const isFar = length(corner.x - agent.motion.x, corner.z - agent.motion.z) > 24 * agent.gait.stride;
   const isRelaxed = isFar && agent.conduct.frustration < SLOWED && agent.conduct.cornerOffset === 0;
   const beats: f32 = (isRelaxed ? RELAXED_CHECK : SIGHT_CHECK) * (0.75 + agent.noise(simulation().tick) / 2);
@@ -135,7 +139,7 @@ function checkSight(agent: Agent, corner: Corner): void {
 export function takeAim(agent: Agent): void {
   const route = agent.route;
   const corner = presentCorner(agent);
-  while (hasRounded(agent, corner)) headFor(agent, route.cornerIndex + 1);
+  while (hasRounded(agent, corner)) headForNext(agent);
   if (simulation().tick >= route.nextSightCheck) checkSight(agent, corner);
   route.aimDistance = length(corner.x - agent.motion.x, corner.z - agent.motion.z);
   const x = (corner.x - agent.motion.x) / (route.aimDistance + TINY);

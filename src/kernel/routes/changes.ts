@@ -2,7 +2,7 @@
 import { recordAt } from '../core/arrays';
 import { least, length, most } from '../core/math';
 import { Agent, agentAt } from '../state/agent';
-import { NEEDS_NOTHING, NEEDS_ROUTE } from '../state/route';
+import { NEEDS_ROUTE, NEEDS_SHORTER } from '../state/route';
 import { simulation, ticksIn } from '../state/simulation';
 import { onSent } from '../steering/modes';
 import { cornerOf } from './corners';
@@ -27,7 +27,7 @@ class Box {
 /** For the stages that run on one thread. */
 export function replan(agent: Agent): void {
   if (agent.route.cornerCount === 0) return;
-  agent.route.need = NEEDS_ROUTE;
+  agent.route.need |= NEEDS_ROUTE;
   surveyAgain(agent);
   enqueue(agent);
 }
@@ -83,8 +83,8 @@ function mayGain(agent: Agent, boxes: usize, count: i32): bool {
 }
 
 function lookForShortCut(agent: Agent): void {
-  agent.route.need = NEEDS_ROUTE;
-  agent.route.nextSearch = simulation().tick + ticksIn(OPENING_SECONDS * agent.noise(simulation().tick));
+  agent.route.need |= NEEDS_SHORTER;
+  agent.route.retryAt = simulation().tick + ticksIn(OPENING_SECONDS * agent.noise(simulation().tick));
 }
 
 /** A goal that was out of reach is tried again wherever the opening is. */
@@ -95,7 +95,7 @@ export function replanAfterOpening(boxes: usize, count: i32): void {
     if (route.isUnreachable) {
       if (!agent.isTravelling) onSent(agent);
       replan(agent);
-    } else if (route.need === NEEDS_NOTHING && route.cornerCount > 0 && mayGain(agent, boxes, count)) {
+    } else if (!(route.need & NEEDS_SHORTER) && route.cornerCount > 0 && mayGain(agent, boxes, count)) {
       lookForShortCut(agent);
     }
   }

@@ -2,13 +2,12 @@
 import { EVICTED, HELP_UNSTICKING, ON_LINK, PAUSED, STEERED } from '../constants';
 import { least, length, packDirection, TINY } from '../core/math';
 import { Agent } from '../state/agent';
-import { NEEDS_NOTHING } from '../state/route';
 import { hasNavMesh, helps, simulation } from '../state/simulation';
 import { BETWEEN_ROUTES, FLOW_RANGE, SEEKS_ROUTE } from '../tuning';
 import { takeAim } from './aim';
 import { cornerOf, presentCorner } from './corners';
 import { paceAlong } from './pace';
-import { askForSearch, seekOtherRoute } from './requests';
+import { askIfDue, seekOtherRoute } from './requests';
 import { beginTurn, isDue } from './schedule';
 import { freePart } from './sight';
 import { trackPassage } from './survey';
@@ -32,7 +31,7 @@ function flowOf(agent: Agent): i32 {
   return packDirection(x, z);
 }
 
-/** An agent that is held up looks for another way now and then. So does one whose navmesh has opened. */
+/** An agent that is held up looks for another way now and then. */
 function reconsiderRoute(agent: Agent): void {
   const route = agent.route;
   const tick = simulation().tick;
@@ -42,7 +41,6 @@ function reconsiderRoute(agent: Agent): void {
   } else if (tick >= route.nextSearch) {
     route.nextSearch = seeks ? tick + agent.ticksIn(BETWEEN_ROUTES * (0.5 + agent.noise(tick))) : 0;
     if (seeks) seekOtherRoute(agent, 1);
-    else if (route.need !== NEEDS_NOTHING) askForSearch(agent, route.need);
   }
 }
 
@@ -61,6 +59,7 @@ function headForPlace(agent: Agent, pace: f32): void {
 function followRoute(agent: Agent): void {
   const route = agent.route;
   reconsiderRoute(agent);
+  askIfDue(agent);
   takeAim(agent);
   const before = route.remaining;
   route.remaining = route.aimDistance + route.lengthAfterCorner;

@@ -2,11 +2,10 @@
 import { FOLLOWING, HELP_EASING, PASSING_THROUGH, RETURNING } from '../constants';
 import { dot, least, length, most, TINY } from '../core/math';
 import { Agent } from '../state/agent';
-import { NEEDS_SECOND_LOOK } from '../state/route';
+import { END_IS_OUTDATED } from '../state/route';
 import { helps, simulation } from '../state/simulation';
 import { BRAKING, HELD, OVERSHOOT, SLOWED } from '../tuning';
 import { cornerOf, presentCorner } from './corners';
-import { askForSearch } from './requests';
 
 /** The part of its speed at which an agent strolls back to its place. */
 const STROLL: f32 = 0.6;
@@ -34,8 +33,7 @@ export function isAtEnd(agent: Agent): bool {
   const isBesideWall = agent.conduct.frustration > HELD && left < 1.5 * wallRadius;
   const isAtGap = agent.conduct.frustration > 2 * HELD && route.isUnreachable !== 0 && wallRadius > 0;
   if ((left > agent.radius * 0.01 && !isBesideWall && !isAtGap) || isChasing(agent)) return false;
-  if (route.need > NEEDS_SECOND_LOOK) askForSearch(agent, route.need);
-  return route.need <= NEEDS_SECOND_LOOK;
+  return (route.need & END_IS_OUTDATED) === 0;
 }
 
 /** The speed that can be kept until the next thought, and still be brought down to `final` within the distance. */

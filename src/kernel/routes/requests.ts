@@ -4,10 +4,12 @@ import { least, length, most } from '../core/math';
 import { Agent, signal } from '../state/agent';
 import { NO_PASSAGE } from '../state/passage';
 import { NEEDS_NEW_END, NEEDS_NOTHING, NEEDS_ROUTE, NEEDS_SECOND_LOOK } from '../state/route';
-import { simulation } from '../state/simulation';
+import { hasNavMesh, simulation } from '../state/simulation';
 import { headStraight } from './corners';
 
 const GREATEST_JAM_WEIGHT: f32 = 400;
+/** The part of the way that is left by which a route may miss a goal that is still moving. */
+const MOST_DRIFT: f32 = 0.06;
 
 /** For the stages that run on one thread. */
 export function enqueue(agent: Agent): void {
@@ -18,15 +20,30 @@ export function enqueue(agent: Agent): void {
   shared.queue[shared.queueLength++] = entity;
 }
 
-/** Puts an agent in the queue at once if it needs a search. For the stages that run on one thread. */
+/** While a goal keeps moving, only those to whom that makes a difference by now plan again. */
+function isDueForSearch(agent: Agent): bool {
+  const route = agent.route;
+  const tick = simulation().tick;
+  if (route.need === NEEDS_NOTHING || tick < route.retryAt) return false;
+  const mayWait = tick < agent.orders.goalStillAt && route.drift < MOST_DRIFT * route.remaining && hasNavMesh();
+  return route.need !== NEEDS_NEW_END || !mayWait;
+}
+
+/** Puts an agent in the queue at once if it is due for a search. For the stages that run on one thread. */
 export function enqueueIfInNeed(agent: Agent): void {
-  if (agent.route.need !== NEEDS_NOTHING) enqueue(agent);
+  if (isDueForSearch(agent)) enqueue(agent);
 }
 
 /** The agent joins the queue at the end of the tick. */
+export function askIfDue(agent: Agent): void {
+  if (isDueForSearch(agent)) signal(agent, SIGNAL_REPLAN);
+}
+
+/** A new reason does not wait for an old one's retry. */
 export function askForSearch(agent: Agent, need: i32): void {
-  agent.route.need = max(agent.route.need, need);
-  signal(agent, SIGNAL_REPLAN);
+  if (need & ~agent.route.need) agent.route.retryAt = 0;
+  agent.route.need |= need;
+  askIfDue(agent);
 }
 
 /** Asks for a route that minds jams `factor` times more than before. Some mind more than others, so not all leave a queue. */
@@ -57,7 +74,7 @@ export function travelTo(agent: Agent, x: f32, y: f32, z: f32): void {
   const route = agent.route;
   walkStraightTo(agent, x, y, z);
   route.jamWeight = 0;
-  route.nextSearch = 0;
+  route.nextSearch = route.retryAt = 0;
   agent.passage.kind = NO_PASSAGE;
   surveyAgain(agent);
   askForSearch(agent, NEEDS_ROUTE);
@@ -65,8 +82,11 @@ export function travelTo(agent: Agent, x: f32, y: f32, z: f32): void {
 
 /** For a destination that only drifts, such as a followed entity. The old route serves until the new one is ready. */
 export function shiftDestination(agent: Agent, x: f32, y: f32, z: f32): void {
+  const route = agent.route;
+  route.drift += length(length(x - route.destinationX, z - route.destinationZ), y - route.destinationY);
+  route.need |= NEEDS_NEW_END;
   setDestination(agent, x, y, z);
-  askForSearch(agent, NEEDS_NEW_END);
+  askIfDue(agent);
 }
 
 export function dropRoute(agent: Agent): void {

@@ -1,5 +1,5 @@
 // Finds the next passage on an agent's route, and keeps track of how far off it is.
-import { HELP_UNSTICKING } from '../constants';
+import { HELP_UNSTICKING, MANUAL_LINK } from '../constants';
 import { cross, dot, least, length, most, TINY } from '../core/math';
 import { passableCost } from '../navmesh/mesh';
 import { castRay, rayPolygon } from '../navmesh/ray';
@@ -7,7 +7,7 @@ import { Agent } from '../state/agent';
 import { DOOR, LINK, Mouth, NO_PASSAGE, SINGLE_LANE, WIDE } from '../state/passage';
 import { hasNavMesh, helps } from '../state/simulation';
 import { CROSSING_HELD, LEAVING, JAMMED_DOOR, NARROW_DOOR, NARROW_RANGE, PASSAGE_RANGE, SINGLE_FILE } from '../tuning';
-import { cornerOf, MANUAL_LINK } from './corners';
+import { cornerOf } from './corners';
 import { findGates, Gate, Gates } from './gates';
 import { freePart } from './sight';
 

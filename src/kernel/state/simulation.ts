@@ -20,6 +20,9 @@ export class Simulation {
   /** Numbers agents as they join, to stagger and seed them whatever their entity ids. */
   nextSerial: u32;
   queueLength: i32;
+  /** The work that has gone into landmarks, and the digest of the links that they are for; see search/surveying.ts. */
+  surveyWork: i32;
+  surveyedLinks: i32;
 
   /** Entity ids in use are below this multiple of four. */
   entityLimit: i32;
@@ -33,9 +36,9 @@ export class Simulation {
   recordOf: Ints;
   queued: Ints;
   wakeTick: Ints;
-  /** By entity: what it reports at the end of this tick, and its route. */
+  /** By entity: what it reports at the end of this tick, and where its route lies in the store. */
   signals: Ints;
-  corners: usize;
+  routeAt: Ints;
 
   // The agents' tables; see agent.ts.
   capacity: i32;
@@ -56,8 +59,8 @@ export class Simulation {
   filters: usize;
   /** Entities that wait for a route, oldest first. */
   queue: Ints;
-  /** The work that each route of the current batch took. */
-  planWork: Ints;
+  /** For each of them, its turn in this tick's planning. */
+  planTurns: Ints;
   events: Ints;
   jams: Floats;
   /** See traffic/tallies.ts. The limit is a power of two. */
@@ -119,9 +122,30 @@ export class Simulation {
   originX: f32;
   originY: f32;
   originZ: f32;
-  /** Each thread's memory for route searches, one after another. */
-  searches: usize;
-  searchBytes: i32;
+
+  // The memory of search/, which src/wasm/search-memory.ts lays out.
+  labels: usize;
+  windows: usize;
+  path: usize;
+  walked: Ints;
+  polygonList: Ints;
+  visits: Ints;
+  linkWays: usize;
+  linksInto: Ints;
+  regionMaps: usize;
+  reached: Ints;
+  landmarks: usize;
+  plots: usize;
+  districts: usize;
+  districtRows: usize;
+  districtHeap: usize;
+  roads: usize;
+  /** See queries/sampling.ts. */
+  sampling: usize;
+  /** The store of routes; see routes/corners.ts. */
+  corners: usize;
+  cornersUsed: i32;
+  cornerCapacity: i32;
 
   /** The obstacles that are on the move, and by slot those near each agent; see neighbours/movers.ts. */
   movers: usize;

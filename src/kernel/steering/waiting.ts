@@ -23,7 +23,7 @@ export function mustWait(agent: Agent): bool {
 export function mayBoardLink(agent: Agent, situation: Situation): bool {
   const passage = agent.passage;
   if (passage.kind !== LINK || presentCorner(agent).link !== abs(passage.signedLink)) return false;
-  if (agent.advice.admittedTo !== passage.key || agent.route.need === NEEDS_ROUTE || agent.isImmovable) return false;
+  if (agent.advice.admittedTo !== passage.key || agent.route.need & NEEDS_ROUTE || agent.isImmovable) return false;
   const reach = LINK_MOUTH + clamp(agent.conduct.frustration / 5 - 2, 0, 3);
   return agent.route.aimDistance < agent.gait.wallRadius + reach * agent.radius && !situation.isLinkBusy;
 }

@@ -1,0 +1,61 @@
+// A game's questions about its level. They see obstacles, areas and links as they are now, and change nothing.
+import type { Point } from '../../src/math/point.js';
+
+/** Where an agent may go and what it costs. */
+export interface RouteFilter {
+  /** By area, 0 to 63: how many times longer a step there counts. From 1; Infinity forbids the area. */
+  costs?: Readonly<Record<number, number>>;
+  /** For a recast-navigation mesh: a polygon needs one of these flags. @default 0xffff */
+  includeFlags?: number;
+  /** And none of these. @default 0 */
+  excludeFlags?: number;
+}
+
+/** Whom the question is asked for. */
+export interface QueryOptions {
+  filter?: RouteFilter;
+  /** @default the navmesh's agentRadius */
+  radius?: number;
+}
+
+export interface Path {
+  /** From the start to the end, with a point at each corner and at both ends of each link. */
+  points: Point[];
+  length: number;
+  /** False if the goal is out of reach. The path then ends as near to it as it can. */
+  complete: boolean;
+  /** Each link on the way leads from `points[index]` to the next point. */
+  links: { link: number; index: number }[];
+}
+
+export interface RayHit {
+  blocked: boolean;
+  /** Where the ray stopped, on the ground. */
+  point: Point;
+  /** The unit vector that faces away from the wall, or zero if there was none. Its y is 0. */
+  normal: Point;
+}
+
+export interface RandomPointOptions extends QueryOptions {
+  /** Only points that can be walked to from here. */
+  reachableFrom?: Point;
+  /** Only points within `distance` of here, in a straight line. */
+  around?: Point;
+  distance?: number;
+  /** Gives numbers from 0 up to 1. @default Math.random */
+  random?: () => number;
+}
+
+/** A start that is off the navmesh counts as the nearest point on it, however far that is. */
+export interface LevelQueries {
+  /** The shortest way, or the cheapest with a filter. */
+  findPath(from: Point, to: Point, options?: QueryOptions): Path;
+  /** Whether `findPath` would be complete. It takes no search, but for a radius above the navmesh's. */
+  canReach(from: Point, to: Point, options?: QueryOptions): boolean;
+  /** Walks straight toward `to` over the ground, whatever the height of `to`, until a wall is in the way. */
+  raycast(from: Point, to: Point, options?: QueryOptions): RayHit;
+  /** The point that a step toward `to` reaches, sliding along walls and taking the floor's height. */
+  moveAlong(from: Point, to: Point, options?: QueryOptions): Point;
+  /** Evenly by area, or undefined if there is no such ground. */
+  randomPoint(options?: RandomPointOptions): Point | undefined;
+}
