@@ -3,6 +3,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { cpus } from 'node:os';
 import * as library from 'bitecs-crowd';
 import { benchmarkBaking, benchmarkRebaking } from './bake.mjs';
+import { benchmarkObstacles, benchmarkSwapping } from './changes.mjs';
 import { headlineInChromium } from './crowd/chromium.mjs';
 import { detour, navcat, ours } from './crowd/engines.mjs';
 import { crush, park } from './crowd/fields.mjs';
@@ -108,6 +109,8 @@ const benchmarks = {
   snapshot: benchmarkSnapshot,
   baking: benchmarkBaking,
   rebaking: benchmarkRebaking,
+  obstacles: benchmarkObstacles,
+  swapping: benchmarkSwapping,
   feed: benchmarkFeed,
   sizes: benchmarkSizes,
 };

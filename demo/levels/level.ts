@@ -29,6 +29,8 @@ export interface Scenery {
   /** A camera that shows the level in a picture of this width over height. */
   overview(aspect: number): CameraPose;
   bake(options: NavMeshOptions): Promise<NavMesh>;
+  /** Bakes it with what the visitor has built. Without this, nothing can be. */
+  bakeWith?(built: readonly AbstractMesh[], options: NavMeshOptions): Promise<NavMesh>;
   populate(crowd: Crowd, people: number): Activity;
 }
 

@@ -12,12 +12,15 @@ function buildTown(scene: Scene, suburbs: number): Scenery {
   const collision = site.collision.toMesh('collision', scene);
   collision.isVisible = false;
   layGround(scene, suburbs);
+  const bakeWith: Scenery['bakeWith'] = (built, options) =>
+    navMeshFromMeshes([collision, ...built], { ...options, cellSize: CELL_SIZE });
   return {
     shadowCasters: [site.scenery.toMesh('town', scene)],
     ground: [collision],
     gate: northGate(scene),
     overview: (aspect) => (aspect > 1 ? [-1.74, 1.21, 41, 0, 3, 9] : [-1.6, 1.16, 47, 0, 3, 11]),
-    bake: (options) => navMeshFromMeshes(collision, { ...options, cellSize: CELL_SIZE }),
+    bake: (options) => bakeWith([], options),
+    bakeWith,
     populate: (crowd, people) => errandActivity(crowd, townErrands(crowd, site.sights, people), { x: -2, y: 0, z: -9 }),
   };
 }

@@ -40,7 +40,9 @@ export class Player {
       { x: position.x + velocity.x * crowd.timeStep, y: position.y, z: position.z + velocity.z * crowd.timeStep },
       2,
     );
-    const next = nearest && Math.abs(nearest.y - position.y) < HIGHEST_STEP ? nearest : position;
+    // A footbridge may have been built or knocked down under its feet.
+    const footing = crowd.nearestPoint(position, 2) ?? position;
+    const next = nearest && Math.abs(nearest.y - footing.y) < HIGHEST_STEP ? nearest : position;
     const { Position, Velocity } = crowd.components;
     for (const axis of ['x', 'y', 'z'] as const) {
       Position[axis][entity] = next[axis];

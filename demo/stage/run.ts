@@ -9,6 +9,7 @@ import { createModel, type ModelChoice } from '../models.js';
 import { Player } from '../people/player.js';
 import type { State } from '../state.js';
 import { Crates } from './crates.js';
+import { Footbridges } from './footbridges.js';
 import type { Stage } from './stage.js';
 import { Trails } from './trails.js';
 
@@ -39,6 +40,7 @@ export class Run {
   readonly player: Player | undefined;
   readonly view: CrowdView;
   readonly crates: Crates;
+  readonly footbridges: Footbridges;
   tickMilliseconds = 0;
   private readonly overlays: Overlays;
   private readonly trails: Trails;
@@ -80,6 +82,7 @@ export class Run {
     this.overlays = attachOverlays(scene, crowd);
     this.trails = new Trails(scene, crowd);
     this.crates = new Crates(scene, shadows, crowd);
+    this.footbridges = new Footbridges(scene, shadows, scenery, crowd);
     this.playerMarker = createMarker(stage, GOLD);
     this.meetingMarker = createMarker(stage, '#e5484d');
   }
@@ -122,7 +125,8 @@ export class Run {
   /** Moves the props that go by the wall clock, and returns whether any has further to go. */
   animate(seconds: number): boolean {
     const falling = this.crates.animate(seconds);
-    return (this.stage.scenery.gate?.animate(seconds) ?? false) || falling;
+    const building = this.footbridges.isChanging();
+    return (this.stage.scenery.gate?.animate(seconds) ?? false) || falling || building;
   }
 
   draw({ show: { trails, ...overlays }, selected }: State): void {
@@ -140,6 +144,7 @@ export class Run {
       this.view,
       this.trails,
       this.crates,
+      this.footbridges,
       this.playerMarker,
       this.meetingMarker,
       this.crowd,

@@ -5,7 +5,7 @@ import type { Demo } from '../demo.js';
 import type { Run } from '../stage/run.js';
 import { showError } from './page.js';
 
-export type Tool = 'send' | 'inspect' | 'crate' | 'walk';
+export type Tool = 'send' | 'inspect' | 'crate' | 'build' | 'walk';
 
 /** A pointer that moves further, in pixels, is turning the camera. */
 const CLICK_SLACK = 6;
@@ -25,8 +25,19 @@ function toggleCrate(runs: readonly Run[], clicked: Run, ray: Ray): void {
   }
 }
 
+function toggleFootbridge(runs: readonly Run[], clicked: Run, ray: Ray): void {
+  const hit = PickWithRay(clicked.stage.scene, ray, (mesh) => clicked.footbridges.indexOf(mesh) >= 0);
+  const index = clicked.footbridges.indexOf(hit?.pickedMesh ?? null);
+  const point = groundUnder(clicked, ray);
+  for (const { footbridges } of runs) {
+    if (index >= 0) footbridges.knockDown(index).catch(showError);
+    else if (point) footbridges.build(point, clicked.stage.camera.alpha).catch(showError);
+  }
+}
+
 function useTool(tool: Tool, { runs, state }: Demo, clicked: Run, ray: Ray): void {
   if (tool === 'crate') return toggleCrate(runs, clicked, ray);
+  if (tool === 'build') return toggleFootbridge(runs, clicked, ray);
   const point = groundUnder(clicked, ray);
   if (tool === 'inspect') {
     // People are small targets, so a near miss counts.

@@ -15,6 +15,7 @@ function figuresOf(run: Run, selected: number | undefined): Figure[] {
     ['Time', `${run.time.toFixed(2)} s`],
     ...activity.figures(),
     crates.count > 0 && ['Crates', String(crates.count)],
+    run.footbridges.count > 0 && ['Footbridges', String(run.footbridges.count)],
     isSelected && [`Person ${selected}`, crowd.stateOf(selected)],
     isSelected && ['Still to go', `${crowd.remainingDistance(selected).toFixed(1)} m`],
   ];

@@ -6,6 +6,7 @@ const HINTS: Record<Tool, string> = {
   send: 'Click the ground to send everyone there.',
   inspect: 'Click someone to see how they choose their way.',
   crate: 'Click the ground to drop a crate, or a crate to take it away.',
+  build: 'Click the ground to build a footbridge, or a footbridge to knock it down.',
   walk: 'Click the ground to walk straight there.',
 };
 const CAMERA_HINT = ' Drag to turn, right-drag to move, scroll to zoom.';
@@ -18,7 +19,9 @@ export function setUpToolbar(demo: Demo): () => void {
   const hasMouse = matchMedia('(pointer: fine) and (min-width: 700px)').matches;
   let chosen: Tool = 'send';
   const isOffered = (tool: Tool): boolean =>
-    tool === 'inspect' || tool === 'crate' || demo.runs[0]?.activity.errands !== undefined;
+    tool === 'build'
+      ? demo.runs[0]?.stage.scenery.bakeWith !== undefined
+      : tool === 'inspect' || tool === 'crate' || demo.runs[0]?.activity.errands !== undefined;
   const currentTool = (): Tool => (isOffered(chosen) ? chosen : 'inspect');
 
   function update(): void {

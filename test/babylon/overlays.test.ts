@@ -4,7 +4,7 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { createWorld, removeEntity } from 'bitecs';
-import { createCrowd, gradientVision, hrvo, orca, predictive, velocitySpace } from 'bitecs-crowd';
+import { buildNavMesh, createCrowd, gradientVision, hrvo, orca, predictive, velocitySpace } from 'bitecs-crowd';
 import { attachOverlays, navMeshFromMeshes } from 'bitecs-crowd/babylon';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { COLOURS } from '../../systems/babylon/overlays/colours.js';
@@ -82,6 +82,14 @@ test('the navmesh overlay follows obstacles, and can be switched off', () => {
   expect(covers(drawn('navmesh'), at(-3.1, 4.3))).toBe(true);
   overlays.configure({ navMesh: false });
   expect(drawn('navmesh')).toEqual([]);
+});
+
+test('the navmesh that is drawn follows a swap', async () => {
+  attachOverlays(scene, crowd, { navMesh: true });
+  const [west, east] = [at(-3.1, 4.3), at(3.1, 4.3)];
+  expect([west, east].map((spot) => covers(drawn('navmesh'), spot))).toEqual([true, true]);
+  crowd.setNavMesh(await buildNavMesh({ positions: [0, 0, 0, 0, 0, 20, 20, 0, 0] }));
+  expect([west, east].map((spot) => covers(drawn('navmesh'), spot))).toEqual([false, true]);
 });
 
 test('routes, velocities and personal space are drawn to scale', () => {

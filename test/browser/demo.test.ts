@@ -106,6 +106,18 @@ test('the town: a thousand people, time controls, the gate, crates, sending and 
   expect(await figures('Crates')).toEqual([]);
 });
 
+test('a footbridge is built into the navmesh, and knocked down again', { timeout: 400_000 }, async () => {
+  await visit(`people=1&show=navMesh&${lookingDownAt(-2, -12)}`);
+  await press('Build');
+  const before = await picture();
+  await page.locator('canvas').click({ position: { x: 230, y: 200 } });
+  await eventually(() => figures('Footbridges')).toEqual(['1']);
+  expect(await picture()).not.toBe(before);
+  await page.locator('canvas').click({ position: { x: 230, y: 200 } });
+  await eventually(() => figures('Footbridges')).toEqual([]);
+  await eventually(picture).toBe(before);
+});
+
 test('two models side by side, with their figures, parameters and overlays', { timeout: 400_000 }, async () => {
   await visit('scene=circle-8&model=orca&versus=gradientVision&time=6&selected=1');
   expect(await figures('Model')).toEqual(['orca', 'gradientVision']);

@@ -48,7 +48,17 @@ export function run(crowd, ticks) {
   for (let tick = 0; tick < ticks; tick++) crowd.step();
 }
 
-export const EVENTS = ['arrived', 'unreachable', 'stuck', 'stranded', 'waypoint', 'linkStart', 'linkEnd', 'targetLost', 'fault'];
+export const EVENTS = [
+  'arrived',
+  'unreachable',
+  'stuck',
+  'stranded',
+  'waypoint',
+  'linkStart',
+  'linkEnd',
+  'targetLost',
+  'fault',
+];
 
 /** A crowd in a new world, and a live list of its events as [name, entity, ...details]. */
 export async function open(options = {}, world = createWorld()) {

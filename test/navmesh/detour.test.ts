@@ -69,7 +69,9 @@ test('off-mesh connections become links, and survive saving', () => {
   });
   const editor = new MeshEditor(loadNavMesh(saveNavMesh(given)));
   expect(editor.dirty).toBe(true);
-  expect(editor.state().links).toMatchObject([{ id: 1, options: { start: { x: 4, z: 2 }, end: { x: 8, z: 2 }, bidirectional: false, area: 5 } }]);
+  expect(editor.state().links).toMatchObject([
+    { id: 1, options: { start: { x: 4, z: 2 }, end: { x: 8, z: 2 }, bidirectional: false, area: 5 } },
+  ]);
   const { mesh } = editor.commit();
   expect([connected(mesh, [2, 0, 2], [9, 0, 2]), connected(mesh, [9, 0, 2], [2, 0, 2])]).toEqual([true, false]);
 });

@@ -52,7 +52,13 @@ test('a link is snapped to the mesh, and is dropped while an end is covered', ()
   const id = editor.addLink(jump);
   const crosses = ({ mesh }) => [connected(mesh, [1, 0, 1], [19, 0, 1]), connected(mesh, [19, 0, 1], [1, 0, 1])];
   const linked = editor.commit();
-  expect(linksOf(linked.mesh)[0]).toMatchObject({ startX: expect.closeTo(9.75, 1), startY: 0, endX: 13, endY: 0, endZ: 1.5 });
+  expect(linksOf(linked.mesh)[0]).toMatchObject({
+    startX: expect.closeTo(9.75, 1),
+    startY: 0,
+    endX: 13,
+    endY: 0,
+    endZ: 1.5,
+  });
   expect([...crosses(linked), linked.opened.length]).toEqual([true, true, 1]);
   expect(linksOf(linked.mesh).map(({ info }) => info >> 2)).toEqual([id, id]);
 

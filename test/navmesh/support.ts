@@ -8,10 +8,9 @@ export function polygonsOf(mesh) {
   const [bounds, ends] = [floats(mesh.polygons), floats(mesh.edges)];
   const read = (fields, words, reals, index) =>
     Object.fromEntries(
-      Object.entries(fields).filter(([name]) => name !== 'WORDS').map(([name, at]) => [
-        name,
-        (/[XYZ]$/.test(name) ? reals : words)[index * fields.WORDS + at],
-      ]),
+      Object.entries(fields)
+        .filter(([name]) => name !== 'WORDS')
+        .map(([name, at]) => [name, (/[XYZ]$/.test(name) ? reals : words)[index * fields.WORDS + at]]),
     );
   return Array.from({ length: mesh.polygons.length / P.WORDS }, (_, index) => {
     const polygon = read(P, mesh.polygons, bounds, index);
@@ -27,7 +26,8 @@ export const walkedOf = (mesh) => polygonsOf(mesh).filter((polygon) => polygon.p
 export function shapeOf(mesh) {
   const all = polygonsOf(mesh);
   const order = all.slice(0, mesh.bakedCount);
-  for (const { firstPiece, pieceCount } of order) order.push(...all.slice(firstPiece, firstPiece + Math.max(pieceCount, 0)));
+  for (const { firstPiece, pieceCount } of order)
+    order.push(...all.slice(firstPiece, firstPiece + Math.max(pieceCount, 0)));
   const names = new Map(order.map(({ index }, name) => [index, name]));
   const renamed = (edges) => edges.map((edge) => ({ ...edge, beyond: names.get(edge.beyond) }));
   return JSON.stringify(

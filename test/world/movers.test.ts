@@ -52,18 +52,21 @@ test('walkers who meet a cart head on or cross its way get by untouched', async 
   expect([least > 0.27, scene.heard('arrived').length]).toEqual([true, 4]);
 });
 
-test.each([0.3, 1, 4, 12])('a thin wall at %f m/s pushes even one who is paused ahead of it, at its speed', async (speed) => {
-  const scene = await stage({ size: [20, 2] });
-  const agent = scene.crowd.addAgent({ position: at(-8, 0) });
-  scene.crowd.pause(agent);
-  const wall = drive(scene, { from: -10, speed, size: [0.05, 6] });
-  const { least, fastest } = watch(scene, wall, 6 / speed);
-  expect(least).toBeGreaterThan(0.2);
-  expect(scene.where(agent).x - wall.x()).toBeGreaterThan(-speed * scene.crowd.timeStep + 0.2);
-  expect(scene.where(agent).x).toBeLessThan(-3.6);
-  // A slow one is cut out of the navmesh at each place, and the cuts are not quite exact.
-  expect(fastest).toBeLessThan(Math.max(1.15 * speed, 1.3));
-});
+test.each([0.3, 1, 4, 12])(
+  'a thin wall at %f m/s pushes even one who is paused ahead of it, at its speed',
+  async (speed) => {
+    const scene = await stage({ size: [20, 2] });
+    const agent = scene.crowd.addAgent({ position: at(-8, 0) });
+    scene.crowd.pause(agent);
+    const wall = drive(scene, { from: -10, speed, size: [0.05, 6] });
+    const { least, fastest } = watch(scene, wall, 6 / speed);
+    expect(least).toBeGreaterThan(0.2);
+    expect(scene.where(agent).x - wall.x()).toBeGreaterThan(-speed * scene.crowd.timeStep + 0.2);
+    expect(scene.where(agent).x).toBeLessThan(-3.6);
+    // A slow one is cut out of the navmesh at each place, and the cuts are not quite exact.
+    expect(fastest).toBeLessThan(Math.max(1.15 * speed, 1.3));
+  },
+);
 
 test('one who is pressed against a wall is squeezed aside, and never through it', async () => {
   const scene = await stage({ size: [8, 6], boxes: [[0, -6, 0.2, 6]] });

@@ -17,7 +17,10 @@ test.each(['baked', 'an obstacle'])('a crate puts nobody through a wall that is 
 });
 
 test('a large crate upstairs drops nobody to the floor below', async () => {
-  const { crowd, play, where } = await stage({ size: [12, 12], floors: [floor(-12, -12, 12, 12), floor(-8, -8, 8, 8, 2.5)] });
+  const { crowd, play, where } = await stage({
+    size: [12, 12],
+    floors: [floor(-12, -12, 12, 12), floor(-8, -8, 8, 8, 2.5)],
+  });
   const agent = crowd.addAgent({ position: at(0.5, 0, 2.5) });
   crowd.step();
   crowd.addObstacle(crate(0, 0, 10, 10, 2.5));

@@ -9,12 +9,19 @@ import { box } from '../navmesh/support.js';
 
 const LOFT = 2.5;
 const level = (...more) => ({
-  positions: [floor(-9, -7, 9, 7), box(-0.05, -7, 0.05, 7), box(-6, -1, -3, 1), floor(-5, -5, 5, 5, LOFT), ...more].flat(),
+  positions: [
+    floor(-9, -7, 9, 7),
+    box(-0.05, -7, 0.05, 7),
+    box(-6, -1, -3, 1),
+    floor(-5, -5, 5, 5, LOFT),
+    ...more,
+  ].flat(),
 });
 const NAV_MESHES = [await buildNavMesh(level()), await buildNavMesh(level(box(3, -3, 4, 2), floor(9, -2, 12, 2)))];
 /** A fence without thickness, which is an obstacle itself, splits the loft. */
 const FENCE = { position: at(0, 0, LOFT + 1), size: at(12, 0, 2) };
-const regionOf = ({ x, y, z }) => (Math.abs(y) < 0.1 ? `room ${x < 0}` : Math.abs(y - LOFT) < 0.1 ? `loft ${z < 0}` : 'air');
+const regionOf = ({ x, y, z }) =>
+  Math.abs(y) < 0.1 ? `room ${x < 0}` : Math.abs(y - LOFT) < 0.1 ? `loft ${z < 0}` : 'air';
 
 const spot = (k) => {
   const [u, v] = [(k * 0.754877) % 1, (k * 0.56984) % 1];
@@ -62,7 +69,11 @@ function apply({ crowd, obstacles }, { kind, pick, size, velocity }, tick) {
   const position = at(x + velocity.x / 4, z + velocity.z / 4, y + 1);
   if (kind === 'drop') {
     const shape = pick % 4 ? { size, angle: pick % 3 ? 0 : pick } : { radius: 0.2 + size.z / 2, height: 2 };
-    obstacles.push({ id: crowd.addObstacle({ position: at(x, z, y + 1), ...shape }), position: at(x, z, y + 1), angle: shape.angle ?? 0 });
+    obstacles.push({
+      id: crowd.addObstacle({ position: at(x, z, y + 1), ...shape }),
+      position: at(x, z, y + 1),
+      angle: shape.angle ?? 0,
+    });
   }
   if (kind === 'jump' && chosen) move(crowd, chosen, position, pick);
   if (kind === 'remove' && chosen) crowd.removeObstacle(obstacles.splice(obstacles.indexOf(chosen), 1)[0].id);
@@ -70,7 +81,11 @@ function apply({ crowd, obstacles }, { kind, pick, size, velocity }, tick) {
 }
 
 const forAllChanges = (numRuns, check) =>
-  fc.assert(fc.asyncProperty(changes, check), { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? numRuns), endOnFailure: true });
+  fc.assert(fc.asyncProperty(changes, check), {
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: Number(process.env.RUNS ?? numRuns),
+    endOnFailure: true,
+  });
 
 test('nobody is ever across a wall, on another floor, or faster than what pushes them', async () => {
   let [stranded, walkedOut] = [0, 0];

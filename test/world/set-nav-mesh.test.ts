@@ -1,6 +1,7 @@
 import { createWorld } from 'bitecs';
 import { buildNavMesh, createCrowd } from 'bitecs-crowd';
 import { expect, test } from 'vitest';
+import { changeLevel } from '../../docs/snippets/swap-level.js';
 import { at, distance, grid, stage } from '../behaviour/stage.js';
 import { floor } from '../crowd/level.js';
 
@@ -59,7 +60,7 @@ test('dug ground takes those on it down, and others walk through the hollow', as
   const walker = crowd.addAgent({ position: at(-10, -1), goal: at(10, -1) });
   play(1);
   const slopes = [floor(-5, -3, -2, 3, 0, -1), floor(-2, -3, 2, 3, -1), floor(2, -3, 5, 3, -1, 0)];
-  crowd.setNavMesh(await bake(floor(-12, -3, -5, 3), ...slopes, floor(5, -3, 12, 3)));
+  await changeLevel(crowd, { positions: [floor(-12, -3, -5, 3), ...slopes, floor(5, -3, 12, 3)].flat() });
   let lowest = 0;
   play(18, () => void (lowest = Math.min(lowest, where(walker).y)));
   expect(distance(where(digger), at(0, 2, -1))).toBeLessThan(0.1);

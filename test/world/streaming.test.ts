@@ -7,7 +7,10 @@ import { floor } from '../crowd/level.js';
 
 const CHUNK = 32;
 /** A road with a bay on one side or the other. */
-const chunk = (k) => [...floor(k * CHUNK, -3, (k + 1) * CHUNK, 3), ...floor(k * CHUNK + 8, k % 2 ? 3 : -5, k * CHUNK + 14, k % 2 ? 5 : -3)];
+const chunk = (k) => [
+  ...floor(k * CHUNK, -3, (k + 1) * CHUNK, 3),
+  ...floor(k * CHUNK + 8, k % 2 ? 3 : -5, k * CHUNK + 14, k % 2 ? 5 : -3),
+];
 const chunksAround = (k) => [k - 1, k, k + 1].map(chunk);
 
 function heapInUse() {
@@ -17,7 +20,11 @@ function heapInUse() {
 }
 
 test('a party walks for an hour through a world that is streamed around it, in flat memory', async () => {
-  const { crowd, send, play, where, heard, now } = await stage({ floors: chunksAround(0), size: [0, 0], timeStep: 0.1 });
+  const { crowd, send, play, where, heard, now } = await stage({
+    floors: chunksAround(0),
+    size: [0, 0],
+    timeStep: 0.1,
+  });
   const party = send(grid(8, 0, 2, 2), ({ x, z }) => at(x + 40, z));
   const crates = [];
   const memory = [];

@@ -9,6 +9,8 @@ import {
   ORDER_STOP,
   PAUSED,
   PHYSICS_DRIVEN,
+  SEEKS_WAY_OUT,
+  SHUT_IN,
   STEERED,
 } from '../constants';
 import { copyColumns } from '../core/arrays';
@@ -79,6 +81,7 @@ export function applySettings(agent: Agent, given: Settings): void {
     onSent(agent);
   }
   if (refit) replan(agent);
+  if (refit && agent.motion.plight === SHUT_IN) setPlight(agent, SEEKS_WAY_OUT);
 }
 
 /** How far from the navmesh a given position may be. systems/controls/settings.ts applies the same rule. */

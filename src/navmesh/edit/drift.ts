@@ -28,7 +28,10 @@ export class DriftGauge {
   readonly restTicks: number;
   private readonly radius: number;
 
-  constructor({ agentRadius }: NavMeshData, private readonly timeStep: number) {
+  constructor(
+    { agentRadius }: NavMeshData,
+    private readonly timeStep: number,
+  ) {
     this.restTicks = Math.max(Math.round(REST_SECONDS / timeStep), 1);
     this.radius = agentRadius || REFERENCE_RADIUS;
   }
