@@ -61,18 +61,19 @@ export async function benchmarkSwapping() {
   const { positions, indices } = level.geometry;
   const shed = Array.from({ length: SHED.length / 3 }, (_, k) => positions.length / 3 + k);
   const rows = [];
-  for (const crates of [0, 100]) {
+  for (const crates of [0, 100, 1000]) {
     const { crowd } = await ours(level);
     const geometry = { positions: [...positions, ...SHED], indices: [...indices, ...shed] };
     const navMeshes = [await buildNavMesh(geometry, { previous: crowd.navMesh }), crowd.navMesh];
-    for (let k = 0; k < crates; k++) crowd.addObstacle(crateAt({ ...level.people[k].goal, y: 0.5 }, k));
+    advance(crowd, 60);
+    for (let k = 0; k < crates; k++) crowd.addObstacle(crateAt({ ...level.people[k].position, y: 0.5 }, k));
     advance(crowd, 150);
-    const rounds = Array.from({ length: 11 }, (_, k) => ({
-      tick: median(timesOf(15, () => crowd.step())),
-      swap: time(() => crowd.setNavMesh(navMeshes[k % 2])),
-      next: time(() => crowd.step()),
-    }));
-    const [tick, swap, next] = ['tick', 'swap', 'next'].map((name) => median(rounds.map((round) => round[name])));
+    const tick = median(timesOf(45, () => crowd.step()));
+    const rounds = Array.from({ length: 11 }, (_, k) => {
+      advance(crowd, 30);
+      return [time(() => crowd.setNavMesh(navMeshes[k % 2])), time(() => crowd.step())];
+    });
+    const [swap, next] = [0, 1].map((part) => median(rounds.map((round) => round[part])));
     crowd.dispose();
     rows.push({
       walkers: WALKERS,
@@ -80,7 +81,7 @@ export async function benchmarkSwapping() {
       'tick ms': rounded(tick),
       'setNavMesh ms': rounded(swap),
       'next tick ms': rounded(next),
-      'in ticks (at most 5)': rounded((swap + next - tick) / tick),
+      'in ticks (at most 5 without crates)': rounded((swap + next - tick) / tick),
     });
   }
   return rows;

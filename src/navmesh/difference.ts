@@ -1,5 +1,5 @@
 // Where two bakes of a level differ.
-import { EdgeField as E, PolygonField as P } from '../wasm/layout.generated.js';
+import { EdgeField as E, PolygonField as P, TriangleField as T } from '../wasm/layout.generated.js';
 import type { FlatMesh } from './flat-mesh.js';
 import { type Bounds, boundsOf, union } from './polygon-index.js';
 import { Records } from './records.js';
@@ -40,10 +40,63 @@ function boundsOfMissing(mesh: FlatMesh, own: Int32Array, others: Int32Array): B
   );
 }
 
+const OWN_FIELDS = [P.edgeCount, P.triangleCount, P.area, P.flags, P.minY, P.maxY];
+const OWN_EDGE_FIELDS = [E.startX, E.startY, E.startZ, E.info];
+
+function areIdentical(old: Records, a: number, next: Records, b: number): boolean {
+  if (OWN_FIELDS.some((field) => old.get(a, field) !== next.get(b, field))) return false;
+  for (let k = 0; k < old.get(a, P.edgeCount); k++) {
+    const [before, now] = [old.edgeAt(a, k), next.edgeAt(b, k)];
+    if (OWN_EDGE_FIELDS.some((field) => old.edges[before + field] !== next.edges[now + field])) return false;
+  }
+  const [before, now] = [old.get(a, P.firstTriangle) * T.WORDS, next.get(b, P.firstTriangle) * T.WORDS];
+  for (let k = 0; k < old.get(a, P.triangleCount) * T.WORDS; k++)
+    if (old.triangles[before + k] !== next.triangles[now + k]) return false;
+  return true;
+}
+
+/** Finds the polygons of one bake in the next, which must have the same origin. Each method gives -1 if there is none. */
+export class Counterparts {
+  private readonly old: Records;
+  private readonly next: Records;
+  private readonly found: Int32Array;
+
+  constructor(old: FlatMesh, next: FlatMesh) {
+    [this.old, this.next] = [new Records(old), new Records(next)];
+    const byDigest = new Map<number, number>();
+    digestsOf(next).forEach((digest, polygon) => byDigest.set(digest, polygon));
+    this.found = digestsOf(old).map((digest, polygon) => {
+      const other = byDigest.get(digest);
+      return other !== undefined && areIdentical(this.old, polygon, this.next, other) ? other : -1;
+    });
+  }
+
+  of(polygon: number): number {
+    return this.found[polygon];
+  }
+
+  /** The same, if it also has the same neighbours, with each on the same side of it in the order of polygons. */
+  amongSameNeighbours(polygon: number): number {
+    const { old, next, found } = this;
+    const other = found[polygon];
+    for (let k = 0; other >= 0 && k < old.get(polygon, P.edgeCount); k++) {
+      const [before, now] = [
+        old.edges[old.edgeAt(polygon, k) + E.beyond],
+        next.edges[next.edgeAt(other, k) + E.beyond],
+      ];
+      const isSame = before < 0 ? now < 0 : now >= 0 && found[before] === now && before < polygon === now < other;
+      if (!isSame) return -1;
+    }
+    return other;
+  }
+}
+
+export const haveSameOrigin = (a: FlatMesh, b: FlatMesh): boolean =>
+  a.origin.x === b.origin.x && a.origin.y === b.origin.y && a.origin.z === b.origin.z;
+
 /** Boxes round the polygons that only the old mesh has, and round those that only the new one has. */
 export function differenceOf(old: FlatMesh, next: FlatMesh): { closed: Bounds[]; opened: Bounds[] } {
-  const hasSameOrigin = (['x', 'y', 'z'] as const).every((axis) => old.origin[axis] === next.origin[axis]);
-  if (!hasSameOrigin) return { closed: [EVERYWHERE], opened: [EVERYWHERE] };
+  if (!haveSameOrigin(old, next)) return { closed: [EVERYWHERE], opened: [EVERYWHERE] };
   const [before, now] = [digestsOf(old), digestsOf(next)];
   return { closed: boundsOfMissing(old, before, now), opened: boundsOfMissing(next, now, before) };
 }

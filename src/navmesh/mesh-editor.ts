@@ -168,9 +168,7 @@ export class MeshEditor {
     this.endPreview();
     const outcome = this.edited.apply(this.changesSince(this.committed));
     this.edited.keep();
-    this.committed.clear();
-    this.shown.clear();
-    this.committedNextId = this.edits.nextId;
+    this.noteCommitted();
     return { ...outcome, mesh: this.edited.mesh };
   }
 
@@ -183,14 +181,19 @@ export class MeshEditor {
     const { closed, opened } = this.commit();
     this.edited = next;
     this.swapConnections(old);
-    this.committed.clear();
-    for (const id of this.edits.byId.keys()) this.committed.set(id, undefined);
-    this.commit();
+    next.succeed(old, this.edits.byId);
+    this.noteCommitted();
     this.revision++;
     return {
       closed: [...closed, ...old.linking.boundsOfLinksNotIn(next.linking)],
       opened: [...opened, ...next.linking.boundsOfLinksNotIn(old.linking)],
     };
+  }
+
+  private noteCommitted(): void {
+    this.committed.clear();
+    this.shown.clear();
+    this.committedNextId = this.edits.nextId;
   }
 
   private swapConnections(old: EditedMesh): void {

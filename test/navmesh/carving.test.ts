@@ -3,10 +3,15 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { geometryOf, MeshEditor } from '../../src/navmesh/mesh-editor.js';
 import { flatMeshOf } from '../../src/navmesh/nav-mesh.js';
-import { areaOf, expectSound, heightOf, holds, lengthOf, shapeOf, walkedOf, yard } from './support.js';
+import { areaOf, box, expectSound, heightOf, holds, lengthOf, shapeOf, walkedOf, yard } from './support.js';
 
 const navMesh = await buildNavMesh({ positions: yard });
 const baked = flatMeshOf(navMesh);
+/** The same yard with a shed in one or another of its tiles. */
+const rebakes = [navMesh];
+for (const shed of [box(17, 2, 18, 3), box(-18, -5, -17, -4), box(8, 4, 9, 5), box(6, 17, 7, 18)]) {
+  rebakes.push(await buildNavMesh({ positions: [...yard, ...shed] }, { previous: navMesh }));
+}
 const bakedPolygons = walkedOf(baked);
 
 // Round numbers make shapes touch each other and the mesh's edges exactly; the others make them just miss.
@@ -15,14 +20,14 @@ const between = (min, max) =>
     fc.integer({ min: min * 4, max: max * 4 }).map((k) => k / 4),
     fc.integer({ min: min * 1000, max: max * 1000 }).map((k) => k / 1000),
   );
-const position = fc.record({ x: between(4, 14), y: fc.constantFrom(0.5, 0.5, 3.5), z: between(-4, 14) });
+const position = fc.record({ x: between(4, 18), y: fc.constantFrom(0.5, 0.5, 3.5), z: between(-4, 18) });
 const angle = fc.oneof(fc.constantFrom(0, Math.PI / 4, Math.PI / 2, 1e-4), between(-4, 4));
 const shape = fc.oneof(
   fc.record({ position, size: fc.record({ x: between(0, 6), y: fc.constant(1), z: between(0, 3) }), angle }),
   fc.record({ position, radius: between(0.25, 2), height: fc.constant(1) }),
 );
 const edit = fc.record({
-  kind: fc.constantFrom('obstacle', 'obstacle', 'obstacle', 'area', 'move', 'remove', 'link', 'look', 'commit'),
+  kind: fc.constantFrom('obstacle', 'obstacle', 'obstacle', 'area', 'move', 'remove', 'link', 'look', 'commit', 'swap'),
   shape,
   to: position,
   pick: fc.nat(60),
@@ -32,6 +37,14 @@ const edit = fc.record({
 function tick(editor) {
   editor.commit();
   editor.now += 30;
+}
+
+/** There and back, since the tests know the first navmesh. */
+function swap(editor, other) {
+  editor.moveTo(other);
+  expect(shapeOf(editor.edited.mesh)).toBe(shapeOf(MeshEditor.fromState(other, editor.state()).commit().mesh));
+  editor.moveTo(navMesh);
+  tick(editor);
 }
 
 function play(edits) {
@@ -47,6 +60,7 @@ function play(edits) {
       if (kind === 'remove' && chosen) editor[chosen.area ? 'removeArea' : 'removeObstacle'](chosen.id);
       if (kind === 'look') editor.preview();
       if (kind === 'commit') tick(editor);
+      if (kind === 'swap') swap(editor, rebakes[pick % rebakes.length]);
     } catch (error) {
       if (!/off the navmesh/.test(error.message)) throw error;
     }
@@ -58,8 +72,8 @@ const forAllEdits = (numRuns, check) =>
   fc.assert(
     fc.property(fc.array(edit, { maxLength: 30, size: 'max' }), (edits) => void check(play(edits))),
     {
-      seed: 7,
-      numRuns,
+      seed: Number(process.env.SEED ?? 7),
+      numRuns: Number(process.env.RUNS ?? numRuns),
     },
   );
 
@@ -94,7 +108,7 @@ test('pieces cover exactly the ground that no obstacle blocks, with the right ar
     const { shapes } = editor.state();
     const walked = walkedOf(editor.commit().mesh);
     for (let k = 0; k < 600; k++) {
-      const [x, z] = [2 + ((k * 0.754877 + 0.01) % 1) * 14, -6 + ((k * 0.56984 + 0.01) % 1) * 22];
+      const [x, z] = [2 + ((k * 0.754877 + 0.01) % 1) * 17, -6 + ((k * 0.56984 + 0.01) % 1) * 25];
       for (const base of bakedPolygons.filter(
         (polygon) => polygon.triangleCount === 0 && holds(polygon, x, z, -1e-4),
       )) {

@@ -68,6 +68,14 @@ export class Referee {
     this.told.set(entity, [...told, name]);
   }
 
+  /** One who joins, is handed back by the game or comes off a link where an obstacle is walks out of it. */
+  mayHaveLandedUnderObstacle(entity, events) {
+    const hasLeftLink = events.some(([name, other]) => name === 'linkEnd' && other === entity);
+    return (
+      this.game.made.obstacles.length > 0 && (!this.known.has(entity) || this.reordered.has(entity) || hasLeftLink)
+    );
+  }
+
   checkAgent(entity, events) {
     const { crowd, Velocity, PreviousPosition, Locomotion } = this.game;
     const position = positionOf(crowd, entity);
@@ -81,7 +89,8 @@ export class Referee {
     if (this.has(entity, 'Kinematic') || this.has(entity, 'PhysicsDriven')) return;
     if (crowd.stateOf(entity) === 'onLink') return;
 
-    const wasEvicted = this.evicted.get(entity) > 0 || this.edited;
+    const wasEvicted =
+      this.evicted.get(entity) > 0 || this.edited || (!isOn && this.mayHaveLandedUnderObstacle(entity, events));
     demand(isOn || wasEvicted, () => `${entity} is off the navmesh at ${JSON.stringify(position)}`);
     if (wasEvicted) this.evicted.set(entity, isOn && !this.edited ? this.evicted.get(entity) - 1 : 5);
     if (wasEvicted) return;

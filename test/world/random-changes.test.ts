@@ -89,7 +89,7 @@ const forAllChanges = (numRuns, check) =>
 
 test('nobody is ever across a wall, on another floor, or faster than what pushes them', async () => {
   let [stranded, walkedOut] = [0, 0];
-  await forAllChanges(40, async (list) => {
+  await forAllChanges(80, async (list) => {
     const game = await newGame(40);
     const { crowd } = game;
     crowd.on('stranded', () => stranded++);

@@ -1,21 +1,28 @@
 // Keeps the records of a mesh in step with its stamps. A change redoes only the cells that it touches, and can be taken
 // back, with every polygon under its old number, until it is kept.
 import { PolygonField as P } from '../../wasm/layout.generated.js';
+import type { Counterparts } from '../difference.js';
 import type { FlatMesh } from '../flat-mesh.js';
 import { type Bounds, boundsOf, polygonsIn } from '../polygon-index.js';
 import { listAt } from '../stitch.js';
 import { type Cell, type Contents, cellOf, collectStamps, contentsOf, holderIn, isCrowded, stampsOn } from './cell.js';
-import type { Cutter } from './cutter.js';
+import type { Cutter, Seam } from './cutter.js';
 import { Joinery } from './joinery.js';
 import type { Stamp } from './stamp.js';
 import { MeshStore } from './store.js';
+
+function renumberSeam(seam: Seam, numbers: Int32Array, counterparts: Counterparts): void {
+  seam.owner = counterparts.of(seam.owner);
+  for (const span of seam.spans) span.polygon = numbers[span.polygon];
+  if (seam.spans.some(({ polygon }) => polygon < 0)) seam.spans = seam.spans.filter(({ polygon }) => polygon >= 0);
+}
 
 export class Carving {
   readonly store: MeshStore;
   readonly joinery: Joinery;
   private readonly roots = new Map<number, Cell>();
-  /** The baked polygons whose surroundings are ready for them to be cut. */
-  private readonly prepared = new Set<number>();
+  /** The baked polygons whose surroundings are ready for them to be cut, and those surroundings. */
+  private readonly prepared = new Map<number, number[]>();
   // Since the last `keep`: what cells held before, the parts that are new, and the old ones, which keep their records.
   private readonly journal = new Map<Cell, Contents>();
   private readonly newParts = new Set<Cell[]>();
@@ -30,13 +37,31 @@ export class Carving {
   }
 
   /** Returns the baked polygons that it concerns. The edges are out of date until the joinery rewrites them. */
-  update(removed: readonly Stamp[], added: readonly Stamp[]): number[] {
+  update(removed: readonly Stamp[], added: readonly Stamp[], spared?: ReadonlySet<number>): number[] {
     const gains = new Map<number, Stamp[]>();
     for (const stamp of removed) for (const base of this.basesUnder(stamp)) listAt(gains, base);
     for (const stamp of added) for (const base of this.basesUnder(stamp)) listAt(gains, base).push(stamp);
     const lost = new Set(removed);
-    for (const [base, gained] of gains) this.restamp(this.prepare(base), lost, gained);
+    for (const [base, gained] of gains) if (!spared?.has(base)) this.restamp(this.prepare(base), lost, gained);
     return [...gains.keys()];
+  }
+
+  /**
+   * For a carving that is still empty. It takes over, and so spoils, the cuts of an earlier bake's carving wherever the
+   * ground is the same, and presses that one's stamps into the rest.
+   */
+  succeed(old: Carving, counterparts: Counterparts, stamps: readonly Stamp[]): void {
+    this.store.makeWritable(old.store);
+    const numbers = new Int32Array(old.store.mesh.polygons.length / P.WORDS).fill(-1);
+    for (let base = 0; base < old.baked.bakedCount; base++) numbers[base] = counterparts.amongSameNeighbours(base);
+    const kept = [...old.roots.values()].filter(({ base }) => numbers[base] >= 0);
+    const seams = new Set<Seam>();
+    for (const root of kept) this.renumber(root, numbers, seams);
+    for (const seam of seams) renumberSeam(seam, numbers, counterparts);
+    for (const root of kept) this.roots.set(numbers[root.base], this.inherit(old, root, numbers));
+    const inherited = new Set(this.roots.keys());
+    this.mendBorders(old, numbers, seams);
+    this.update([], stamps, inherited);
   }
 
   keep(): void {
@@ -71,6 +96,43 @@ export class Carving {
     return this.rootOf(base);
   }
 
+  /** Finds records here for the parts of another carving's cell, and collects their seams. */
+  private renumber({ ring, parts }: Cell, numbers: Int32Array, seams: Set<Seam>): void {
+    for (const { seam } of ring) seams.add(seam);
+    if (!parts?.length) return;
+    const first = this.store.takePolygons(parts.length);
+    parts.forEach((part, k) => {
+      numbers[part.polygon] = first + k;
+      this.renumber(part, numbers, seams);
+    });
+  }
+
+  private inherit(old: Carving, cell: Cell, numbers: Int32Array): Cell {
+    const from = cell.polygon;
+    cell.polygon = numbers[from];
+    cell.base = numbers[cell.base];
+    for (const part of cell.parts ?? []) this.inherit(old, part, numbers);
+    this.writeRecord(cell);
+    if (!cell.parts) this.joinery.inherit(old.joinery, from, numbers);
+    return cell;
+  }
+
+  /** Joins what has been inherited to the new ground beside it. */
+  private mendBorders(old: Carving, numbers: Int32Array, seams: Set<Seam>): void {
+    const border = [...old.roots].flatMap(([base, { ring }]) => (numbers[base] < 0 ? ring : []));
+    const beside = border.flatMap(({ seam }) => (seams.has(seam) ? seam.spans.map(({ polygon }) => polygon) : []));
+    for (const polygon of beside) {
+      this.open(this.store.records.get(polygon, P.base));
+      this.joinery.outdate(polygon);
+    }
+    for (const [base, around] of old.prepared) {
+      if (numbers[base] < 0) continue;
+      const aroundNow = around.map((near) => numbers[near]);
+      if (aroundNow.includes(-1)) this.prepare(numbers[base]);
+      else this.prepared.set(numbers[base], aroundNow);
+    }
+  }
+
   private basesUnder({ bounds, low, high }: Stamp): number[] {
     const { baked } = this.cutter;
     const isInReach = (base: number): boolean => baked.bound(base, P.maxY) >= low && baked.bound(base, P.minY) <= high;
@@ -96,12 +158,14 @@ export class Carving {
     if (this.prepared.has(base)) return this.roots.get(base)!;
     const { baked } = this.cutter;
     const corners = baked.cornersOf(base);
-    for (const near of polygonsIn(this.baked, baked, boundsOf(baked, base))) {
-      if (!baked.cornersOf(near).some((a) => corners.some((b) => a.x === b.x && a.y === b.y && a.z === b.z))) continue;
+    const around = polygonsIn(this.baked, baked, boundsOf(baked, base)).filter((near) =>
+      baked.cornersOf(near).some((a) => corners.some((b) => a.x === b.x && a.y === b.y && a.z === b.z)),
+    );
+    for (const near of around) {
       this.open(near);
       this.joinery.outdate(near);
     }
-    this.prepared.add(base);
+    this.prepared.set(base, around);
     return this.roots.get(base)!;
   }
 

@@ -1,6 +1,7 @@
 // One navmesh with edits pressed into it.
+import { Counterparts, haveSameOrigin } from '../difference.js';
 import type { FlatMesh } from '../flat-mesh.js';
-import type { Connection, NavMeshData } from '../nav-mesh-data.js';
+import { type Connection, insetOf, type NavMeshData } from '../nav-mesh-data.js';
 import { type Bounds, isOverMesh, polygonsIn } from '../polygon-index.js';
 import type { Shape } from '../types.js';
 import { Carving } from './carving.js';
@@ -29,7 +30,7 @@ export class EditedMesh {
   readonly cutter: Cutter;
   readonly carving: Carving;
   readonly linking: Linking;
-  private readonly stamps = new WeakMap<Shape, Stamp>();
+  private stamps = new WeakMap<Shape, Stamp>();
   private readonly links = new WeakMap<Connection, Link | undefined>();
   /** Since the last `keep`. */
   private readonly gainedLinks = new Set<Link>();
@@ -86,6 +87,19 @@ export class EditedMesh {
     };
   }
 
+  /** For one without edits. It gets those of `old`, which must have been kept there, and which is spoilt. */
+  succeed(old: EditedMesh, edits: ReadonlyMap<number, Edit>): void {
+    const inherits = this.isCutLike(old);
+    if (inherits) this.stamps = old.stamps;
+    const imprints: Imprints = { stamps: [], links: [] };
+    for (const [id, edit] of edits) this.listImprint(id, edit, imprints);
+    if (inherits && imprints.stamps.length > 0) {
+      this.carving.succeed(old.carving, new Counterparts(old.navMesh.flatMesh, this.navMesh.flatMesh), imprints.stamps);
+    } else this.carving.update([], imprints.stamps);
+    this.rejoin([], imprints.links, []);
+    this.keep();
+  }
+
   keep(): void {
     this.carving.keep();
     this.gainedLinks.clear();
@@ -96,6 +110,13 @@ export class EditedMesh {
   takeBack(): void {
     this.rejoin([...this.gainedLinks], [...this.lostLinks], this.carving.takeBack());
     this.keep();
+  }
+
+  /** Whether a shape makes the same stamp, and that the same cuts, in both. */
+  private isCutLike({ navMesh, cutter }: EditedMesh): boolean {
+    const sizesOf = (mesh: NavMeshData): string => [insetOf(mesh), mesh.agentHeight, mesh.maxClimb].join();
+    const isSameSize = sizesOf(navMesh) === sizesOf(this.navMesh) && cutter.spacing === this.cutter.spacing;
+    return isSameSize && haveSameOrigin(navMesh.flatMesh, this.navMesh.flatMesh);
   }
 
   private rejoin(removed: Link[], added: Link[], bases: number[]): ReturnType<Linking['update']> {

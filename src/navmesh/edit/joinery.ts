@@ -1,6 +1,6 @@
 // Joins the walked polygons edge to edge, and rewrites only the edges of those beside one that has come or gone.
 import { EDGE_LINK_SHIFT, LINK_IS_MANUAL } from '../../kernel/constants.js';
-import { PolygonField as P } from '../../wasm/layout.generated.js';
+import { EdgeField as E, PolygonField as P } from '../../wasm/layout.generated.js';
 import { type Corner, WALL } from '../outline.js';
 import type { Cutter, Span, Stretch } from './cutter.js';
 import type { Anchor, Link } from './links.js';
@@ -13,6 +13,8 @@ export interface Way {
   to: Anchor;
   beyond: number;
 }
+
+const OUTLINE_FIELDS = [P.edgeCount, P.minX, P.minZ, P.maxX, P.maxZ];
 
 export class Joinery {
   private readonly rings = new Map<number, Stretch[]>();
@@ -46,6 +48,28 @@ export class Joinery {
 
   outdate(polygon: number): void {
     this.stale.add(polygon);
+  }
+
+  /**
+   * Takes over a walked polygon of another joinery, without its links. `numbers` says what each polygon there is here.
+   * An edge whose neighbour is not here leads nowhere, so the polygon must then be outdated.
+   */
+  inherit(old: Joinery, from: number, numbers: Int32Array): void {
+    const polygon = numbers[from];
+    this.rings.set(polygon, old.rings.get(from)!);
+    if (!old.written.has(from)) return;
+    const source = old.store.records;
+    const count = source.get(from, P.edgeCount);
+    const first = this.store.takeEdges(count);
+    const { records } = this.store;
+    for (const field of OUTLINE_FIELDS) records.set(polygon, field, source.get(from, field));
+    records.set(polygon, P.firstEdge, first);
+    const [start, oldStart] = [first * E.WORDS, source.edgeAt(from, 0)];
+    for (let word = 0; word < count * E.WORDS; word++) {
+      const value = source.edges[oldStart + word];
+      records.edges[start + word] = word % E.WORDS === E.beyond && value >= 0 ? numbers[value] : value;
+    }
+    this.written.add(polygon);
   }
 
   rewrite(waysFrom?: (polygon: number) => Way[]): void {

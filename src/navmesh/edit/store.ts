@@ -15,23 +15,24 @@ function roomFor(count: number): number {
 
 class Runs {
   private readonly free = new Map<number, number[]>();
-  private readonly start: number;
+  /** The records in runs that have not been given back. */
+  taken = 0;
 
-  constructor(public end: number) {
-    this.start = end;
-  }
+  constructor(public end: number) {}
 
-  /** A length for the array that leaves room to grow. */
-  get ampleEnd(): number {
-    return this.end + Math.max((this.end - this.start) >> 1, FIRST_ROOM);
+  /** A length for the array that leaves room to grow, even after `coming` more records are taken. */
+  ampleEnd(coming: number): number {
+    return this.end + coming + Math.max((this.taken + coming) >> 1, FIRST_ROOM);
   }
 
   take(count: number): number {
     const room = roomFor(count);
+    this.taken += room;
     return this.free.get(room)?.pop() ?? (this.end += room) - room;
   }
 
   giveBack(first: number, count: number): void {
+    this.taken -= roomFor(count);
     listAt(this.free, roomFor(count)).push(first);
   }
 }
@@ -58,10 +59,11 @@ export class MeshStore {
     this.edgeRuns = new Runs(baked.edges.length / E.WORDS);
   }
 
-  makeWritable(): void {
+  /** With room for as much as `other` holds, if it is given. */
+  makeWritable(other?: MeshStore): void {
     if (this.mesh.linkAreas) return;
-    this.growPolygons();
-    this.growEdges();
+    this.growPolygons(other?.polygonRuns.taken);
+    this.growEdges(other?.edgeRuns.taken);
   }
 
   takePolygons(count: number): number {
@@ -84,13 +86,13 @@ export class MeshStore {
     this.edgeRuns.giveBack(first, count);
   }
 
-  private growPolygons(): void {
-    this.replace({ polygons: lengthened(this.mesh.polygons, this.polygonRuns.ampleEnd * P.WORDS) });
+  private growPolygons(coming = 0): void {
+    this.replace({ polygons: lengthened(this.mesh.polygons, this.polygonRuns.ampleEnd(coming) * P.WORDS) });
   }
 
-  private growEdges(): void {
+  private growEdges(coming = 0): void {
     const { edges, linkAreas = new Int32Array() } = this.mesh;
-    const count = this.edgeRuns.ampleEnd;
+    const count = this.edgeRuns.ampleEnd(coming);
     this.replace({ edges: lengthened(edges, count * E.WORDS), linkAreas: lengthened(linkAreas, count) });
   }
 
