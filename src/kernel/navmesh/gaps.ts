@@ -29,6 +29,8 @@ import { includes, MAX_POLYGONS } from './walls';
 const ACROSS: f32 = 0.3;
 /** The cosine of twice that angle. */
 const TWICE_ACROSS: f32 = 2 * ACROSS * ACROSS - 1;
+/** People pass a post on both sides, so a gap beside one is a passage only below this part of the widest. */
+const BESIDE_POST: f32 = 1.0 / 7;
 /** No sound mesh has more polygons round one vertex. */
 const MAX_FAN = 256;
 const STEPS: f32 = 32000;
@@ -146,8 +148,7 @@ function measureAtWall(polygon: i32, wallIndex: i32, which: i32): i32 {
   const x = f32x4(onX, backX, gapX(other), 0);
   const z = f32x4(onZ, backZ, gapZ(other), 0);
   const sizes = plus(f32x4.sqrt(lengthSquared4(x, z)), splat(TINY));
-  // People pass a post on both sides, so only a narrow gap beside one is a passage.
-  const range: f32 = isOfPost(polygon, wallIndex) ? widestGap() / 4 : widestGap();
+  const range: f32 = widestGap() * (isOfPost(polygon, wallIndex) ? BESIDE_POST : 1);
   return measureGap(polygon, wall.startX, wall.startZ, range, over(x, sizes), over(z, sizes));
 }
 

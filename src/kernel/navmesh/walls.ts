@@ -3,9 +3,11 @@ import { wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
 import { MAX_WALLS } from '../constants';
 import { Floats, Ints } from '../core/arrays';
 import {
-  cross,
+  choose,
+  cross4,
   dot4,
   firstHalves,
+  HUGE,
   least,
   lengthSquared4,
   minus,
@@ -35,8 +37,8 @@ export function includes(list: Ints, count: i32, value: i32): bool {
   return v128.any_true(found);
 }
 
-/** The squared distances from a point, given as (x, z, x, z), to four edges in a row. */
-function distancesSquaredTo(first: i32, point: v128): v128 {
+/** The squared distances from a point, given as (x, z, x, z), to four edges in a row; HUGE to those that face away. */
+function distancesSquaredTo(first: i32, point: v128, skins: v128): v128 {
   const a = minus(v128.load(changetype<usize>(edgeAt(first))), point);
   const b = minus(v128.load(changetype<usize>(edgeAt(first + 1))), point);
   const c = minus(v128.load(changetype<usize>(edgeAt(first + 2))), point);
@@ -50,7 +52,9 @@ function distancesSquaredTo(first: i32, point: v128): v128 {
   const backX = minus(startX, firstHalves(endsAB, endsCD));
   const backZ = minus(startZ, secondHalves(endsAB, endsCD));
   const t = saturate(over(dot4(startX, startZ, backX, backZ), plus(lengthSquared4(backX, backZ), splat(TINY))));
-  return lengthSquared4(minus(startX, times(t, backX)), minus(startZ, times(t, backZ)));
+  const squares = lengthSquared4(minus(startX, times(t, backX)), minus(startZ, times(t, backZ)));
+  const faces = f32x4.le(cross4(startX, startZ, backX, backZ), times(skins, plus(f32x4.abs(backX), f32x4.abs(backZ))));
+  return choose(faces, squares, splat(HUGE));
 }
 
 /**
@@ -69,6 +73,7 @@ export function collectWalls(
   const visited = changetype<Ints>(floodScratch());
   const distancesSquared = changetype<Floats>(floodScratch() + (MAX_POLYGONS + 4) * 4);
   const point = f32x4.shuffle(splat(x), splat(z), 0, 4, 1, 5);
+  const skins = splat(skin(x, z));
   const maxCost = passableCost(filter, start);
   let visitedCount = 1;
   let nearest = searchRange * searchRange;
@@ -76,23 +81,19 @@ export function collectWalls(
   for (let next = 0; next < visitedCount; next++) {
     const polygon = polygonAt(visited[next]);
     for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 4) {
-      const squares = distancesSquaredTo(first, point);
+      const squares = distancesSquaredTo(first, point, skins);
       distancesSquared.setLanes(0, squares);
       let inRange =
         i32x4.bitmask(f32x4.le(squares, splat(most(range * range, nearest)))) & ((1 << min(end - first, 4)) - 1);
       for (; inRange !== 0; inRange &= inRange - 1) {
         const edge = edgeAt(first + ctz(inRange));
-        const alongX = edge.endX - edge.startX;
-        const alongZ = edge.endZ - edge.startZ;
-        const facing =
-          cross(edge.startX - x, edge.startZ - z, alongX, alongZ) >= -skin(x, z) * (abs(alongX) + abs(alongZ));
         if (isOpen(edge, filter, maxCost)) {
-          const isNew = facing && visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
+          const isNew = visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
           if (isNew) visited.setLanes(visitedCount++, i32x4.splat(edge.beyond));
           continue;
         }
         nearest = least(nearest, distancesSquared[ctz(inRange)]);
-        if (!facing || distancesSquared[ctz(inRange)] > range * range || count === MAX_WALLS) continue;
+        if (distancesSquared[ctz(inRange)] > range * range || count === MAX_WALLS) continue;
         wallStartX()[count] = edge.startX - x;
         wallStartZ()[count] = edge.startZ - z;
         wallEndX()[count] = edge.endX - x;
