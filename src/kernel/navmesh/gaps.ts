@@ -19,7 +19,7 @@ import { floodScratch } from '../core/scratch';
 import { simulation } from '../state/simulation';
 import { skin } from './locate';
 import { edgeAt, insideness, isOpen, passableCost, polygonAt } from './mesh';
-import { Edge } from './records';
+import { Edge, Polygon } from './records';
 import { includes, MAX_POLYGONS } from './walls';
 
 /**
@@ -30,7 +30,7 @@ const ACROSS: f32 = 0.3;
 /** The cosine of twice that angle. */
 const TWICE_ACROSS: f32 = 2 * ACROSS * ACROSS - 1;
 /** People pass a post on both sides, so a gap beside one is a passage only below this part of the widest. */
-const BESIDE_POST: f32 = 1.0 / 7;
+const BESIDE_POST: f32 = 1.0 / 6;
 /** No sound mesh has more polygons round one vertex. */
 const MAX_FAN = 256;
 const STEPS: f32 = 32000;
@@ -78,10 +78,10 @@ function wallBefore(polygonIndex: i32, wall: i32): i32 {
   return edge;
 }
 
-/** Whether a wall goes round something small that stands alone: a tree, a pillar, a crate. */
+/** Whether a wall goes round something small that stands alone: a tree, a pillar, a few crates. */
 function isOfPost(polygon: i32, wall: i32): bool {
   let index = wall;
-  for (let left = widestGap(), count = 0; count < MAX_FAN; count++, polygon = polygonBefore) {
+  for (let left: f32 = 2 * widestGap(), count = 0; count < MAX_FAN; count++, polygon = polygonBefore) {
     const edge = edgeAt(index);
     left -= length(edge.endX - edge.startX, edge.endZ - edge.startZ);
     if (left < 0) break;
@@ -165,6 +165,16 @@ function findGap(polygon: i32, edgeIndex: i32, which: i32): i32 {
   const gaps = simulation().gaps;
   if (gaps[2 * edgeIndex + which] === 0) gaps[2 * edgeIndex + which] = measureAtWall(polygon, edgeIndex, which);
   return gaps[2 * edgeIndex + which];
+}
+
+/** False if the polygon is known to have no gap at any corner, as most are among posts. */
+export function mayHaveGaps(polygon: Polygon): bool {
+  const none = i32x4.splat(NO_GAP);
+  const last = 2 * (polygon.firstEdge + polygon.edgeCount) - 4;
+  let others = v128.xor(simulation().gaps.lanes(last), none);
+  for (let place = 2 * polygon.firstEdge; place < last; place += 4)
+    others = v128.or(others, v128.xor(simulation().gaps.lanes(place), none));
+  return v128.any_true(others);
 }
 
 /** The narrower (0) or the wider (1) gap at the start of a polygon's edge, or NO_GAP. */
