@@ -2,7 +2,7 @@
 import { recordAt } from '../core/arrays';
 import { cross, least, length, TINY } from '../core/math';
 import { routeScratch } from '../core/scratch';
-import { gapAt, gapX, gapZ, NO_GAP } from '../navmesh/gaps';
+import { gapAt, gapX, gapZ, mayHaveGaps, NO_GAP } from '../navmesh/gaps';
 import { skin } from '../navmesh/locate';
 import { edgeAt, insideness, polygonAt } from '../navmesh/mesh';
 import { exitEdge } from '../navmesh/ray';
@@ -56,6 +56,7 @@ export class Gates {
 /** Notes the gaps at a polygon's corners that the walk's step crosses. It came into its own polygon at `entered` of the step. */
 function noteGaps(gates: Gates, polygonIndex: i32, stepX: f32, stepZ: f32, entered: f32): void {
   const polygon = polygonAt(polygonIndex);
+  if (!mayHaveGaps(polygon)) return;
   for (let place = 2 * polygon.firstEdge, end = place + 2 * polygon.edgeCount; place < end; place++) {
     const gap = gapAt(polygonIndex, place >> 1, place & 1);
     if (gap === NO_GAP) continue;
