@@ -16,10 +16,10 @@ export async function preparePlace(kind, seed) {
   return { ...place, navMesh: await buildNavMesh({ positions: place.positions }) };
 }
 
-function sample(walker, x, z) {
+function sample(walker, x, z, seconds) {
   const [stepX, stepZ] = [x - walker.x, z - walker.z];
   [walker.x, walker.z] = [x, z];
-  if (Math.hypot(stepX, stepZ) < STRIDING * 1.3 * SAMPLE) return;
+  if (Math.hypot(stepX, stepZ) < STRIDING * 1.3 * seconds) return;
   const heading = Math.atan2(stepZ, stepX);
   const turn = Math.abs(heading - (walker.heading ?? heading));
   walker.turned += (Math.min(turn, 2 * Math.PI - turn) * 180) / Math.PI;
@@ -43,7 +43,7 @@ export async function runPlace({ navMesh, agents, slack, turning, stay }, { temp
     ...agent.position,
     turned: 0,
     way: 0,
-    entity: crowd.addAgent({ ...agent, speed: agent.speed * tempo }),
+    entity: crowd.addAgent({ ...agent, speed: agent.speed * tempo, acceleration: 6 * agent.speed * tempo * tempo }),
   }));
   const walkers = everyone.filter(({ goal }) => goal);
   const near = stay ? 0.5 : 1;
@@ -56,7 +56,7 @@ export async function runPlace({ navMesh, agents, slack, turning, stay }, { temp
     for (const walker of under) {
       const { entity, goal } = walker;
       if (now < 1) walker.way = Math.max(walker.way, Status.remainingDistance[entity]);
-      sample(walker, Position.x[entity], Position.z[entity]);
+      sample(walker, Position.x[entity], Position.z[entity], ticks * crowd.timeStep * tempo);
       if (Math.hypot(walker.x - goal.x, walker.z - goal.z) > near) continue;
       walker.arrival = now;
       if (!stay) removeEntity(crowd.world, entity);

@@ -71,6 +71,10 @@ export const SINGLE_FILE: f32 = 2.1;
 export const NARROW_DOOR: f32 = 4.02; // 2.5 to 6
 /** The frustration from which a door counts as jammed. */
 export const JAMMED_DOOR: f32 = 13.6; // 6 to 25
+/** It is expected to with this many agents on each side, and so many more for each radius above SINGLE_FILE. */
+export const CROWDED_DOOR: f32 = 8; // 4 to 20
+export const DOOR_CROWD_PER_WIDTH: f32 = 14; // 6 to 30
+export const XA: f32 = 1;
 /** In strides from the entry: where it is let in, and where it stops to wait. */
 export const ADMISSION: f32 = 9.68; // 6 to 14
 export const WAITING_DISTANCE: f32 = 3.26; // 3 to 9

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { preparePlace } from '../../scripts/tuning/trial.mjs';
 import { positionOf, run } from '../crowd/level.js';
 import { at, bakeRows, crowdOn, flat, lengthOf, mazeRows, oracleOf, randomLevel, seededRandom } from './levels.js';
 
@@ -88,5 +89,18 @@ test('in a level large enough for landmarks, a path is as long as one that is fo
       const [from, to] = [point(), point()];
       expect(crowd.findPath(from, to).length / swapped.findPath(from, to).length).toBeCloseTo(1, 2);
     }
+  }
+});
+
+// Walls at an angle to the voxels leave many corners all but in line.
+test.each([2_000_002, 2_000_043])('among slanted walls, a way is as long there as back (place %i)', async (seed) => {
+  const crowd = await crowdOn((await preparePlace('offices', seed)).navMesh);
+  const random = seededRandom(seed);
+  for (let k = 0; k < 3000; k++) {
+    const from = crowd.randomPoint({ random });
+    const to = crowd.randomPoint({ random, reachableFrom: from });
+    const [there, back] = [crowd.findPath(from, to), crowd.findPath(to, from)];
+    expect([there.complete, back.complete]).toEqual([true, true]);
+    expect(Math.abs(there.length - back.length)).toBeLessThan(0.01 * there.length + 1e-3);
   }
 });

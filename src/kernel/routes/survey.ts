@@ -188,7 +188,7 @@ function distanceTo(agent: Agent, mouth: Mouth, alongRoute: f32): f32 {
 /** Two can squeeze past each other in such a door, and taking turns costs more than that until they wedge. */
 function isAtJammedDoor(agent: Agent): bool {
   const passage = agent.passage;
-  const isJammed = agent.conduct.frustration > JAMMED_DOOR || agent.advice.othersWaitAt === passage.key;
+  const isJammed = agent.conduct.frustration > JAMMED_DOOR || agent.advice.takesTurnsAt === passage.key;
   if (passage.kind !== WIDE || !isJammed) return false;
   const isShort = passage.toExit - passage.toEntry < DOOR_DEPTH * agent.radius;
   return isShort && passage.entry.width < widthFor(agent, NARROW_DOOR);

@@ -114,10 +114,13 @@ function notePoints(window: Window, root: Label, polygonIndex: i32, fromX: f32, 
   }
 }
 
+function isAtWall(edge: Edge, isLeft: bool): bool {
+  return (edge.info & (isLeft ? EDGE_ENDS_AT_WALL : EDGE_STARTS_AT_WALL)) !== 0;
+}
+
 /** Where costs differ, a route may turn at any corner, not only at a wall's. */
 function turnAt(root: i32, edge: Edge, isLeft: bool): void {
-  const isAtWall = (edge.info & (isLeft ? EDGE_ENDS_AT_WALL : EDGE_STARTS_AT_WALL)) !== 0;
-  if (isAtWall || !request().isPlain) offerTurn(root, edge, isLeft, isAtWall);
+  if (isAtWall(edge, isLeft) || !request().isPlain) offerTurn(root, edge, isLeft, isAtWall(edge, isLeft));
 }
 
 /** For an edge that faces the root, and of which some is in the window. */
@@ -147,7 +150,8 @@ function lookThrough(window: Window, root: Label, edgeIndex: i32, polygon: i32, 
 function passEdgeOn(rootIndex: i32, root: Label, edge: Edge, kind: i32): void {
   if (kind !== OPEN) return offerCrossings(rootIndex, edge, 0, 1, kind === TOO_NARROW);
   const toStart = lengthSquared(edge.startX - root.x, edge.startZ - root.z);
-  turnAt(rootIndex, edge, lengthSquared(edge.endX - root.x, edge.endZ - root.z) < toStart);
+  const isLeft = lengthSquared(edge.endX - root.x, edge.endZ - root.z) < toStart;
+  offerTurn(rootIndex, edge, isLeft, isAtWall(edge, isLeft));
 }
 
 /** The distance of the root from an edge's line, on the inner side. */
@@ -183,10 +187,12 @@ export function advance(window: Window): void {
     const isNear = least(startLeft, endLeft) <= tolerance && least(startRight, endRight) <= tolerance;
     if (isNear && edge.beyond >= 0 && edge.beyond !== window.cameFrom) {
       const depth = depthBehind(edge, root);
-      const isSeen = depth > tolerance ? startLeft < 0 && endRight < 0 : depth >= -tolerance;
-      const kind = isSeen ? kindOf(edge, entry.beyond, fromX, fromZ) : SHUT;
-      if (kind !== SHUT && depth > tolerance) lookThrough(window, root, index, entry.beyond, kind);
-      else if (kind !== SHUT) passEdgeOn(window.root, root, edge, kind);
+      const isFacing = depth > tolerance && startLeft < 0 && endRight < 0;
+      const offSides = least(most(abs(startLeft), abs(endLeft)), most(abs(startRight), abs(endRight)));
+      const isEdgeOn = least(abs(depth), offSides) <= tolerance;
+      const kind = isFacing || isEdgeOn ? kindOf(edge, entry.beyond, fromX, fromZ) : SHUT;
+      if (kind !== SHUT && isFacing) lookThrough(window, root, index, entry.beyond, kind);
+      if (kind !== SHUT && isEdgeOn) passEdgeOn(window.root, root, edge, kind);
     }
     startLeft = endLeft;
     startRight = endRight;
@@ -237,7 +243,7 @@ function isInShadow(shadow: Window, root: Label, edge: Edge): bool {
   const sideZ = shadow.rightZ - shadow.leftZ;
   const start = cross(sideX, sideZ, edge.startX - root.x, edge.startZ - root.z);
   const end = cross(sideX, sideZ, edge.endX - root.x, edge.endZ - root.z);
-  return (sideX === 0 && sideZ === 0) || most(start, end) > request().tolerance / 2;
+  return (sideX === 0 && sideZ === 0) || most(start, end) > 0;
 }
 
 function sweepFan(shadow: Window, root: Label, polygonIndex: i32, fromX: f32, fromZ: f32): void {
@@ -258,6 +264,24 @@ function sweepFan(shadow: Window, root: Label, polygonIndex: i32, fromX: f32, fr
   }
 }
 
+/** The parent's window may have missed the corner by the tolerance, so the shadow is that much wider. */
+function castShadow(shadow: Window, corner: Label, parent: Label): void {
+  const wanted = request();
+  const distance = length(corner.x - parent.x, corner.z - parent.z);
+  if (distance < 16 * wanted.tolerance) return;
+  const isLeftTurn = i32(corner.side > 0) !== wanted.isBackward;
+  const x = (corner.x - parent.x) / distance;
+  const z = (corner.z - parent.z) / distance;
+  const widening: f32 = ((isLeftTurn ? 2 : -2) * wanted.tolerance) / distance;
+  if (isLeftTurn) {
+    shadow.rightX = x + widening * z;
+    shadow.rightZ = z - widening * x;
+  } else {
+    shadow.leftX = x + widening * z;
+    shadow.leftZ = z - widening * x;
+  }
+}
+
 /** Makes the windows of what a label sees and its parent does not: all round it, or behind the corner that it turns. */
 export function sweepFrom(index: i32): void {
   const wanted = request();
@@ -268,16 +292,7 @@ export function sweepFrom(index: i32): void {
   shadow.cost = root.cost;
   shadow.edge = -1;
   shadow.rightX = shadow.rightZ = shadow.leftX = shadow.leftZ = 0;
-  if (root.side !== 0) {
-    const parent = wanted.labels.at(root.parent);
-    const distance = length(root.x - parent.x, root.z - parent.z);
-    const perDistance: f32 = distance > wanted.tolerance ? 1 / distance : 0;
-    const side =
-      changetype<usize>(shadow) +
-      (i32(root.side > 0) !== wanted.isBackward ? offsetof<Window>('rightX') : offsetof<Window>('leftX'));
-    store<f32>(side, (root.x - parent.x) * perDistance);
-    store<f32>(side, (root.z - parent.z) * perDistance, 4);
-  }
+  if (root.side !== 0) castShadow(shadow, root, wanted.labels.at(root.parent));
   root.estimate = -1;
   root.polygon = -1;
   fan()[0] = 0;

@@ -9,8 +9,8 @@ export class Advice {
   admittedTo: i32;
   heldAt: i32;
   keepsRightAt: i32;
-  /** The wide passage at which others have begun to take turns. */
-  othersWaitAt: i32;
+  /** The wide passage at which it is better to take turns, if that is a narrow door. */
+  takesTurnsAt: i32;
   /** The least frustration among those whom it waits for. */
   frustrationAhead: f32;
   /** From its goal to the place that it takes in a gathering there, and the tick at which it got the goal that this is for. */

@@ -6,7 +6,7 @@ import { Agent, agentAt } from '../state/agent';
 import { LINK, NO_PASSAGE, WIDE } from '../state/passage';
 import { precedes, rankWith, standingOf } from '../state/precedence';
 import { simulation } from '../state/simulation';
-import { ADMISSION, BUSY, CROSSING_TURN, HELD, NARROW_RANGE, PASSAGE_RANGE, TURN_LENGTH } from '../tuning';
+import { CROWDED_DOOR, DOOR_CROWD_PER_WIDTH, SINGLE_FILE, ADMISSION, BUSY, CROSSING_TURN, HELD, NARROW_RANGE, PASSAGE_RANGE, TURN_LENGTH } from '../tuning';
 import { findCrossings, isThinning } from './crossings';
 import { clearTallies, joinTallies, Side, Tally, tallyOf } from './tallies';
 
@@ -81,9 +81,11 @@ function adviseAtWide(agent: Agent, entry: Tally, exit: Tally): void {
   const passage = agent.passage;
   const advice = agent.advice;
   const busy: f32 = 1 + (BUSY * passage.entry.width) / agent.radius;
-  advice.othersWaitAt = entry.along.wait + entry.against.wait > 0 ? passage.key : 0;
   const enough: f32 = advice.keepsRightAt === passage.key ? busy / 2 : busy;
   const fewer = min(max(entry.along.count, exit.along.count), max(entry.against.count, exit.against.count));
+  const play = (passage.entry.width - 2 * agent.gait.wallRadius) / agent.radius - SINGLE_FILE;
+  const willJam = (fewer as f32) > CROWDED_DOOR + DOOR_CROWD_PER_WIDTH * play;
+  advice.takesTurnsAt = willJam || entry.along.wait + entry.against.wait > 0 ? passage.key : 0;
   advice.keepsRightAt = (fewer as f32) >= enough || exit.isCrossed ? passage.key : 0;
   if (exit.isCrossed && (isAdmitted(agent) || !isThinning(exit))) giveTurn(agent, exit.along, exit.across);
   else advice.admittedTo = advice.heldAt = 0;
