@@ -112,7 +112,7 @@ function offices(roll) {
       return { start: [x + along, side * depth], goal, speed: roll(1.1, 1.5) };
     }),
   );
-  return { size: [16, 9], walls, walkers, slack: 1.3 * waitAt(2 * each, door, 20), turning: 480 };
+  return { size: [16, 9], walls, walkers, slack: 1.5 * waitAt(2 * each, door, 20), turning: 480 };
 }
 
 /** Four groups change corners round four houses. */
@@ -125,7 +125,7 @@ function houses(roll) {
       goal: spin([x - 32, z - 16], k * quarter),
     })),
   );
-  return { size: [22, 22], walls, walkers, slack: 6.6, turning: 280, stay: true };
+  return { size: [22, 22], walls, walkers, slack: 6.6, turning: 320, stay: true };
 }
 
 const KINDS = {

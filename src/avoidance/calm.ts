@@ -31,6 +31,7 @@ export function calm(options: CalmOptions = {}): Model {
       freeNeighbours: Math.ceil((2 * parameters.maxNeighbours) / 3),
       neighbourRange: parameters.neighbourRange,
       wallRange: 0.7,
+      queues: true,
       reciprocal: true,
       lookAhead: 0.7,
       values: toRecord(CalmParametersField, parameters),

@@ -93,6 +93,8 @@ export interface ModelProgram extends Required<Senses> {
   lookAhead: number;
   /** How many neighbours it is told of while it walks unhindered. @default maxNeighbours */
   freeNeighbours?: number;
+  /** Whether it keeps a distance to the one ahead by itself. Others are put in file earlier. @default false */
+  queues?: boolean;
   /** In radii: the widest passage at which its agents take turns. */
   mergingWidth?: number;
   /** The kernel's parameter record, every field a float. */

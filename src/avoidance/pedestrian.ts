@@ -34,6 +34,7 @@ export function pedestrianModel(options: PedestrianModelOptions = {}): Model {
       neighbourRange: 5.5,
       wallRange: 2.125,
       // Recorded people take turns at wider doors than a game's crowd has the patience for.
+      queues: true,
       mergingWidth: 6,
       reciprocal: true,
       lookAhead: 0,

@@ -39,7 +39,7 @@ export const BRAKING: f32 = 0.4;
 export const OVERSHOOT: f32 = 2;
 export const CORNER_MARGIN: f32 = 1.5;
 /** The sine of the most that it aims away from a corner: for that margin, and to keep its offset. */
-export const WIDEST_MARGIN_AIM: f32 = 0.227; // 0.2 to 0.6
+export const WIDEST_MARGIN_AIM: f32 = 0.4;
 export const WIDEST_OFFSET_AIM: f32 = 0.85;
 /** The most of an opening that it swings out by: to the middle of a door, and over most of a street. */
 export const PART_OF_DOOR: f32 = 0.496; // 0.2 to 0.5
@@ -54,7 +54,7 @@ export const FLOW_RANGE: f32 = 23.1; // 6 to 24
 // Choosing another route.
 /** The frustration from which it looks for one, and the mean time between looks. */
 export const SEEKS_ROUTE: f32 = 7.5;
-export const BETWEEN_ROUTES: f32 = 12.4; // 10 to 40
+export const BETWEEN_ROUTES: f32 = 18;
 /** Another route must cost less than this part of the present one, so that agents do not dither between two. */
 export const CLEARLY_BETTER: f32 = 0.87;
 /** The frustration from which a walker counts as part of a jam. */
@@ -74,15 +74,14 @@ export const JAMMED_DOOR: f32 = 13.6; // 6 to 25
 /** It is expected to with this many agents on each side, and so many more for each radius above SINGLE_FILE. */
 export const CROWDED_DOOR: f32 = 8; // 4 to 20
 export const DOOR_CROWD_PER_WIDTH: f32 = 14; // 6 to 30
-export const XA: f32 = 1;
 /** In strides from the entry: where it is let in, and where it stops to wait. */
 export const ADMISSION: f32 = 9.68; // 6 to 14
-export const WAITING_DISTANCE: f32 = 3.26; // 3 to 9
+export const WAITING_DISTANCE: f32 = 4;
 /** How far to the side of the way out it waits, and how fast it gets there. */
-export const STAND_OFF: f32 = 4.48; // 0.5 to 5
-export const STAND_OFF_PACE: f32 = 0.131; // 0.1 to 0.6
+export const STAND_OFF: f32 = 4.5;
+export const STAND_OFF_PACE: f32 = 0.3;
 /** How long one side waits before the other must stop entering. */
-export const TURN_LENGTH: f32 = 63; // 30 to 100
+export const TURN_LENGTH: f32 = 50;
 /** In strides past the exit: how long it keeps its rank, so that those who come out go first. */
 export const LEAVING: f32 = 8.08; // 4 to 50
 /** A wide passage is shared out once each side has this many agents for each radius of its width. */
@@ -98,22 +97,26 @@ export const SORTING: f32 = 1.15; // 0.4 to 5
 export const CROWDED: f32 = 1.19; // 0.3 to 2
 /** In widths of that street: how far on a stream can be crossed, and how far one who was let on holds the crossing. */
 export const CROSSING_LENGTH: f32 = 1.04; // 0.8 to 1.8
-export const CROSSING_HELD: f32 = 0.232; // 0.2 to 1.2
+export const CROSSING_HELD: f32 = 0.55;
 /** How long one stream waits before the other must stop. */
-export const CROSSING_TURN: f32 = 70.5; // 50 to 130
+export const CROSSING_TURN: f32 = 110;
 /** In strides: how far before the crossing it waits. */
-export const KERB: f32 = 1.51; // 0.5 to 6
+export const KERB: f32 = 2;
 
 // Merging at a narrow passage.
 /** The widest passage at which agents merge, unless their model says otherwise; and the strides from it where that begins. */
-export const MERGING_WIDTH: f32 = 3.97; // 2 to 7
+export const MERGING_WIDTH: f32 = 4.3; // 2 to 7
 export const MERGE_RANGE: f32 = 6.28; // 4 to 14
+/** The same width, and how much farther off and farther apart they merge, for a model that does not queue by itself. */
+export const UNQUEUED_WIDTH: f32 = 7;
+export const UNQUEUED_RANGE: f32 = 2;
+export const UNQUEUED_SPACING: f32 = 1.4;
 /** The width that lets one file through, what each further file needs, and the distance between those in a file. */
 export const ONE_FILE_WIDTH: f32 = 2.46; // 0.5 to 2.5
 export const WIDTH_PER_FILE: f32 = 1.58; // 0.8 to 3
 export const MERGE_SPACING: f32 = 1.5; // 1 to 2.6
 /** The time in which slack in that distance is taken up, and the part of the leader's speed that is matched. */
-export const CATCH_UP: f32 = 2.17; // 0.7 to 3
+export const CATCH_UP: f32 = 2.17; // 0.5 to 3
 export const MATCHING: f32 = 0.692; // 0.3 to 1
 
 // Taking a corner abreast.
@@ -187,6 +190,7 @@ export const FREE_DISCOUNT: f32 = 0.318; // 0.3 to 0.9
 export const HELD_UP_SLOPE: f32 = 4.93; // 1 to 5
 /** How many times more risk and slowing down cost when there is room to go round instead. */
 export const ROOMY_COST: f32 = 3.5;
+export const ROOMY_PACE_COST: f32 = 14;
 /** How far a neighbour is expected to get from its velocity toward its intent, and how much more if it is alike. */
 export const TRUST: f32 = 0.209; // 0.03 to 0.7
 export const ALIKE_TRUST: f32 = 0.564; // 0.1 to 0.8

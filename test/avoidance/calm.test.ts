@@ -1,6 +1,7 @@
 // One decision at a time. The agent is at the origin and walks along +x, so its right is -z.
 import { calm } from 'bitecs-crowd';
 import { expect, test } from 'vitest';
+import { BUFFER } from '../../src/kernel/tuning.js';
 import { decide, readView } from '../support/decide.js';
 
 const model = calm();
@@ -59,7 +60,7 @@ test('pressed from the side, it gives more ground to one who outranks it, and no
   const ground = (rank) =>
     decide(model, {
       self: { ...WALKING, velocityX: 0, rank: 10, nearestGap: 0.01 },
-      neighbours: [blocker, { x: 0, z: 0.62, intentZ: -1.3, rank }],
+      neighbours: [blocker, { x: 0, z: 0.5 + 0.25 * BUFFER * 0.85, intentZ: -1.3, rank }],
     });
   expect(-ground(20).z).toBeGreaterThan(-ground(5).z + 0.01);
   expect(-ground(5).z).toBeGreaterThan(0);

@@ -35,6 +35,7 @@ import {
   QUEUE_SQUARED_COST,
   RISK_COST,
   ROOMY_COST,
+  ROOMY_PACE_COST,
   SIDE_BIAS,
   TRUST,
   TURN_COST,
@@ -171,7 +172,7 @@ function effortOf(self: View, x: v128, z: v128, wanted: f32): v128 {
   const across = times(cross4(x, z, splat(self.preferredX), splat(self.preferredZ)), perWantedSquared);
   const turn = times(f32x4.abs(cross4(x, z, splat(self.memory0), splat(self.memory1))), splat(1 / wanted));
   const straying = plus(
-    times(times(along, along), splat(PACE_COST * (1 + ROOMY_COST * roominess(self)))),
+    times(times(along, along), splat(PACE_COST * (1 + ROOMY_PACE_COST * roominess(self)))),
     times(across, across),
   );
   return plus(straying, times(turn, plus(splat(TURN_COST), times(turn, splat(TURN_SQUARED_COST)))));

@@ -15,16 +15,18 @@ import { onParted } from '../steering/modes';
 
 const MAX_CONTACTS = 96;
 /** One may follow closely on a body that is leaving, at this part of its speed, risking this part of the two radii if it stops. */
-const FOLLOWING_CREDIT: f32 = 0.9;
+const FOLLOWING_CREDIT: f32 = 0.97;
 const MAX_CREDIT: f32 = 0.06;
 /** As parts of the two radii: an overlap to ignore, and one so deep that parting comes before keeping off others. */
 const SLACK: f32 = 0.01;
-const DEEP: f32 = 0.02;
+const DEEP: f32 = 0.04;
+/** The part of the two radii by which bodies give. Models that let them touch would wedge if they were quite hard. */
+const SOFTNESS: f32 = 0.018;
 /** Overlapping bodies part at this many radii a second at most, and take about this many seconds over the rest. */
 const PARTING_SPEED: f32 = 5;
 const PARTING_SECONDS: f32 = 0.1;
 /** In radii a second. Pushes that all but cancel move nobody, so that a heap comes to rest. */
-const SLOWEST_PARTING: f32 = 0.04;
+const SLOWEST_PARTING: f32 = 0.03;
 
 // The velocity that this tick's contacts allow.
 export let allowedX: f32 = 0;
@@ -55,7 +57,7 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
   const awayZ = (agent.motion.z - shared.slotZ[slot]) / (distance + TINY);
   const unyielding = body.is(IMMOVABLE) || (body.mask & agent.settings.layers) === 0;
   if (gap < -SLACK * reach) {
-    const strength = -gap / most(PARTING_SECONDS, 2 * shared.timeStep);
+    const strength = (-gap - SLACK * reach) / most(PARTING_SECONDS, 2 * shared.timeStep);
     deepest = most(deepest, -gap / reach);
     if (body.is(SLEEPS)) wake(body.entity);
     if (distance < reach * 1e-4) return pushOffSameSpot(ownSlot, slot, strength);
@@ -65,7 +67,7 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
   const coming = dot(body.velocityX, body.velocityZ, awayX, awayZ);
   const credit = most(FOLLOWING_CREDIT * coming, -(MAX_CREDIT * reach + least(gap, 0)) / shared.timeStep);
   const approach: f32 = coming < 0 ? least(credit, 0) : unyielding ? coming : 0;
-  const offset = approach - (most(gap, 0) * (unyielding ? 1 : 0.5)) / shared.timeStep;
+  const offset = approach - (most(gap + SOFTNESS * reach, 0) * (unyielding ? 1 : 0.5)) / shared.timeStep;
   if (offset > -speed && distance > 0 && contacts().count < MAX_CONTACTS) contacts().add(awayX, awayZ, offset);
 }
 

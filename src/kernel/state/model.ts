@@ -16,7 +16,8 @@ export class ModelHeader {
   neighbourRange: f32;
   wallRange: f32;
   lookAhead: f32;
-  /** In radii: the widest passage at which its agents take turns. */
+  /** Whether it keeps a distance to the one ahead by itself, and in radii the widest passage at which it still merges. */
+  queues: i32;
   mergingWidth: f32;
 
   /** It is written in TypeScript, so the caller's thread asks it. */

@@ -5,7 +5,7 @@ import { FOLLOWING, ON_LINK } from '../constants';
 import { agreementOf, clamp, cross, least, length, most, TINY } from '../core/math';
 import { Body, MERGES } from '../neighbours/bodies';
 import { Agent } from '../state/agent';
-import { ModelHeader } from '../state/model';
+import { ModelHeader, modelAt } from '../state/model';
 import { LINK, NO_PASSAGE } from '../state/passage';
 import { precedes } from '../state/precedence';
 import {
@@ -16,6 +16,9 @@ import {
   MERGING_WIDTH,
   ONE_FILE_WIDTH,
   SLOWED,
+  UNQUEUED_RANGE,
+  UNQUEUED_SPACING,
+  UNQUEUED_WIDTH,
   WIDTH_PER_FILE,
 } from '../tuning';
 import { sharesGoal } from './going-round';
@@ -35,11 +38,10 @@ function widthOfEntry(agent: Agent): f32 {
 
 export function mergesAhead(agent: Agent, model: ModelHeader): bool {
   const passage = agent.passage;
-  if (passage.kind === NO_PASSAGE || passage.toEntry > MERGE_RANGE * agent.gait.stride) return false;
-  return (
-    passage.kind === LINK ||
-    (passage.toEntry > -agent.radius && widthOfEntry(agent) < most(model.mergingWidth, MERGING_WIDTH))
-  );
+  const range: f32 = MERGE_RANGE * agent.gait.stride * (model.queues ? 1 : UNQUEUED_RANGE);
+  if (passage.kind === NO_PASSAGE || passage.toEntry > range) return false;
+  const widest = most(model.mergingWidth, model.queues ? MERGING_WIDTH : UNQUEUED_WIDTH);
+  return passage.kind === LINK || (passage.toEntry > -agent.radius && widthOfEntry(agent) < widest);
 }
 
 /** Everyone measures to the middle of the mouth, so all agree on the order. Negative beyond it. */
@@ -57,7 +59,8 @@ function fallInBehind(agent: Agent, situation: Situation, body: Body, lead: f32)
   const speed = length(body.velocityX, body.velocityZ);
   // Nobody queues behind a snail that has the way to itself.
   if (body.frustration < SLOWED && speed < situation.pace / 3) return;
-  const slack = (lead - MERGE_SPACING * agent.radius) / (CATCH_UP * agent.gait.beat);
+  const spacing: f32 = MERGE_SPACING * (modelAt(agent.settings.model).queues ? 1 : UNQUEUED_SPACING);
+  const slack = (lead - spacing * agent.radius) / (CATCH_UP * agent.gait.beat);
   situation.speedInTurn = least(situation.speedInTurn, slack + MATCHING * speed);
 }
 
