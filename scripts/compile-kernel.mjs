@@ -49,9 +49,9 @@ async function inlineMore(binary) {
   binaryen.setDebugInfo(Boolean(process.env.KERNEL_NAMES));
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
-  binaryen.setAlwaysInlineMaxSize(40);
+  binaryen.setAlwaysInlineMaxSize(130);
   binaryen.setOneCallerInlineMaxSize(3000);
-  module.runPasses(['inlining-optimizing']);
+  module.runPasses(['inlining-optimizing', 'local-cse', 'simplify-locals', 'coalesce-locals', 'vacuum']);
   return module.emitBinary();
 }
 

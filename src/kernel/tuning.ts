@@ -10,8 +10,10 @@ export const BEAT_PER_TICK: f32 = 0.5;
 
 // Frustration, the one measure of being held up. It grows by a beat for each beat of walking that is lost, and fades
 // with the distance that is gained. As it grows, the agent:
-/** Looks at more neighbours, and minds its manners. */
+/** Gives way to a higher priority, and bears right of oncoming walkers. */
 export const SLOWED: f32 = 0.327; // 0.3 to 2
+/** Decides at its full rate, looks at more neighbours and minds its manners, even with nobody near in trouble. */
+export const ALERT: f32 = 2.5;
 /** Reports `waiting`, goes round those who will not move, and starts to give up its personal space. */
 export const HELD: f32 = 4.5;
 /** Gets no more frustrated, as long as the queue that it stands in moves. */
@@ -138,6 +140,8 @@ export const HALF_BEARING: f32 = 1.29; // 1 to 12
 export const BEARING_COPIED: f32 = 0.27; // 0.2 to 0.97
 export const BEARING_RISE: f32 = 0.798; // 0.5 to 5
 export const BEARING_FALL: f32 = 2.51; // 2 to 15
+/** The bearing from which others take notice. */
+export const NOTABLE_BEARING: f32 = 0.7;
 /** The cosine below which another's way counts as oncoming. */
 export const ONCOMING: f32 = 0.164; // 0.02 to 0.9
 /** It does not bear right toward one whose way has a cosine below minus this: that would only lead into the other file. */

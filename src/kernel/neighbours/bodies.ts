@@ -9,6 +9,7 @@ import { modelAt } from '../state/model';
 import { SINGLE_LANE } from '../state/passage';
 import { HIGHEST_RANK } from '../state/precedence';
 import { helps, simulation } from '../state/simulation';
+import { NOTABLE_BEARING } from '../tuning';
 
 // `Body.traits`. The bits below these hold its mode.
 export const IMMOVABLE = 1 << 12;
@@ -19,7 +20,7 @@ export const HAS_GOAL = 1 << 16;
 export const HAS_FINISHED = 1 << 17;
 export const IS_SHORT = 1 << 18;
 export const IN_SINGLE_LANE = 1 << 19;
-/** It is simply walking: it makes way for nobody and does not bear right. */
+/** It is simply walking: it makes way for nobody and hardly bears right. */
 export const AT_EASE = 1 << 20;
 /** It is about to go into a narrow passage or onto a link, or has just done so. */
 export const MERGES = 1 << 21;
@@ -71,7 +72,7 @@ export function bodyAt(slot: i32): Body {
 }
 
 export function isAtEase(agent: Agent): bool {
-  return agent.conduct.mode === WALKING && agent.conduct.bearing === 0 && !agent.isImmovable;
+  return agent.conduct.mode === WALKING && agent.conduct.bearing < NOTABLE_BEARING && !agent.isImmovable;
 }
 
 function traitsOf(agent: Agent): i32 {

@@ -39,7 +39,7 @@ import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { SINGLE_LANE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
-import { SLOWED } from '../tuning';
+import { ALERT } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { findAll, findNearest } from './search';
 
@@ -151,7 +151,7 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   const perSpeed: f32 = heading > 0 ? lead / heading : 0;
   const x = agent.motion.x + perSpeed * self.preferredX;
   const z = agent.motion.z + perSpeed * self.preferredZ;
-  const wanted = agent.conduct.frustration < 2 * SLOWED ? model.freeNeighbours : model.maxNeighbours;
+  const wanted = agent.conduct.frustration < ALERT ? model.freeNeighbours : model.maxNeighbours;
   let count =
     wanted > MAX_RANKED_NEIGHBOURS
       ? findAll(agent, slot, x, z, wanted, range, neighbourSlot())

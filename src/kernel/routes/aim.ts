@@ -10,12 +10,12 @@ import { Agent } from '../state/agent';
 import { NEEDS_REPAIR, NEEDS_ROUTE } from '../state/route';
 import { simulation } from '../state/simulation';
 import {
+  ALERT,
   CORNER_MARGIN,
   HELD,
   OFFSET_KEPT,
   PART_OF_DOOR,
   PART_OF_STREET,
-  SLOWED,
   WIDEST_MARGIN_AIM,
   WIDEST_OFFSET_AIM,
 } from '../tuning';
@@ -130,7 +130,7 @@ function checkSight(agent: Agent, corner: Corner): void {
   const runsOut = route.lengthAfterRoute > 0 && route.remaining - route.lengthAfterRoute < RESERVE * agent.gait.stride;
   if (runsOut || !inSight) askForSearch(agent, runsOut ? NEEDS_ROUTE : NEEDS_REPAIR);
   const isFar = length(corner.x - agent.motion.x, corner.z - agent.motion.z) > 24 * agent.gait.stride;
-  const isRelaxed = isFar && agent.conduct.frustration < SLOWED && agent.conduct.cornerOffset === 0;
+  const isRelaxed = isFar && agent.conduct.frustration < ALERT && agent.conduct.cornerOffset === 0;
   const beats: f32 = (isRelaxed ? RELAXED_CHECK : SIGHT_CHECK) * (0.75 + agent.noise(simulation().tick) / 2);
   route.nextSightCheck = simulation().tick + agent.ticksIn(beats);
 }

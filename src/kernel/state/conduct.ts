@@ -9,7 +9,8 @@ export const STOPPED_SHORT = 2;
 export const MOVED_AWAY = 3;
 
 /**
- * What the agent is doing about those around it. The fields that every tick reads come first.
+ * What the agent is doing about those around it. The fields that every tick reads come first, and
+ * motion/cruising.ts relies on the order of four.
  * @shared
  * @table records, written by steering/
  */

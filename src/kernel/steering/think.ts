@@ -6,6 +6,7 @@ import {
   FORCING,
   GOING_ROUND,
   HELP_UNSTICKING,
+  IS_AGENT,
   MAKING_WAY,
   ON_LINK,
   RETURNING,
@@ -20,7 +21,7 @@ import { Agent, wake } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { rankBehind, rankOf } from '../state/precedence';
 import { helps, simulation } from '../state/simulation';
-import { HELD, RESTLESS, SHUFFLE, SLOWED, WALKERS_REACH, YIELDERS_REACH } from '../tuning';
+import { ALERT, HELD, RESTLESS, SHUFFLE, WALKERS_REACH, YIELDERS_REACH } from '../tuning';
 import { chooseCornerOffset } from './corner-offset';
 import { dodgeMovers } from './dodge';
 import { bePatient, reportIfStuck, updateFrustration } from './frustration';
@@ -40,7 +41,7 @@ const RESTLESS_CHANCE: f32 = 0.25;
 
 /** Whether a walker and all around it are simply walking, which leaves no manners to mind. */
 function isCarefree(agent: Agent, self: View, model: ModelHeader): bool {
-  if ((self.commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.conduct.frustration > SLOWED) return false;
+  if ((self.commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.conduct.frustration > ALERT) return false;
   if (self.nearestGap < agent.radius / 2 || agent.passage.takesTurns || agent.isHeld || agent.has(FOLLOWING))
     return false;
   return !mergesAhead(agent, model) && !isNearGoal(agent);
@@ -108,9 +109,27 @@ function announce(agent: Agent, self: View, situation: Situation): void {
   if (conduct.reach > 0 && !conduct.isCarefree) wakeThoseInTheWay(agent, self, speed);
 }
 
+/** Whether a carefree walker is sure to stay in its mode, with no rule to apply but the corner's. */
+function hasOnlyToWalk(agent: Agent): bool {
+  const isPlain = agent.settings.switches === IS_AGENT && agent.conduct.bearing === 0 && simulation().moverCount === 0;
+  const isFar = agent.route.remaining > agent.settings.arrivalDistance + agent.radius;
+  return isPlain && isFar && agent.conduct.isCarefree !== 0 && !isSharingPassage(agent) && !agent.hasPlace;
+}
+
+/** All that a thought comes to for most walkers, most of the time. */
+function strollOn(agent: Agent, self: View): void {
+  const conduct = agent.conduct;
+  chooseCornerOffset(agent, self);
+  conduct.intentX = self.preferredX;
+  conduct.intentZ = self.preferredZ;
+  conduct.reach = least(WALKERS_REACH * agent.gait.stride, agent.route.remaining);
+  conduct.rank = rankOf(agent);
+}
+
 export function think(agent: Agent, self: View, model: ModelHeader): void {
   const beats = updateFrustration(agent);
   const isEasy = helps(HELP_UNSTICKING) && isCarefree(agent, self, model);
+  if (isEasy && hasOnlyToWalk(agent)) return strollOn(agent, self);
   const situation = isEasy || !helps(HELP_UNSTICKING) ? blankSituation(agent) : lookRound(agent, self, model);
   bePatient(agent, situation, beats);
   reportIfStuck(agent);
