@@ -12,6 +12,7 @@ import { plotCost } from './crowd/plot.mjs';
 import { advance, againstFirst, median, race, rounded, time } from './crowd/race.mjs';
 import { benchmarkFeed } from './feed.mjs';
 import { benchmarkAllocation, benchmarkMemory } from './memory.mjs';
+import { benchmarkQueries } from './queries.mjs';
 import { benchmarkSizes } from './sizes.mjs';
 import { benchmarkSnapshot } from './snapshot.mjs';
 
@@ -106,6 +107,7 @@ const benchmarks = {
   stages,
   hitches: benchmarkHitches,
   memory: async () => [await benchmarkMemory(), await benchmarkAllocation()],
+  queries: benchmarkQueries,
   snapshot: benchmarkSnapshot,
   baking: benchmarkBaking,
   rebaking: benchmarkRebaking,

@@ -5,7 +5,7 @@ import { calm } from '../src/avoidance/calm.js';
 import { programOf } from '../src/avoidance/model.js';
 import { checkInteger, checkKeys, checkRange, describe } from '../src/check.js';
 import { EntitySet } from '../src/entity-set.js';
-import { HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING } from '../src/kernel/constants.js';
+import { HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, KINEMATIC } from '../src/kernel/constants.js';
 import { MeshEditor } from '../src/navmesh/mesh-editor.js';
 import { flatMeshOf, toNavMesh } from '../src/navmesh/nav-mesh.js';
 import type { NavMesh } from '../src/navmesh/types.js';
@@ -146,7 +146,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
     ...createWorldState(world, components, events),
     waypoints: new Map(),
     waypointWalkers: entitySet(),
-    nearby: new Nearby(agents, components),
+    nearby: new Nearby(agents, components, (entity) => columns.isMarked('switches', entity, KINEMATIC)),
     gridIsFresh: false,
   };
   context.models.indexOf(model);

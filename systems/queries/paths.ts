@@ -5,7 +5,7 @@ import type { Context } from '../state/context.js';
 import { defaultSettings } from '../state/settings-table.js';
 import { pointAt } from '../state/terrain.js';
 import type { Path, QueryOptions } from './api.js';
-import { ask, meshRadiusOf, putGoal, putStart, REQUEST, takeOptions } from './request.js';
+import { ask, meshRadiusOf, putGoal, putStart, readyLandmarks, REQUEST, takeOptions } from './request.js';
 
 /** A path that cannot get there ends as near as it can. Only between sides that are about as near does its length count. */
 const NEAREST_SIDE = 20;
@@ -36,6 +36,7 @@ function readPath(context: Context, complete: boolean): Path {
 }
 
 export function findPath(context: Context, from: Point, to: Point, options: QueryOptions = {}): Path {
+  readyLandmarks(context);
   if (ask(context, 'findPath', from, to, options))
     return readPath(context, context.kernel.findPath(...leewayOf(context, options), NEAREST_SIDE, 1) !== 0);
   const [start, end] = [from, context.terrain ? from : to].map(({ x, z }) => ({ x, y: from.y, z }));
@@ -43,6 +44,7 @@ export function findPath(context: Context, from: Point, to: Point, options: Quer
 }
 
 export function canReach(context: Context, from: Point, to: Point, options: QueryOptions = {}): boolean {
+  readyLandmarks(context);
   if (!ask(context, 'canReach', from, to, options)) return !context.terrain;
   return context.kernel.isReachable(...leewayOf(context, options)) !== 0;
 }
@@ -51,6 +53,7 @@ export function canReach(context: Context, from: Point, to: Point, options: Quer
 export function restOfRoute(context: Context, row: number, from: Point): Point[] {
   const { arena, kernel } = context;
   const radius = arena.floatOf('settings.radius', row);
+  readyLandmarks(context);
   takeOptions(context, 'routeOf', { radius });
   arena.ints[REQUEST + RequestField.filter] = arena.intOf('settings.filter', row);
   putGoal(context, pointAt(context, arena.wordOf('route.destinationX', row)));

@@ -22,7 +22,6 @@ export function takeOptions(context: Context, name: string, options: QueryOption
   const excess = checkRange('radius', radius, 0, context.columns.fields.radius.max) - meshRadiusOf(context);
   if (filter !== undefined) FILTERS.write(arena, QUERY_FILTER, toFilterRecord(filter));
   if (terrain) loadLatestMesh(terrain);
-  if (terrain) context.kernel.updateLandmarks();
   arena.ints[REQUEST + RequestField.filter] = filter === undefined ? 0 : QUERY_FILTER;
   arena.floats[REQUEST + RequestField.width] = excess > 0.02 * radius ? 2 * excess : 0;
 }
@@ -44,6 +43,13 @@ export function putStart(context: Context, start: Point): boolean {
 }
 
 export const startOf = (context: Context): Point => pointAt(context, REQUEST + RequestField.startX);
+
+/** For queries that may search. It comes before `takeOptions`, whose words it overwrites. */
+export function readyLandmarks({ terrain, kernel }: Context): void {
+  if (!terrain) return;
+  loadLatestMesh(terrain);
+  kernel.updateLandmarks();
+}
 
 /** False on an open plane, and if there is no navmesh to start on. */
 export function ask(context: Context, name: string, from: Point, to: Point, options: QueryOptions): boolean {

@@ -18,7 +18,7 @@ export class Nearby {
   private sideBits = 0;
   private starts = new Int32Array(0);
   private entities = new Int32Array(0);
-  /** Those who have come, or been put elsewhere, since the grid was made. */
+  /** Those who may not be where the grid has them. */
   private readonly strays: number[] = [];
   private readonly found: number[] = [];
   private readonly squares: number[] = [];
@@ -26,6 +26,7 @@ export class Nearby {
   constructor(
     private readonly agents: EntitySet,
     private readonly components: CrowdComponents,
+    private readonly isCarried: (entity: number) => boolean,
   ) {}
 
   /** After everyone has moved. */
@@ -70,6 +71,9 @@ export class Nearby {
     for (let cell = 1; cell <= cellCount; cell++) starts[cell] += starts[cell - 1];
     for (const entity of list) entities[--starts[cellOf(entity)]] = entity;
     this.strays.length = 0;
+    // The game may put these anywhere at any time.
+    const carried = list.filter(this.isCarried);
+    if (carried.length <= MOST_STRAYS / 2) this.strays.push(...carried);
   }
 
   private searchGrid(point: Point, distance: number, reach: number): void {

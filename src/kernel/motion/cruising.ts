@@ -1,6 +1,17 @@
 // Moves four agents at a time, where that is all there is to it: nobody can touch them, and they stay in a level polygon.
 import { EVICTED, HELP_EASING, HOLDS_GROUND, KINEMATIC, ON_LINK, PAUSED, PHYSICS_DRIVEN } from '../constants';
-import { choose, cross4, firstHalves, lengthSquared4, minus, over, plus, secondHalves, splat, times } from '../core/math';
+import {
+  choose,
+  cross4,
+  firstHalves,
+  lengthSquared4,
+  minus,
+  over,
+  plus,
+  secondHalves,
+  splat,
+  times,
+} from '../core/math';
 import { edgeAt, polygonAt } from '../navmesh/mesh';
 import { agentAt } from '../state/agent';
 import { Conduct } from '../state/conduct';
@@ -90,8 +101,16 @@ export function cruiseFour(first: i32): i32 {
   const limit = helps(HELP_EASING) ? times(lanes(settings, offsetof<Settings>('acceleration')), step) : splat(Infinity);
   const isLimited = f32x4.gt(lengthSquared4(changeX, changeZ), times(limit, limit));
   const part = over(limit, f32x4.sqrt(lengthSquared4(changeX, changeZ)));
-  const velocityX = choose(isLimited, plus(lanes(motion, offsetof<Motion>('velocityX')), times(changeX, part)), chosenX);
-  const velocityZ = choose(isLimited, plus(lanes(motion, offsetof<Motion>('velocityZ')), times(changeZ, part)), chosenZ);
+  const velocityX = choose(
+    isLimited,
+    plus(lanes(motion, offsetof<Motion>('velocityX')), times(changeX, part)),
+    chosenX,
+  );
+  const velocityZ = choose(
+    isLimited,
+    plus(lanes(motion, offsetof<Motion>('velocityZ')), times(changeZ, part)),
+    chosenZ,
+  );
   const x = plus(lanes(motion, offsetof<Motion>('x')), times(velocityX, step));
   const z = plus(lanes(motion, offsetof<Motion>('z')), times(velocityZ, step));
   const maxSpeed = lanes(settings, offsetof<Settings>('maxSpeed'));
