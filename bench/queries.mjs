@@ -35,9 +35,8 @@ function race(query, pairs, ours, theirs) {
   };
 }
 
-export async function benchmarkQueries() {
-  await init();
-  const positions = trianglesOfRows(mazeRows({ side: 40, width: 3, loops: 0.05 }));
+async function raceInMaze(side) {
+  const positions = trianglesOfRows(mazeRows({ side, width: 3, loops: 0.05 }));
   const { navMesh } = generateTiledNavMesh(
     positions,
     Array.from({ length: positions.length / 3 }, (_, k) => k),
@@ -71,5 +70,10 @@ export async function benchmarkQueries() {
     ),
   ];
   crowd.dispose();
-  return rows;
+  return rows.map((row) => ({ 'maze m': 4 * side, ...row }));
+}
+
+export async function benchmarkQueries() {
+  await init();
+  return [...(await raceInMaze(40)), ...(await raceInMaze(80))];
 }

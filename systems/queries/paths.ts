@@ -11,7 +11,9 @@ import { ask, meshRadiusOf, putGoal, putStart, readyLandmarks, REQUEST, takeOpti
 const NEAREST_SIDE = 20;
 
 function distanceBetween(a: Point, b: Point): number {
-  const [x, y, z] = [a.x - b.x, a.y - b.y, a.z - b.z];
+  const x = a.x - b.x;
+  const y = a.y - b.y;
+  const z = a.z - b.z;
   return Math.sqrt(x * x + y * y + z * z);
 }
 
@@ -21,18 +23,19 @@ export function leewayOf(context: Context, { radius }: QueryOptions): [tolerance
   return [3 * meshRadiusOf(context) + arrivalDistance, height];
 }
 
-function readPath(context: Context, complete: boolean): Path {
-  const { ints } = context.arena;
-  const [first, count] = [context.arena.start('path'), ints[REQUEST + RequestField.pathCount]];
-  const path: Path = { points: [pointAt(context, first)], length: 0, complete, links: [] };
-  for (let index = 1; index <= count; index++) {
-    const word = first + index * CornerField.WORDS;
+function readPath({ arena, origin }: Context, complete: boolean): Path {
+  const [{ ints, floats }, { x, y, z }] = [arena, origin];
+  const [first, count] = [arena.start('path'), ints[REQUEST + RequestField.pathCount]];
+  const points: Point[] = [];
+  const links: Path['links'] = [];
+  let length = 0;
+  for (let index = 0, word = first; index <= count; index++, word += CornerField.WORDS) {
     const link = (ints[word + CornerField.info] & ~MANUAL_LINK) >>> CORNER_LINK_SHIFT;
-    if (link !== 0) path.links.push({ link, index });
-    path.points.push(pointAt(context, word));
-    path.length += distanceBetween(path.points[index - 1], path.points[index]);
+    if (link !== 0) links.push({ link, index });
+    points.push({ x: floats[word] + x, y: floats[word + 1] + y, z: floats[word + 2] + z });
+    if (index > 0) length += distanceBetween(points[index - 1], points[index]);
   }
-  return path;
+  return { points, length, complete, links };
 }
 
 export function findPath(context: Context, from: Point, to: Point, options: QueryOptions = {}): Path {

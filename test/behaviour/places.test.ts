@@ -26,7 +26,7 @@ const NAMED = ['orca', 'hrvo', 'velocitySpace', 'predictive', 'gradientVision', 
 
 describe.each(NAMED)('%s', (name) => {
   test.each(['fork', 'door', 'tunnel'])('gets everyone through "%s"', async (kind) => {
-    const { late, turned, left } = await meanOver(kind, { model: library[name]() });
+    const { late, turned, left } = await meanOver(kind, { model: Reflect.get(library, name)() });
     expect(left).toBe(0);
     expect(late).toBeLessThan(2);
     expect(turned).toBeLessThan(4);

@@ -1,6 +1,7 @@
 import { createWorld, removeEntity } from 'bitecs';
 import { createCrowd } from 'bitecs-crowd';
 import { expect, test } from 'vitest';
+import { patrolOrChase } from '../../docs/snippets/queries.js';
 import { distance, stage, wallWithDoors } from '../behaviour/stage.js';
 import { floor, positionOf, run } from '../crowd/level.js';
 import { at, crate, flat, seededRandom } from './levels.js';
@@ -164,4 +165,11 @@ test('agentsNear gives what looking at everyone gives, also after agents have co
     const expected = crowd.agents.filter((agent) => away(agent) <= reach).toSorted((a, b) => away(a) - away(b));
     expect(crowd.agentsNear(centre, reach)).toEqual(expected);
   }
+});
+
+test("the manual's guard chases a player in view, and patrols when a wall hides the player", async () => {
+  const { crowd } = await stage({ size: [10, 10], boxes: [[-0.5, -10, 0.5, 10]] });
+  const guard = crowd.addAgent({ position: WEST });
+  expect(patrolOrChase(crowd, guard, WEST, at(-3, 4)).at(-1)).toEqual(near(at(-3, 4)));
+  expect(patrolOrChase(crowd, guard, WEST, EAST).at(-1).x).toBeLessThan(0);
 });

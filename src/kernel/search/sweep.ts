@@ -3,7 +3,7 @@
 // stops sight as a wall does, and is crossed at labels of its own. An edge is crossed with its start on the right.
 import { EDGE_ENDS_AT_WALL, EDGE_STARTS_AT_WALL } from '../constants';
 import { Ints } from '../core/arrays';
-import { cross, dot, HUGE, least, length, lengthSquared, most, TINY } from '../core/math';
+import { cross, dot, dot4, HUGE, length, lengthSquared, minus, most, splat, TINY } from '../core/math';
 import { routeScratch } from '../core/scratch';
 import { costOf, edgeAt, polygonAt } from '../navmesh/mesh';
 import { Edge } from '../navmesh/records';
@@ -161,44 +161,55 @@ function depthBehind(edge: Edge, root: Label): f32 {
   return cross(alongX, alongZ, root.x - edge.startX, root.z - edge.startZ) / (length(alongX, alongZ) + TINY);
 }
 
+/** For an edge that may be in the window. `start` and `end` are how far its ends lie outside the left and the right side. */
+function lookAt(window: Window, root: Label, edgeIndex: i32, start: v128, end: v128): void {
+  const tolerance = request().tolerance;
+  const entry = edgeAt(window.edge);
+  const edge = edgeAt(edgeIndex);
+  const depth = depthBehind(edge, root);
+  const isFacing = depth > tolerance && f32x4.extract_lane(start, 0) < 0 && f32x4.extract_lane(end, 1) < 0;
+  const offSides = f32x4.pmax(f32x4.abs(start), f32x4.abs(end));
+  const isEdgeOn = abs(depth) <= tolerance || v128.any_true(f32x4.le(offSides, splat(tolerance)));
+  if (!isFacing && !isEdgeOn) return;
+  const kind = kindOf(edge, entry.beyond, (entry.startX + entry.endX) / 2, (entry.startZ + entry.endZ) / 2);
+  if (kind !== SHUT && isFacing) lookThrough(window, root, edgeIndex, entry.beyond, kind);
+  if (kind !== SHUT && isEdgeOn) passEdgeOn(window.root, root, edge, kind);
+}
+
 /** Carries a window through the polygon beyond its edge. */
 export function advance(window: Window): void {
   const wanted = request();
-  const tolerance = wanted.tolerance;
+  const tolerance = splat(wanted.tolerance);
   const root = wanted.labels.at(window.root);
   const entry = edgeAt(window.edge);
+  const cameFrom = window.cameFrom;
   const firstEdge = firstEdgeOf(entry.beyond);
-  const fromX = (entry.startX + entry.endX) / 2;
-  const fromZ = (entry.startZ + entry.endZ) / 2;
   wanted.work++;
-  notePoints(window, root, entry.beyond, fromX, fromZ);
-  // How far each corner lies outside the window's two sides.
-  const first = edgeAt(firstEdge);
-  let startLeft = cross(window.leftX, window.leftZ, first.startX - root.x, first.startZ - root.z);
-  let startRight = cross(first.startX - root.x, first.startZ - root.z, window.rightX, window.rightZ);
-  let mostLeft: f32 = 0;
-  let mostRight: f32 = 0;
-  for (let index = firstEdge, end = endEdgeOf(entry.beyond); index < end; index++) {
+  notePoints(window, root, entry.beyond, (entry.startX + entry.endX) / 2, (entry.startZ + entry.endZ) / 2);
+  // The outward normals of the left and the right side, twice over.
+  const normalX = f32x4(-window.leftZ, window.rightZ, -window.leftZ, window.rightZ);
+  const normalZ = f32x4(window.leftX, -window.rightX, window.leftX, -window.rightX);
+  const x = splat(root.x);
+  const z = splat(root.z);
+  let start = dot4(
+    normalX,
+    normalZ,
+    minus(splat(edgeAt(firstEdge).startX), x),
+    minus(splat(edgeAt(firstEdge).startZ), z),
+  );
+  let outside = start;
+  for (let index = firstEdge, last = endEdgeOf(entry.beyond); index < last; index++) {
     const edge = edgeAt(index);
-    const endLeft = cross(window.leftX, window.leftZ, edge.endX - root.x, edge.endZ - root.z);
-    const endRight = cross(edge.endX - root.x, edge.endZ - root.z, window.rightX, window.rightZ);
-    mostLeft = most(mostLeft, endLeft);
-    mostRight = most(mostRight, endRight);
-    const isNear = least(startLeft, endLeft) <= tolerance && least(startRight, endRight) <= tolerance;
-    if (isNear && edge.beyond >= 0 && edge.beyond !== window.cameFrom) {
-      const depth = depthBehind(edge, root);
-      const isFacing = depth > tolerance && startLeft < 0 && endRight < 0;
-      const offSides = least(most(abs(startLeft), abs(endLeft)), most(abs(startRight), abs(endRight)));
-      const isEdgeOn = least(abs(depth), offSides) <= tolerance;
-      const kind = isFacing || isEdgeOn ? kindOf(edge, entry.beyond, fromX, fromZ) : SHUT;
-      if (kind !== SHUT && isFacing) lookThrough(window, root, index, entry.beyond, kind);
-      if (kind !== SHUT && isEdgeOn) passEdgeOn(window.root, root, edge, kind);
-    }
-    startLeft = endLeft;
-    startRight = endRight;
+    const end = dot4(normalX, normalZ, minus(splat(edge.endX), x), minus(splat(edge.endZ), z));
+    const isOutside = v128.any_true(f32x4.gt(f32x4.pmin(start, end), tolerance));
+    if (i32(!isOutside) & i32(edge.beyond >= 0) & i32(edge.beyond !== cameFrom))
+      lookAt(window, root, index, start, end);
+    outside = f32x4.pmax(outside, end);
+    start = end;
   }
-  if (mostLeft > tolerance && isInView(window, root, entry.endX, entry.endZ)) turnAt(window.root, entry, true);
-  if (mostRight > tolerance && isInView(window, root, entry.startX, entry.startZ)) turnAt(window.root, entry, false);
+  const hidden = i32x4.bitmask(f32x4.gt(outside, tolerance));
+  if (hidden & 1 && isInView(window, root, entry.endX, entry.endZ)) turnAt(window.root, entry, true);
+  if (hidden & 2 && isInView(window, root, entry.startX, entry.startZ)) turnAt(window.root, entry, false);
 }
 
 /** The part of its edge that a window shows, from its root, as (rightX, rightZ, leftX, leftZ). */
