@@ -25,6 +25,7 @@ export type {
   CrowdOptions,
   CrowdStats,
   CrowdSystems,
+  GroupOptions,
   HelpOptions,
   Inspection,
 } from './systems/api.js';

@@ -16,7 +16,7 @@ export type Tag = Record<never, never>;
 export const AGENT_STATES = ['idle', 'moving', 'waiting', 'arrived', 'unreachable', 'onLink'] as const;
 export type AgentState = (typeof AGENT_STATES)[number];
 
-/** An entity with the first four is an agent. The crowd adds the next five; the rest are switches. */
+/** An entity with the first four is an agent. The crowd adds the next six; the rest are switches. */
 export interface CrowdComponents {
   /** Where the feet are. Writing it teleports. */
   readonly Position: VectorStore;
@@ -33,6 +33,7 @@ export interface CrowdComponents {
     maxSpeed: Float32Array;
     acceleration: Float32Array;
     arrivalDistance: Float32Array;
+    turnRate: Float32Array;
     filter: Uint32Array;
   };
   /**
@@ -44,11 +45,26 @@ export interface CrowdComponents {
   readonly Status: { state: Uint32Array; remainingDistance: Float32Array };
   /** Written by the crowd: the position one tick ago. Draw at `Previous + (Position - Previous) * crowd.alpha`. */
   readonly PreviousPosition: { x: Float32Array; y: Float32Array; z: Float32Array };
+  /** Written by the crowd: the unit vector that the body points along. Writing it turns the agent at once. */
+  readonly Facing: { x: Float32Array; z: Float32Array };
 
   /** Walks at this velocity instead of toward the goal. */
   readonly Steering: { x: Float32Array; z: Float32Array };
-  /** Keeps within `distance` of the entity `target`, which needs a Position. */
-  readonly Follow: { target: Uint32Array; distance: Float32Array };
+  /** Keeps within `distance` of the entity `target`, which needs a Position. With `surround` 1, in a ring round it. */
+  readonly Follow: { target: Uint32Array; distance: Float32Array; surround: Uint32Array };
+  /** Turns toward the entity `target` or, if that is 0, toward the point. */
+  readonly Face: { target: Uint32Array; x: Float32Array; z: Float32Array };
+  /** Added by `crowd.moveGroup`, and only to be read or removed. The members of one order have the same `group`. */
+  readonly Formation: {
+    group: Uint32Array;
+    style: Uint32Array;
+    slotX: Float32Array;
+    slotZ: Float32Array;
+    ahead: Float32Array;
+    aside: Float32Array;
+    facingX: Float32Array;
+    facingZ: Float32Array;
+  };
   /** Added by `crowd.setWaypoints`. `index` is the point that the agent is heading for. */
   readonly Waypoints: { index: Uint32Array; loop: Uint8Array };
   /** Stands still and keeps its route. */

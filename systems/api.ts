@@ -60,6 +60,8 @@ export interface AgentSettings {
   personalSpace?: number;
   /** How near the goal counts as there. @default 0.4 × radius */
   arrivalDistance?: number;
+  /** The fastest that `Facing` turns, in radians a second. It does not limit walking. @default 9 */
+  turnRate?: number;
   model?: Model;
   /** Of two that meet, priorities 3 and 1 do 25% and 75% of the avoiding, and the lower gives way. @default 1 */
   priority?: number;
@@ -80,8 +82,22 @@ export interface AgentOptions extends AgentSettings {
   goal?: Point | null;
   /** The velocity that it starts with. */
   velocity?: PlaneVector;
+  /** The direction that it starts with. @default along its velocity, or toward its goal */
+  facing?: PlaneVector;
   /** An existing entity to make an agent of. */
   entity?: number;
+}
+
+export interface GroupOptions {
+  /**
+   * `'keep'` is the shape that they stand in now, and `'friends'` is for up to four. Offsets, one for each member, are
+   * along the world's axes; with `facing`, their z axis is turned to that. @default 'keep'
+   */
+  formation?: 'keep' | 'line' | 'column' | 'box' | 'wedge' | 'friends' | readonly PlaneVector[];
+  /** Between centres. It multiplies offsets, and `'keep'` ignores it. @default 4 × the largest radius; 3 × for friends */
+  spacing?: number;
+  /** The direction of the formation's front at the goal, and of its members. @default the way that it arrives */
+  facing?: PlaneVector;
 }
 
 /** Listeners run after the tick and may change anything. */
@@ -101,7 +117,7 @@ export interface CrowdEvents {
   /** The agent starts to cross a link, from `start` to `end`. */
   linkStart: (entity: number, link: number, start: Point, end: Point) => void;
   linkEnd: (entity: number, link: number) => void;
-  /** The entity that it followed is gone, and it stops. */
+  /** The entity that it followed or faced is gone, and it no longer does. A follower stops. */
   targetLost: (entity: number, target: number) => void;
   /** Something went wrong and the crowd carried on. `entity` is 0 if it concerns none. Unheard, it goes to the console. */
   fault: (entity: number, error: Error) => void;
@@ -165,14 +181,21 @@ export interface Crowd extends LevelQueries {
   /** Changes the settings that are given. A new `speed` without a `maxSpeed` raises the top speed if it must. */
   configure(entity: number, settings: AgentSettings): void;
 
-  // Each of these five replaces the order before it.
+  // Each of these six replaces the order before it.
   setGoal(entity: number, goal: Point): void;
   setWaypoints(entity: number, points: readonly Point[], options?: { loop?: boolean }): void;
-  /** `distance` is between centres. @default 4 × radius, plus the target's radius */
-  follow(entity: number, target: number, options?: { distance?: number }): void;
+  /**
+   * `distance` is between centres, by default 4 × radius plus the target's radius. With `surround`, the agent cuts the
+   * target off and takes a place in the ring at that distance, or waits in a further ring for one.
+   */
+  follow(entity: number, target: number, options?: { distance?: number; surround?: boolean }): void;
+  /** Sends agents together to slots that are centred on the goal. Each reports `arrived` at its own. */
+  moveGroup(entities: Iterable<number>, goal: Point, options?: GroupOptions): void;
   steer(entity: number, velocity: PlaneVector): void;
   stop(entity: number): void;
 
+  /** Turns the agent toward a point or an entity, whatever its orders; `null` is the way that it walks. */
+  face(entity: number, target: Point | number | null): void;
   pause(entity: number): void;
   resume(entity: number): void;
   /** The agent keeps its order. */

@@ -3,6 +3,8 @@ import type { World } from 'bitecs';
 import { checkPoint, checkRange } from '../src/check.js';
 import { geometryOf, type MeshEditor } from '../src/navmesh/mesh-editor.js';
 import type { Crowd, CrowdOptions, CrowdStats, CrowdSystems } from './api.js';
+import { face } from './controls/face.js';
+import { moveGroup } from './controls/groups.js';
 import { finishLink, follow, setGoal, setWaypoints, steer, stop } from './controls/orders.js';
 import { agentsNear, inspect, routeOf, stateOf, velocitiesOf } from './controls/queries.js';
 import { setNavMesh } from './controls/set-nav-mesh.js';
@@ -45,13 +47,14 @@ function statsOf({ agents, arena, pool, terrain }: Context, componentBytes: numb
 }
 
 /** The game's observers hear of returning agents when they are whole. What they do to them was done before the save. */
-function restoreAndTell({ observers, targets }: Context, restoreOnce: () => void): void {
+function restoreAndTell({ observers, targets, facedTargets }: Context, restoreOnce: () => void): void {
   const notices = observers.hold(restoreOnce, true);
   try {
     observers.tell(notices);
   } finally {
     if (notices.length > 0) observers.tell(observers.hold(restoreOnce, true));
     targets.dropIndex();
+    facedTargets.dropIndex();
   }
 }
 
@@ -128,6 +131,8 @@ function crowdFrom(parts: Parts | undefined): Crowd {
     setGoal: (entity, goal) => setGoal(context(), entity, goal),
     setWaypoints: (entity, points, options) => setWaypoints(context(), entity, points, options),
     follow: (entity, target, options) => follow(context(), entity, target, options),
+    moveGroup: (entities, goal, options) => moveGroup(context(), entities, goal, options),
+    face: (entity, target) => face(context(), entity, target),
     steer: (entity, velocity) => steer(context(), entity, velocity),
     stop: (entity) => stop(context(), entity),
     pause: (entity) => setPaused(context(), entity, true),

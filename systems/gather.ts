@@ -8,6 +8,7 @@ import type { ColumnName } from './state/settings-table.js';
 import type { Context } from './state/context.js';
 import { findWaysOut } from './state/evictions.js';
 import { commitTerrain } from './state/terrain.js';
+import { directGazes } from './tactics/gazes.js';
 
 function describeFault({ columns, components, arena }: Context, entity: number, column: number): string {
   const outcome = arena.recordOf(entity) < 0 ? 'The agent waits until then' : 'The write was undone';
@@ -33,6 +34,7 @@ export function gather(context: Context): void {
     columns.copyRowOut(entity);
   }
   findWaysOut(context);
+  directGazes(context);
   columns.rememberPositions();
   context.gridIsFresh = false;
 }

@@ -114,6 +114,15 @@ export const STEERED = 32;
 export const FOLLOWING = 64;
 /** The goal is a waypoint with another after it. */
 export const PASSING_THROUGH = 128;
+export const SURROUNDS = 256;
+export const IN_FORMATION = 512;
+
+// `Formation.style`.
+/** The formation turns with the way that it goes. */
+export const STYLE_WHEELING = 0;
+/** It keeps to the world's axes. */
+export const STYLE_FIXED = 1;
+export const STYLE_FRIENDS = 2;
 
 // The `orders` column: what happened since the last tick that no value shows.
 export const ORDER_JOIN = 1;

@@ -23,3 +23,7 @@ export { forgetLandmarks, prepareLandmarks, reviewLandmarks, updateLandmarks } f
 export { reindexLabels } from './search/labels';
 export { commitScripted, prepareScripted, rehearse } from './steering/avoid';
 export { directTraffic } from './traffic/direct';
+export { gazeAlong } from './motion/facing';
+export { outlineCompany } from './traffic/companies';
+export { directMarch } from './traffic/marches';
+export { denyPlace, givePlace, isOpenRoundTarget } from './traffic/rings';

@@ -2,10 +2,11 @@
 import { JOB_AVOID, JOB_FOLLOW, JOB_MOVE, JOB_PUBLISH } from './constants';
 import { fileReport } from './exchange/reports';
 import { scatterFour } from './exchange/scatter';
+import { turnFour } from './motion/facing';
 import { move } from './motion/move';
 import { publish } from './neighbours/bodies';
 import { follow } from './routes/follow';
-import { Agent, agentAt } from './state/agent';
+import { agentAt } from './state/agent';
 import { Motion } from './state/motion';
 import { Schedule } from './state/schedule';
 import { Senses } from './state/senses';
@@ -14,16 +15,19 @@ import { Route } from './state/route';
 import { Conduct } from './state/conduct';
 import { avoid } from './steering/avoid';
 
-function moveAndReport(agent: Agent): void {
-  move(agent);
-  fileReport(agent);
+function moveChunk(from: i32, to: i32): void {
+  for (let index = from; index < to; index++) {
+    move(agentAt(index));
+    fileReport(agentAt(index));
+  }
+  for (let first = from; first < to; first += 4) turnFour(first);
 }
 
 export function runJob(job: i32, from: i32, to: i32): void {
   if (job === JOB_FOLLOW) for (let index = from; index < to; index++) follow(agentAt(index));
   else if (job === JOB_PUBLISH) for (let slot = from; slot < to; slot++) publish(slot);
   else if (job === JOB_AVOID) for (let index = from; index < to; index++) avoid(agentAt(index));
-  else if (job === JOB_MOVE) for (let index = from; index < to; index++) moveAndReport(agentAt(index));
+  else if (job === JOB_MOVE) moveChunk(from, to);
   else for (let entity = from; entity < to; entity += 4) scatterFour(entity);
 }
 

@@ -224,3 +224,51 @@ export const GIVE_UNPRESSED: f32 = 0.101; // 0.05 to 1
 export const WEDGED: f32 = 4.67; // 1 to 20
 /** The speed of a shuffle by then. */
 export const WEDGED_SHUFFLE: f32 = 0.191; // 0.125 to 0.6
+
+// Facing.
+/** Seconds over which the way that it faces follows its velocity. */
+export const COURSE_SECONDS: f32 = 0.12;
+/** In radii a second: the speed from which it turns at its full rate. Below a part of that, it does not turn. */
+export const FULL_TURN_PACE: f32 = 5.2;
+export const LEAST_TURN_PACE: f32 = 0.02;
+
+// Surrounding a target.
+/** The most of its speed that it spends on cutting the target off. */
+export const ACROSS_PACE: f32 = 0.8;
+/** On its way round a ring: the cosine of how far on it aims, and how far outside the ring. */
+export const ROUNDING_COSINE: f32 = 0.8;
+export const ROUNDING_WIDTH: f32 = 0.6;
+/** How long it stands before it tries again for a place that it could not get to. */
+export const RETRY_PLACE: f32 = 20;
+
+// Marching in a group.
+/** The time in which a member makes up for being off its station, and the most sideways speed for each of forward speed. */
+export const DRESSING: f32 = 4;
+export const LEAST_DRESSING_SECONDS: f32 = 0.6;
+export const DRESSING_PACE: f32 = 0.7;
+/** The least of the group's pace at which a member walks, and the most of its own. */
+export const SLOWEST_MARCH: f32 = 0.4;
+export const MARCH_HURRY: f32 = 1.08;
+/** In strides beyond the formation's extent: how near a corner a member has left its station. */
+export const LETTING_GO: f32 = 2;
+/** How far ahead of or behind the others it may get along its route, beyond half that extent. */
+export const STRAGGLING: f32 = 1.5;
+/** How far ahead routes are compared, and how far apart they count as different. */
+export const FORK_RANGE: f32 = 160;
+export const FORK_WIDTH: f32 = 16;
+
+// Walking with friends.
+/** The part of their pace that each further friend costs: 0.06 m/s for people (Moussaïd and others, 2010). */
+export const FRIENDS_SLOWING: f32 = 0.046;
+/** In a crowd: how far ahead one walks for each length that it is from the middle, and the part by which they draw in. */
+export const FRIENDS_BEND: f32 = 0.7;
+export const FRIENDS_SQUEEZE: f32 = 0.2;
+/** So many strangers within this range are a crowd, and it takes this long to notice. */
+export const CROWD_COUNT: f32 = 4;
+export const CROWD_RANGE: f32 = 14;
+export const CROWD_NOTICED: f32 = 6;
+/** Friends who are farther apart than this, for each of them, may be walked between. */
+export const COMPANY_SPAN: f32 = 3;
+/** The gap left in going round them, and the most sideways speed for that. */
+export const SKIRTING_GAP: f32 = 0.8;
+export const SKIRTING_PACE: f32 = 0.9;

@@ -18,6 +18,13 @@ export interface Kernel {
   commitScripted(index: number): void;
   collectSignals(): number;
 
+  gazeAlong(entity: number, x: number, z: number): void;
+  isOpenRoundTarget(index: number, x: number, z: number, distance: number): number;
+  givePlace(index: number, x: number, z: number): void;
+  denyPlace(index: number, distance: number): void;
+  directMarch(count: number, style: number, comparesRoutes: number): void;
+  outlineCompany(count: number, group: number): void;
+
   locateAgents(mayWalkFar: number): void;
   relocateAgents(): void;
   replanThrough(boxes: number, count: number): void;

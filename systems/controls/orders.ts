@@ -35,19 +35,23 @@ export function unpin({ pins }: Context, entity: number, { x, y, z }: VectorStor
 }
 
 /** False if the new order is void: the agent is leaving, or an observer of the old one's end has given another. */
-function endOrder(context: Context, entity: number): boolean {
+export function endOrder(context: Context, entity: number): boolean {
   const { components, columns, betweenOrders } = context;
   if (!context.agents.has(entity)) return false;
   unpin(context, entity, components.Goal);
   betweenOrders.delete(entity);
-  const isSwitched = columns.isMarked('switches', entity, constants.STEERED | constants.FOLLOWING);
+  const isSwitched = columns.isMarked(
+    'switches',
+    entity,
+    constants.STEERED | constants.FOLLOWING | constants.IN_FORMATION,
+  );
   if (!isSwitched && !context.waypointWalkers.has(entity)) return true;
   betweenOrders.add(entity);
-  context.observers.remove(entity, components.Steering, components.Follow, components.Waypoints);
+  context.observers.remove(entity, components.Steering, components.Follow, components.Waypoints, components.Formation);
   return betweenOrders.delete(entity);
 }
 
-function headFor({ components, columns }: Context, entity: number, goal: Point): void {
+export function headFor({ components, columns }: Context, entity: number, goal: Point): void {
   const { Goal, Status } = components;
   const isNew = Goal.x[entity] !== Math.fround(goal.x) || Goal.z[entity] !== Math.fround(goal.z);
   if (isNew || columns.isMarked('orders', entity, constants.ORDER_JOIN)) Status.state[entity] = constants.STATE_MOVING;
@@ -92,13 +96,21 @@ export function steer(context: Context, entity: number, velocity: PlaneVector): 
   context.observers.add(entity, Steering);
 }
 
-const hasPosition = ({ world, components }: Context, entity: number): boolean =>
+export const hasPosition = ({ world, components }: Context, entity: number): boolean =>
   entityExists(world, entity) && hasComponent(world, entity, components.Position);
 
-export function follow(context: Context, entity: number, target: number, options: { distance?: number } = {}): void {
+export function follow(
+  context: Context,
+  entity: number,
+  target: number,
+  options: { distance?: number; surround?: boolean } = {},
+): void {
   const { Follow, Body, Position } = context.components;
   checkAgent(context, entity);
-  checkKeys('follow', options, ['distance']);
+  checkKeys('follow', options, ['distance', 'surround']);
+  if (typeof (options.surround ?? false) !== 'boolean') {
+    throw new TypeError(`surround is ${describe(options.surround)}; give true or false.`);
+  }
   if (target === entity || !hasPosition(context, target)) {
     throw new RangeError(`target is ${describe(target)}; give another entity that has the crowd's Position component.`);
   }
@@ -109,6 +121,7 @@ export function follow(context: Context, entity: number, target: number, options
   headFor(context, entity, goal);
   Follow.target[entity] = target;
   Follow.distance[entity] = distance;
+  Follow.surround[entity] = options.surround ? 1 : 0;
   context.observers.add(entity, Follow);
 }
 
@@ -124,6 +137,7 @@ export function updateFollowers(context: Context): void {
       stop(context, entity);
       continue;
     }
+    context.columns.mark('switches', entity, constants.SURROUNDS, Follow.surround[entity] !== 0);
     const dx = Position.x[target] - Goal.x[entity];
     const dy = Position.y[target] - Goal.y[entity];
     const dz = Position.z[target] - Goal.z[entity];

@@ -15,10 +15,12 @@ import { toFilterRecord } from '../state/registry.js';
 import { blankOf } from '../state/stores.js';
 import { nearestPoint } from '../state/terrain.js';
 import type { Pins } from '../state/world-state.js';
+import { firstFacing } from '../state/facing.js';
+import { checkFacing } from './face.js';
 import { checkVelocity, setGoal, stop, unpin, writePoint } from './orders.js';
 
 const SETTING_KEYS = [...NUMERIC_SETTINGS, 'model', 'filter', 'holdGround', 'movedBy'];
-const OPTION_KEYS = [...SETTING_KEYS, 'position', 'goal', 'velocity', 'entity'];
+const OPTION_KEYS = [...SETTING_KEYS, 'position', 'goal', 'velocity', 'facing', 'entity'];
 const STORED_SETTINGS = [...NUMERIC_SETTINGS, 'model', 'filter'] as const;
 const MOVERS = ['crowd', 'game', 'physics'];
 /** One search for low ids serves this many agents, and leaves the rest where the game's entities do not take them. */
@@ -139,11 +141,18 @@ function fallbacksFor(context: Context, options: AgentOptions): Indexed & { radi
   return { ...defaultSettings(context.terrain?.navMesh, { radius, speed, maxSpeed }), ...brought, model, filter };
 }
 
+function writeFacing({ Facing }: Context['components'], entity: number, { x, z }: PlaneVector): void {
+  Facing.x[entity] = x;
+  Facing.z[entity] = z;
+}
+
 /** The components that an agent has beside the four that make it one. */
 export function completeAgent({ world, components, newcomers }: Context, entity: number): void {
-  const { Body, Locomotion, Avoidance, Status, PreviousPosition } = components;
+  const { Body, Locomotion, Avoidance, Status, PreviousPosition, Facing } = components;
   newcomers.delete(entity);
-  addComponents(world, entity, [Body, Locomotion, Avoidance, Status, PreviousPosition]);
+  if (Facing.x[entity] === 0 && Facing.z[entity] === 0)
+    writeFacing(components, entity, firstFacing(components, entity));
+  addComponents(world, entity, [Body, Locomotion, Avoidance, Status, PreviousPosition, Facing]);
 }
 
 function writeVelocity(store: VectorStore, entity: number, { x, z }: PlaneVector): void {
@@ -153,9 +162,10 @@ function writeVelocity(store: VectorStore, entity: number, { x, z }: PlaneVector
 /** Observers that give new components their first values are common, and would wipe what `addAgent` was asked for. */
 function announce(context: Context, entity: number, options: AgentOptions, notices: Notice[]): void {
   if (notices.length === 0) return;
-  const { Position, Goal, Velocity } = context.components;
+  const { Position, Goal, Velocity, Facing } = context.components;
   const points = [Position, ...(options.goal ? [Goal] : []), ...(options.velocity ? [Velocity] : [])];
   const stores = [...storesOf(context, options), ...points.flatMap(({ x, y, z }) => [x, y, z])];
+  if (options.facing) stores.push(Facing.x, Facing.z);
   const pins: Pins = new Map(stores.map((store) => [store, store[entity]]));
   context.pins.set(entity, pins);
   try {
@@ -176,6 +186,7 @@ export function addAgent(context: Context, options: AgentOptions): number {
   checkPoint('position', options.position);
   if (options.goal) checkPoint('goal', options.goal);
   const velocity = checkVelocity(options.velocity ?? { x: 0, z: 0 });
+  const facing = options.facing === undefined ? undefined : checkFacing(options.facing);
   const position =
     options.movedBy === 'game'
       ? options.position
@@ -191,6 +202,7 @@ export function addAgent(context: Context, options: AgentOptions): number {
     writePoint(PreviousPosition, entity, position);
     writePoint(Goal, entity, options.goal ?? position);
     writeVelocity(Velocity, entity, velocity);
+    if (facing) writeFacing(context.components, entity, facing);
     addComponents(context.world, entity, [Position, Velocity, Goal, PersonalSpace]);
     // An entity that a full crowd has refused has the four already.
     join(context, entity);

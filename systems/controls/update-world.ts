@@ -2,6 +2,8 @@
 import type { Context } from '../state/context.js';
 import { idLimitOf } from '../state/membership.js';
 import { checkWorldIsIntact, internalsOf, offerIdsBelow } from '../state/world.js';
+import { dropLostFaces } from './face.js';
+import { dismissStrays } from './groups.js';
 import { updateFollowers } from './orders.js';
 import { completeAgent } from './settings.js';
 
@@ -22,11 +24,14 @@ export function updateWorld(context: Context): void {
   checkWorldIsIntact(context);
   observers.inTick = true;
   try {
+    dropLostFaces(context);
     updateFollowers(context);
+    dismissStrays(context);
     while (newcomers.list.length > 0) completeNewcomer(context, newcomers.list[0]);
   } finally {
     observers.inTick = false;
   }
   context.targets.dropIndex();
+  context.facedTargets.dropIndex();
   recoverFromBurst(context);
 }

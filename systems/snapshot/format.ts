@@ -12,6 +12,7 @@ export const SNAPSHOT: Format = { name: 'snapshot', magic: 'BCSN', version: 2 };
 export const COUNTERS = [
   'tick',
   'nextSerial',
+  'lastGroup',
   'seed',
   'help',
   'decisionTicks',

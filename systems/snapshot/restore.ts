@@ -107,7 +107,8 @@ function restoreLists(context: Context, contents: Contents): void {
   const { arena, agents, waypoints, waypointWalkers } = context;
   const switches = arena.column('given', ColumnField.switches);
   for (const entity of agents.list) arena.ints[switches + entity] &= ~IS_AGENT;
-  for (const name of ['agents', 'newcomers', 'followers'] as const) context[name].replaceAll(contents[name]);
+  for (const name of ['agents', 'newcomers', 'followers', 'facers', 'members'] as const)
+    context[name].replaceAll(contents[name]);
   for (const entity of agents.list) arena.ints[switches + entity] |= IS_AGENT;
   // The gather stage sets this bit again for those who still have waypoints ahead.
   for (const entity of waypointWalkers.list) arena.ints[switches + entity] &= ~PASSING_THROUGH;

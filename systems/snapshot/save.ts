@@ -24,9 +24,11 @@ export function checksumOf(context: Context): number {
   return withLastingNumbers(context, () => parts.reduce((digest, part) => checksum(part, digest), level));
 }
 
-/** The members, those whom they follow, and the agents that have been removed since the last tick, in order. */
-function rowsOf({ arena, components, followers }: Context, sets: Int32Array): [rows: number[], has: number[]] {
+/** The members, those whom they follow or face, and the agents that have been removed since the last tick, in order. */
+function rowsOf({ arena, components, followers, facers }: Context, sets: Int32Array): [rows: number[], has: number[]] {
   const followed = new Set(followers.list.map((follower) => components.Follow.target[follower]));
+  for (const facer of facers.list) followed.add(components.Face.target[facer]);
+  followed.delete(0);
   const [rows, has]: number[][] = [[], []];
   const [{ ints }, recordOf, { entityCapacity }] = [arena, arena.start('recordOf'), arena.size];
   for (let entity = 0; entity < Math.min(sets.length, entityCapacity); entity++) {
@@ -103,6 +105,8 @@ function write(context: Context, ticker: Ticker): Uint8Array {
     agents: context.agents.list,
     newcomers: context.newcomers.list,
     followers: context.followers.list,
+    facers: context.facers.list,
+    members: context.members.list,
     queue: queueOf(context),
   });
   return pack(headerOf(context, ticker), [

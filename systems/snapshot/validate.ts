@@ -19,6 +19,8 @@ export interface Contents extends Snapshot {
   agents: Int32Array;
   newcomers: Int32Array;
   followers: Int32Array;
+  facers: Int32Array;
+  members: Int32Array;
   queue: Int32Array;
   fields: AgentFields;
   corners: Int32Array;
@@ -179,8 +181,8 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
   // A counter that is newer than the file keeps this crowd's value.
   for (const name of COUNTERS) header.counters[name] ??= context.arena.int(name);
   checkHeader(snapshot);
-  const [world, rows, agents, newcomers, followers, queue, entities, corners, sets] =
-    'world rows agents newcomers followers queue orders.entity corners has'.split(' ').map(array);
+  const [world, rows, agents, newcomers, followers, facers, members, queue, entities, corners, sets] =
+    'world rows agents newcomers followers facers members queue orders.entity corners has'.split(' ').map(array);
   const limit = world.length + 1;
   const placeInWorld = placesIn(world, limit, 'world');
   const rowOf = placesIn(rows, limit, 'rows', placeInWorld);
@@ -195,6 +197,8 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
   }
   placesIn(newcomers, limit, 'newcomers', placesIn(agents, limit, 'agents', living));
   placesIn(followers, limit, 'followers', living);
+  placesIn(facers, limit, 'facers', living);
+  placesIn(members, limit, 'members', living);
   placesIn(queue, limit, 'queue');
   for (const [name] of wordStores(context)) ensure((arrays.get(name) ?? rows).length === rows.length, name);
   for (const [name] of sharedStores(context)) ensure(array(name).length === 2 * rows.length, name);
@@ -212,6 +216,8 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
     agents,
     newcomers,
     followers,
+    facers,
+    members,
     queue,
     fields,
     corners,

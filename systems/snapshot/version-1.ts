@@ -1,4 +1,6 @@
 // Version 1 kept all of an agent in one record, with flags. This turns such a file into one of today's.
+import { wordsOf } from '../../src/bytes/checksum.js';
+import { TURN_RATE } from '../state/settings-table.js';
 import { ensure, type Header, MODE_NAMES, type Snapshot } from './format.js';
 
 // Version 1's own numbers, which must not follow today's.
@@ -97,6 +99,23 @@ function changedFields(old: OldAgent, header: Header): Record<string, number> {
   };
 }
 
+/** It had no facing, so all face +z until they walk; and it had no groups, and nobody faced or surrounded anything. */
+function addFacing({ header, arrays }: Snapshot, agentCount: number): Snapshot {
+  const filled = (length: number, value: number): Int32Array => wordsOf(new Float32Array(length).fill(value));
+  const has = arrays.get('has')!;
+  const byRow = { 'Facing.x': 0, 'Facing.z': 1, 'known.facingX': 0, 'known.facingZ': 1, 'Follow.surround': 0 };
+  for (const [name, value] of Object.entries(byRow)) arrays.set(name, filled(has.length, value));
+  for (const name of ['Locomotion.turnRate', 'known.turnRate']) arrays.set(name, filled(has.length, TURN_RATE));
+  arrays.set('settings.turnRate', filled(agentCount, TURN_RATE)).set('motion.facingZ', filled(agentCount, 1));
+  arrays.set('facers', new Int32Array()).set('members', new Int32Array());
+  const [status, facing] = [header.components.indexOf('Status'), header.components.length];
+  arrays.set(
+    'has',
+    has.map((set) => set | (((set >> status) & 1) << facing)),
+  );
+  return { header: { ...header, components: [...header.components, 'Facing'] }, arrays };
+}
+
 /** Fields that a record lacks are zero. */
 export function upgradeVersion1({ header, arrays }: Snapshot): Snapshot {
   const { fields } = header as Header & { fields: string[] };
@@ -123,5 +142,5 @@ export function upgradeVersion1({ header, arrays }: Snapshot): Snapshot {
       upgraded.get(name)![index] = word;
     }
   }
-  return { header: { ...header, modes: MODE_NAMES }, arrays: upgraded };
+  return addFacing({ header: { ...header, modes: MODE_NAMES }, arrays: upgraded }, count);
 }

@@ -76,6 +76,11 @@ export class Columns {
     this.arena.floats[this.arena.column('known', ColumnField[name]) + entity] = this.fields[name].store[entity];
   }
 
+  /** The last value that the kernel accepted. */
+  known(name: ColumnName, entity: number): number {
+    return this.arena.floats[this.arena.column('known', ColumnField[name]) + entity];
+  }
+
   copyIn(): void {
     this.refresh();
     this.read(this.inputs);
@@ -162,7 +167,7 @@ export class Columns {
     const input = (name: ColumnName): Pair =>
       this.pair('given', ColumnField[name], this.fields[name].store, this.fields[name].foreign);
     this.inputs = (Object.keys(this.fields) as ColumnName[]).map(input);
-    this.motion = (['x', 'y', 'z', 'velocityX', 'velocityZ'] as const).map(input);
+    this.motion = (['x', 'y', 'z', 'velocityX', 'velocityZ', 'facingX', 'facingZ'] as const).map(input);
     this.previous = (['x', 'y', 'z'] as const).map((axis) =>
       this.pair('given', ColumnField[axis], PreviousPosition[axis], false),
     );

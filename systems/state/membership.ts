@@ -70,6 +70,7 @@ const SWITCH_OF = {
   PhysicsDriven: constants.PHYSICS_DRIVEN,
   Steering: constants.STEERED,
   Follow: constants.FOLLOWING,
+  Formation: constants.IN_FORMATION,
 };
 
 function watchSwitches(context: Context, watcher: Watcher): void {
@@ -82,15 +83,34 @@ function watchSwitches(context: Context, watcher: Watcher): void {
 }
 
 function watchOrders(context: Context, watcher: Watcher): void {
-  const { components, columns, followers, targets } = context;
+  const { components, columns, followers, targets, facers, facedTargets, members } = context;
   watcher.watch([components.Follow], {
     added(entity) {
       followers.add(entity);
       targets.noteFollower(entity);
     },
-    removing: (entity) => followers.delete(entity),
+    removing(entity) {
+      if (followers.has(entity)) columns.mark('switches', entity, constants.SURROUNDS, false);
+      followers.delete(entity);
+    },
   });
-  watcher.watch([components.Position], { removed: (entity) => targets.markLost(entity) });
+  watcher.watch([components.Face], {
+    added(entity) {
+      facers.add(entity);
+      facedTargets.noteFollower(entity);
+    },
+    removing: (entity) => facers.delete(entity),
+  });
+  watcher.watch([components.Formation], {
+    added: (entity) => members.add(entity),
+    removing: (entity) => members.delete(entity),
+  });
+  watcher.watch([components.Position], {
+    removed(entity) {
+      targets.markLost(entity);
+      facedTargets.markLost(entity);
+    },
+  });
   watcher.watch([components.Waypoints], {
     removing(entity) {
       if (!context.waypoints.delete(entity)) return;

@@ -10,6 +10,8 @@ import type { AgentSettings } from '../api.js';
 /** Squares of sizes must not vanish in 32-bit floats. */
 export const SMALLEST = 1e-4;
 const WALKING_SPEED = 1.3;
+/** Radians a second: an about-turn in a third of a second. */
+export const TURN_RATE = 9;
 
 /** The settings that are plain numbers. */
 export type NumericSettings = Record<Extract<Exclude<ColumnName, 'model' | 'filter'>, keyof AgentSettings>, number>;
@@ -43,6 +45,8 @@ export function describeFields(
     z: field('Position', 'z'),
     velocityX: field('Velocity', 'x'),
     velocityZ: field('Velocity', 'z'),
+    facingX: field('Facing', 'x'),
+    facingZ: field('Facing', 'z'),
     goalX: field('Goal', 'x'),
     goalY: field('Goal', 'y'),
     goalZ: field('Goal', 'z'),
@@ -53,6 +57,7 @@ export function describeFields(
     maxSpeed: field('Locomotion', 'maxSpeed', 0, 2e6),
     acceleration: field('Locomotion', 'acceleration', SMALLEST),
     arrivalDistance: field('Locomotion', 'arrivalDistance', 0),
+    turnRate: field('Locomotion', 'turnRate', 0),
     priority: field('Avoidance', 'priority', SMALLEST, 1e4),
     steerX: field('Steering', 'x'),
     steerZ: field('Steering', 'z'),
@@ -84,6 +89,7 @@ export function defaultSettings(navMesh: NavMesh | undefined, given: AgentSettin
     acceleration: Math.max(6 * pace, SMALLEST),
     personalSpace: 0.8 * radius,
     arrivalDistance: 0.4 * radius,
+    turnRate: TURN_RATE,
     priority: 1,
     layers: 1,
     mask: 0xffffffff,

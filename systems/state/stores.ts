@@ -8,8 +8,18 @@ type Name = keyof CrowdComponents;
 type Fields = [name: string, store: NumberArray][];
 
 /** These go back to their defaults when they are removed. The others keep their values until the id is reused. */
-const SETTINGS: Name[] = ['PersonalSpace', 'Body', 'Locomotion', 'Avoidance', 'Steering', 'Follow', 'Velocity'];
-const WRITTEN_BY_CROWD: Name[] = ['Status', 'PreviousPosition'];
+const SETTINGS: Name[] = [
+  'PersonalSpace',
+  'Body',
+  'Locomotion',
+  'Avoidance',
+  'Steering',
+  'Follow',
+  'Face',
+  'Formation',
+  'Velocity',
+];
+const WRITTEN_BY_CROWD: Name[] = ['Status', 'PreviousPosition', 'Formation'];
 
 /** A store of the game's may have more fields than the crowd knows of. */
 function fieldsOf({ components }: Context, name: Name): Fields {
@@ -68,6 +78,7 @@ function serveValues(context: Context, watcher: Watcher, name: Name): void {
   watcher.serve(component, 'setObservable', (entity, values?: Record<string, number>) => {
     for (const [field, store] of fields) if (values?.[field] !== undefined) store[entity] = values[field];
     if (name === 'Follow') context.targets.noteFollower(entity);
+    if (name === 'Face') context.facedTargets.noteFollower(entity);
   });
 }
 

@@ -3,6 +3,7 @@ import type { World } from 'bitecs';
 import type { CrowdComponents } from '../../components/index.js';
 import { EntitySet } from '../../src/entity-set.js';
 import type { Events } from './events.js';
+import { Members } from './members.js';
 import { Observers } from './observers.js';
 import { Targets } from './targets.js';
 
@@ -13,6 +14,10 @@ export interface WorldState {
   readonly observers: Observers;
   readonly followers: EntitySet;
   readonly targets: Targets;
+  /** The entities that have a `Face`, and what they face. */
+  readonly facers: EntitySet;
+  readonly facedTargets: Targets;
+  readonly members: Members;
   /** Agents whose removal the game's observers are hearing of. They can be read, and ignore orders. */
   readonly leavers: Set<number>;
   /** By id, 1 if its present or last entity has been an agent. */
@@ -25,11 +30,14 @@ export interface WorldState {
 
 export function createWorldState(world: World, components: CrowdComponents, events: Events): WorldState {
   const { length } = components.Goal.x;
-  const followers = new EntitySet(length);
+  const [followers, facers] = [new EntitySet(length), new EntitySet(length)];
   return {
     observers: new Observers(world, Object.values(components), events),
     followers,
     targets: new Targets(followers, components.Follow),
+    facers,
+    facedTargets: new Targets(facers, components.Face),
+    members: new Members(components.Formation.group),
     leavers: new Set(),
     formerAgents: new Uint8Array(length),
     pins: new Map(),

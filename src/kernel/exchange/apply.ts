@@ -2,6 +2,7 @@
 import {
   EVICTED,
   FOLLOWING,
+  IN_FORMATION,
   KINEMATIC,
   ON_LINK,
   ORDER_FINISH_LINK,
@@ -12,6 +13,7 @@ import {
   SEEKS_WAY_OUT,
   SHUT_IN,
   STEERED,
+  SURROUNDS,
 } from '../constants';
 import { copyColumns } from '../core/arrays';
 import { least, length, most } from '../core/math';
@@ -37,6 +39,7 @@ import { hasNavMesh, simulation } from '../state/simulation';
 import { forgetModelMemory, keepVelocity } from '../steering/avoid';
 import { calmDown } from '../steering/frustration';
 import { onGoalShifted, onPlaced, onSent, onStopped } from '../steering/modes';
+import { forgetAdvice } from '../traffic/direct';
 import { BEAT_PER_STOP, BEAT_PER_TICK } from '../tuning';
 import { Given } from './columns';
 
@@ -64,6 +67,8 @@ export function applySettings(agent: Agent, given: Settings): void {
   const refit = settings.radius !== given.radius || settings.filter !== given.filter;
   const resteered = settings.steerX !== given.steerX || settings.steerZ !== given.steerZ || (switched & STEERED) !== 0;
   if (settings.model !== given.model) forgetModelMemory(agent);
+  const isRegrouped = (switched & (SURROUNDS | IN_FORMATION)) !== 0;
+  if (isRegrouped || (agent.has(SURROUNDS) && settings.followTarget !== given.followTarget)) forgetAdvice(agent);
   copyColumns(settings, given);
   measureGait(agent);
   forgetSurroundings(agent);

@@ -14,6 +14,8 @@ export class Given {
   z: f32;
   velocityX: f32;
   velocityZ: f32;
+  facingX: f32;
+  facingZ: f32;
   goalX: f32;
   goalY: f32;
   goalZ: f32;

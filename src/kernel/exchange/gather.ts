@@ -11,6 +11,7 @@ import {
 } from '../constants';
 import { copyColumns, recordAt } from '../core/arrays';
 import { recordScratch } from '../core/scratch';
+import { setFacing } from '../motion/facing';
 import { ANY_DISTANCE, place } from '../motion/placement';
 import { measureCrowd } from '../neighbours/grid';
 import { enqueueIfInNeed } from '../routes/requests';
@@ -27,6 +28,7 @@ import { clearEvents, eventCount, report } from './events';
 // Sets of columns, a bit for each.
 const POSITION = 7 << columnAt(offsetof<Given>('x'));
 const VELOCITY = 3 << columnAt(offsetof<Given>('velocityX'));
+const FACING = 3 << columnAt(offsetof<Given>('facingX'));
 const GOAL = 7 << columnAt(offsetof<Given>('goalX'));
 const ORDERS = 1 << columnAt(offsetof<Given>('orders'));
 const SWITCHES = 1 << SWITCHES_COLUMN;
@@ -111,6 +113,8 @@ function join(entity: i32, given: Given, changed: i32): bool {
   sizesChanged = true;
   if (given.velocityX !== 0 || given.velocityZ !== 0) applyVelocity(agent, given);
   keepVelocity(agent);
+  setFacing(agent, 0, 1);
+  setFacing(agent, given.facingX, given.facingZ);
   applyOrders(agent, given, (changed & GOAL) !== 0 || (given.orders & ORDER_STOP) === 0);
   enqueueIfInNeed(agent);
   return true;
@@ -126,6 +130,7 @@ function update(agent: Agent, given: Given, changed: i32): bool {
   // The game may have left a body anywhere when it hands it back.
   if (freed && !placed) place(agent, agent.motion.x, agent.motion.y, agent.motion.z, ANY_DISTANCE);
   if (changed & VELOCITY) applyVelocity(agent, given);
+  if (changed & FACING) setFacing(agent, given.facingX, given.facingZ);
   applyOrders(agent, given, (changed & GOAL) !== 0);
   enqueueIfInNeed(agent);
   rouse(agent);

@@ -3,6 +3,7 @@ import { IS_AGENT, ORDER_JOIN, ORDER_TELEPORT, SIGNAL_REPLAN } from '../constant
 import { choose, firstHalves, secondHalves } from '../core/math';
 import { enqueueIfInNeed } from '../routes/requests';
 import { agentAt, indexOfEntity } from '../state/agent';
+import { Motion } from '../state/motion';
 import { simulation } from '../state/simulation';
 import { cellAddress, columnAt, Given, Result, SWITCHES_COLUMN } from './columns';
 import { clearEvents, eventCount, report } from './events';
@@ -85,11 +86,30 @@ function scatterVelocities(present: v128, first: i32, statuses: v128): void {
   storeWhere(present, simulation().results, offsetof<Result>('remaining'), first, secondHalves(highAB, highCD));
 }
 
+/** Both parts of an entity's facing, in the first two lanes. */
+function facingOf(entity: i32): v128 {
+  const motion = changetype<usize>(agentAt(max(indexOfEntity(entity), 0)).motion);
+  return v128.load32_lane(
+    motion,
+    v128.load32_zero(motion, offsetof<Motion>('facingX')),
+    1,
+    offsetof<Motion>('facingZ'),
+  );
+}
+
+function scatterFacings(present: v128, first: i32): void {
+  const ab = f32x4.shuffle(facingOf(first), facingOf(first + 1), 0, 4, 1, 5);
+  const cd = f32x4.shuffle(facingOf(first + 2), facingOf(first + 3), 0, 4, 1, 5);
+  write(present, offsetof<Given>('facingX'), first, firstHalves(ab, cd));
+  write(present, offsetof<Given>('facingZ'), first, secondHalves(ab, cd));
+}
+
 export function scatterFour(first: i32): void {
   const present = arePresent(first);
   if (!v128.any_true(present)) return;
   const statuses = scatterPositions(present, first);
   scatterVelocities(present, first, statuses);
+  scatterFacings(present, first);
   storeWhere(
     present,
     simulation().results,

@@ -1,6 +1,6 @@
 // What others may know of an agent, copied in grid order before anyone decides. Reading only these copies is what
 // makes results independent of the order of work.
-import { EVICTED, HELP_UNSTICKING, KINEMATIC, ON_LINK, WALKING } from '../constants';
+import { EVICTED, HELP_UNSTICKING, IN_FORMATION, KINEMATIC, ON_LINK, WALKING } from '../constants';
 import { recordAt } from '../core/arrays';
 import { least, length } from '../core/math';
 import { Agent, agentAt } from '../state/agent';
@@ -25,6 +25,7 @@ export const AT_EASE = 1 << 20;
 export const MERGES = 1 << 21;
 /** It is not its turn at the passage ahead. */
 export const IS_HELD = 1 << 22;
+export const IN_GROUP = 1 << 23;
 const HOPS_SHIFT = 24;
 
 /** A body that will not stop asks for the room that it covers in a second, up to this many radii. */
@@ -77,7 +78,7 @@ export function isAtEase(agent: Agent): bool {
 function traitsOf(agent: Agent): i32 {
   const conduct = agent.conduct;
   const passage = agent.passage;
-  let traits = conduct.mode | (agent.orders.hasGoal * HAS_GOAL);
+  let traits = conduct.mode | (agent.orders.hasGoal * HAS_GOAL) | (i32(agent.has(IN_FORMATION)) * IN_GROUP);
   if (conduct.outcome !== PENDING) traits |= HAS_FINISHED | (conduct.outcome === STOPPED_SHORT ? IS_SHORT : 0);
   if (agent.isImmovable) return traits | IMMOVABLE;
   if (conduct.reach > 0 || !helps(HELP_UNSTICKING)) traits |= modelAt(agent.settings.model).reciprocal * RECIPROCATES;

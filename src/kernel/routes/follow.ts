@@ -1,11 +1,12 @@
 // The follow stage: the velocity that the route of each agent who is due asks for.
-import { EVICTED, HELP_UNSTICKING, ON_LINK, PAUSED, STEERED } from '../constants';
+import { EVICTED, HELP_UNSTICKING, IN_FORMATION, ON_LINK, PAUSED, STEERED, SURROUNDS } from '../constants';
 import { least, length, packDirection, TINY } from '../core/math';
 import { Agent } from '../state/agent';
 import { hasNavMesh, helps, simulation } from '../state/simulation';
 import { BETWEEN_ROUTES, FLOW_RANGE, SEEKS_ROUTE } from '../tuning';
 import { takeAim } from './aim';
 import { cornerOf, presentCorner } from './corners';
+import { encircle } from './encircling';
 import { paceAlong } from './pace';
 import { askIfDue, seekOtherRoute } from './requests';
 import { beginTurn, isDue } from './schedule';
@@ -56,6 +57,17 @@ function headForPlace(agent: Agent, pace: f32): void {
   route.flow = packDirection(x, z);
 }
 
+/** Blends the route's velocity with the one that keeps the agent's station. `pace` is the most that the route allows. */
+function keepStation(agent: Agent, pace: f32): void {
+  const route = agent.route;
+  const advice = agent.advice;
+  if (advice.marchPace === 0 || !agent.isTravelling) return;
+  const speed = pace < agent.gait.pace ? least(pace, advice.marchPace) : advice.marchPace;
+  const own: f32 = ((1 - advice.inStation) * speed) / (pace + TINY);
+  route.routeX = route.routeX * own + advice.marchX * advice.inStation;
+  route.routeZ = route.routeZ * own + advice.marchZ * advice.inStation;
+}
+
 function followRoute(agent: Agent): void {
   const route = agent.route;
   reconsiderRoute(agent);
@@ -68,7 +80,9 @@ function followRoute(agent: Agent): void {
   route.routeX *= pace;
   route.routeZ *= pace;
   route.flow = flowOf(agent);
-  if (route.cornerInfo === 0 && agent.hasPlace) headForPlace(agent, pace);
+  if (agent.has(SURROUNDS)) encircle(agent);
+  else if (route.cornerInfo === 0 && agent.hasPlace) headForPlace(agent, pace);
+  else if (agent.has(IN_FORMATION)) keepStation(agent, pace);
 }
 
 function followSteering(agent: Agent): void {

@@ -1,5 +1,5 @@
 // How fast a route may be walked: an agent brakes for its end and for sharp corners as its acceleration allows.
-import { FOLLOWING, HELP_EASING, PASSING_THROUGH, RETURNING } from '../constants';
+import { FOLLOWING, HELP_EASING, PASSING_THROUGH, RETURNING, SURROUNDS } from '../constants';
 import { dot, least, length, most, TINY } from '../core/math';
 import { Agent } from '../state/agent';
 import { END_IS_OUTDATED } from '../state/route';
@@ -13,20 +13,28 @@ const STROLL: f32 = 0.6;
 /** How near the end of its route counts as there. */
 function stopDistance(agent: Agent): f32 {
   if (!agent.isTravelling) return agent.radius * 0.2;
+  if (agent.has(SURROUNDS)) return most(agent.arrivalDistance, agent.advice.waitsAt);
   if (!agent.has(PASSING_THROUGH)) return agent.arrivalDistance;
   // Nobody queues for the exact spot of a waypoint.
   const radii: f32 = agent.conduct.frustration > (SLOWED + HELD) / 2 ? 6 : 2;
   return most(agent.arrivalDistance, most(radii * agent.radius, agent.gait.pace * agent.schedule.interval));
 }
 
-function isChasing(agent: Agent): bool {
+export function isChasing(agent: Agent): bool {
   return agent.has(FOLLOWING) && agent.isTravelling && simulation().tick < agent.orders.goalStillAt;
+}
+
+function isAtPlace(agent: Agent): bool {
+  const x = agent.orders.goalX + agent.advice.placeX - agent.motion.x;
+  const z = agent.orders.goalZ + agent.advice.placeZ - agent.motion.z;
+  return length(x, z) < (agent.conduct.frustration > HELD ? 1 : 0.3) * agent.radius && !isChasing(agent);
 }
 
 /** Whether the walk is over. An outdated route must be renewed first. */
 export function isAtEnd(agent: Agent): bool {
   const route = agent.route;
   if (route.cornerCount === 0 || route.lengthAfterRoute > 0 || presentCorner(agent).link !== 0) return false;
+  if (agent.has(SURROUNDS) && agent.hasPlace && agent.isTravelling) return isAtPlace(agent);
   const left = route.remaining - stopDistance(agent);
   const wallRadius = agent.gait.wallRadius;
   // A wide body cannot put its centre on a point next to a wall, nor reach the end of a route into a gap too narrow for it.
@@ -61,6 +69,11 @@ function speedForCorner(agent: Agent, pace: f32): f32 {
   return speedBefore(agent, route.aimDistance, least(sqrt<f32>(room / most(1 - cosine, 1e-3)), pace));
 }
 
+/** The speed at which to make up a distance to something that moves. */
+export function closingSpeed(agent: Agent, distance: f32): f32 {
+  return least(speedBefore(agent, distance, 0), distance / (2 * agent.gait.beat));
+}
+
 /** A chaser matches its target's speed along the way, and brakes only for the rest. */
 function speedForEnd(agent: Agent, aimX: f32, aimZ: f32): f32 {
   const remaining = agent.route.remaining;
@@ -69,8 +82,7 @@ function speedForEnd(agent: Agent, aimX: f32, aimZ: f32): f32 {
   const left = remaining - stopDistance(agent);
   if (!isChasing(agent)) return speedBefore(agent, most(left, 0) + least(stopDistance(agent), 0.4 * agent.radius), 0);
   const fleeing = dot(agent.orders.goalVelocityX, agent.orders.goalVelocityZ, aimX, aimZ);
-  const closing = least(speedBefore(agent, abs(left), 0), abs(left) / (2 * agent.gait.beat));
-  return most(most(fleeing, 0) + copysign<f32>(closing, left), 0);
+  return most(most(fleeing, 0) + copysign<f32>(closingSpeed(agent, abs(left)), left), 0);
 }
 
 /** The speed at which to walk along the unit vector `aim`. */

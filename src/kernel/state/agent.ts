@@ -1,6 +1,15 @@
 // An agent is a row in each of the tables of this folder. Only the folder that a table names may write to it; the others
 // call that folder's functions.
-import { FOLLOWING, HOLDS_GROUND, KINEMATIC, ON_LINK, PAUSED, REFERENCE_RADIUS, STEERED } from '../constants';
+import {
+  FOLLOWING,
+  HOLDS_GROUND,
+  KINEMATIC,
+  ON_LINK,
+  PAUSED,
+  REFERENCE_RADIUS,
+  STEERED,
+  SURROUNDS,
+} from '../constants';
 import { columnsAt, copyColumns, copyRecord, recordAt } from '../core/arrays';
 import { scramble, unitNoise } from '../core/math';
 import { Advice } from './advice';
@@ -100,10 +109,11 @@ export class Agent {
     return passage.kind !== NO_PASSAGE && this.advice.heldAt === passage.key && passage.toStopLine > 0;
   }
 
-  /** Whether it has been given a place in a gathering round its goal. */
+  /** Whether it has been given a place in a gathering round its goal, or in the rings round its target. */
   get hasPlace(): bool {
     const advice = this.advice;
-    return (advice.placeX !== 0 || advice.placeZ !== 0) && advice.placedFor === this.orders.goalMovedAt;
+    if (advice.placeX === 0 && advice.placeZ === 0) return false;
+    return advice.placedFor === this.orders.goalMovedAt || this.has(SURROUNDS);
   }
 
   /** Whether it stays on its course whatever others do. */

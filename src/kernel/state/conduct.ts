@@ -73,4 +73,6 @@ export class Conduct {
   linkEndX: f32;
   linkEndY: f32;
   linkEndZ: f32;
+  /** Among friends: from 0 to 1, how many strangers have been about. */
+  crowding: f32;
 }

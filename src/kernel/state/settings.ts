@@ -13,6 +13,7 @@ export class Settings {
   maxSpeed: f32;
   acceleration: f32;
   arrivalDistance: f32;
+  turnRate: f32;
   priority: f32;
   steerX: f32;
   steerZ: f32;

@@ -19,6 +19,8 @@ export class Simulation {
   agentCount: i32;
   /** Numbers agents as they join, to stagger and seed them whatever their entity ids. */
   nextSerial: u32;
+  /** The number of the last group that was formed. */
+  lastGroup: u32;
   queueLength: i32;
   /** The work that has gone into landmarks, and the digest of the links that they are for; see search/surveying.ts. */
   surveyWork: i32;
@@ -153,6 +155,8 @@ export class Simulation {
   moversNear: usize;
   /** Whether any agent's plight may be SEEKS_WAY_OUT. Any thread may set it: all write the same value. */
   anySeeksWayOut: i32;
+  /** Whether any group walks as friends. It is set on every tick. */
+  anyFriends: i32;
 }
 
 export function simulation(): Simulation {

@@ -1,4 +1,5 @@
 // Runs on one thread, before the agents follow their routes.
+import { Agent } from '../state/agent';
 import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
 import { placeGatherings } from './gatherings';
 import { directPassages } from './passages';
@@ -10,4 +11,11 @@ export function directTraffic(): void {
   const tick = simulation().tick;
   if (hasNavMesh() && tick % ticksIn(PASSAGE_SECONDS) === 0) directPassages();
   if ((tick + 1) % ticksIn(GATHERING_SECONDS) === 0) placeGatherings();
+}
+
+/** For an agent that joins or leaves a group, or the rings round a target. */
+export function forgetAdvice(agent: Agent): void {
+  const advice = agent.advice;
+  advice.placeX = advice.placeZ = advice.waitsAt = advice.marchPace = 0;
+  advice.company = 0;
 }

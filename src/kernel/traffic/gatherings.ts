@@ -1,6 +1,6 @@
 // A crowd that comes to a point from one side would pile up in a tail on that side. So once someone has had to stop short
 // of the goal, each comer heads for the far rim of the disc that they will fill, keeping its place across the stream.
-import { FOLLOWING } from '../constants';
+import { FOLLOWING, SURROUNDS } from '../constants';
 import { recordAt } from '../core/arrays';
 import { clamp, cross, length, most, scramble, TINY } from '../core/math';
 import { Agent, agentAt } from '../state/agent';
@@ -53,7 +53,7 @@ function listGatherings(): bool {
   let any = false;
   for (let index = 0; index < simulation().agentCount; index++) {
     const agent = agentAt(index);
-    if (agent.conduct.outcome !== STOPPED_SHORT) continue;
+    if (agent.conduct.outcome !== STOPPED_SHORT || agent.has(SURROUNDS)) continue;
     if (!any) memory.fill(changetype<usize>(simulation().jams), 0, TABLE_SIZE * offsetof<Gathering>());
     any = true;
     const entry = entryFor(agent);
@@ -112,6 +112,7 @@ export function placeGatherings(): void {
   }
   for (let index = 0; index < agentCount; index++) {
     const agent = agentAt(index);
+    if (agent.has(SURROUNDS)) continue;
     const entry = any && agent.orders.hasGoal ? entryFor(agent) : null;
     agent.advice.placeX = agent.advice.placeZ = 0;
     agent.advice.placedFor = agent.orders.goalMovedAt;

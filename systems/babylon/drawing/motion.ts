@@ -1,16 +1,10 @@
 // Where each agent is drawn, which way it faces and where it is in its step.
 import type { Crowd } from '../../api.js';
+import { firstFacing, unit } from '../../state/facing.js';
 import type { Gaits } from './character.js';
 
-/** Seconds over which the gait follows a change of speed, and the heading a change of direction. */
+/** Seconds over which the gait follows a change of speed. */
 const SPEED_EASING = 0.12;
-const HEADING_EASING = 0.15;
-/** Radians a second at a normal pace. It falls with the square of the speed, so shuffles and shoves hardly turn anyone. */
-const TURN_RATE = 9;
-/** A normal pace, in heights a second: 1.3 m/s for 1.8 m. */
-const NORMAL_PACE = 0.72;
-/** The share of a normal pace below which nobody turns. */
-const LEAST_PACE = 0.02;
 /** In heights a second. An agent that is faster than this, and than twice its top speed, was teleported. */
 const JUMP_PACE = 8;
 /** While the gait catches up with a sudden start, its short steps are hurried by no more than this. */
@@ -33,13 +27,12 @@ export const GAIT = 7;
 /** The scale at which its character is drawn. */
 export const SCALE = 8;
 const SPEED = 9;
-const HEADING_X = 10;
-const HEADING_Z = 11;
 /** In this frame; negative is backward. */
-const WALKED = 12;
-const VELOCITY_X = 13;
-const VELOCITY_Z = 14;
-const STRIDE = 15;
+const WALKED = 10;
+const VELOCITY_X = 11;
+const VELOCITY_Z = 12;
+const STRIDE = 13;
+/** A cache line. */
 export const RECORD = 16;
 
 const clockOf = ({ stats, alpha, timeStep }: Crowd): number => (stats.ticks + alpha) * timeStep;
@@ -57,7 +50,7 @@ export class Motion {
   private clock: number;
   private alpha = 1;
   private speedBlend = 0;
-  private headingBlend = 0;
+  private turnBlend = 0;
 
   constructor(crowd: Crowd, entityCapacity: number) {
     this.crowd = crowd;
@@ -79,7 +72,7 @@ export class Motion {
     this.time += this.seconds;
     this.alpha = this.crowd.alpha;
     this.speedBlend = 1 - Math.exp(-this.seconds / SPEED_EASING);
-    this.headingBlend = 1 - Math.exp(-this.seconds / HEADING_EASING);
+    this.turnBlend = this.alpha < 1 ? this.seconds / (this.seconds + (1 - this.alpha) * this.crowd.timeStep) : 1;
   }
 
   /** Keeps where the first `count` of `ids` are drawn now, for effects that need each pixel's motion. */
@@ -91,21 +84,20 @@ export class Motion {
     }
   }
 
-  /** Places a new agent, facing where it moves or means to. `chance`, from 0 to 1, keeps agents out of step. */
+  /** Places a new agent. `chance`, from 0 to 1, keeps agents out of step. */
   start(id: number, chance: number): void {
-    const { Position, Velocity, Goal } = this.crowd.components;
+    const { components } = this.crowd;
+    const { Velocity, Facing } = components;
     const { records } = this;
     const at = id * RECORD;
     const speed = Math.hypot(Velocity.x[id], Velocity.z[id]) || 0;
-    const towardX = speed > 0 ? Velocity.x[id] : Goal.x[id] - Position.x[id];
-    const towardZ = speed > 0 ? Velocity.z[id] : Goal.z[id] - Position.z[id];
-    const hasGoal = Math.hypot(towardX, towardZ) > (speed > 0 ? 0 : this.crowd.components.Body.radius[id]);
-    const angle = hasGoal ? Math.atan2(towardX, towardZ) : chance * 2 * Math.PI;
+    // An agent that was put together by hand has no facing before its first tick.
+    const facing = unit(Facing.x[id], Facing.z[id]) ?? firstFacing(components, id);
     records.fill(0, at, at + RECORD);
     // No distance from here counts as walked.
     records[at + X] = this.previous[at + X] = Number.NaN;
-    records[at + FACING_X] = Math.sin(angle);
-    records[at + FACING_Z] = Math.cos(angle);
+    records[at + FACING_X] = facing.x;
+    records[at + FACING_Z] = facing.z;
     records[at + STEP_PHASE] = (chance * 61) % 1;
     records[at + IDLE_PHASE] = (chance * 97) % 1;
     records[at + SPEED] = speed;
@@ -145,11 +137,11 @@ export class Motion {
     this.turn(ids, count);
   }
 
-  /** Brings the speed and heading toward this frame's velocity. */
+  /** Brings the speed toward this frame's velocity. */
   private ease(ids: Int32Array, count: number): void {
     const { height } = this.crowd.components.Body;
     const { maxSpeed } = this.crowd.components.Locomotion;
-    const { records, seconds, speedBlend, headingBlend } = this;
+    const { records, seconds, speedBlend } = this;
     for (let k = 0; k < count; k++) {
       const id = ids[k];
       const at = id * RECORD;
@@ -165,33 +157,22 @@ export class Motion {
       const eased = records[at + SPEED] + (speed - records[at + SPEED]) * speedBlend;
       const backward = velocityX * records[at + FACING_X] + velocityZ * records[at + FACING_Z] < -0.5 * speed;
       records[at + SPEED] = eased;
-      records[at + HEADING_X] += (velocityX - records[at + HEADING_X]) * headingBlend;
-      records[at + HEADING_Z] += (velocityZ - records[at + HEADING_Z]) * headingBlend;
       records[at + WALKED] = Math.min(speed, MOST_HURRY * eased) * (backward ? -seconds : seconds);
     }
   }
 
+  /** Turns at the even rate that reaches `Facing` when the next tick is due, as the position reaches `Position`. */
   private turn(ids: Int32Array, count: number): void {
-    const { height } = this.crowd.components.Body;
-    const { speed: preferredSpeed } = this.crowd.components.Locomotion;
-    const { records } = this;
-    const fullTurn = TURN_RATE * this.seconds;
+    const { x, z } = this.crowd.components.Facing;
+    const { records, turnBlend } = this;
     for (let k = 0; k < count; k++) {
       const id = ids[k];
       const at = id * RECORD;
-      const facingX = records[at + FACING_X];
-      const facingZ = records[at + FACING_Z];
-      const ahead = records[at + HEADING_X] * facingX + records[at + HEADING_Z] * facingZ;
-      const aside = records[at + HEADING_X] * facingZ - records[at + HEADING_Z] * facingX;
-      const normalSpeed = Math.min(NORMAL_PACE * height[id], preferredSpeed[id] > 0 ? preferredSpeed[id] : Infinity);
-      const paceSquared = (ahead * ahead + aside * aside) / (normalSpeed * normalSpeed);
-      if (!(paceSquared > LEAST_PACE * LEAST_PACE)) continue;
-      // The tangent of this frame's turn: at the full rate while far off, then easing in, and never past the heading.
-      const error = ahead > Math.abs(aside) ? aside / ahead : aside < 0 ? -1 : 1;
-      const turn = Math.min(1, fullTurn * Math.min(1, paceSquared)) * error;
-      const turnedX = facingX + facingZ * turn;
-      const turnedZ = facingZ - facingX * turn;
+      const turnedX = records[at + FACING_X] + (x[id] - records[at + FACING_X]) * turnBlend;
+      const turnedZ = records[at + FACING_Z] + (z[id] - records[at + FACING_Z]) * turnBlend;
       const shrink = 1 / Math.sqrt(turnedX * turnedX + turnedZ * turnedZ);
+      // Halfway through an about-turn of one tick, or where the game has written what the next tick will undo.
+      if (!(shrink > 0 && shrink < Infinity)) continue;
       records[at + FACING_X] = turnedX * shrink;
       records[at + FACING_Z] = turnedZ * shrink;
     }
