@@ -31,6 +31,7 @@ import { isNearGoal, mergesAhead, takeTurns } from './merging';
 import { changeMode } from './modes';
 import { bearRight, isSharingPassage, keepToOwnHalf } from './sides';
 import { blankSituation, bodyOfNeighbour, distanceUntil, prefer, Situation } from './situation';
+import { skirtFriends } from './skirting';
 import { slideAlongWalls } from './steered';
 import { awaitTurn } from './waiting';
 
@@ -118,6 +119,7 @@ export function think(agent: Agent, self: View, model: ModelHeader): void {
   agent.conduct.isCarefree = i32(isEasy && agent.is(WALKING));
   agent.conduct.isMerging = i32(agent.is(WALKING | FORCING) && (situation.sharesGoal || mergesAhead(agent, model)));
   chooseWay(agent, self, situation);
+  if (simulation().anyFriends) skirtFriends(agent, self);
   if (simulation().moverCount > 0) dodgeMovers(agent, self);
   announce(agent, self, situation);
 }
