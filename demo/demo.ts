@@ -4,11 +4,12 @@ import { Viewport } from '@babylonjs/core/Maths/math.viewport.js';
 import type { NavMesh } from 'bitecs-crowd';
 import type { GltfFiles } from './gltf.js';
 import type { Level } from './levels/level.js';
+import { skirmishLevel } from './levels/skirmish.js';
 import { studyLevel } from './levels/study.js';
 import { townLevel } from './levels/town.js';
 import { Run } from './stage/run.js';
 import { createStage, poseOf, type Stage, setPose } from './stage/stage.js';
-import { LATEST_START, type State, TOWN } from './state.js';
+import { LATEST_START, SKIRMISH, type State, TOWN } from './state.js';
 
 /** What the visitor has brought, which an address cannot hold. */
 export interface Brought {
@@ -29,6 +30,11 @@ const MOST_TICKING_MILLISECONDS = 40;
 const LONGEST_FRAME_SECONDS = 0.1;
 
 const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+function levelOf({ scene, people }: State): Level {
+  if (scene === TOWN) return townLevel(people);
+  return scene === SKIRMISH ? skirmishLevel : studyLevel(scene);
+}
 
 export class Demo {
   /** What is being made ready, and how far it has come from 0 to 1. */
@@ -85,6 +91,11 @@ export class Demo {
     this.stale = true;
   }
 
+  strike(): void {
+    for (const { activity } of this.runs) activity.command?.game.strike();
+    this.stale = true;
+  }
+
   applyGate(runs = this.runs): void {
     for (const { stage, crowd } of runs) stage.scenery.gate?.setClosed(crowd, this.state.gateClosed);
   }
@@ -138,7 +149,7 @@ export class Demo {
     signal: AbortSignal,
   ): Promise<Production> {
     const { state, production: old } = this;
-    const shown = brought.level ?? (state.scene === TOWN ? townLevel(state.people) : studyLevel(state.scene));
+    const shown = brought.level ?? levelOf(state);
     const choices = state.versus ? [state.model, state.versus] : [state.model];
     const sameLevel = old?.shown.key === shown.key;
     const stages = sameLevel && old.character === brought.character ? old.stages.slice(0, choices.length) : [];

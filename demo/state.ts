@@ -3,6 +3,9 @@ import { createScene, SCENE_NAMES } from 'bitecs-crowd/analysis';
 import { createModel, MODEL_NAMES, type ModelChoice } from './models.js';
 
 export const TOWN = 'town';
+export const SKIRMISH = 'skirmish';
+/** The scenes that are not studies. */
+export const LEVEL_NAMES = [TOWN, SKIRMISH];
 export const MOST_PEOPLE = 20_000;
 /** The furthest into a run that an address may start, in seconds. */
 export const LATEST_START = 300;
@@ -70,7 +73,7 @@ const flag = (text: string): boolean => oneOf(text, ['0', '1']) === '1';
 const modelNamed = (text: string): ModelChoice => ({ name: oneOf(text, MODEL_NAMES), parameters: {} });
 
 const READERS: { [Key in keyof State]: (text: string) => State[Key] } = {
-  scene: (text) => (text === TOWN || SCENE_NAMES.includes(text) ? text : createScene(text).name),
+  scene: (text) => (LEVEL_NAMES.includes(text) || SCENE_NAMES.includes(text) ? text : createScene(text).name),
   people: (text) => Math.round(number(text, 1, MOST_PEOPLE)),
   model: modelNamed,
   versus: modelNamed,

@@ -9,6 +9,7 @@ import type { Context } from './state/context.js';
 import { findWaysOut } from './state/evictions.js';
 import { commitTerrain } from './state/terrain.js';
 import { directGazes } from './tactics/gazes.js';
+import { tradeSlots } from './tactics/swaps.js';
 
 function describeFault({ columns, components, arena }: Context, entity: number, column: number): string {
   const outcome = arena.recordOf(entity) < 0 ? 'The agent waits until then' : 'The write was undone';
@@ -25,6 +26,7 @@ export function gather(context: Context): void {
   updateWorld(context);
   commitTerrain(context);
   updateWaypoints(context);
+  tradeSlots(context);
   columns.copyIn();
   const faults = context.kernel.gather();
   for (let index = 0; index < faults; index++) {

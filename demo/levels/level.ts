@@ -3,6 +3,8 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import type { Crowd, NavMesh, NavMeshOptions, Point } from 'bitecs-crowd';
 import type { CrowdView } from 'bitecs-crowd/babylon';
 import type { Errands } from '../people/errands.js';
+import type { Player } from '../people/player.js';
+import type { Command } from '../skirmish/command.js';
 import type { CameraPose } from '../state.js';
 import type { Gate } from '../town/gate.js';
 
@@ -14,6 +16,10 @@ export interface Activity {
   /** Where there are errands, the visitor can call people away from them. */
   readonly errands?: Errands;
   readonly playerStart?: Point;
+  /** Where there is one, the visitor has a squad to order. */
+  readonly command?: Command | undefined;
+  /** Called once the player is there and the crowd can be drawn. */
+  begin?(view: CrowdView, player: Player): void;
   afterTick(): void;
   /** Called before each picture, to give newcomers their looks. */
   dress?(view: CrowdView): void;
@@ -39,6 +45,8 @@ export interface Level {
   key: string;
   title: string;
   description: string;
+  /** It plays the built-in person's clips, which a visitor's character may lack. */
+  hasOwnCast?: boolean;
   capacity(people: number): number;
   build(scene: Scene): Scenery | Promise<Scenery>;
 }

@@ -9,9 +9,13 @@ const LINGER_SECONDS = [3, 10] as const;
 /** Metres. Stopping dead at every spot, only to walk on, would look mechanical. */
 const PASSING_DISTANCE = 1.5;
 const MOST_TRIES = 200;
+/** Drawn evenly, so that half of the people walk in twos and threes. */
+const PARTY_SIZES = [1, 1, 1, 1, 1, 1, 1, 2, 2, 3];
+const ELBOW_ROOM = 0.55;
 
-interface Walker {
-  entity: number;
+/** Someone alone, or friends. */
+interface Party {
+  members: number[];
   /** Nobody else is bound for it, so people do not queue for one place. */
   spot: Spot;
   /** The time when it moves on. */
@@ -23,10 +27,11 @@ export class Errands {
   completed = 0;
   /** Where everyone has been sent instead, if anywhere. */
   meetingPlace: Point | undefined;
-  private readonly walkers = new Map<number, Walker>();
+  private readonly parties: Party[] = [];
+  private readonly partyOf = new Map<number, Party>();
   private readonly free: Spot[];
 
-  /** People start at the first `count` spots. */
+  /** `count` people start at the first spots. */
   constructor(
     private readonly crowd: Crowd,
     spots: readonly Spot[],
@@ -34,11 +39,11 @@ export class Errands {
     private readonly random: Random,
     private readonly appeal: Appeal,
   ) {
-    this.free = spots.slice(count);
-    for (const spot of spots.slice(0, count)) {
-      const entity = crowd.addAgent({ position: spot, speed: random.between(1.05, 1.55) });
-      this.walkers.set(entity, { entity, spot, until: 0 });
+    while (this.partyOf.size < count && this.parties.length < spots.length) {
+      const size = PARTY_SIZES[Math.floor(random.between(0, PARTY_SIZES.length))];
+      this.addParty(spots[this.parties.length], Math.min(size, count - this.partyOf.size));
     }
+    this.free = spots.slice(this.parties.length);
     this.resume();
     crowd.on('arrived', (entity) => this.wait(entity, random.between(...LINGER_SECONDS)));
     crowd.on('unreachable', (entity) => this.wait(entity, 2));
@@ -53,40 +58,53 @@ export class Errands {
     if (this.meetingPlace) return;
     const { now } = this;
     const { Position } = this.crowd.components;
-    for (const walker of this.walkers.values()) {
-      const { entity, spot } = walker;
+    for (const party of this.parties) {
+      const { spot } = party;
+      const entity = party.members[0];
       const [x, y, z] = [Position.x[entity] - spot.x, Position.y[entity] - spot.y, Position.z[entity] - spot.z];
       const near = x * x + y * y + z * z < PASSING_DISTANCE * PASSING_DISTANCE;
-      if (now < walker.until && (spot.linger || !near)) continue;
-      if (near) this.completed++;
-      this.setOut(walker);
+      if (now < party.until && (spot.linger || !near)) continue;
+      if (near) this.completed += party.members.length;
+      this.setOut(party);
     }
   }
 
   sendAll(point: Point): void {
     this.meetingPlace = point;
-    for (const entity of this.walkers.keys()) this.crowd.setGoal(entity, point);
+    for (const entity of this.partyOf.keys()) this.crowd.setGoal(entity, point);
   }
 
   resume(): void {
     this.meetingPlace = undefined;
-    for (const walker of this.walkers.values()) this.setOut(walker);
+    for (const party of this.parties) this.setOut(party);
+  }
+
+  private addParty(spot: Spot, size: number): void {
+    const speed = this.random.between(1.05, 1.55);
+    const members = Array.from({ length: size }, (_, k) => {
+      const position = this.crowd.moveAlong(spot, { ...spot, x: spot.x + (k - (size - 1) / 2) * ELBOW_ROOM });
+      return this.crowd.addAgent({ position, speed });
+    });
+    const party = { members, spot, until: 0 };
+    this.parties.push(party);
+    for (const member of members) this.partyOf.set(member, party);
   }
 
   private wait(entity: number, seconds: number): void {
-    const walker = this.walkers.get(entity);
-    if (walker) walker.until = this.now + seconds;
+    const party = this.partyOf.get(entity);
+    if (party) party.until = this.now + seconds;
   }
 
-  private setOut(walker: Walker): void {
+  private setOut(party: Party): void {
     const { free, random } = this;
     let index = 0;
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       index = Math.floor(random.between(0, free.length));
-      if (random.chance(this.appeal(walker.spot, free[index]))) break;
+      if (random.chance(this.appeal(party.spot, free[index]))) break;
     }
-    [walker.spot, free[index]] = [free[index], walker.spot];
-    walker.until = Infinity;
-    this.crowd.setGoal(walker.entity, walker.spot);
+    [party.spot, free[index]] = [free[index], party.spot];
+    party.until = Infinity;
+    if (party.members.length === 1) this.crowd.setGoal(party.members[0], party.spot);
+    else this.crowd.moveGroup(party.members, party.spot, { formation: 'friends' });
   }
 }

@@ -12,6 +12,7 @@ export class Player {
   direction: PlaneVector = { x: 0, z: 0 };
   /** A place to walk straight toward while no key is down. */
   target: Point | undefined;
+  isDown = false;
   private readonly velocity = { x: 0, z: 0 };
 
   constructor(
@@ -51,6 +52,7 @@ export class Player {
   }
 
   private heading(position: Point): PlaneVector {
+    if (this.isDown) return { x: 0, z: 0 };
     if (this.direction.x !== 0 || this.direction.z !== 0) this.target = undefined;
     if (!this.target) return this.direction;
     const [x, z] = [this.target.x - position.x, this.target.z - position.z];

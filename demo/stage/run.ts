@@ -79,6 +79,7 @@ export class Run {
     // The demo ticks the crowd itself, to pause it, step it and time it.
     this.view = attachCrowd(scene, crowd, { update: false, shadows, characters: { person: character ?? 'person' } });
     if (this.player) this.view.setLook(this.player.entity, { tint: Color3.FromHexString(GOLD) });
+    if (this.player) this.activity.begin?.(this.view, this.player);
     this.overlays = attachOverlays(scene, crowd);
     this.trails = new Trails(scene, crowd);
     this.crates = new Crates(scene, shadows, crowd);
@@ -139,6 +140,7 @@ export class Run {
   }
 
   dispose(): void {
+    this.activity.command?.dispose();
     for (const part of [
       this.overlays,
       this.view,

@@ -59,7 +59,7 @@ export async function createStage(engine: AbstractEngine, level: Level, characte
     const shadows = addDaylight(scene, camera);
     const scenery = await level.build(scene);
     for (const mesh of scenery.shadowCasters) shadows.addShadowCaster(mesh, false);
-    const model = characterFiles && (await loadGltf(characterFiles, scene));
+    const model = characterFiles && !level.hasOwnCast ? await loadGltf(characterFiles, scene) : undefined;
     return { scene, camera, shadows, scenery, character: model && { model, clips: guessClips(model) } };
   } catch (error) {
     scene.dispose();

@@ -19,6 +19,7 @@ export function listenForKeys(demo: Demo): () => void {
     const isTyping = event.target instanceof Element && event.target.closest('#panel');
     if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.code in DIRECTIONS) held.add(event.code);
+    if (event.code === 'KeyF') demo.strike();
     // On a button, the space bar presses it.
     if (event.code === 'Space' && !(event.target instanceof HTMLButtonElement)) demo.state.paused = !demo.state.paused;
   });

@@ -3,7 +3,7 @@ import { SCENE_NAMES } from 'bitecs-crowd/analysis';
 import { type FolderApi, Pane } from 'tweakpane';
 import type { Brought, Demo } from '../demo.js';
 import { createModel, MODEL_NAMES, type ModelChoice, type ModelName } from '../models.js';
-import { MOST_PEOPLE, OVERLAY_NAMES, SPEED_RANGE, TOWN } from '../state.js';
+import { LEVEL_NAMES, MOST_PEOPLE, OVERLAY_NAMES, SPEED_RANGE, TOWN } from '../state.js';
 import { element, showError } from './page.js';
 
 const OWN_LEVEL = 'your level';
@@ -53,11 +53,12 @@ export class Panel {
     const { state, brought } = this.demo;
     const shown = { scene: brought.level ? OWN_LEVEL : state.scene };
     folder
-      .addBinding(shown, 'scene', { options: optionsOf([TOWN, ...SCENE_NAMES, shown.scene]) })
+      .addBinding(shown, 'scene', { options: optionsOf([...LEVEL_NAMES, ...SCENE_NAMES, shown.scene]) })
       .on('change', ({ value }) => {
         if (value === OWN_LEVEL) return this.restart();
         // Trails are what the studies are looked at for, and would bury the town.
-        if ((value === TOWN) !== (state.scene === TOWN)) state.show.trails = value !== TOWN;
+        const isStudy = !LEVEL_NAMES.includes(value);
+        if (isStudy === LEVEL_NAMES.includes(state.scene)) state.show.trails = isStudy;
         Object.assign(state, { scene: value, camera: undefined, selected: undefined });
         this.restart({ level: undefined });
       });

@@ -5,7 +5,7 @@ import type { Demo } from '../demo.js';
 import type { Run } from '../stage/run.js';
 import { showError } from './page.js';
 
-export type Tool = 'send' | 'inspect' | 'crate' | 'build' | 'walk';
+export type Tool = 'order' | 'send' | 'inspect' | 'crate' | 'build' | 'walk';
 
 /** A pointer that moves further, in pixels, is turning the camera. */
 const CLICK_SLACK = 6;
@@ -44,11 +44,36 @@ function useTool(tool: Tool, { runs, state }: Demo, clicked: Run, ray: Ray): voi
     state.selected = clicked.view.pickWithRay(ray) ?? (point && clicked.crowd.agentsNear(point, 1.2)[0]);
     return;
   }
+  if (tool === 'order') {
+    const entity = clicked.view.pickWithRay(ray);
+    for (const { activity } of runs) activity.command?.click(entity, point);
+    return;
+  }
   if (!point) return;
   for (const { activity, player } of runs) {
     if (tool === 'send') activity.errands?.sendAll(point);
     else if (player) player.target = point;
   }
+}
+
+function runUnder(canvas: HTMLCanvasElement, demo: Demo, x: number, y: number): Run | undefined {
+  const along = demo.stacked ? y / canvas.clientHeight : x / canvas.clientWidth;
+  return demo.runs[Math.floor(along * demo.runs.length)];
+}
+
+const rayThrough = ({ stage }: Run, x: number, y: number): Ray => CreatePickingRay(stage.scene, x, y, null, stage.camera);
+
+/** Shows the way that an order would take. */
+export function listenForHover(canvas: HTMLCanvasElement, demo: Demo, currentTool: () => Tool): void {
+  function hoverOver(point: Point | undefined): void {
+    for (const { activity } of demo.runs) if (activity.command) activity.command.hover = point;
+    demo.stale = true;
+  }
+  canvas.addEventListener('pointermove', ({ offsetX, offsetY }) => {
+    const run = runUnder(canvas, demo, offsetX, offsetY);
+    if (run && currentTool() === 'order') hoverOver(groundUnder(run, rayThrough(run, offsetX, offsetY)));
+  });
+  canvas.addEventListener('pointerleave', () => currentTool() === 'order' && hoverOver(undefined));
 }
 
 export function listenForClicks(canvas: HTMLCanvasElement, demo: Demo, currentTool: () => Tool): void {
@@ -62,11 +87,10 @@ export function listenForClicks(canvas: HTMLCanvasElement, demo: Demo, currentTo
   canvas.addEventListener('pointerup', ({ offsetX, offsetY }) => {
     const isClick = press && Math.hypot(offsetX - press.offsetX, offsetY - press.offsetY) <= CLICK_SLACK;
     press = undefined;
-    const along = demo.stacked ? offsetY / canvas.clientHeight : offsetX / canvas.clientWidth;
-    const run = demo.runs[Math.floor(along * demo.runs.length)];
+    const run = runUnder(canvas, demo, offsetX, offsetY);
     if (!isClick || !run) return;
     try {
-      useTool(currentTool(), demo, run, CreatePickingRay(run.stage.scene, offsetX, offsetY, null, run.stage.camera));
+      useTool(currentTool(), demo, run, rayThrough(run, offsetX, offsetY));
     } catch (error) {
       showError(error);
     }

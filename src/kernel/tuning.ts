@@ -238,6 +238,8 @@ export const ACROSS_PACE: f32 = 0.8;
 /** On its way round a ring: the cosine of how far on it aims, and how far outside the ring. */
 export const ROUNDING_COSINE: f32 = 0.8;
 export const ROUNDING_WIDTH: f32 = 0.6;
+/** How far inside the ring it goes instead, where a wall leaves no room. */
+export const SQUEEZING_PAST: f32 = 1.4;
 /** How long it stands before it tries again for a place that it could not get to. */
 export const RETRY_PLACE: f32 = 20;
 

@@ -20,7 +20,7 @@ export interface Kernel {
 
   gazeAlong(entity: number, x: number, z: number): void;
   isOpenRoundTarget(index: number, x: number, z: number, distance: number): number;
-  givePlace(index: number, x: number, z: number): void;
+  givePlace(index: number, x: number, z: number, isInnermost: number): void;
   denyPlace(index: number, distance: number): void;
   directMarch(count: number, style: number, comparesRoutes: number): void;
   outlineCompany(count: number, group: number): void;

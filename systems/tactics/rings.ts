@@ -53,7 +53,7 @@ function fillNextRing(context: Context, work: Work, index: number, spots: Spots)
   for (const [{ row }, bearing] of pairs) {
     const place = pointAt(work.centre, ring.radius, bearing);
     spots.take(place, CLEARANCE * work.radius);
-    context.kernel.givePlace(row, place.x - work.centre.x, place.z - work.centre.z);
+    context.kernel.givePlace(row, place.x - work.centre.x, place.z - work.centre.z, Number(ring.isInnermost));
     work.rim = ring.radius;
   }
   const placed = new Set(pairs.map(([chaser]) => chaser));

@@ -5,7 +5,7 @@ import { atan2 } from '../../src/math/portable.js';
 import type { Context } from '../state/context.js';
 
 /** Chasers share rings unless one is this many times as wide as another, or keeps that many times the distance. */
-const ALIKE = 1.5;
+const ALIKE = { radius: 2, reach: 1.5 };
 /** A route this many times as long as the straight line goes round a wall. */
 const WINDING = 1.3;
 
@@ -64,7 +64,7 @@ function splitBy(chasers: Chaser[], key: 'radius' | 'reach'): Chaser[][] {
   const kinds: Chaser[][] = [];
   for (const chaser of chasers.sort((a, b) => a[key] - b[key])) {
     const last = kinds.at(-1);
-    if (last && chaser[key] <= ALIKE * last[0][key]) last.push(chaser);
+    if (last && chaser[key] <= ALIKE[key] * last[0][key]) last.push(chaser);
     else kinds.push([chaser]);
   }
   return kinds;
@@ -82,9 +82,10 @@ function siegeOf({ arena }: Context, target: number, chasers: Chaser[]): Siege {
   };
 }
 
+/** The nearest reach first, and within that the widest bodies, since small ones fit between large but not the reverse. */
 export const listSieges = (context: Context): Siege[] =>
   [...chasersByTarget(context)].flatMap(([target, all]) =>
     splitBy(all, 'reach')
-      .flatMap((chasers) => splitBy(chasers, 'radius'))
+      .flatMap((chasers) => splitBy(chasers, 'radius').reverse())
       .map((chasers) => siegeOf(context, target, chasers)),
   );

@@ -2,7 +2,7 @@
 import { clamp, cross, dot, least, length, most, packDirection, TINY } from '../core/math';
 import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
-import { ACROSS_PACE, ROUNDING_COSINE, ROUNDING_WIDTH } from '../tuning';
+import { ACROSS_PACE, ROUNDING_COSINE, ROUNDING_WIDTH, SQUEEZING_PAST } from '../tuning';
 import { closingSpeed, isChasing } from './pace';
 import { freePart } from './sight';
 
@@ -11,8 +11,7 @@ function intercept(agent: Agent, x: f32, z: f32, wayLeft: f32): bool {
   const route = agent.route;
   const pace = agent.gait.pace;
   const distance = length(x, z) + TINY;
-  const margin: f32 = 1 + (agent.hasPlace ? 0 : agent.gait.wallRadius / distance);
-  if (freePart(agent, x * margin, z * margin) < 1) return false;
+  if (freePart(agent, x, z) < 1) return false;
   const aimX = x / distance;
   const aimZ = z / distance;
   const fleesX: f32 = isChasing(agent) ? agent.orders.goalVelocityX : 0;
@@ -20,9 +19,12 @@ function intercept(agent: Agent, x: f32, z: f32, wayLeft: f32): bool {
   const across = clamp(cross(aimX, aimZ, fleesX, fleesZ), -ACROSS_PACE * pace, ACROSS_PACE * pace);
   const spare = sqrt<f32>(pace * pace - across * across);
   const along = clamp(dot(aimX, aimZ, fleesX, fleesZ) + closingSpeed(agent, wayLeft), -spare, spare);
-  route.routeX = aimX * along - aimZ * across;
-  route.routeZ = aimZ * along + aimX * across;
-  route.aimDistance = wayLeft + length(fleesX, fleesZ) * 4 * agent.gait.beat;
+  // The way to where they would meet may lead into a wall that the way to the point does not.
+  const soon: f32 = 4 * agent.gait.beat;
+  const isOpen = freePart(agent, (aimX * along - aimZ * across) * soon, (aimZ * along + aimX * across) * soon) === 1;
+  route.routeX = aimX * along - (isOpen ? aimZ * across : 0);
+  route.routeZ = aimZ * along + (isOpen ? aimX * across : 0);
+  route.aimDistance = wayLeft + length(fleesX, fleesZ) * soon;
   route.flow = packDirection(route.routeX, route.routeZ);
   return true;
 }
@@ -35,17 +37,20 @@ function goRoundRing(agent: Agent, x: f32, z: f32): bool {
   const cosine = least(ring / distance, ROUNDING_COSINE);
   if (-dot(x, z, advice.placeX, advice.placeZ) >= cosine * ring * distance) return false;
   const sine = copysign<f32>(sqrt<f32>(1 - cosine * cosine), cross(advice.placeX, advice.placeZ, x, z));
-  const part = (ring + ROUNDING_WIDTH * agent.radius) / distance;
+  const outX = (z * sine - x * cosine) / distance;
+  const outZ = -(z * cosine + x * sine) / distance;
   const wayLeft = length(x + advice.placeX, z + advice.placeZ);
-  return intercept(agent, x - (x * cosine - z * sine) * part, z - (z * cosine + x * sine) * part, wayLeft);
+  const wide = ring + ROUNDING_WIDTH * agent.radius;
+  const tight = most(ring - SQUEEZING_PAST * agent.radius, ring / 2);
+  return intercept(agent, x + outX * wide, z + outZ * wide, wayLeft) || intercept(agent, x + outX * tight, z + outZ * tight, wayLeft);
 }
 
 /** Leaves the route's own velocity as it is while walls are in the way. */
 export function encircle(agent: Agent): void {
   const orders = agent.orders;
   const route = agent.route;
-  if (!agent.isTravelling || route.isUnreachable || route.cornerIndex + 1 < route.cornerCount) return;
-  if (route.lengthAfterRoute > 0) return;
+  const isOnLastLeg = route.cornerIndex + 1 >= route.cornerCount && route.lengthAfterRoute === 0;
+  if (!agent.isTravelling || route.isUnreachable || !(agent.hasPlace || isOnLastLeg)) return;
   // The goal is written only every few ticks.
   const seconds: f32 = isChasing(agent) ? ((simulation().tick - orders.goalMovedAt) as f32) * simulation().timeStep : 0;
   const x = orders.goalX + orders.goalVelocityX * seconds - agent.motion.x;

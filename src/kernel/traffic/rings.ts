@@ -1,5 +1,4 @@
 // What systems/tactics/rings.ts needs of the kernel to share out the places round a target.
-import { SURROUNDS } from '../constants';
 import { length, most } from '../core/math';
 import { foundX, foundZ, locate } from '../navmesh/locate';
 import { passableCost } from '../navmesh/mesh';
@@ -25,19 +24,24 @@ export function isOpenRoundTarget(index: i32, x: f32, z: f32, distance: f32): bo
   return castRay(polygon, foundX, foundZ, alongX, alongZ, filter, passableCost(filter, polygon)) === 1;
 }
 
-/** One who stands goes to a new place at once, and tries again now and then for one that it could not get to. */
-function mustSetOut(agent: Agent, x: f32, z: f32): bool {
-  if (agent.isTravelling || !agent.has(SURROUNDS)) return false;
-  const distance = length(agent.orders.goalX + x - agent.motion.x, agent.orders.goalZ + z - agent.motion.z);
+/**
+ * One who stands in an outer ring moves only to gain ground, so that a horde comes to rest. One who belongs in the
+ * innermost tries again now and then until it is in its place.
+ */
+function mustSetOut(agent: Agent, x: f32, z: f32, isInnermost: bool): bool {
+  if (agent.isTravelling) return false;
+  const toX = agent.orders.goalX - agent.motion.x;
+  const toZ = agent.orders.goalZ - agent.motion.z;
   const isNew = length(x - agent.advice.placeX, z - agent.advice.placeZ) > agent.radius;
+  if (!isInnermost) return isNew && abs(length(toX, toZ) - length(x, z)) > 1.5 * agent.radius;
   const hasRested = agent.beatsSince(agent.conduct.modeSince) > RETRY_PLACE;
-  return distance > agent.radius && (isNew || hasRested);
+  return length(toX + x, toZ + z) > agent.radius && (isNew || hasRested);
 }
 
 /** The place is relative to the target. */
-export function givePlace(index: i32, x: f32, z: f32): void {
+export function givePlace(index: i32, x: f32, z: f32, isInnermost: bool): void {
   const agent = agentAt(index);
-  if (mustSetOut(agent, x, z)) onSent(agent);
+  if (mustSetOut(agent, x, z, isInnermost)) onSent(agent);
   agent.advice.placeX = x;
   agent.advice.placeZ = z;
   agent.advice.waitsAt = 0;
