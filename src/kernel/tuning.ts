@@ -240,6 +240,9 @@ export const ROUNDING_COSINE: f32 = 0.8;
 export const ROUNDING_WIDTH: f32 = 0.6;
 /** How far inside the ring it goes instead, where a wall leaves no room. */
 export const SQUEEZING_PAST: f32 = 1.4;
+/** How far ahead of a moving target walls count: the shorter of a time and a length. */
+export const FORESIGHT_SECONDS: f32 = 1;
+export const FORESIGHT_RANGE: f32 = 6;
 /** How long it stands before it tries again for a place that it could not get to. */
 export const RETRY_PLACE: f32 = 20;
 

@@ -2,9 +2,15 @@
 import { clamp, cross, dot, least, length, most, packDirection, TINY } from '../core/math';
 import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
-import { ACROSS_PACE, ROUNDING_COSINE, ROUNDING_WIDTH, SQUEEZING_PAST } from '../tuning';
+import { ACROSS_PACE, FORESIGHT_RANGE, FORESIGHT_SECONDS, ROUNDING_COSINE, ROUNDING_WIDTH, SQUEEZING_PAST } from '../tuning';
 import { closingSpeed, isChasing } from './pace';
 import { freePart } from './sight';
+
+/** The seconds of the target's motion that places are chosen for. */
+export function foresightOf(agent: Agent): f32 {
+  const speed = length(agent.orders.goalVelocityX, agent.orders.goalVelocityZ);
+  return isChasing(agent) ? least(FORESIGHT_SECONDS, (FORESIGHT_RANGE * agent.radius) / (speed + TINY)) : 0;
+}
 
 /** Keeps the bearing of the moving point (x, z) constant, which is the shortest way to meet it. False if a wall is between. */
 function intercept(agent: Agent, x: f32, z: f32, wayLeft: f32): bool {
@@ -29,6 +35,14 @@ function intercept(agent: Agent, x: f32, z: f32, wayLeft: f32): bool {
   return true;
 }
 
+/** Whether a point that moves with the target can be walked to, now and in a moment. */
+function staysOpen(agent: Agent, x: f32, z: f32): bool {
+  const seconds = foresightOf(agent);
+  const orders = agent.orders;
+  const isOpen = freePart(agent, x, z) === 1;
+  return isOpen && freePart(agent, x + orders.goalVelocityX * seconds, z + orders.goalVelocityZ * seconds) === 1;
+}
+
 /** For a place on the far side: heads along the tangent to its ring, or a little way round that. (x, z) is the target. */
 function goRoundRing(agent: Agent, x: f32, z: f32): bool {
   const advice = agent.advice;
@@ -42,7 +56,8 @@ function goRoundRing(agent: Agent, x: f32, z: f32): bool {
   const wayLeft = length(x + advice.placeX, z + advice.placeZ);
   const wide = ring + ROUNDING_WIDTH * agent.radius;
   const tight = most(ring - SQUEEZING_PAST * agent.radius, ring / 2);
-  return intercept(agent, x + outX * wide, z + outZ * wide, wayLeft) || intercept(agent, x + outX * tight, z + outZ * tight, wayLeft);
+  const out = staysOpen(agent, x + outX * wide, z + outZ * wide) ? wide : tight;
+  return intercept(agent, x + outX * out, z + outZ * out, wayLeft);
 }
 
 /** Leaves the route's own velocity as it is while walls are in the way. */

@@ -2,7 +2,8 @@
 import { length, most } from '../core/math';
 import { foundX, foundZ, locate } from '../navmesh/locate';
 import { passableCost } from '../navmesh/mesh';
-import { castRay } from '../navmesh/ray';
+import { castRay, rayPolygon } from '../navmesh/ray';
+import { foresightOf } from '../routes/encircling';
 import { Agent, agentAt } from '../state/agent';
 import { REACHED } from '../state/conduct';
 import { hasNavMesh } from '../state/simulation';
@@ -21,7 +22,13 @@ export function isOpenRoundTarget(index: i32, x: f32, z: f32, distance: f32): bo
   const reach = distance + agent.gait.wallRadius;
   const alongX = orders.goalX + x * reach - foundX;
   const alongZ = orders.goalZ + z * reach - foundZ;
-  return castRay(polygon, foundX, foundZ, alongX, alongZ, filter, passableCost(filter, polygon)) === 1;
+  const maxCost = passableCost(filter, polygon);
+  if (castRay(polygon, foundX, foundZ, alongX, alongZ, filter, maxCost) < 1) return false;
+  // A place that is about to be swept into a wall is no use, unless the target walks at that wall too.
+  const onX = orders.goalVelocityX * foresightOf(agent);
+  const onZ = orders.goalVelocityZ * foresightOf(agent);
+  if (castRay(rayPolygon, foundX + alongX, foundZ + alongZ, onX, onZ, filter, maxCost) === 1) return true;
+  return castRay(polygon, foundX, foundZ, onX, onZ, filter, maxCost) < 1;
 }
 
 /**
