@@ -1,6 +1,6 @@
 // Walking along those who will not move: bodies that hold their ground, and those who have stopped at the same goal.
 import { View } from '../avoidance/view';
-import { GOING_ROUND, RETURNING } from '../constants';
+import { GOING_ROUND, RETURNING, SURROUNDS } from '../constants';
 import { least, length, lengthSquared } from '../core/math';
 import { Body, HAS_GOAL, HAS_FINISHED, IMMOVABLE, IS_SHORT } from '../neighbours/bodies';
 import { seekOtherRoute } from '../routes/requests';
@@ -68,7 +68,8 @@ export function mustGoRound(agent: Agent, situation: Situation): bool {
 
 /** Whether it has come to its place in a gathering, or as near to its goal as those who stand there allow. */
 export function mustStopShort(agent: Agent, situation: Situation): bool {
-  if (agent.hasPlace && agent.route.cornerInfo === 0 && agent.route.aimDistance < 2 * agent.radius) return true;
+  const hasRoughPlace = agent.hasPlace && !agent.has(SURROUNDS);
+  if (hasRoughPlace && agent.route.cornerInfo === 0 && agent.route.aimDistance < 2 * agent.radius) return true;
   if (!situation.isPlaceTaken && (!situation.meetsGathering || mayCircle(agent, situation))) return false;
   return situation.freeDistance < (agent.conduct.frustration > HELD ? 2 : 0.5) * agent.radius;
 }
