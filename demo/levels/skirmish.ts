@@ -8,12 +8,14 @@ import { startSkirmish } from '../skirmish/game.js';
 import { FLAGSTONES, GRASS, pave } from '../stage/paving.js';
 import type { Activity, Figure, Level, Scenery } from './level.js';
 
-function figuresOf({ game, selected }: Command, player: Player): Figure[] {
+function figuresOf(crowd: Crowd, { game, selected }: Command, player: Player): Figure[] {
+  const marching = [...game.squad].filter((soldier) => crowd.remainingDistance(soldier) > 0);
   return [
     ['Health', String(game.health.get(player.entity) ?? 'fallen')],
     ['Raiders', String(game.raiders.size)],
     ['Felled', String(game.score.fallen)],
     ['Selected', `${selected.length} of ${game.squad.size}`],
+    ['Marching', String(marching.length)],
   ];
 }
 
@@ -34,7 +36,7 @@ function skirmishActivity(scene: Scene, crowd: Crowd): Activity {
       playing.player.isDown = !playing.command.game.health.has(playing.player.entity);
     },
     dress: () => playing?.command.draw(),
-    figures: () => (playing ? figuresOf(playing.command, playing.player) : []),
+    figures: () => (playing ? figuresOf(crowd, playing.command, playing.player) : []),
   };
 }
 
@@ -55,7 +57,7 @@ function buildSkirmish(scene: Scene): Scenery {
 export const skirmishLevel: Level = {
   key: 'skirmish',
   title: 'Skirmish',
-  description: 'Run with W A S D or the arrow keys, strike with F, and send your squad to hold the raiders off.',
+  description: 'Run with W A S D, strike with F, and order your squad.',
   capacity: () => 100,
   hasOwnCast: true,
   build: buildSkirmish,

@@ -26,7 +26,8 @@ function dotsAlong(points: readonly Point[]): Point[] {
   return points.slice(1).flatMap((to, k) => {
     const from = points[k];
     const count = Math.ceil(Math.hypot(to.x - from.x, to.z - from.z) / DOT_SPACING);
-    const along = (axis: keyof Point, dot: number): number => from[axis] + ((to[axis] - from[axis]) * (dot + 1)) / count;
+    const along = (axis: keyof Point, dot: number): number =>
+      from[axis] + ((to[axis] - from[axis]) * (dot + 1)) / count;
     return Array.from({ length: count }, (_, dot) => ({ x: along('x', dot), y: along('y', dot), z: along('z', dot) }));
   });
 }

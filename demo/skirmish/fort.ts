@@ -5,7 +5,11 @@ import { Kit, shaded } from '../kit.js';
 export const FIELD_HALF = 30;
 export const YARD = { width: 26, depth: 20 };
 export const PLAYER_START = { x: 0, y: 0, z: -3 };
-export const POSTS: Point[] = Array.from({ length: 10 }, (_, k) => ({ x: (k % 5) - 2, y: 0, z: -6 - Math.floor(k / 5) }));
+export const POSTS: Point[] = Array.from({ length: 10 }, (_, k) => ({
+  x: (k % 5) - 2,
+  y: 0,
+  z: -6 - Math.floor(k / 5),
+}));
 export const LAIRS: Point[] = [
   { x: -26, y: 0, z: 8 },
   { x: 3, y: 0, z: 25 },
@@ -31,7 +35,8 @@ const BOULDERS = [
 /** Along the x axis, with merlons. */
 function wall(kit: Kit, from: number, to: number): void {
   kit.box([(from + to) / 2, 0, 0], [to - from, WALL_HEIGHT, THICKNESS], STONE, shaded(STONE, 1.1));
-  for (let x = from + 1.2; x < to - 0.8; x += 1.3) kit.box([x, WALL_HEIGHT, 0], [0.65, 0.35, THICKNESS], STONE, shaded(STONE, 1.1));
+  for (let x = from + 1.2; x < to - 0.8; x += 1.3)
+    kit.box([x, WALL_HEIGHT, 0], [0.65, 0.35, THICKNESS], STONE, shaded(STONE, 1.1));
 }
 
 function side(kit: Kit, length: number, hasGate: boolean): void {

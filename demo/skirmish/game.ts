@@ -9,7 +9,9 @@ const RED = { r: 0.75, g: 0.12, b: 0.1 };
 export function startSkirmish(crowd: Crowd, view: CrowdView, player: number, posts: Point[], lairs: Point[]) {
   const { Position } = crowd.components;
   const placeOf = (entity: number) => ({ x: Position.x[entity], y: Position.y[entity], z: Position.z[entity] });
-  const squad = new Set(posts.map((position) => crowd.addAgent({ position, speed: 2.4, holdGround: true })));
+  const squad = new Set(
+    posts.map((position) => crowd.addAgent({ position, speed: 2.4, holdGround: true, facing: { x: 0, z: 1 } })),
+  );
   const raiders = new Set<number>();
   const health = new Map([[player, 100], ...[...squad].map((soldier) => [soldier, 30] as const)]);
   const score = { fallen: 0 };
@@ -55,7 +57,8 @@ export function startSkirmish(crowd: Crowd, view: CrowdView, player: number, pos
       const { ticks } = crowd.stats;
       if (!health.has(player)) return;
       if (ticks % 10 === 0 && raiders.size < 80) spawn(lairs[(ticks / 10) % lairs.length]);
-      for (const fighter of [...squad, ...raiders]) if ((ticks + 7 * fighter) % 40 === 0 && health.has(fighter)) fight(fighter);
+      for (const fighter of [...squad, ...raiders])
+        if ((ticks + 7 * fighter) % 40 === 0 && health.has(fighter)) fight(fighter);
     },
     /** The player's blow fells the three nearest. */
     strike(): void {

@@ -61,7 +61,8 @@ function runUnder(canvas: HTMLCanvasElement, demo: Demo, x: number, y: number): 
   return demo.runs[Math.floor(along * demo.runs.length)];
 }
 
-const rayThrough = ({ stage }: Run, x: number, y: number): Ray => CreatePickingRay(stage.scene, x, y, null, stage.camera);
+const rayThrough = ({ stage }: Run, x: number, y: number): Ray =>
+  CreatePickingRay(stage.scene, x, y, null, stage.camera);
 
 /** Shows the way that an order would take. */
 export function listenForHover(canvas: HTMLCanvasElement, demo: Demo, currentTool: () => Tool): void {

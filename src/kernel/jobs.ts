@@ -10,6 +10,7 @@ import { agentAt } from './state/agent';
 import { Motion } from './state/motion';
 import { Schedule } from './state/schedule';
 import { Senses } from './state/senses';
+import { Turning } from './state/turning';
 import { Passage } from './state/passage';
 import { Route } from './state/route';
 import { Conduct } from './state/conduct';
@@ -41,6 +42,7 @@ function transferChunk(from: i32, to: i32, backup: usize, restoring: bool): void
   const first = agentAt(from);
   const blocks = (to - from + 3) >> 2;
   backup = transfer(changetype<usize>(first.motion), backup, blocks * offsetof<Motion>(), restoring);
+  backup = transfer(changetype<usize>(first.turning), backup, blocks * offsetof<Turning>(), restoring);
   backup = transfer(changetype<usize>(first.schedule), backup, blocks * offsetof<Schedule>(), restoring);
   backup = transfer(changetype<usize>(first.passage), backup, (to - from) * offsetof<Passage>(), restoring);
   backup = transfer(changetype<usize>(first.senses), backup, blocks * offsetof<Senses>(), restoring);

@@ -106,7 +106,7 @@ function addFacing({ header, arrays }: Snapshot, agentCount: number): Snapshot {
   const byRow = { 'Facing.x': 0, 'Facing.z': 1, 'known.facingX': 0, 'known.facingZ': 1, 'Follow.surround': 0 };
   for (const [name, value] of Object.entries(byRow)) arrays.set(name, filled(has.length, value));
   for (const name of ['Locomotion.turnRate', 'known.turnRate']) arrays.set(name, filled(has.length, TURN_RATE));
-  arrays.set('settings.turnRate', filled(agentCount, TURN_RATE)).set('motion.facingZ', filled(agentCount, 1));
+  arrays.set('settings.turnRate', filled(agentCount, TURN_RATE)).set('turning.facingZ', filled(agentCount, 1));
   arrays.set('facers', new Int32Array()).set('members', new Int32Array());
   const [status, facing] = [header.components.indexOf('Status'), header.components.length];
   arrays.set(

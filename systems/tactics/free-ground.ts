@@ -10,7 +10,7 @@ import { keyOf, Spots } from './spots.js';
 /** A slot is behind a wall if the walk to it from the middle is this many times the straight line. */
 const DETOUR = 1.5;
 /** In radii: the least distance between a slot that has moved and any other. */
-const LEAST_SPACING = 2.6;
+const LEAST_SPACING = 3.2;
 /** The points looked at round a slot's own place, before it is given one near the middle. */
 const NEARBY_POINTS = 25;
 const STEPS = [

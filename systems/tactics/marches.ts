@@ -13,11 +13,13 @@ const sound = (value: number): number => (Math.abs(value) <= LARGEST ? value : 0
 
 /** Returns how many of them the kernel has. */
 function listMembers({ arena, components: { Formation } }: Context, entities: readonly number[]): number {
+  const [recordOf, list] = [arena.start('recordOf'), arena.start('events')];
   let count = 0;
   for (const entity of entities) {
-    if (arena.recordOf(entity) < 0) continue;
-    const word = arena.start('events') + count++ * MemberField.WORDS;
-    arena.ints[word + MemberField.row] = arena.recordOf(entity);
+    const row = arena.ints[recordOf + entity] - 1;
+    if (row < 0) continue;
+    const word = list + count++ * MemberField.WORDS;
+    arena.ints[word + MemberField.row] = row;
     arena.floats[word + MemberField.ahead] = sound(Formation.ahead[entity]);
     arena.floats[word + MemberField.aside] = sound(Formation.aside[entity]);
   }
@@ -28,15 +30,16 @@ function listMembers({ arena, components: { Formation } }: Context, entities: re
 export function directMarches(context: Context): void {
   const { arena, kernel, components } = context;
   const period = Math.max(1, Math.round(SECONDS_BETWEEN / context.timeStep));
-  arena.setInt('anyFriends', 0);
-  if (context.members.list.length === 0) return;
+  const tick = arena.int('tick');
+  let anyFriends = false;
   for (const entities of context.members.byGroup()) {
     const [group, style] = [components.Formation.group[entities[0]], components.Formation.style[entities[0]]];
-    const turn = (arena.int('tick') + group) / period;
-    if (style === STYLE_FRIENDS) arena.setInt('anyFriends', 1);
+    const turn = (tick + group) / period;
+    anyFriends ||= style === STYLE_FRIENDS;
     if (!Number.isInteger(turn)) continue;
     const count = listMembers(context, entities);
     kernel.directMarch(count, style, Number(context.terrain !== undefined && turn % TURNS_BETWEEN_COMPARISONS === 0));
     kernel.outlineCompany(count, style === STYLE_FRIENDS ? group : 0);
   }
+  arena.setInt('anyFriends', Number(anyFriends));
 }

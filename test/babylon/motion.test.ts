@@ -1,3 +1,4 @@
+import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { attachCrowd } from 'bitecs-crowd/babylon';
 import { describe, expect, test } from 'vitest';
 import { at, createStage, EVERYONE, FRAME, instancesOf, verticesOf, walkAndWatch } from './support/stage.js';
@@ -94,6 +95,26 @@ describe('facing', () => {
       yaw = drawn().yaw;
     });
     expect(yaw).toBeCloseTo(-Math.PI / 2, 1);
+  });
+
+  test('instances and bound nodes are drawn with Facing, at an even rate between ticks', async () => {
+    const { crowd, view, scene, entity, play, drawn } = await onePerson({ facing: { x: 0, z: 1 }, turnRate: 1.5 });
+    const [hero, node] = [
+      crowd.addAgent({ position: at(0, 5), facing: { x: 0, z: -1 } }),
+      new TransformNode('hero', scene),
+    ];
+    view.bind(hero, node);
+    crowd.face(entity, at(9, 0));
+    crowd.face(hero, at(-9, 5));
+    play(0.2);
+    let { yaw } = drawn();
+    play(0.5, () => {
+      expect(drawn().yaw - yaw).toBeCloseTo(1.5 * FRAME, 2);
+      yaw = drawn().yaw;
+    });
+    play(1);
+    expect(drawn().yaw).toBeCloseTo(Math.PI / 2, 3);
+    expect(node.rotationQuaternion.toEulerAngles().y).toBeCloseTo(-Math.PI / 2, 3);
   });
 
   test('shuffles of a few centimetres do not spin it', async () => {

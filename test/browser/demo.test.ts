@@ -182,3 +182,38 @@ test('a narrow screen, an address with nonsense in it, and the camera', { timeou
   await page.mouse.wheel(0, -120);
   await eventually(() => pose()[2]).toBeLessThan(radius);
 });
+
+test('the skirmish: raiders close in and fall, and a squad is picked and sent', { timeout: 400_000 }, async () => {
+  await visit(`scene=skirmish&time=18&${lookingDownAt(0, -6)}`);
+  const figure = async (label: string) => Number((await figures(label))[0]);
+  expect(await figure('Marching')).toBe(0);
+  expect(await figure('Raiders')).toBeGreaterThan(40);
+  expect(await figure('Health')).toBeLessThan(100);
+
+  const felled = await figure('Felled');
+  await page.keyboard.press('KeyF');
+  await eventually(() => figure('Felled')).toBe(felled + 3);
+
+  // The squad stands in the middle of the picture, and the way to its left crosses the patch that is compared.
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  const before = await picture();
+  await page.mouse.move(x + width / 5, y + height * 0.6);
+  expect(await picture()).not.toBe(before);
+  await page.mouse.click(x + width / 2, y + height * 0.55);
+  await eventually(() => figures('Selected')).toEqual(['1 of 10']);
+  await page.mouse.click(x + width / 2, y + height * 0.55);
+  await eventually(() => figures('Selected')).toEqual(['10 of 10']);
+
+  await press('Formation: line');
+  await page.getByRole('button', { name: 'Formation: wedge' }).waitFor();
+  await page.mouse.click(x + width / 5, y + height * 0.6);
+  await page.keyboard.down('KeyD');
+  await press('Play');
+  await eventually(() => figure('Marching')).toBe(10);
+  await eventually(() => Number(address().camera.split(',')[3])).toBeGreaterThan(0.1);
+  await press('Pause');
+  await page.keyboard.up('KeyD');
+
+  await press('Reset');
+  await eventually(() => figures('Health')).toEqual(['100']);
+});

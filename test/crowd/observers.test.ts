@@ -19,7 +19,7 @@ import { describe, expect, test } from 'vitest';
 import { at, distance, open, positionOf, run, write } from './level.js';
 
 const FOUR = ['Position', 'Velocity', 'Goal', 'PersonalSpace'];
-const NINE = [...FOUR, 'Body', 'Locomotion', 'Avoidance', 'Status', 'PreviousPosition'];
+const TEN = [...FOUR, 'Body', 'Locomotion', 'Avoidance', 'Status', 'PreviousPosition', 'Facing'];
 const named = (game, names) => names.map((name) => game[name]);
 
 function expectEndsAt({ crowd }, entity, point) {
@@ -27,7 +27,7 @@ function expectEndsAt({ crowd }, entity, point) {
   expect(distance(positionOf(crowd, entity), point)).toBeLessThan(0.3);
 }
 
-describe.each([...NINE, 'HoldGround'])('an observer of %s', (name) => {
+describe.each([...TEN, 'HoldGround'])('an observer of %s', (name) => {
   const options = { position: at(1, 2), radius: 0.5, speed: 4, holdGround: true };
 
   test('sees a new agent whole', async () => {
@@ -39,7 +39,7 @@ describe.each([...NINE, 'HoldGround'])('an observer of %s', (name) => {
       seen.push([length, crowd.stateOf(entity), positionOf(crowd, entity), Goal.x[entity], Body.radius[entity]]);
     });
     crowd.addAgent({ ...options, goal: at(9, 2) });
-    expect(seen).toEqual([[10, 'moving', at(1, 2), 9, 0.5]]);
+    expect(seen).toEqual([[11, 'moving', at(1, 2), 9, 0.5]]);
   });
 
   test('gives a new agent an order that stands', async () => {
@@ -52,15 +52,15 @@ describe.each([...NINE, 'HoldGround'])('an observer of %s', (name) => {
   test('may remove a new agent, and those who have not heard of it hear nothing', async () => {
     const game = await open();
     const { crowd, world } = game;
-    const counts = NINE.map(() => 0);
+    const counts = TEN.map(() => 0);
     observe(world, onAdd(game[name]), (entity) => removeEntity(world, entity));
-    for (const [k, component] of named(game, NINE).entries()) {
+    for (const [k, component] of named(game, TEN).entries()) {
       observe(world, onAdd(component, Not(game.Paused)), () => counts[k]++);
       observe(world, onRemove(component, Not(game.Paused)), () => counts[k]--);
     }
     crowd.addAgent({ ...options, goal: at(9, 2) });
     run(crowd, 3);
-    expect([crowd.agents, getAllEntities(world), game.events, counts]).toEqual([[], [], [], NINE.map(() => 0)]);
+    expect([crowd.agents, getAllEntities(world), game.events, counts]).toEqual([[], [], [], TEN.map(() => 0)]);
   });
 
   test.each([

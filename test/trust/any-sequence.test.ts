@@ -32,8 +32,8 @@ function placeMarkers({ Position }, points) {
 
 /** All that a game can see, with faults as their messages. */
 function viewOf({ crowd, events, world }) {
-  const { Position, Velocity, Goal, Status, Body, Locomotion, Avoidance, PreviousPosition } = crowd.components;
-  const shown = [Position, Velocity, Goal, Status, Body, Locomotion, Avoidance, PreviousPosition].flatMap(
+  const { Position, Velocity, Goal, Status, Body, Locomotion, Avoidance, PreviousPosition, Facing } = crowd.components;
+  const shown = [Position, Velocity, Goal, Status, Body, Locomotion, Avoidance, PreviousPosition, Facing].flatMap(
     Object.values,
   );
   return JSON.stringify({
@@ -88,8 +88,8 @@ async function play(setting, rounds) {
   let looks = 0;
   const performAll = (done) => {
     for (const [k, twin] of twins.entries()) {
-      const entity = perform(twin, done);
-      if (k === 1) referee.note(done[0], entity);
+      const entities = perform(twin, done);
+      if (k === 1) for (const entity of entities) referee.note(done[0], entity);
     }
     lookAround(twins[1], looks++);
   };

@@ -41,6 +41,7 @@ const SETTINGS = [
   (n) => ({ model: pick(MODELS, n), priority: 1 + (n % 4) }),
   (n) => ({ layers: 1 << (n % 2), mask: pick([~0, ~2, 0], n) }),
   (n) => ({ filter: { costs: { 1: pick([1, 5, Infinity], n) } } }),
+  (n) => ({ turnRate: pick([0, 1, 1000], n) }),
   (n) => ({ holdGround: n % 3 > 0 }),
   (n) => ({ movedBy: pick(['crowd', 'game', 'physics', 'crowd'], n) }),
 ];
@@ -110,8 +111,13 @@ export const ON_AGENT = {
   follow({ crowd }, entity, b) {
     const target = pick([...MARKERS, ...crowd.agents], b);
     if (target !== entity && Number.isFinite(positionOf(crowd, target).x))
-      unlessRefused(() => crowd.follow(entity, target));
+      unlessRefused(() => crowd.follow(entity, target, { surround: b % 3 === 0 }));
   },
+  face({ crowd }, entity, b, c) {
+    const target = pick([null, spot(c), pick([...MARKERS, ...crowd.agents], c)], b);
+    if (target !== entity) crowd.face(entity, target);
+  },
+  writeFacing: ({ Facing }, entity, b, c) => write(Facing, entity, { x: (b % 3) - 1, z: (c % 3) - 1 }),
   steer: ({ crowd }, entity, b, c) => crowd.steer(entity, { x: (b % 9) - 4, z: (c % 9) - 4 }),
   stop: ({ crowd }, entity) => crowd.stop(entity),
   pause: ({ crowd }, entity) => crowd.pause(entity),
@@ -119,8 +125,8 @@ export const ON_AGENT = {
   teleport: ({ crowd }, entity, b) => unlessRefused(() => crowd.teleport(entity, spot(b))),
   writePosition: ({ Position }, entity, b) => write(Position, entity, b % 9 ? spot(b) : at(-40, 0)),
   shove: ({ Velocity }, entity, b) => write(Velocity, entity, { x: (b % 13) - 6 }),
-  spoil({ Position, Velocity, Goal, Body, Locomotion }, entity, b, c) {
-    const store = pick([Position.x, Velocity.z, Goal.y, Body.radius, Locomotion.maxSpeed], b);
+  spoil({ Position, Velocity, Goal, Body, Locomotion, Facing }, entity, b, c) {
+    const store = pick([Position.x, Velocity.z, Goal.y, Body.radius, Locomotion.maxSpeed, Facing.x], b);
     store[entity] = pick([NaN, Infinity, -Infinity], c);
   },
   finishLinks({ crowd }) {
@@ -128,14 +134,36 @@ export const ON_AGENT = {
   },
 };
 
-/** Returns the agent that it was done to, if any. */
+const FORMATIONS = ['keep', 'line', 'column', 'box', 'wedge', 'friends', 'offsets'];
+
+const ON_SEVERAL = {
+  moveGroup({ crowd }, entities, b, c) {
+    const name = pick(FORMATIONS, entities.length > 4 && b % 7 === 5 ? 0 : b);
+    const formation = name === 'offsets' ? entities.map((_, k) => ({ x: k % 3, z: k })) : name;
+    crowd.moveGroup(entities, spot(c), { formation, ...(c % 2 && { spacing: 0.7, facing: { x: 1, z: c % 3 } }) });
+  },
+  followAsHorde({ crowd }, entities, b) {
+    for (const entity of entities) crowd.follow(entity, pick(MARKERS, b), { distance: 1, surround: true });
+  },
+};
+
+/** Returns the agents that it was done to. */
 export function perform(game, [name, a, b, c]) {
-  if (name in ON_CROWD) return void ON_CROWD[name](game, a, b, c);
+  if (name in ON_CROWD) {
+    ON_CROWD[name](game, a, b, c);
+    return [undefined];
+  }
+  const several = game.crowd.agents.slice(a % 4).slice(0, 2 + (a % 7));
+  if (name in ON_SEVERAL) {
+    if (several.length > 0) ON_SEVERAL[name](game, several, b, c);
+    return several;
+  }
   const entity = pick(game.crowd.agents, a);
   if (entity !== undefined) ON_AGENT[name](game, entity, b, c);
-  return entity;
+  return [entity];
 }
 
 const number = fc.noBias(fc.nat(9999));
 const names = [...Object.keys(ON_CROWD), ...Object.keys(ON_AGENT), 'addFew', 'configure', 'configure', 'setGoal'];
+names.push(...Object.keys(ON_SEVERAL), 'moveGroup');
 export const operation = fc.tuple(fc.noBias(fc.constantFrom(...names)), number, number, number);

@@ -3,7 +3,7 @@ import { hasComponent } from 'bitecs';
 import { distance, positionOf } from '../crowd/level.js';
 
 /** Operations after which an agent may arrive, or be told that it cannot, once more. */
-const NEW_GOAL = /Goal|Waypoints|aimOffMesh|follow/;
+const NEW_GOAL = /Goal|Waypoints|aimOffMesh|follow|moveGroup/;
 const NEW_START = /teleport|writePosition|configure/;
 
 function demand(holds, complaint) {
@@ -86,6 +86,8 @@ export class Referee {
     if (this.waiting.has(entity) && !(isOn && crowd.velocitiesOf(entity).chosen.x !== 0)) return;
     this.waiting.delete(entity);
     demand(isFinite, () => `${entity} has ${numbers.join()}`);
+    const { x, z } = this.game.Facing;
+    demand(Math.abs(Math.hypot(x[entity], z[entity]) - 1) < 1e-4, () => `${entity} faces ${x[entity]}, ${z[entity]}`);
     if (this.has(entity, 'Kinematic') || this.has(entity, 'PhysicsDriven')) return;
     if (crowd.stateOf(entity) === 'onLink') return;
 

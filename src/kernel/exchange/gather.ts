@@ -176,6 +176,27 @@ function acceptChanges(entity: i32, changed: i32): void {
   }
 }
 
+/** Whether anything differs for the sixteen entities of one cache line. Columns are padded to whole lines. */
+function hasLineChanged(first: i32): bool {
+  const shared = simulation();
+  const stride = shared.columnBytes;
+  let given = shared.given + (first << 2);
+  let known = shared.known + (first << 2);
+  let differences = i32x4.splat(0);
+  for (let column = 0; column < COLUMN_COUNT; column++, given += stride, known += stride) {
+    const low = v128.or(
+      v128.xor(v128.load(given), v128.load(known)),
+      v128.xor(v128.load(given, 16), v128.load(known, 16)),
+    );
+    const high = v128.or(
+      v128.xor(v128.load(given, 32), v128.load(known, 32)),
+      v128.xor(v128.load(given, 48), v128.load(known, 48)),
+    );
+    differences = v128.or(differences, v128.or(low, high));
+  }
+  return v128.any_true(differences);
+}
+
 /** For four entities, the set of columns that differ from what the crowd last saw. */
 function changedColumns(first: i32): v128 {
   const shared = simulation();
@@ -210,6 +231,10 @@ export function gather(): i32 {
   sizesChanged = false;
   removeLeavers();
   for (let first = 0; first < simulation().entityLimit; first += 4) {
+    if ((first & 15) === 0 && !hasLineChanged(first)) {
+      first += 12;
+      continue;
+    }
     const changed = changedColumns(first);
     if (!v128.any_true(changed)) continue;
     v128.store(lanes, changed);

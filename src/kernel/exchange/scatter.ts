@@ -3,8 +3,8 @@ import { IS_AGENT, ORDER_JOIN, ORDER_TELEPORT, SIGNAL_REPLAN } from '../constant
 import { choose, firstHalves, secondHalves } from '../core/math';
 import { enqueueIfInNeed } from '../routes/requests';
 import { agentAt, indexOfEntity } from '../state/agent';
-import { Motion } from '../state/motion';
 import { simulation } from '../state/simulation';
+import { Turning } from '../state/turning';
 import { cellAddress, columnAt, Given, Result, SWITCHES_COLUMN } from './columns';
 import { clearEvents, eventCount, report } from './events';
 import { GAME_HAS_POSITION, GAME_HAS_VELOCITY, Report, reportAt, STATE_BITS } from './reports';
@@ -88,12 +88,12 @@ function scatterVelocities(present: v128, first: i32, statuses: v128): void {
 
 /** Both parts of an entity's facing, in the first two lanes. */
 function facingOf(entity: i32): v128 {
-  const motion = changetype<usize>(agentAt(max(indexOfEntity(entity), 0)).motion);
+  const turning = changetype<usize>(agentAt(max(indexOfEntity(entity), 0)).turning);
   return v128.load32_lane(
-    motion,
-    v128.load32_zero(motion, offsetof<Motion>('facingX')),
+    turning,
+    v128.load32_zero(turning, offsetof<Turning>('facingX')),
     1,
-    offsetof<Motion>('facingZ'),
+    offsetof<Turning>('facingZ'),
   );
 }
 

@@ -17,38 +17,39 @@ import { Agent, agentAt, indexOfEntity } from '../state/agent';
 import { Motion } from '../state/motion';
 import { Settings } from '../state/settings';
 import { simulation } from '../state/simulation';
+import { Turning } from '../state/turning';
 import { COURSE_SECONDS, FULL_TURN_PACE, LEAST_TURN_PACE } from '../tuning';
 
 /** A vector of no length changes nothing. */
 export function setFacing(agent: Agent, x: f32, z: f32): void {
   const size = length(x, z);
   if (size === 0) return;
-  agent.motion.facingX = x / size;
-  agent.motion.facingZ = z / size;
+  agent.turning.facingX = x / size;
+  agent.turning.facingZ = z / size;
 }
 
 /** Makes the agent turn toward a direction on this tick. */
 export function gazeAlong(entity: i32, x: f32, z: f32): void {
   if (indexOfEntity(entity) < 0) return;
-  const motion = agentAt(indexOfEntity(entity)).motion;
-  motion.gazeX = x;
-  motion.gazeZ = z;
+  const turning = agentAt(indexOfEntity(entity)).turning;
+  turning.gazeX = x;
+  turning.gazeZ = z;
 }
 
 function four<Table>(row: Table, field: usize): v128 {
   return v128.load(changetype<usize>(row) + field);
 }
 
-function putFour(motion: Motion, field: usize, values: v128): void {
-  v128.store(changetype<usize>(motion) + field, values);
+function putFour(turning: Turning, field: usize, values: v128): void {
+  v128.store(changetype<usize>(turning) + field, values);
 }
 
 /** The running mean ends at zero, since numbers that only shrink become very slow to compute with. */
-function easeCourse(motion: Motion, course: usize, velocity: usize): v128 {
-  const part = splat(least(simulation().timeStep / COURSE_SECONDS, 1));
-  const eased = plus(four(motion, course), times(minus(four(motion, velocity), four(motion, course)), part));
+function easeCourse(turning: Turning, course: usize, velocity: v128): v128 {
+  const part = splat(least(simulation().timeStep * (1 / COURSE_SECONDS), 1));
+  const eased = plus(four(turning, course), times(minus(velocity, four(turning, course)), part));
   const kept = v128.and(eased, f32x4.gt(f32x4.abs(eased), splat(1e-9)));
-  putFour(motion, course, kept);
+  putFour(turning, course, kept);
   return kept;
 }
 
@@ -62,11 +63,11 @@ function readiness(settings: Settings, speedSquared: v128): v128 {
 }
 
 /** Turns by at most `angle` toward a vector of any length. */
-function turnToward(motion: Motion, towardX: v128, towardZ: v128, angle: v128): void {
-  const x = four(motion, offsetof<Motion>('facingX'));
-  const z = four(motion, offsetof<Motion>('facingZ'));
+function turnToward(turning: Turning, towardX: v128, towardZ: v128, angle: v128): void {
+  const x = four(turning, offsetof<Turning>('facingX'));
+  const z = four(turning, offsetof<Turning>('facingZ'));
   // The tangent of half the angle, by its series, gives a rotation without a sine.
-  const half = f32x4.pmin(times(angle, splat(0.5)), splat(10));
+  const half = f32x4.pmin(times(angle, splat(0.5)), splat(2));
   const tangent = plus(half, times(times(half, half), times(half, splat(1.0 / 3))));
   const cosine = minus(splat(1), times(tangent, tangent));
   const sine = v128.or(plus(tangent, tangent), v128.and(cross4(x, z, towardX, towardZ), splat(-0.0)));
@@ -77,26 +78,28 @@ function turnToward(motion: Motion, towardX: v128, towardZ: v128, angle: v128): 
     getsThere,
     v128.or(f32x4.gt(dot4(x, z, towardX, towardZ), splat(0)), f32x4.lt(cosine, splat(0))),
   );
-  const nextX = choose(isReached, towardX, turnedX);
-  const nextZ = choose(isReached, towardZ, turnedZ);
-  const perSize = over(splat(1), f32x4.sqrt(lengthSquared4(nextX, nextZ)));
+  const snaps = v128.or(isReached, f32x4.ge(angle, splat(Mathf.PI)));
+  const nextX = choose(snaps, towardX, turnedX);
+  const nextZ = choose(snaps, towardZ, turnedZ);
+  const size = f32x4.sqrt(lengthSquared4(nextX, nextZ));
   const turns = f32x4.gt(angle, splat(0));
-  putFour(motion, offsetof<Motion>('facingX'), choose(turns, times(nextX, perSize), x));
-  putFour(motion, offsetof<Motion>('facingZ'), choose(turns, times(nextZ, perSize), z));
+  putFour(turning, offsetof<Turning>('facingX'), choose(turns, over(nextX, size), x));
+  putFour(turning, offsetof<Turning>('facingZ'), choose(turns, over(nextZ, size), z));
 }
 
 /** For the four agents from `first` on. Rows that no agent has stay zero. */
 export function turnFour(first: i32): void {
-  const motion = agentAt(first).motion;
-  const settings = agentAt(first).settings;
-  const courseX = easeCourse(motion, offsetof<Motion>('courseX'), offsetof<Motion>('velocityX'));
-  const courseZ = easeCourse(motion, offsetof<Motion>('courseZ'), offsetof<Motion>('velocityZ'));
-  const gazeX = four(motion, offsetof<Motion>('gazeX'));
-  const gazeZ = four(motion, offsetof<Motion>('gazeZ'));
+  const agent = agentAt(first);
+  const turning = agent.turning;
+  const courseX = easeCourse(turning, offsetof<Turning>('courseX'), four(agent.motion, offsetof<Motion>('velocityX')));
+  const courseZ = easeCourse(turning, offsetof<Turning>('courseZ'), four(agent.motion, offsetof<Motion>('velocityZ')));
+  const gazeX = four(turning, offsetof<Turning>('gazeX'));
+  const gazeZ = four(turning, offsetof<Turning>('gazeZ'));
   const gazes = f32x4.gt(lengthSquared4(gazeX, gazeZ), splat(TINY));
-  const part = choose(gazes, splat(1), readiness(settings, lengthSquared4(courseX, courseZ)));
-  const angle = times(times(four(settings, offsetof<Settings>('turnRate')), splat(simulation().timeStep)), part);
-  putFour(motion, offsetof<Motion>('gazeX'), splat(0));
-  putFour(motion, offsetof<Motion>('gazeZ'), splat(0));
-  if (v128.any_true(angle)) turnToward(motion, choose(gazes, gazeX, courseX), choose(gazes, gazeZ, courseZ), angle);
+  const part = choose(gazes, splat(1), readiness(agent.settings, lengthSquared4(courseX, courseZ)));
+  const rate = four(agent.settings, offsetof<Settings>('turnRate'));
+  const angle = times(times(rate, splat(simulation().timeStep)), part);
+  putFour(turning, offsetof<Turning>('gazeX'), splat(0));
+  putFour(turning, offsetof<Turning>('gazeZ'), splat(0));
+  if (v128.any_true(angle)) turnToward(turning, choose(gazes, gazeX, courseX), choose(gazes, gazeZ, courseZ), angle);
 }

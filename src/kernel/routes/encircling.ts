@@ -2,7 +2,14 @@
 import { clamp, cross, dot, least, length, most, packDirection, TINY } from '../core/math';
 import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
-import { ACROSS_PACE, FORESIGHT_RANGE, FORESIGHT_SECONDS, ROUNDING_COSINE, ROUNDING_WIDTH, SQUEEZING_PAST } from '../tuning';
+import {
+  ACROSS_PACE,
+  FORESIGHT_RANGE,
+  FORESIGHT_SECONDS,
+  ROUNDING_COSINE,
+  ROUNDING_WIDTH,
+  SQUEEZING_PAST,
+} from '../tuning';
 import { closingSpeed, isChasing } from './pace';
 import { freePart } from './sight';
 
@@ -73,7 +80,7 @@ export function encircle(agent: Agent): void {
   if (agent.hasPlace && goRoundRing(agent, x, z)) return;
   const toX = x + agent.advice.placeX;
   const toZ = z + agent.advice.placeZ;
-  const short: f32 = agent.hasPlace ? 0 : most(agent.advice.waitsAt, agent.arrivalDistance);
+  const short: f32 = agent.hasPlace ? 0 : most(agent.role.waitsAt, agent.arrivalDistance);
   if (agent.hasPlace || (isChasing(agent) && length(toX, toZ) > short))
     intercept(agent, toX, toZ, length(toX, toZ) - short);
 }

@@ -60,12 +60,12 @@ function headForPlace(agent: Agent, pace: f32): void {
 /** Blends the route's velocity with the one that keeps the agent's station. `pace` is the most that the route allows. */
 function keepStation(agent: Agent, pace: f32): void {
   const route = agent.route;
-  const advice = agent.advice;
-  if (advice.marchPace === 0 || !agent.isTravelling) return;
-  const speed = pace < agent.gait.pace ? least(pace, advice.marchPace) : advice.marchPace;
-  const own: f32 = ((1 - advice.inStation) * speed) / (pace + TINY);
-  route.routeX = route.routeX * own + advice.marchX * advice.inStation;
-  route.routeZ = route.routeZ * own + advice.marchZ * advice.inStation;
+  const role = agent.role;
+  if (role.marchPace === 0 || !agent.isTravelling) return;
+  const speed = pace < agent.gait.pace ? least(pace, role.marchPace) : role.marchPace;
+  const own: f32 = ((1 - role.inStation) * speed) / (pace + TINY);
+  route.routeX = route.routeX * own + role.marchX * role.inStation;
+  route.routeZ = route.routeZ * own + role.marchZ * role.inStation;
 }
 
 function followRoute(agent: Agent): void {

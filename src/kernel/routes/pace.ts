@@ -13,7 +13,7 @@ const STROLL: f32 = 0.6;
 /** How near the end of its route counts as there. */
 function stopDistance(agent: Agent): f32 {
   if (!agent.isTravelling) return agent.radius * 0.2;
-  if (agent.has(SURROUNDS)) return most(agent.arrivalDistance, agent.advice.waitsAt);
+  if (agent.has(SURROUNDS)) return most(agent.arrivalDistance, agent.role.waitsAt);
   if (!agent.has(PASSING_THROUGH)) return agent.arrivalDistance;
   // Nobody queues for the exact spot of a waypoint.
   const radii: f32 = agent.conduct.frustration > (SLOWED + HELD) / 2 ? 6 : 2;

@@ -17,11 +17,13 @@ import { Conduct, PENDING } from './conduct';
 import { Motion } from './motion';
 import { Orders } from './orders';
 import { NO_PASSAGE, Passage } from './passage';
+import { Role } from './role';
 import { Route } from './route';
 import { Schedule } from './schedule';
 import { Senses } from './senses';
 import { Gait, Settings } from './settings';
 import { simulation, ticksIn } from './simulation';
+import { Turning } from './turning';
 
 /** The row's number, not an address. */
 @unmanaged
@@ -58,6 +60,10 @@ export class Agent {
     return recordAt<Advice>(simulation().advice, this.index);
   }
 
+  get role(): Role {
+    return recordAt<Role>(simulation().role, this.index);
+  }
+
   get senses(): Senses {
     return columnsAt<Senses>(simulation().senses, this.index);
   }
@@ -68,6 +74,10 @@ export class Agent {
 
   get motion(): Motion {
     return columnsAt<Motion>(simulation().motion, this.index);
+  }
+
+  get turning(): Turning {
+    return columnsAt<Turning>(simulation().turning, this.index);
   }
 
   /** Whether it has any of these switches. */
@@ -157,9 +167,11 @@ export function copyAgent(to: Agent, from: Agent): void {
   copyColumns(to.schedule, from.schedule);
   copyColumns(to.senses, from.senses);
   copyColumns(to.motion, from.motion);
+  copyColumns(to.turning, from.turning);
   copyRecord(to.route, from.route);
   copyRecord(to.passage, from.passage);
   copyRecord(to.advice, from.advice);
+  copyRecord(to.role, from.role);
   copyRecord(to.conduct, from.conduct);
 }
 

@@ -11,14 +11,6 @@ export class Motion {
   velocityX: f32;
   velocityY: f32;
   velocityZ: f32;
-  /** A unit vector. */
-  facingX: f32;
-  facingZ: f32;
-  /** A running mean of the velocity, which it faces unless it has been given a gaze for this tick. */
-  courseX: f32;
-  courseZ: f32;
-  gazeX: f32;
-  gazeZ: f32;
   polygon: i32;
   triangle: i32;
   /** The baked polygon under it, which outlives changes to the navmesh. */

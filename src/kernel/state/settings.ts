@@ -13,7 +13,6 @@ export class Settings {
   maxSpeed: f32;
   acceleration: f32;
   arrivalDistance: f32;
-  turnRate: f32;
   priority: f32;
   steerX: f32;
   steerZ: f32;
@@ -25,6 +24,7 @@ export class Settings {
   mask: i32;
   /** Which of the components that have no data it has; see PAUSED and its kin. */
   switches: i32;
+  turnRate: f32;
 }
 
 /**

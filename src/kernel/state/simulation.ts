@@ -51,9 +51,11 @@ export class Simulation {
   route: usize;
   passage: usize;
   advice: usize;
+  role: usize;
   senses: usize;
   conduct: usize;
   motion: usize;
+  turning: usize;
   /** What each has to show for this tick; see exchange/reports.ts. */
   reports: usize;
 

@@ -4,26 +4,26 @@ import { HELP_UNSTICKING, IN_FORMATION, STEERED, WALKING } from '../constants';
 import { cross, dot, HUGE, least, length, most, TINY } from '../core/math';
 import { IN_GROUP } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
-import { Advice } from '../state/advice';
+import { Role } from '../state/role';
 import { Agent, agentAt } from '../state/agent';
 import { helps, simulation } from '../state/simulation';
 import { CROWD_COUNT, CROWD_NOTICED, CROWD_RANGE, HELD, SKIRTING_GAP, SKIRTING_PACE } from '../tuning';
 import { bodyOfNeighbour, prefer } from './situation';
 
-/** Advice is written on one thread before anyone decides, so it is as safe to read as a body. */
-function adviceOf(neighbour: i32): Advice {
-  return agentAt(simulation().agentInSlot[neighbourSlot()[neighbour]]).advice;
+/** Roles are written on one thread before anyone decides, so they are as safe to read as bodies. */
+function roleOf(neighbour: i32): Role {
+  return agentAt(simulation().agentInSlot[neighbourSlot()[neighbour]]).role;
 }
 
 function companyOf(neighbour: i32): i32 {
-  return bodyOfNeighbour(neighbour).is(IN_GROUP) ? adviceOf(neighbour).company : 0;
+  return bodyOfNeighbour(neighbour).is(IN_GROUP) ? roleOf(neighbour).company : 0;
 }
 
 function noteCrowding(agent: Agent, self: View): void {
   let strangers: f32 = 0;
   for (let index = 0; index < self.neighbourCount; index++) {
     const isNear = length(neighbourX()[index], neighbourZ()[index]) < CROWD_RANGE * agent.radius;
-    if (isNear && companyOf(index) !== agent.advice.company) strangers += 1;
+    if (isNear && companyOf(index) !== agent.role.company) strangers += 1;
   }
   const part = least(agent.schedule.interval / (CROWD_NOTICED * agent.gait.beat), 1);
   agent.conduct.crowding += (least(strangers / CROWD_COUNT, 1) - agent.conduct.crowding) * part;
@@ -36,8 +36,8 @@ function noteCrowding(agent: Agent, self: View): void {
 function swerveFor(agent: Agent, self: View, neighbour: i32): v128 {
   const none = f32x4(0, 0, HUGE, 0);
   const body = bodyOfNeighbour(neighbour);
-  const theirs = adviceOf(neighbour);
-  const own = agent.advice;
+  const theirs = roleOf(neighbour);
+  const own = agent.role;
   const shared = f32(own.company !== 0);
   const x = neighbourX()[neighbour] + theirs.companyX - shared * own.companyX;
   const z = neighbourZ()[neighbour] + theirs.companyZ - shared * own.companyZ;
@@ -64,7 +64,7 @@ export function skirtFriends(agent: Agent, self: View): void {
   if (!agent.is(WALKING) || agent.has(STEERED) || agent.conduct.frustration > HELD || !helps(HELP_UNSTICKING)) return;
   let soonest = f32x4(0, 0, HUGE, 0);
   for (let index = 0; index < self.neighbourCount; index++) {
-    if (companyOf(index) === 0 || companyOf(index) === agent.advice.company) continue;
+    if (companyOf(index) === 0 || companyOf(index) === agent.role.company) continue;
     const swerve = swerveFor(agent, self, index);
     if (f32x4.extract_lane(swerve, 2) < f32x4.extract_lane(soonest, 2)) soonest = swerve;
   }

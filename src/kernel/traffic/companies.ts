@@ -15,18 +15,18 @@ export function outlineCompany(count: i32, group: i32): void {
   let spanZ: f32 = 0;
   for (let place = 0; place < count; place++) {
     const agent = memberAt(place).agent;
-    const advice = agent.advice;
-    advice.companyX = middleX - agent.motion.x;
-    advice.companyZ = middleZ - agent.motion.z;
-    if (length(advice.companyX, advice.companyZ) <= length(spanX, spanZ)) continue;
-    spanX = advice.companyX;
-    spanZ = advice.companyZ;
+    const role = agent.role;
+    role.companyX = middleX - agent.motion.x;
+    role.companyZ = middleZ - agent.motion.z;
+    if (length(role.companyX, role.companyZ) <= length(spanX, spanZ)) continue;
+    spanX = role.companyX;
+    spanZ = role.companyZ;
   }
   for (let place = 0; place < count; place++) {
     const agent = memberAt(place).agent;
     const isTogether = count > 1 && length(spanX, spanZ) < COMPANY_SPAN * agent.radius * (count as f32);
-    agent.advice.company = isTogether ? group : 0;
-    agent.advice.spanX = spanX;
-    agent.advice.spanZ = spanZ;
+    agent.role.company = isTogether ? group : 0;
+    agent.role.spanX = spanX;
+    agent.role.spanZ = spanZ;
   }
 }

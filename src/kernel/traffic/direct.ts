@@ -15,7 +15,7 @@ export function directTraffic(): void {
 
 /** For an agent that joins or leaves a group, or the rings round a target. */
 export function forgetAdvice(agent: Agent): void {
-  const advice = agent.advice;
-  advice.placeX = advice.placeZ = advice.waitsAt = advice.marchPace = 0;
-  advice.company = 0;
+  const role = agent.role;
+  agent.advice.placeX = agent.advice.placeZ = role.waitsAt = role.marchPace = 0;
+  role.company = 0;
 }

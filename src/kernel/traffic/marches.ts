@@ -27,7 +27,7 @@ function takeStock(muster: Muster): void {
   for (let place = 0; place < muster.count; place++) {
     const member = memberAt(place);
     const agent = member.agent;
-    agent.advice.marchPace = agent.advice.inStation = 0;
+    agent.role.marchPace = agent.role.inStation = 0;
     if (!member.marches) continue;
     muster.marchers += 1;
     muster.pace = least(muster.pace, agent.gait.pace);
@@ -68,9 +68,9 @@ function findHeading(muster: Muster): void {
     if (!memberAt(place).marches) continue;
     const toX = agent.route.cornerX - agent.motion.x;
     const toZ = agent.route.cornerZ - agent.motion.z;
-    agent.advice.inStation = openness(muster, agent);
-    x += (agent.advice.inStation * toX) / (length(toX, toZ) + TINY);
-    z += (agent.advice.inStation * toZ) / (length(toX, toZ) + TINY);
+    agent.role.inStation = openness(muster, agent);
+    x += (agent.role.inStation * toX) / (length(toX, toZ) + TINY);
+    z += (agent.role.inStation * toZ) / (length(toX, toZ) + TINY);
   }
   muster.headingX = x / (length(x, z) + TINY);
   muster.headingZ = z / (length(x, z) + TINY);
@@ -96,11 +96,11 @@ function findMiddle(muster: Muster): void {
     const toX = agent.route.cornerX - agent.motion.x;
     const toZ = agent.route.cornerZ - agent.motion.z;
     const agreement = dot(muster.headingX, muster.headingZ, toX, toZ) / (length(toX, toZ) + TINY);
-    agent.advice.inStation *= clamp(5 * agreement - 3.5, 0, 1);
-    if (agent.advice.inStation === 0) continue;
-    weight += agent.advice.inStation;
-    muster.middleX -= (offStationX(muster, member) * agent.advice.inStation) / weight;
-    muster.middleZ -= (offStationZ(muster, member) * agent.advice.inStation) / weight;
+    agent.role.inStation *= clamp(5 * agreement - 3.5, 0, 1);
+    if (agent.role.inStation === 0) continue;
+    weight += agent.role.inStation;
+    muster.middleX -= (offStationX(muster, member) * agent.role.inStation) / weight;
+    muster.middleZ -= (offStationZ(muster, member) * agent.role.inStation) / weight;
   }
 }
 
@@ -124,7 +124,7 @@ function paceOfFormation(muster: Muster): f32 {
     const member = memberAt(place);
     const agent = member.agent;
     if (!member.marches) continue;
-    const part = agent.advice.inStation;
+    const part = agent.role.inStation;
     const lag = (part * lagging(muster, member)) / 2 + (1 - part) * straggling(muster, agent);
     pace = least(pace, MARCH_HURRY * agent.gait.pace - lag);
   }
@@ -133,20 +133,20 @@ function paceOfFormation(muster: Muster): f32 {
 
 function advise(muster: Muster, member: Member, pace: f32): void {
   const agent = member.agent;
-  const advice = agent.advice;
+  const role = agent.role;
   const slowest = SLOWEST_MARCH * muster.pace;
   const fastest = least(MARCH_HURRY * agent.gait.pace, 1.5 * muster.pace);
   const offX = offStationX(muster, member);
   const offZ = offStationZ(muster, member);
   const margin: f32 = 1 + agent.gait.wallRadius / (length(offX, offZ) + TINY);
-  if (advice.inStation > 0 && freePart(agent, offX * margin, offZ * margin) < 1) advice.inStation = 0;
+  if (role.inStation > 0 && freePart(agent, offX * margin, offZ * margin) < 1) role.inStation = 0;
   const along = clamp(pace + lagging(muster, member), slowest, fastest);
   const sideways = cross(muster.headingX, muster.headingZ, offX, offZ) / muster.seconds;
   const across = clamp(sideways, -DRESSING_PACE * along, DRESSING_PACE * along);
   const shrink = least(fastest / length(along, across), 1);
-  advice.marchX = (muster.headingX * along - muster.headingZ * across) * shrink;
-  advice.marchZ = (muster.headingZ * along + muster.headingX * across) * shrink;
-  advice.marchPace = clamp(muster.pace + straggling(muster, agent), slowest, fastest);
+  role.marchX = (muster.headingX * along - muster.headingZ * across) * shrink;
+  role.marchZ = (muster.headingZ * along + muster.headingX * across) * shrink;
+  role.marchPace = clamp(muster.pace + straggling(muster, agent), slowest, fastest);
 }
 
 /** The marcher nearest to the middle of the formation, among the widest. */

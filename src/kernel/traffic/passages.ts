@@ -6,7 +6,18 @@ import { Agent, agentAt } from '../state/agent';
 import { LINK, NO_PASSAGE, WIDE } from '../state/passage';
 import { precedes, rankWith, standingOf } from '../state/precedence';
 import { simulation } from '../state/simulation';
-import { CROWDED_DOOR, DOOR_CROWD_PER_WIDTH, SINGLE_FILE, ADMISSION, BUSY, CROSSING_TURN, HELD, NARROW_RANGE, PASSAGE_RANGE, TURN_LENGTH } from '../tuning';
+import {
+  CROWDED_DOOR,
+  DOOR_CROWD_PER_WIDTH,
+  SINGLE_FILE,
+  ADMISSION,
+  BUSY,
+  CROSSING_TURN,
+  HELD,
+  NARROW_RANGE,
+  PASSAGE_RANGE,
+  TURN_LENGTH,
+} from '../tuning';
 import { findCrossings, isThinning } from './crossings';
 import { clearTallies, joinTallies, Side, Tally, tallyOf } from './tallies';
 

@@ -51,15 +51,15 @@ export function givePlace(index: i32, x: f32, z: f32, isInnermost: bool): void {
   if (mustSetOut(agent, x, z, isInnermost)) onSent(agent);
   agent.advice.placeX = x;
   agent.advice.placeZ = z;
-  agent.advice.waitsAt = 0;
+  agent.role.waitsAt = 0;
 }
 
 /** One for whom there is no place waits that far from the target, and closes up as the rings shrink. */
 export function denyPlace(index: i32, distance: f32): void {
   const agent = agentAt(index);
-  const advice = agent.advice;
-  const mayCloseUp = agent.conduct.outcome === REACHED && distance < advice.waitsAt - agent.radius;
+  const role = agent.role;
+  const mayCloseUp = agent.conduct.outcome === REACHED && distance < role.waitsAt - agent.radius;
   if (mayCloseUp) onSent(agent);
-  advice.placeX = advice.placeZ = 0;
-  advice.waitsAt = distance;
+  agent.advice.placeX = agent.advice.placeZ = 0;
+  role.waitsAt = distance;
 }
