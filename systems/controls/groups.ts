@@ -1,6 +1,6 @@
 // One order for many.
 import { checkKeys, checkPoint, checkRange, describe, LARGEST } from '../../src/check.js';
-import { FOLLOWING, STEERED } from '../../src/kernel/constants.js';
+import { FOLLOWING, ORDER_STOP, STATE_ARRIVED, STEERED } from '../../src/kernel/constants.js';
 import type { Point } from '../../src/math/point.js';
 import type { GroupOptions } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
@@ -63,8 +63,10 @@ function enlist(
   { style, facing, slots, stations }: Drill,
   k: number,
 ): void {
-  const { Formation } = context.components;
+  const { Formation, Status } = context.components;
   const slot = { x: withinBounds(slots[k].x), y: slots[k].y, z: withinBounds(slots[k].z) };
+  // One who stands on its new slot already reports `arrived` with the others.
+  if (Status.state[entity] === STATE_ARRIVED) context.columns.mark('orders', entity, ORDER_STOP);
   headFor(context, entity, slot);
   Formation.group[entity] = group;
   Formation.style[entity] = style;

@@ -23,7 +23,7 @@ export class Members extends EntitySet {
     this.groups = undefined;
   }
 
-  /** The members of each group. It is kept until someone joins or leaves. */
+  /** The members of each group, in rising order. It is kept until someone joins or leaves. */
   byGroup(): readonly (readonly number[])[] {
     if (this.groups) return this.groups;
     const groups = new Map<number, number[]>();
@@ -32,7 +32,7 @@ export class Members extends EntitySet {
       if (others) others.push(entity);
       else groups.set(this.groupOf[entity], [entity]);
     }
-    this.groups = [...groups.values()];
+    this.groups = [...groups.values()].map((group) => group.sort((a, b) => a - b));
     return this.groups;
   }
 }

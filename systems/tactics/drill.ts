@@ -10,15 +10,18 @@ import { FORBIDDEN } from '../state/registry.js';
 import { nearestPoint } from '../state/terrain.js';
 import { assignSlots } from './assignment.js';
 import { type Ground, placeSlots } from './free-ground.js';
-import { centred, fromWorld, meanOf, SHAPES, toWorld } from './shapes.js';
+import { areHeaped, centred, fromWorld, meanOf, SHAPES, toWorld } from './shapes.js';
 
 /** In radii, between centres. Friends walk about 0.75 m apart. */
 const USUAL_SPACING = 4;
 const FRIENDS_SPACING = 3;
+const LEAST_SPACING = 2.2;
 /** In radii: the stretch at each end of the way that gives its direction there. */
 const END_LENGTH = 12;
 /** The frame in which a station's `ahead` and `aside` are the world's x and z. */
 const ALONG_X = { x: 1, z: 0 };
+
+type Shaped = Exclude<GroupOptions['formation'], 'keep' | undefined>;
 
 export interface Drill {
   style: number;
@@ -42,6 +45,11 @@ function soundValue({ columns, arena }: Context, name: 'x' | 'y' | 'z' | 'radius
   const { store, min, max } = columns.fields[name];
   if (store[entity] >= min && store[entity] <= max) return store[entity];
   return arena.recordOf(entity) < 0 ? Math.max(min, 0) : columns.known(name, entity);
+}
+
+function positionOf(context: Context, entity: number): Point {
+  const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => soundValue(context, axis, entity));
+  return { x, y, z };
 }
 
 function nearestTo(points: readonly Point[], { x, z }: PlaneVector): Point {
@@ -73,25 +81,31 @@ function survey(context: Context, entities: readonly number[], from: Point, goal
   return [{ context, options, height, middle }, path];
 }
 
+/** In the formation's own frame. */
+function shapeOf(formation: Shaped, count: number, widest: number, spacing: number | undefined): PlaneVector[] {
+  if (typeof formation !== 'string') return centred(formation, spacing);
+  const usual = widest * (formation === 'friends' ? FRIENDS_SPACING : USUAL_SPACING);
+  return centred(SHAPES[formation](count), Math.max(spacing ?? usual, LEAST_SPACING * widest));
+}
+
+function keptShape(ground: Ground, offsets: PlaneVector[], facing: PlaneVector | undefined): Drill {
+  const stations = offsets.map((offset) => fromWorld(offset, ALONG_X));
+  return { style: STYLE_FIXED, facing, slots: placeSlots(ground, offsets), stations };
+}
+
 export function drillFor(context: Context, entities: readonly number[], goal: Point, options: GroupOptions): Drill {
-  const { formation = 'keep', facing } = options;
-  const positions = entities.map((entity) => {
-    const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => soundValue(context, axis, entity));
-    return { x, y, z };
-  });
+  const { formation: asked = 'keep', facing } = options;
+  const positions = entities.map((entity) => positionOf(context, entity));
+  const radii = entities.map((entity) => soundValue(context, 'radius', entity));
   const [starts, centre] = [centred(positions), meanOf(positions)];
   const [ground, path] = survey(context, entities, nearestTo(positions, centre), goal);
-  if (formation === 'keep') {
-    const stations = starts.map((start) => fromWorld(start, ALONG_X));
-    return { style: STYLE_FIXED, facing, slots: placeSlots(ground, starts), stations };
-  }
+  if (asked === 'keep' && !areHeaped(starts, radii)) return keptShape(ground, starts, facing);
 
-  const { radius } = ground.options;
-  const [setsOut, arrives] = headingsOf(path, centre, radius);
+  // Those who stand in a heap, or above one another, have no shape that they could keep.
+  const formation = asked === 'keep' ? 'box' : asked;
+  const [setsOut, arrives] = headingsOf(path, centre, ground.options.radius);
   const isNamed = typeof formation === 'string';
-  const spacing =
-    options.spacing ?? (isNamed ? radius * (formation === 'friends' ? FRIENDS_SPACING : USUAL_SPACING) : 1);
-  const shape = centred(isNamed ? SHAPES[formation](entities.length) : formation, spacing);
+  const shape = shapeOf(formation, entities.length, ground.options.radius, options.spacing);
   const front = facing ?? (isNamed ? arrives : { x: 0, z: 1 });
   const offsets = shape.map((slot) => toWorld(slot, front));
   // A formation that is to face aside, or back, marches as it will stand, so that nobody changes places at the end.

@@ -26,7 +26,7 @@ function listMembers({ arena, components: { Formation } }: Context, entities: re
   return count;
 }
 
-/** Groups take their turns on different ticks. */
+/** Groups take their turns on different ticks, by their first member: their number changes with every order. */
 export function directMarches(context: Context): void {
   const { arena, kernel, components } = context;
   const period = Math.max(1, Math.round(SECONDS_BETWEEN / context.timeStep));
@@ -34,7 +34,7 @@ export function directMarches(context: Context): void {
   let anyFriends = false;
   for (const entities of context.members.byGroup()) {
     const [group, style] = [components.Formation.group[entities[0]], components.Formation.style[entities[0]]];
-    const turn = (tick + group) / period;
+    const turn = (tick + entities[0]) / period;
     anyFriends ||= style === STYLE_FRIENDS;
     if (!Number.isInteger(turn)) continue;
     const count = listMembers(context, entities);

@@ -1,5 +1,6 @@
 // The slots of each formation, in its own frame: x is to the right and z is ahead.
 import type { PlaneVector } from '../../src/math/point.js';
+import { Spots } from './spots.js';
 
 /** Ranks from the front, each centred, with as many in it as `widthOf` says or as are left. */
 function inRanks(count: number, widthOf: (rank: number) => number): PlaneVector[] {
@@ -30,6 +31,19 @@ export function meanOf(points: readonly PlaneVector[]): PlaneVector {
 export function centred(points: readonly PlaneVector[], scale = 1): PlaneVector[] {
   const mean = meanOf(points);
   return points.map(({ x, z }) => ({ x: (x - mean.x) * scale, z: (z - mean.z) * scale }));
+}
+
+/** Whether two bodies on these slots would do more than touch. */
+export function areHeaped(slots: readonly PlaneVector[], radii: readonly number[]): boolean {
+  const spots = new Spots(
+    radii.reduce((a, b) => Math.max(a, b)),
+    1,
+  );
+  return slots.some(({ x, z }, k) => {
+    const isFree = spots.isFree({ x, y: 0, z }, 0.8 * radii[k]);
+    spots.take({ x, y: 0, z }, radii[k]);
+    return !isFree;
+  });
 }
 
 /** From a frame whose z axis is the unit vector `front`, to the world's. */

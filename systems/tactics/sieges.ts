@@ -10,6 +10,7 @@ const ALIKE = { radius: 2, reach: 1.5 };
 const WINDING = 1.3;
 
 export interface Chaser {
+  entity: number;
   row: number;
   serial: number;
   radius: number;
@@ -30,20 +31,24 @@ export interface Siege {
   chasers: Chaser[];
 }
 
-function readChaser({ arena }: Context, row: number): Chaser {
+function readChaser({ arena }: Context, entity: number, row: number): Chaser {
   const x = arena.floatOf('motion.x', row) - arena.floatOf('orders.goalX', row);
   const z = arena.floatOf('motion.z', row) - arena.floatOf('orders.goalZ', row);
   const [distance, radius] = [Math.sqrt(x * x + z * z), arena.floatOf('settings.radius', row)];
   const isHeld = arena.intOf('settings.switches', row) & (PAUSED | KINEMATIC) || arena.floatOf('gait.pace', row) === 0;
   const isAway = arena.intOf('conduct.mode', row) & (ON_LINK | EVICTED) || arena.intOf('route.isUnreachable', row);
+  const rise = Math.abs(arena.floatOf('motion.y', row) - arena.floatOf('orders.goalY', row));
+  const isOnOtherFloor = rise > (arena.floatOf('settings.height', row) + distance) / 2;
   return {
+    entity,
     row,
     serial: arena.intOf('orders.serial', row),
     radius,
     reach: arena.floatOf('settings.followDistance', row),
     distance,
     bearing: (atan2(z, x) / (2 * Math.PI) + 1) % 1,
-    isAtHand: !isHeld && !isAway && arena.floatOf('route.remaining', row) < WINDING * distance + 4 * radius,
+    isAtHand:
+      !isHeld && !isAway && !isOnOtherFloor && arena.floatOf('route.remaining', row) < WINDING * distance + 4 * radius,
   };
 }
 
@@ -55,7 +60,11 @@ function chasersByTarget(context: Context): Map<number, Chaser[]> {
     if (row < 0 || !(arena.intOf('settings.switches', row) & SURROUNDS)) continue;
     const target = arena.intOf('settings.followTarget', row);
     if (!byTarget.has(target)) byTarget.set(target, []);
-    byTarget.get(target)!.push(readChaser(context, row));
+    byTarget.get(target)!.push(readChaser(context, entity, row));
+  }
+  // Two who each went round the other would never stop, so one who is surrounded itself makes straight for its target.
+  for (const chasers of byTarget.values()) {
+    for (const chaser of chasers) chaser.isAtHand &&= !byTarget.has(chaser.entity);
   }
   return byTarget;
 }

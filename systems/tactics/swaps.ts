@@ -15,7 +15,8 @@ const MOST_COMPARED = 64;
 interface Marcher extends PlaneVector {
   entity: number;
   heading: PlaneVector;
-  isOnLastLeg: boolean;
+  /** Whether it makes straight for its slot, and not for its station. */
+  isArriving: boolean;
 }
 
 function marcherOf({ arena, columns, components: { Position, Status } }: Context, entity: number): Marcher | [] {
@@ -26,13 +27,14 @@ function marcherOf({ arena, columns, components: { Position, Status } }: Context
   if (arena.ints[arena.start('queued') + entity] !== 0) return [];
   const heading = unit(arena.floatOf('route.routeX', row), arena.floatOf('route.routeZ', row));
   const isOnLastLeg = arena.intOf('route.cornerIndex', row) + 1 >= arena.intOf('route.cornerCount', row);
-  return heading ? { entity, x: Position.x[entity], z: Position.z[entity], heading, isOnLastLeg } : [];
+  const isArriving = isOnLastLeg && arena.floatOf('role.inStation', row) === 0;
+  return heading ? { entity, x: Position.x[entity], z: Position.z[entity], heading, isArriving } : [];
 }
 
-/** From b's place to a's: their slots once both can see them, and until then their stations. */
+/** From b's place to a's: their slots once both make for them, and until then their stations. */
 function wantedBetween({ components: { Formation } }: Context, a: Marcher, b: Marcher): PlaneVector {
   const between = (store: Float32Array): number => store[a.entity] - store[b.entity];
-  if (a.isOnLastLeg && b.isOnLastLeg) return { x: between(Formation.slotX), z: between(Formation.slotZ) };
+  if (a.isArriving && b.isArriving) return { x: between(Formation.slotX), z: between(Formation.slotZ) };
   const [ahead, aside] = [between(Formation.ahead), between(Formation.aside)];
   const heading = unit(a.heading.x + b.heading.x, a.heading.z + b.heading.z) ?? a.heading;
   return { x: ahead * heading.x - aside * heading.z, z: ahead * heading.z + aside * heading.x };
@@ -65,9 +67,9 @@ function untangle(context: Context, entities: readonly number[]): void {
 /** Those who keep their own shape keep their own places in it. */
 export function tradeSlots(context: Context): void {
   if (context.members.list.length === 0) return;
-  const { group, style } = context.components.Formation;
+  const { style } = context.components.Formation;
   const [tick, period] = [context.arena.int('tick'), Math.ceil(SECONDS_BETWEEN / context.timeStep)];
   for (const entities of context.members.byGroup()) {
-    if (style[entities[0]] !== STYLE_FIXED && (tick + group[entities[0]]) % period === 0) untangle(context, entities);
+    if (style[entities[0]] !== STYLE_FIXED && (tick + entities[0]) % period === 0) untangle(context, entities);
   }
 }

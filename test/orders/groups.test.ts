@@ -52,6 +52,20 @@ test('members keep their shape at the pace of the slowest', async () => {
   expect(middleOf(places()).x).toBeCloseTo(-5, 0);
 });
 
+test('an order may be repeated on every tick, and one to where they stand is reported again', async () => {
+  const { crowd, members, play, places, heard } = await squad(grid(-10, 0, 2, 2), {}, (k) => 1 + k);
+  const order = () => crowd.moveGroup(members, at(0, 0), { formation: 'box', facing: EAST });
+  play(8, () => {
+    order();
+    expect(spreadOf(places())).toBeLessThan(1);
+    return false;
+  });
+  play(4);
+  order();
+  play(1);
+  expect(heard('arrived')).toHaveLength(8);
+});
+
 test('a box narrows at a gate, and has formed up again before its goal', async () => {
   const { crowd, members, march, play, places, overlap } = await squad(grid(-16, 0, 4, 4), {
     boxes: wallWithDoors(12, [0, 1.4]),
@@ -86,6 +100,17 @@ test('slots in a wall, or behind one, move to free ground on this side', async (
   expect(places().filter(({ z }) => z > 2)).toEqual([]);
   expect(rounded(places())).toEqual(expect.arrayContaining(['10 -5.5', '10 -4.5', '10 0.5']));
   expect([heard('unreachable'), overlap() < 0.01]).toEqual([[], true]);
+});
+
+test.each([
+  ['a goal beyond the level', grid(-10, 0, 3, 3), at(80, 0), { formation: 'box' }, 22],
+  ['a spacing that is too small', grid(-10, 0, 3, 3), at(10, 0), { formation: 'box', spacing: 0.1 }, 14],
+  ['members in a heap', grid(-10, 0, 3, 3, 0), at(10, 0), {}, 16],
+])('with %s, all get room and arrive in good time', async (_, points, goal, options, seconds) => {
+  const { crowd, members, march, overlap } = await squad(points);
+  crowd.moveGroup(members, goal, options as never);
+  expect(march(seconds)).toBe(true);
+  expect(overlap()).toBeLessThan(0.05);
 });
 
 test('a member that is removed, paused or given another order holds nobody back', async () => {

@@ -1,7 +1,7 @@
 import { removeEntity } from 'bitecs';
 import { expect, test } from 'vitest';
 import { at, distance, grid, stage, wallWithDoors } from '../behaviour/stage.js';
-import { write } from '../crowd/level.js';
+import { floor, write } from '../crowd/level.js';
 import { middleOf } from './support.js';
 
 async function siege(points, { target = at(0, 0), reach = 1, settings = {}, ...level } = {}) {
@@ -96,6 +96,26 @@ test('archers keep their own ring, outside the swordsmen', async () => {
   expect(chasers.map((chaser) => Math.round(distance(where(chaser), at(0, 0))))).toEqual(
     chasers.map((_, k) => (k < 6 ? 1 : 5)),
   );
+});
+
+test('chasers under their target go up to it', async () => {
+  const floors = [floor(-12, -6, 0, 6), floor(0, -2, 6, 2, 0, 3), floor(6, -6, 16, 6, 3), floor(0, 2.5, 16, 6)];
+  const { play, inReach } = await siege(grid(11, 4, 3, 3), { target: at(11, 4, 3), floors });
+  expect(play(20, () => inReach().length === 9)).toBe(true);
+});
+
+test('two sides that surround each other meet, and come to rest', async () => {
+  const { crowd, send, play, where } = await stage({ size: [20, 12] });
+  const sides = [-6, 6].map((x) => send(grid(x, 0, 3, 4), () => null, { speed: 2 }));
+  for (const [side, fighters] of sides.entries()) {
+    for (const [k, fighter] of fighters.entries())
+      crowd.follow(fighter, sides[1 - side][k >> 1], { distance: 1, surround: true });
+  }
+  play(20);
+  const before = sides.flat().map(where);
+  play(3);
+  expect(distance(middleOf(before), at(0, 0))).toBeLessThan(4);
+  expect(distance(middleOf(sides.flat().map(where)), middleOf(before))).toBeLessThan(0.1);
 });
 
 test('chasers stop when their target is removed, and a bad option is refused', async () => {

@@ -11,7 +11,7 @@ import {
   SQUEEZING_PAST,
 } from '../tuning';
 import { closingSpeed, isChasing } from './pace';
-import { freePart } from './sight';
+import { freePart, sees } from './sight';
 
 /** The seconds of the target's motion that places are chosen for. */
 export function foresightOf(agent: Agent): f32 {
@@ -19,12 +19,12 @@ export function foresightOf(agent: Agent): f32 {
   return isChasing(agent) ? least(FORESIGHT_SECONDS, (FORESIGHT_RANGE * agent.radius) / (speed + TINY)) : 0;
 }
 
-/** Keeps the bearing of the moving point (x, z) constant, which is the shortest way to meet it. False if a wall is between. */
+/** Keeps the bearing of the moving point (x, z) constant, which is the shortest way to meet it. False if it is out of sight. */
 function intercept(agent: Agent, x: f32, z: f32, wayLeft: f32): bool {
   const route = agent.route;
   const pace = agent.gait.pace;
   const distance = length(x, z) + TINY;
-  if (freePart(agent, x, z) < 1) return false;
+  if (!sees(agent, agent.motion.x + x, agent.orders.goalY, agent.motion.z + z)) return false;
   const aimX = x / distance;
   const aimZ = z / distance;
   const fleesX: f32 = isChasing(agent) ? agent.orders.goalVelocityX : 0;

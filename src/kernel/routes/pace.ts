@@ -2,7 +2,7 @@
 import { FOLLOWING, HELP_EASING, PASSING_THROUGH, RETURNING, SURROUNDS } from '../constants';
 import { dot, least, length, most, TINY } from '../core/math';
 import { Agent } from '../state/agent';
-import { END_IS_OUTDATED } from '../state/route';
+import { END_IS_OUTDATED, NEEDS_ROUTE } from '../state/route';
 import { helps, simulation } from '../state/simulation';
 import { BRAKING, HELD, OVERSHOOT, SLOWED } from '../tuning';
 import { cornerOf, presentCorner } from './corners';
@@ -34,7 +34,8 @@ function isAtPlace(agent: Agent): bool {
 export function isAtEnd(agent: Agent): bool {
   const route = agent.route;
   if (route.cornerCount === 0 || route.lengthAfterRoute > 0 || presentCorner(agent).link !== 0) return false;
-  if (agent.has(SURROUNDS) && agent.hasPlace && agent.isTravelling) return isAtPlace(agent);
+  if (agent.has(SURROUNDS) && agent.hasPlace && agent.isTravelling)
+    return isAtPlace(agent) && !(route.need & NEEDS_ROUTE);
   const left = route.remaining - stopDistance(agent);
   const wallRadius = agent.gait.wallRadius;
   // A wide body cannot put its centre on a point next to a wall, nor reach the end of a route into a gap too narrow for it.
