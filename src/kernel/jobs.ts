@@ -2,6 +2,7 @@
 import { JOB_AVOID, JOB_FOLLOW, JOB_MOVE, JOB_PUBLISH } from './constants';
 import { fileReport } from './exchange/reports';
 import { scatterFour } from './exchange/scatter';
+import { cruiseFour } from './motion/cruising';
 import { turnFour } from './motion/facing';
 import { move } from './motion/move';
 import { publish } from './neighbours/bodies';
@@ -17,11 +18,14 @@ import { Conduct } from './state/conduct';
 import { avoid } from './steering/avoid';
 
 function moveChunk(from: i32, to: i32): void {
-  for (let index = from; index < to; index++) {
-    move(agentAt(index));
-    fileReport(agentAt(index));
+  for (let first = from; first < to; first += 4) {
+    const moved = cruiseFour(first);
+    for (let index = first; index < min(first + 4, to); index++) {
+      if ((moved & (1 << (index - first))) === 0) move(agentAt(index));
+      fileReport(agentAt(index));
+    }
+    turnFour(first);
   }
-  for (let first = from; first < to; first += 4) turnFour(first);
 }
 
 export function runJob(job: i32, from: i32, to: i32): void {
