@@ -121,6 +121,7 @@ function hasOnlyToWalk(agent: Agent): bool {
 function strollOn(agent: Agent, self: View): void {
   const conduct = agent.conduct;
   chooseCornerOffset(agent, self);
+  if (simulation().anyFriends) skirtFriends(agent, self);
   conduct.intentX = self.preferredX;
   conduct.intentZ = self.preferredZ;
   conduct.reach = least(WALKERS_REACH * agent.gait.stride, agent.route.remaining);
