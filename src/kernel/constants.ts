@@ -130,6 +130,8 @@ export const ORDER_GO = 2;
 export const ORDER_STOP = 4;
 export const ORDER_TELEPORT = 8;
 export const ORDER_FINISH_LINK = 16;
+/** It was given no facing, so a goal that it gets before its first tick decides that. */
+export const ORDER_FACE_GOAL = 32;
 
 // `Status.state`.
 export const STATE_IDLE = 0;

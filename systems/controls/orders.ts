@@ -5,6 +5,7 @@ import { checkKeys, checkPoint, checkRange, describe, LARGEST } from '../../src/
 import * as constants from '../../src/kernel/constants.js';
 import type { PlaneVector, Point } from '../../src/math/point.js';
 import { type Context, checkAgent } from '../state/context.js';
+import { firstFacing, writeFacing } from '../state/facing.js';
 import { LOST } from '../state/targets.js';
 
 /** A follower's goal is rewritten when its target has moved this many of the follower's radii. */
@@ -56,6 +57,8 @@ export function headFor({ components, columns }: Context, entity: number, goal: 
   const isNew = Goal.x[entity] !== Math.fround(goal.x) || Goal.z[entity] !== Math.fround(goal.z);
   if (isNew || columns.isMarked('orders', entity, constants.ORDER_JOIN)) Status.state[entity] = constants.STATE_MOVING;
   writePoint(Goal, entity, goal);
+  if (columns.isMarked('orders', entity, constants.ORDER_FACE_GOAL))
+    writeFacing(components, entity, firstFacing(components, entity));
   columns.mark('orders', entity, constants.ORDER_GO);
 }
 

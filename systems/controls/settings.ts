@@ -3,7 +3,7 @@ import { addComponent, addComponents, addEntity, entityExists, hasComponent, Pre
 import type { VectorStore } from '../../components/index.js';
 import { programOf } from '../../src/avoidance/model.js';
 import { checkInteger, checkKeys, checkPoint, checkRange, describe, LARGEST } from '../../src/check.js';
-import { KINEMATIC, ORDER_TELEPORT } from '../../src/kernel/constants.js';
+import { KINEMATIC, ORDER_FACE_GOAL, ORDER_TELEPORT } from '../../src/kernel/constants.js';
 import { formatPoint, type PlaneVector, type Point } from '../../src/math/point.js';
 import type { AgentOptions, AgentSettings } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
@@ -15,7 +15,7 @@ import { toFilterRecord } from '../state/registry.js';
 import { blankOf } from '../state/stores.js';
 import { nearestPoint } from '../state/terrain.js';
 import type { Pins } from '../state/world-state.js';
-import { firstFacing } from '../state/facing.js';
+import { firstFacing, writeFacing } from '../state/facing.js';
 import { checkFacing } from './face.js';
 import { checkVelocity, setGoal, stop, unpin, writePoint } from './orders.js';
 
@@ -141,11 +141,6 @@ function fallbacksFor(context: Context, options: AgentOptions): Indexed & { radi
   return { ...defaultSettings(context.terrain?.navMesh, { radius, speed, maxSpeed }), ...brought, model, filter };
 }
 
-function writeFacing({ Facing }: Context['components'], entity: number, { x, z }: PlaneVector): void {
-  Facing.x[entity] = x;
-  Facing.z[entity] = z;
-}
-
 /** The components that an agent has beside the four that make it one. */
 export function completeAgent({ world, components, newcomers }: Context, entity: number): void {
   const { Body, Locomotion, Avoidance, Status, PreviousPosition, Facing } = components;
@@ -206,6 +201,8 @@ export function addAgent(context: Context, options: AgentOptions): number {
     addComponents(context.world, entity, [Position, Velocity, Goal, PersonalSpace]);
     // An entity that a full crowd has refused has the four already.
     join(context, entity);
+    const { Facing } = context.components;
+    context.columns.mark('orders', entity, ORDER_FACE_GOAL, Facing.x[entity] === 0 && Facing.z[entity] === 0);
     completeAgent(context, entity);
   });
   if (options.goal) setGoal(context, entity, options.goal);

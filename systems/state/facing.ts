@@ -10,6 +10,11 @@ export function unit(x: number, z: number): PlaneVector | undefined {
   return size > 0 && size < Infinity ? { x: x / size, z: z / size } : undefined;
 }
 
+export function writeFacing({ Facing }: CrowdComponents, entity: number, { x, z }: PlaneVector): void {
+  Facing.x[entity] = x;
+  Facing.z[entity] = z;
+}
+
 /** For a new agent: the way that it moves or means to, or else one of its own, so that idlers do not stand on parade. */
 export function firstFacing({ Position, Velocity, Goal }: CrowdComponents, entity: number): PlaneVector {
   const [x, z] = [Goal.x[entity] - Math.fround(Position.x[entity]), Goal.z[entity] - Math.fround(Position.z[entity])];

@@ -8,6 +8,7 @@ test('an agent starts with the facing that it is given, else toward its goal, an
   const given = crowd.addAgent({ position: at(0, 0), facing: { x: 0, z: -7 } });
   const walker = crowd.addAgent({ position: at(5, 0), goal: at(20, 0) });
   expect([Facing.x[given], Facing.z[given], Facing.x[walker], Facing.z[walker]]).toEqual([0, -1, 1, 0]);
+  crowd.step();
   crowd.setGoal(walker, at(5, 3));
   run(crowd, 150);
   expect(degreesOff(crowd, given, { x: 0, z: -1 })).toBe(0);

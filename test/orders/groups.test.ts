@@ -48,7 +48,7 @@ test('a line that turns about keeps its order, so no paths cross', async () => {
 test('members keep their shape at the pace of the slowest', async () => {
   const { crowd, members, play, places } = await squad(grid(-20, 0, 3, 3), {}, (k) => (k === 4 ? 1 : 5));
   crowd.moveGroup(members, at(20, 0));
-  play(15, () => void expect(spreadOf(places())).toBeLessThan(1.6));
+  expect(play(15, () => spreadOf(places()) > 1.6)).toBe(false);
   expect(middleOf(places()).x).toBeCloseTo(-5, 0);
 });
 
