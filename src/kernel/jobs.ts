@@ -9,13 +9,41 @@ import { publish } from './neighbours/bodies';
 import { follow } from './routes/follow';
 import { agentAt } from './state/agent';
 import { Motion } from './state/motion';
-import { Schedule } from './state/schedule';
+import { RESTS, Schedule } from './state/schedule';
 import { Senses } from './state/senses';
+import { simulation } from './state/simulation';
 import { Turning } from './state/turning';
 import { Passage } from './state/passage';
 import { Route } from './state/route';
 import { Conduct } from './state/conduct';
 import { avoid } from './steering/avoid';
+
+/** A bit for each of the four agents from `first` on that passes a test, and lies before `to`. */
+function lanesOf(passes: v128, first: i32, to: i32): i32 {
+  return i32x4.bitmask(passes) & ((1 << min(to - first, 4)) - 1);
+}
+
+function scheduleOfFour(first: i32, field: usize): v128 {
+  return v128.load(changetype<usize>(agentAt(first).schedule) + field);
+}
+
+/** Most agents have nothing to do on most ticks, and are passed over four at a time. Sleepers may have been woken. */
+function followChunk(from: i32, to: i32): void {
+  const tick = i32x4.splat(simulation().tick);
+  for (let first = from; first < to; first += 4) {
+    const isTime = i32x4.ge_s(tick, scheduleOfFour(first, offsetof<Schedule>('nextDecision')));
+    const sleeps = i32x4.ne(scheduleOfFour(first, offsetof<Schedule>('isAsleep')), i32x4.splat(0));
+    for (let lanes = lanesOf(v128.or(isTime, sleeps), first, to); lanes !== 0; lanes &= lanes - 1)
+      follow(agentAt(first + ctz(lanes)));
+  }
+}
+
+function avoidChunk(from: i32, to: i32): void {
+  for (let first = from; first < to; first += 4) {
+    const hasDuty = i32x4.ne(scheduleOfFour(first, offsetof<Schedule>('duty')), i32x4.splat(RESTS));
+    for (let lanes = lanesOf(hasDuty, first, to); lanes !== 0; lanes &= lanes - 1) avoid(agentAt(first + ctz(lanes)));
+  }
+}
 
 function moveChunk(from: i32, to: i32): void {
   for (let first = from; first < to; first += 4) {
@@ -29,9 +57,9 @@ function moveChunk(from: i32, to: i32): void {
 }
 
 export function runJob(job: i32, from: i32, to: i32): void {
-  if (job === JOB_FOLLOW) for (let index = from; index < to; index++) follow(agentAt(index));
+  if (job === JOB_FOLLOW) followChunk(from, to);
   else if (job === JOB_PUBLISH) for (let slot = from; slot < to; slot++) publish(slot);
-  else if (job === JOB_AVOID) for (let index = from; index < to; index++) avoid(agentAt(index));
+  else if (job === JOB_AVOID) avoidChunk(from, to);
   else if (job === JOB_MOVE) moveChunk(from, to);
   else for (let entity = from; entity < to; entity += 4) scatterFour(entity);
 }

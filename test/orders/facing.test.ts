@@ -9,8 +9,8 @@ test('an agent starts with the facing that it is given, else toward its goal, an
   const walker = crowd.addAgent({ position: at(5, 0), goal: at(20, 0) });
   expect([Facing.x[given], Facing.z[given], Facing.x[walker], Facing.z[walker]]).toEqual([0, -1, 1, 0]);
   crowd.step();
-  crowd.setGoal(walker, at(5, 3));
-  run(crowd, 150);
+  crowd.setGoal(walker, at(5, 9));
+  run(crowd, 270);
   expect(degreesOff(crowd, given, { x: 0, z: -1 })).toBe(0);
   expect(crowd.stateOf(walker)).toBe('arrived');
   expect(degreesOff(crowd, walker, { x: 0, z: 1 })).toBeLessThan(2);
