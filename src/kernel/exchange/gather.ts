@@ -11,6 +11,7 @@ import {
 } from '../constants';
 import { copyColumns, recordAt } from '../core/arrays';
 import { recordScratch } from '../core/scratch';
+import { setFacing } from '../motion/facing';
 import { ANY_DISTANCE, place } from '../motion/placement';
 import { measureCrowd } from '../neighbours/grid';
 import { enqueueIfInNeed } from '../routes/requests';
@@ -27,6 +28,7 @@ import { clearEvents, eventCount, report } from './events';
 // Sets of columns, a bit for each.
 const POSITION = 7 << columnAt(offsetof<Given>('x'));
 const VELOCITY = 3 << columnAt(offsetof<Given>('velocityX'));
+const FACING = 3 << columnAt(offsetof<Given>('facingX'));
 const GOAL = 7 << columnAt(offsetof<Given>('goalX'));
 const ORDERS = 1 << columnAt(offsetof<Given>('orders'));
 const SWITCHES = 1 << SWITCHES_COLUMN;
@@ -111,6 +113,8 @@ function join(entity: i32, given: Given, changed: i32): bool {
   sizesChanged = true;
   if (given.velocityX !== 0 || given.velocityZ !== 0) applyVelocity(agent, given);
   keepVelocity(agent);
+  setFacing(agent, 0, 1);
+  setFacing(agent, given.facingX, given.facingZ);
   applyOrders(agent, given, (changed & GOAL) !== 0 || (given.orders & ORDER_STOP) === 0);
   enqueueIfInNeed(agent);
   return true;
@@ -126,6 +130,7 @@ function update(agent: Agent, given: Given, changed: i32): bool {
   // The game may have left a body anywhere when it hands it back.
   if (freed && !placed) place(agent, agent.motion.x, agent.motion.y, agent.motion.z, ANY_DISTANCE);
   if (changed & VELOCITY) applyVelocity(agent, given);
+  if (changed & FACING) setFacing(agent, given.facingX, given.facingZ);
   applyOrders(agent, given, (changed & GOAL) !== 0);
   enqueueIfInNeed(agent);
   rouse(agent);
@@ -171,6 +176,27 @@ function acceptChanges(entity: i32, changed: i32): void {
   }
 }
 
+/** Whether anything differs for the sixteen entities of one cache line. Columns are padded to whole lines. */
+function hasLineChanged(first: i32): bool {
+  const shared = simulation();
+  const stride = shared.columnBytes;
+  let given = shared.given + (first << 2);
+  let known = shared.known + (first << 2);
+  let differences = i32x4.splat(0);
+  for (let column = 0; column < COLUMN_COUNT; column++, given += stride, known += stride) {
+    const low = v128.or(
+      v128.xor(v128.load(given), v128.load(known)),
+      v128.xor(v128.load(given, 16), v128.load(known, 16)),
+    );
+    const high = v128.or(
+      v128.xor(v128.load(given, 32), v128.load(known, 32)),
+      v128.xor(v128.load(given, 48), v128.load(known, 48)),
+    );
+    differences = v128.or(differences, v128.or(low, high));
+  }
+  return v128.any_true(differences);
+}
+
 /** For four entities, the set of columns that differ from what the crowd last saw. */
 function changedColumns(first: i32): v128 {
   const shared = simulation();
@@ -205,6 +231,10 @@ export function gather(): i32 {
   sizesChanged = false;
   removeLeavers();
   for (let first = 0; first < simulation().entityLimit; first += 4) {
+    if ((first & 15) === 0 && !hasLineChanged(first)) {
+      first += 12;
+      continue;
+    }
     const changed = changedColumns(first);
     if (!v128.any_true(changed)) continue;
     v128.store(lanes, changed);

@@ -4,6 +4,7 @@ import { choose, firstHalves, secondHalves } from '../core/math';
 import { enqueueIfInNeed } from '../routes/requests';
 import { agentAt, indexOfEntity } from '../state/agent';
 import { simulation } from '../state/simulation';
+import { Turning } from '../state/turning';
 import { cellAddress, columnAt, Given, Result, SWITCHES_COLUMN } from './columns';
 import { clearEvents, eventCount, report } from './events';
 import { GAME_HAS_POSITION, GAME_HAS_VELOCITY, Report, reportAt, STATE_BITS } from './reports';
@@ -85,11 +86,30 @@ function scatterVelocities(present: v128, first: i32, statuses: v128): void {
   storeWhere(present, simulation().results, offsetof<Result>('remaining'), first, secondHalves(highAB, highCD));
 }
 
+/** Both parts of an entity's facing, in the first two lanes. */
+function facingOf(entity: i32): v128 {
+  const turning = changetype<usize>(agentAt(max(indexOfEntity(entity), 0)).turning);
+  return v128.load32_lane(
+    turning,
+    v128.load32_zero(turning, offsetof<Turning>('facingX')),
+    1,
+    offsetof<Turning>('facingZ'),
+  );
+}
+
+function scatterFacings(present: v128, first: i32): void {
+  const ab = f32x4.shuffle(facingOf(first), facingOf(first + 1), 0, 4, 1, 5);
+  const cd = f32x4.shuffle(facingOf(first + 2), facingOf(first + 3), 0, 4, 1, 5);
+  write(present, offsetof<Given>('facingX'), first, firstHalves(ab, cd));
+  write(present, offsetof<Given>('facingZ'), first, secondHalves(ab, cd));
+}
+
 export function scatterFour(first: i32): void {
   const present = arePresent(first);
   if (!v128.any_true(present)) return;
   const statuses = scatterPositions(present, first);
   scatterVelocities(present, first, statuses);
+  scatterFacings(present, first);
   storeWhere(
     present,
     simulation().results,

@@ -1,6 +1,15 @@
 // An agent is a row in each of the tables of this folder. Only the folder that a table names may write to it; the others
 // call that folder's functions.
-import { FOLLOWING, HOLDS_GROUND, KINEMATIC, ON_LINK, PAUSED, REFERENCE_RADIUS, STEERED } from '../constants';
+import {
+  FOLLOWING,
+  HOLDS_GROUND,
+  KINEMATIC,
+  ON_LINK,
+  PAUSED,
+  REFERENCE_RADIUS,
+  STEERED,
+  SURROUNDS,
+} from '../constants';
 import { columnsAt, copyColumns, copyRecord, recordAt } from '../core/arrays';
 import { scramble, unitNoise } from '../core/math';
 import { Advice } from './advice';
@@ -8,11 +17,13 @@ import { Conduct, PENDING } from './conduct';
 import { Motion } from './motion';
 import { Orders } from './orders';
 import { NO_PASSAGE, Passage } from './passage';
+import { Role } from './role';
 import { Route } from './route';
 import { Schedule } from './schedule';
 import { Senses } from './senses';
 import { Gait, Settings } from './settings';
 import { simulation, ticksIn } from './simulation';
+import { Turning } from './turning';
 
 /** The row's number, not an address. */
 @unmanaged
@@ -49,6 +60,10 @@ export class Agent {
     return recordAt<Advice>(simulation().advice, this.index);
   }
 
+  get role(): Role {
+    return recordAt<Role>(simulation().role, this.index);
+  }
+
   get senses(): Senses {
     return columnsAt<Senses>(simulation().senses, this.index);
   }
@@ -59,6 +74,10 @@ export class Agent {
 
   get motion(): Motion {
     return columnsAt<Motion>(simulation().motion, this.index);
+  }
+
+  get turning(): Turning {
+    return columnsAt<Turning>(simulation().turning, this.index);
   }
 
   /** Whether it has any of these switches. */
@@ -100,10 +119,11 @@ export class Agent {
     return passage.kind !== NO_PASSAGE && this.advice.heldAt === passage.key && passage.toStopLine > 0;
   }
 
-  /** Whether it has been given a place in a gathering round its goal. */
+  /** Whether it has been given a place in a gathering round its goal, or in the rings round its target. */
   get hasPlace(): bool {
     const advice = this.advice;
-    return (advice.placeX !== 0 || advice.placeZ !== 0) && advice.placedFor === this.orders.goalMovedAt;
+    if (advice.placeX === 0 && advice.placeZ === 0) return false;
+    return advice.placedFor === this.orders.goalMovedAt || this.has(SURROUNDS);
   }
 
   /** Whether it stays on its course whatever others do. */
@@ -147,9 +167,11 @@ export function copyAgent(to: Agent, from: Agent): void {
   copyColumns(to.schedule, from.schedule);
   copyColumns(to.senses, from.senses);
   copyColumns(to.motion, from.motion);
+  copyColumns(to.turning, from.turning);
   copyRecord(to.route, from.route);
   copyRecord(to.passage, from.passage);
   copyRecord(to.advice, from.advice);
+  copyRecord(to.role, from.role);
   copyRecord(to.conduct, from.conduct);
 }
 

@@ -24,6 +24,7 @@ export class Settings {
   mask: i32;
   /** Which of the components that have no data it has; see PAUSED and its kin. */
   switches: i32;
+  turnRate: f32;
 }
 
 /**
