@@ -82,6 +82,16 @@ test('nobody goes into a long single lane against its traffic, and both sides ge
   expect(switches).toBeLessThan(9);
 });
 
+test('one who is alone in the middle of a very long lane still holds it', async () => {
+  const { crowd, play, where, evacuate } = await stage({ size: [26, 6], boxes: tunnel(18) });
+  const first = crowd.addAgent({ position: at(-20, 0), goal: at(25, 0) });
+  play(10);
+  const second = crowd.addAgent({ position: at(21, 0), goal: at(-25, 0) });
+  play(30, () => where(first).x > 17);
+  expect(where(second).x).toBeGreaterThan(18);
+  expect(evacuate(60).left).toBe(0);
+});
+
 test('two who start inside a single lane get past each other, also out of a dead end', async () => {
   for (const boxes of [tunnel(5), [...tunnel(5), [5, -6, 6, 6]]]) {
     for (const priority of [0.5, 1, 2]) {

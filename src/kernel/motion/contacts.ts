@@ -67,7 +67,7 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
   const coming = dot(body.velocityX, body.velocityZ, awayX, awayZ);
   const credit = most(FOLLOWING_CREDIT * coming, -(MAX_CREDIT * reach + least(gap, 0)) / shared.timeStep);
   const approach: f32 = coming < 0 ? least(credit, 0) : unyielding ? coming : 0;
-  const offset = approach - (most(gap + SOFTNESS * reach, 0) * (unyielding ? 1 : 0.5)) / shared.timeStep;
+  const offset = approach - most(unyielding ? gap : (gap + SOFTNESS * reach) / 2, 0) / shared.timeStep;
   if (offset > -speed && distance > 0 && contacts().count < MAX_CONTACTS) contacts().add(awayX, awayZ, offset);
 }
 

@@ -94,6 +94,8 @@ function traitsOf(agent: Agent): i32 {
 /** How far ahead a body that the crowd does not steer asks for room. */
 export function reachOfUnstoppable(agent: Agent): f32 {
   const speed = length(agent.motion.velocityX, agent.motion.velocityZ);
+  // One who is held up on a link must still ask for room.
+  if (agent.is(ON_LINK) && !agent.isCarried && speed > 0) return least(agent.gait.pace, LONGEST_REACH * agent.radius);
   return speed > agent.radius / 2 ? least(speed, LONGEST_REACH * agent.radius) : 0;
 }
 

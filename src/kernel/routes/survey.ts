@@ -156,9 +156,21 @@ function takeLink(agent: Agent, gates: Gates): void {
   passage.toExit = gates.distance + length(end.x - start.x, end.z - start.z) + agent.radius;
 }
 
+/** In the middle of a long, straight lane, the next gate is farther off than a survey looks. */
+function isStillInLane(agent: Agent): bool {
+  const passage = agent.passage;
+  if (passage.kind !== SINGLE_LANE || passage.toEntry >= 0 || passage.toExit <= 0) return false;
+  const width = widthFor(agent, SINGLE_FILE);
+  const gates = findGates(agent, LONGEST_PASSAGE * agent.gait.stride);
+  const first = firstNarrowerThan(gates, width);
+  passage.toNextSurvey = BETWEEN_SURVEYS * agent.gait.stride;
+  return first >= 0 && isJoinedToAgent(agent, gates.at(first), width);
+}
+
 function survey(agent: Agent): void {
   const passage = agent.passage;
   const stride = agent.gait.stride;
+  if (isStillInLane(agent)) return takeSingleLane(agent);
   const gates = findGates(agent, PASSAGE_RANGE * stride);
   passage.kind = NO_PASSAGE;
   passage.signedLink = passage.isManual = 0;

@@ -8,7 +8,7 @@ import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { PENDING } from '../state/conduct';
 import { precedes, rankOf, standingOf } from '../state/precedence';
-import { CAUTION, CLEARANCE, CRUSH_PACE, INSISTENT, SIDESTEP, SIDESTEP_PACE, SLOWED } from '../tuning';
+import { CAUTION, CLEARANCE, CRUSH_PACE, INSISTENT, MAKING_ROOM, SIDESTEP, SIDESTEP_PACE, SLOWED } from '../tuning';
 import { sharesGoal } from './going-round';
 import { Encounter, freeAlong, isWithinReach, prefer, Situation } from './situation';
 
@@ -29,8 +29,8 @@ function mustGiveWay(agent: Agent, other: Encounter): bool {
   const rank = rankOf(agent);
   if (body.reach === 0 || body.hops >= MAX_HOPS || !precedes(body.rank, rank) || agent.has(STEERED)) return false;
   if (!agent.hasErrand) return agent.conduct.outcome === PENDING || body.hops > 0 || !sharesGoal(agent, body);
-  // Those who wait make room for each other as those who stand do.
-  if (body.hops > 0 && agent.isHeld && body.is(IS_HELD)) return true;
+  // Those who wait make room for each other as those who stand do, once they hold up the other side.
+  if (body.hops > 0 && agent.isHeld && body.is(IS_HELD)) return agent.advice.frustrationAhead > MAKING_ROOM;
   if (body.is(BACKING)) return other.ahead > 0;
   if (body.hops > 0 || (other.ahead <= 0 && !agent.is(MAKING_WAY | WAITING))) return false;
   const frustration = most(body.frustration, agent.conduct.frustration);

@@ -64,7 +64,9 @@ function nextMode(agent: Agent, situation: Situation): i32 {
 function setMode(agent: Agent, mode: i32): void {
   const conduct = agent.conduct;
   if (conduct.mode === mode) return;
-  if (!(mode & MAKING_WAY && agent.is(MAKING_WAY))) conduct.modeSince = simulation().tick;
+  // Stepping aside does not start a wait anew.
+  const alike = agent.isHeld ? MAKING_WAY | WAITING : MAKING_WAY;
+  if (!(mode & alike && agent.is(alike))) conduct.modeSince = simulation().tick;
   // It may have been pushed back into a passage that it had left.
   if (agent.is(BACKING)) surveyAgain(agent);
   conduct.mode = mode;
