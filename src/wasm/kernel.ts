@@ -22,7 +22,7 @@ export interface Kernel {
   isOpenRoundTarget(index: number, x: number, z: number, distance: number): number;
   givePlace(index: number, x: number, z: number, isInnermost: number): void;
   denyPlace(index: number, distance: number): void;
-  directMarch(count: number, style: number, comparesRoutes: number): void;
+  directMarch(count: number, style: number): void;
   outlineCompany(count: number, group: number): void;
 
   locateAgents(mayWalkFar: number): void;

@@ -5,8 +5,6 @@ import { MemberField } from '../../src/wasm/layout.generated.js';
 import type { Context } from '../state/context.js';
 
 const SECONDS_BETWEEN = 0.1;
-/** Routes are compared on one such turn in this many. */
-const TURNS_BETWEEN_COMPARISONS = 5;
 
 /** The game can write anything to a component. */
 const sound = (value: number): number => (Math.abs(value) <= LARGEST ? value : 0);
@@ -34,11 +32,10 @@ export function directMarches(context: Context): void {
   let anyFriends = false;
   for (const entities of context.members.byGroup()) {
     const [group, style] = [components.Formation.group[entities[0]], components.Formation.style[entities[0]]];
-    const turn = (tick + entities[0]) / period;
     anyFriends ||= style === STYLE_FRIENDS;
-    if (!Number.isInteger(turn)) continue;
+    if ((tick + entities[0]) % period !== 0) continue;
     const count = listMembers(context, entities);
-    kernel.directMarch(count, style, Number(context.terrain !== undefined && turn % TURNS_BETWEEN_COMPARISONS === 0));
+    kernel.directMarch(count, style);
     kernel.outlineCompany(count, style === STYLE_FRIENDS ? group : 0);
   }
   arena.setInt('anyFriends', Number(anyFriends));

@@ -4,16 +4,17 @@ import { at, open, positionOf, run, write } from '../crowd/level.js';
 import { between, degreesOff, EAST } from './support.js';
 
 test('an agent starts with the facing that it is given, else toward its goal, and then faces the way that it walks', async () => {
-  const { crowd, Facing } = await open();
+  const { crowd, Facing, Velocity } = await open();
   const given = crowd.addAgent({ position: at(0, 0), facing: { x: 0, z: -7 } });
   const walker = crowd.addAgent({ position: at(5, 0), goal: at(20, 0) });
   expect([Facing.x[given], Facing.z[given], Facing.x[walker], Facing.z[walker]]).toEqual([0, -1, 1, 0]);
   crowd.step();
   crowd.setGoal(walker, at(5, 9));
-  run(crowd, 270);
+  run(crowd, 180);
+  const way = { x: Velocity.x[walker], z: Velocity.z[walker] };
+  expect(way.z).toBeGreaterThan(1.2);
+  expect(degreesOff(crowd, walker, way)).toBeLessThan(1);
   expect(degreesOff(crowd, given, { x: 0, z: -1 })).toBe(0);
-  expect(crowd.stateOf(walker)).toBe('arrived');
-  expect(degreesOff(crowd, walker, { x: 0, z: 1 })).toBeLessThan(2);
 });
 
 test.each([

@@ -67,6 +67,17 @@ test('the rest wait in further rings, at rest, and take the places that fall fre
   expect(heard('arrived')).toEqual([]);
 });
 
+test('one who is due in a tight ring is let through', async () => {
+  const options = { target: at(-16, 0), reach: 1.2, settings: { radius: 0.4 } };
+  const { crowd, walk, play, inReach } = await siege(grid(-24, 0, 7, 7, 1.4), options);
+  walk(15, 1.5, 0);
+  play(8);
+  for (let round = 0; round < 6; round++) {
+    removeEntity(crowd.world, inReach()[round]);
+    expect(play(4, () => inReach().length === 7)).toBe(true);
+  }
+});
+
 test('nobody takes a place behind the wall at which the target stands', async () => {
   const { play, chasers, where, inReach } = await siege(grid(-8, 4, 5, 5), {
     target: at(-0.6, 0),

@@ -85,6 +85,7 @@ function traitsOf(agent: Agent): i32 {
   if (conduct.reach > 0 || !helps(HELP_UNSTICKING)) traits |= modelAt(agent.settings.model).reciprocal * RECIPROCATES;
   if (conduct.isCarefree) return traits | AT_EASE | ON_ERRAND;
   if (passage.kind === SINGLE_LANE && passage.toEntry < 0) traits |= IN_SINGLE_LANE;
+  if (agent.pressesIn) traits &= ~HAS_GOAL;
   if (agent.isHeld) traits |= IS_HELD;
   if (conduct.isMerging) traits |= MERGES;
   if (agent.hasErrand) traits |= ON_ERRAND | (isAtEase(agent) ? AT_EASE : 0);

@@ -126,6 +126,11 @@ export class Agent {
     return advice.placedFor === this.orders.goalMovedAt || this.has(SURROUNDS);
   }
 
+  /** Whether it is on its way to a place within reach of its target, for which those who wait there let it through. */
+  get pressesIn(): bool {
+    return this.has(SURROUNDS) && this.role.hasInnermostPlace !== 0 && this.isTravelling;
+  }
+
   /** Whether it stays on its course whatever others do. */
   get isImmovable(): bool {
     if (this.has(KINEMATIC | PAUSED) || this.settings.maxSpeed === 0 || this.is(ON_LINK)) return true;

@@ -7,6 +7,7 @@
 export class Role {
   /** For one who surrounds a target and has no place in its rings: how far from it to wait. */
   waitsAt: f32;
+  hasInnermostPlace: i32;
   /** In a group: its speed along its own route, or 0; the velocity that keeps its station, and the weight of that. */
   marchPace: f32;
   marchX: f32;

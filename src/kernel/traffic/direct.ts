@@ -17,5 +17,5 @@ export function directTraffic(): void {
 export function forgetAdvice(agent: Agent): void {
   const role = agent.role;
   agent.advice.placeX = agent.advice.placeZ = role.waitsAt = role.marchPace = 0;
-  role.company = 0;
+  role.company = role.hasInnermostPlace = 0;
 }

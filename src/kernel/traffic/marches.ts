@@ -6,6 +6,7 @@ import { shareRoute } from '../routes/sharing';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { NO_PASSAGE } from '../state/passage';
+import { hasNavMesh } from '../state/simulation';
 import {
   DRESSING,
   DRESSING_PACE,
@@ -175,11 +176,11 @@ function keepToOneRoute(muster: Muster): void {
 }
 
 /** Advises the first `count` members of the list. */
-export function directMarch(count: i32, style: i32, comparesRoutes: bool): void {
+export function directMarch(count: i32, style: i32): void {
   const muster = blankMuster(count, style);
   takeStock(muster);
   if (muster.marchers < 2) return;
-  if (comparesRoutes) keepToOneRoute(muster);
+  if (hasNavMesh()) keepToOneRoute(muster);
   if (style === STYLE_FRIENDS) walkAsFriends(muster);
   findHeading(muster);
   findMiddle(muster);

@@ -52,6 +52,7 @@ export function givePlace(index: i32, x: f32, z: f32, isInnermost: bool): void {
   agent.advice.placeX = x;
   agent.advice.placeZ = z;
   agent.role.waitsAt = 0;
+  agent.role.hasInnermostPlace = i32(isInnermost);
 }
 
 /** One for whom there is no place waits that far from the target, and closes up as the rings shrink. */
@@ -62,4 +63,5 @@ export function denyPlace(index: i32, distance: f32): void {
   if (mayCloseUp) onSent(agent);
   agent.advice.placeX = agent.advice.placeZ = 0;
   role.waitsAt = distance;
+  role.hasInnermostPlace = 0;
 }
