@@ -34,7 +34,7 @@ export function sharesGoal(agent: Agent, body: Body): bool {
 export function noteBlocker(agent: Agent, situation: Situation, other: Encounter): void {
   const body = other.body;
   const reach = agent.radius + body.radius;
-  const isGathered = body.is(HAS_FINISHED) && sharesGoal(agent, body);
+  const isGathered = body.is(HAS_FINISHED) && sharesGoal(agent, body) && !agent.pressesIn;
   const isOnGoal = length(body.x - agent.orders.goalX, body.z - agent.orders.goalZ) < reach - agent.arrivalDistance;
   // One who could step off the goal gets its chance to.
   const stays =
