@@ -265,6 +265,8 @@ export const RETRY_PLACE: f32 = 20;
 export const DRESSING: f32 = 4;
 export const LEAST_DRESSING_SECONDS: f32 = 0.6;
 export const DRESSING_PACE: f32 = 0.7;
+/** So much of being off to the side counts twice, since a model does not turn for a degree or two. */
+export const NUDGE_RANGE: f32 = 0.3;
 /** The least of the group's pace at which a member walks, and the most of its own. */
 export const SLOWEST_MARCH: f32 = 0.4;
 export const MARCH_HURRY: f32 = 1.08;
@@ -282,6 +284,8 @@ export const FRIENDS_SLOWING: f32 = 0.046;
 /** In a crowd: how far ahead one walks for each length that it is from the middle, and the part by which they draw in. */
 export const FRIENDS_BEND: f32 = 0.7;
 export const FRIENDS_SQUEEZE: f32 = 0.2;
+/** Down to this gap, friends trust each other not to collide. */
+export const TRUSTED_GAP: f32 = 0.3;
 /** So many strangers within this range are a crowd, and it takes this long to notice. */
 export const CROWD_COUNT: f32 = 4;
 export const CROWD_RANGE: f32 = 14;

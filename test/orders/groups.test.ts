@@ -186,6 +186,14 @@ describe('friends', () => {
     expect(extentOf(places(), 'z')).toBeCloseTo(0.75 * (count - 1), 1);
   });
 
+  test('two who start apart close up without hurrying', async () => {
+    const { crowd, members, play, places } = await squad(grid(-20, 0, 1, 2, 2), {}, () => 1.3);
+    crowd.moveGroup(members, at(22, 0), { formation: 'friends' });
+    play(6);
+    expect(extentOf(places(), 'z')).toBeLessThan(0.85);
+    expect(middleOf(places()).x).toBeLessThan(-20 + 6 * 1.26);
+  });
+
   test('three bend into a V in a crowd, which goes round them', async () => {
     const { play, places, send, where } = await stroll(3);
     const ahead = new Set(send(grid(3, 0, 10, 4, 1.6), ({ z }) => at(-23, z)));

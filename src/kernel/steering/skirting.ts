@@ -1,5 +1,14 @@
 // Going round a group of friends instead of between them, as long as there is room and patience for that.
-import { neighbourSlot, neighbourX, neighbourZ, View } from '../avoidance/view';
+import {
+  neighbourIntentX,
+  neighbourIntentZ,
+  neighbourSlot,
+  neighbourVelocityX,
+  neighbourVelocityZ,
+  neighbourX,
+  neighbourZ,
+  View,
+} from '../avoidance/view';
 import { HELP_UNSTICKING, IN_FORMATION, STEERED, WALKING } from '../constants';
 import { cross, dot, HUGE, least, length, most, TINY } from '../core/math';
 import { IN_GROUP } from '../neighbours/bodies';
@@ -7,7 +16,7 @@ import { freePart } from '../routes/sight';
 import { Role } from '../state/role';
 import { Agent, agentAt } from '../state/agent';
 import { helps, simulation } from '../state/simulation';
-import { CROWD_COUNT, CROWD_NOTICED, CROWD_RANGE, HELD, SKIRTING_GAP, SKIRTING_PACE } from '../tuning';
+import { CROWD_COUNT, CROWD_NOTICED, CROWD_RANGE, HELD, SKIRTING_GAP, SKIRTING_PACE, TRUSTED_GAP } from '../tuning';
 import { bodyOfNeighbour, prefer } from './situation';
 
 /** Roles are written on one thread before anyone decides, so they are as safe to read as bodies. */
@@ -59,8 +68,7 @@ function swerveFor(agent: Agent, self: View, neighbour: i32): v128 {
   return f32x4(-alongZ * speed, alongX * speed, ahead / closing, 0);
 }
 
-export function skirtFriends(agent: Agent, self: View): void {
-  if (agent.has(IN_FORMATION)) noteCrowding(agent, self);
+function skirt(agent: Agent, self: View): void {
   if (!agent.is(WALKING) || agent.has(STEERED) || agent.conduct.frustration > HELD || !helps(HELP_UNSTICKING)) return;
   let soonest = f32x4(0, 0, HUGE, 0);
   for (let index = 0; index < self.neighbourCount; index++) {
@@ -72,4 +80,20 @@ export function skirtFriends(agent: Agent, self: View): void {
   const x = self.preferredX + f32x4.extract_lane(soonest, 0);
   const z = self.preferredZ + f32x4.extract_lane(soonest, 1);
   prefer(self, x, z, least(length(self.preferredX, self.preferredZ) / (length(x, z) + TINY), 1));
+}
+
+/** A model would take a friend who is closing up for one on a collision course, so it is shown friends as keeping step. */
+function trustFriends(agent: Agent, self: View): void {
+  for (let index = 0; index < self.neighbourCount; index++) {
+    const apart = length(neighbourX()[index], neighbourZ()[index]) - bodyOfNeighbour(index).radius;
+    if (companyOf(index) !== agent.role.company || apart < (1 + TRUSTED_GAP) * agent.radius) continue;
+    neighbourVelocityX()[index] = neighbourIntentX()[index] = self.preferredX;
+    neighbourVelocityZ()[index] = neighbourIntentZ()[index] = self.preferredZ;
+  }
+}
+
+export function skirtFriends(agent: Agent, self: View): void {
+  if (agent.has(IN_FORMATION)) noteCrowding(agent, self);
+  skirt(agent, self);
+  if (agent.role.company !== 0 && agent.role.inStation > 0) trustFriends(agent, self);
 }

@@ -17,6 +17,7 @@ import {
   LEAST_DRESSING_SECONDS,
   LETTING_GO,
   MARCH_HURRY,
+  NUDGE_RANGE,
   SLOWEST_MARCH,
   STRAGGLING,
 } from '../tuning';
@@ -142,7 +143,9 @@ function advise(muster: Muster, member: Member, pace: f32): void {
   const margin: f32 = 1 + agent.gait.wallRadius / (length(offX, offZ) + TINY);
   if (role.inStation > 0 && freePart(agent, offX * margin, offZ * margin) < 1) role.inStation = 0;
   const along = clamp(pace + lagging(muster, member), slowest, fastest);
-  const sideways = cross(muster.headingX, muster.headingZ, offX, offZ) / muster.seconds;
+  const aside = cross(muster.headingX, muster.headingZ, offX, offZ);
+  const nudge = clamp(aside, -NUDGE_RANGE * agent.radius, NUDGE_RANGE * agent.radius);
+  const sideways = (aside + nudge) / muster.seconds;
   const across = clamp(sideways, -DRESSING_PACE * along, DRESSING_PACE * along);
   const shrink = least(fastest / length(along, across), 1);
   role.marchX = (muster.headingX * along - muster.headingZ * across) * shrink;
