@@ -6,6 +6,7 @@ import { shareRoute } from '../routes/sharing';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { NO_PASSAGE } from '../state/passage';
+import { hasNavMesh } from '../state/simulation';
 import {
   DRESSING,
   DRESSING_PACE,
@@ -16,6 +17,7 @@ import {
   LEAST_DRESSING_SECONDS,
   LETTING_GO,
   MARCH_HURRY,
+  NUDGE_RANGE,
   SLOWEST_MARCH,
   STRAGGLING,
 } from '../tuning';
@@ -141,7 +143,9 @@ function advise(muster: Muster, member: Member, pace: f32): void {
   const margin: f32 = 1 + agent.gait.wallRadius / (length(offX, offZ) + TINY);
   if (role.inStation > 0 && freePart(agent, offX * margin, offZ * margin) < 1) role.inStation = 0;
   const along = clamp(pace + lagging(muster, member), slowest, fastest);
-  const sideways = cross(muster.headingX, muster.headingZ, offX, offZ) / muster.seconds;
+  const aside = cross(muster.headingX, muster.headingZ, offX, offZ);
+  const nudge = clamp(aside, -NUDGE_RANGE * agent.radius, NUDGE_RANGE * agent.radius);
+  const sideways = (aside + nudge) / muster.seconds;
   const across = clamp(sideways, -DRESSING_PACE * along, DRESSING_PACE * along);
   const shrink = least(fastest / length(along, across), 1);
   role.marchX = (muster.headingX * along - muster.headingZ * across) * shrink;
@@ -175,11 +179,11 @@ function keepToOneRoute(muster: Muster): void {
 }
 
 /** Advises the first `count` members of the list. */
-export function directMarch(count: i32, style: i32, comparesRoutes: bool): void {
+export function directMarch(count: i32, style: i32): void {
   const muster = blankMuster(count, style);
   takeStock(muster);
   if (muster.marchers < 2) return;
-  if (comparesRoutes) keepToOneRoute(muster);
+  if (hasNavMesh()) keepToOneRoute(muster);
   if (style === STYLE_FRIENDS) walkAsFriends(muster);
   findHeading(muster);
   findMiddle(muster);
