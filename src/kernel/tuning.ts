@@ -40,7 +40,7 @@ export const RELIEF: f32 = 3;
 /** The part of its acceleration with which it plans to brake. */
 export const BRAKING: f32 = 0.4;
 /** How far it may swing out at a corner for its speed, and how wide a lone walker takes a corner. */
-export const OVERSHOOT: f32 = 1.7;
+export const OVERSHOOT: f32 = 1;
 export const CORNER_MARGIN: f32 = 1.2;
 /** The sine of the most that it aims away from a corner: for that margin, and to keep its offset. */
 export const WIDEST_MARGIN_AIM: f32 = 0.4;
@@ -169,7 +169,7 @@ export const CAUTION: f32 = 1;
 /** The time that a step aside takes, the most speed for it, and that of a walker who is only in a crush. */
 export const SIDESTEP: f32 = 2.6;
 export const SIDESTEP_PACE: f32 = 0.8;
-export const CRUSH_PACE: f32 = 0.32; // 0.1 to 0.6
+export const CRUSH_PACE: f32 = 0.3; // 0.1 to 0.6
 /** How long it stands still after the other has gone by, and the same for one who has somewhere to be. */
 export const LINGERING: f32 = 4;
 export const WALKERS_LINGERING: f32 = 0.725; // 0.3 to 5

@@ -10,6 +10,8 @@ import { prefer } from './situation';
 
 /** In radii: the gap that it means to leave. */
 const BERTH: f32 = 0.8;
+/** In beats: it also leaves what the obstacle covers while a change of course takes effect. */
+const REACTION: f32 = 0.4;
 /** It means to be clear after this part of the time that it has. */
 const HASTE: f32 = 0.6;
 
@@ -42,7 +44,7 @@ function dodge(agent: Agent, self: View, mover: Mover): bool {
   const relativeZ = self.preferredZ - mover.velocityZAt(motion.x);
   const wayX = mover.alongX(relativeX, relativeZ);
   const wayZ = mover.alongZ(relativeX, relativeZ);
-  const berth = agent.gait.wallRadius + BERTH * agent.radius;
+  const berth = agent.gait.wallRadius + BERTH * agent.radius + REACTION * agent.gait.beat * mover.topSpeed;
   const seconds = mover.stepsUntil(x, z, wayX, wayZ, berth);
   const outwardX = mover.outwardX(x, z);
   const outwardZ = mover.outwardZ(x, z);
@@ -59,7 +61,7 @@ function dodge(agent: Agent, self: View, mover: Mover): bool {
     const stepX = mover.worldX(leftX, leftZ) * (side * clear - aside);
     const stepZ = mover.worldZ(leftX, leftZ) * (side * clear - aside);
     const lacking: f32 = (1 - freePart(agent, stepX, stepZ)) * length(stepX, stepZ);
-    if (lacking > BERTH * agent.radius) continue;
+    if (lacking > berth - agent.gait.wallRadius) continue;
     sidestep(agent, self, stepX, stepZ, seconds, hurryFor(agent, mover));
     return true;
   }
