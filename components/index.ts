@@ -39,8 +39,15 @@ export interface CrowdComponents {
   /**
    * `model` is an index that `crowd.configure` hands out; 0 is the crowd's model. A pair shares the avoiding in inverse
    * proportion to `priority`. An agent avoids those whose `layers` have a bit in common with its `mask`.
+   * A `decisionInterval` of -1 is the crowd's.
    */
-  readonly Avoidance: { model: Uint32Array; priority: Float32Array; layers: Uint32Array; mask: Uint32Array };
+  readonly Avoidance: {
+    model: Uint32Array;
+    priority: Float32Array;
+    layers: Uint32Array;
+    mask: Uint32Array;
+    decisionInterval: Float32Array;
+  };
   /** Written by the crowd. `state` indexes `AGENT_STATES`; `remainingDistance` is measured along the route. */
   readonly Status: { state: Uint32Array; remainingDistance: Float32Array };
   /** Written by the crowd: the position one tick ago. Draw at `Previous + (Position - Previous) * crowd.alpha`. */

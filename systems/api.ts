@@ -27,7 +27,7 @@ export interface CrowdOptions {
   timeStep?: number;
   /**
    * Seconds between an agent's avoidance decisions, rounded to ticks; 0 is every tick.
-   * @default 0.1, and 0.2 for an agent that is walking freely
+   * @default 0.1, and 0.3 for an agent that is walking freely
    */
   decisionInterval?: number;
   /** The total, the caller's included. @default 1 up to a capacity of 2,000; above, half the cores, from 2 to 8 */
@@ -65,6 +65,11 @@ export interface AgentSettings {
   model?: Model;
   /** Of two that meet, priorities 3 and 1 do 25% and 75% of the avoiding, and the lower gives way. @default 1 */
   priority?: number;
+  /**
+   * Seconds between its avoidance decisions, up to 1; 0 is every tick, and -1 is the crowd's. Raise it for those far from
+   * the camera: they swerve later and bump more, but still do not overlap. @default -1
+   */
+  decisionInterval?: number;
   /** Bits that say what this agent is. @default 1 */
   layers?: number;
   /** The layers that it avoids. @default all */

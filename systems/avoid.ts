@@ -1,4 +1,4 @@
-// Stage 5: each deciding agent's model chooses a velocity.
+// Stage 5: each agent that is due follows its route, and its model chooses a velocity.
 import { type Model, programOf } from '../src/avoidance/model.js';
 import { JOB_AVOID } from '../src/kernel/constants.js';
 import { CHUNK_SIZE } from '../src/wasm/arena.js';

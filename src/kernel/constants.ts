@@ -94,7 +94,7 @@ export const FILTER_WORDS = AREA_COUNT + 2;
 export const EVENT_WORDS = 3;
 
 // The work that threads share.
-export const JOB_FOLLOW = 1;
+export const JOB_COMPARE = 1;
 export const JOB_PUBLISH = 2;
 export const JOB_AVOID = 3;
 export const JOB_MOVE = 4;

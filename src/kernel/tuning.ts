@@ -15,7 +15,7 @@ export const SLOWED: f32 = 0.395; // 0.3 to 2
 /** Decides at its full rate, looks at more neighbours and minds its manners, even with nobody near in trouble. */
 export const ALERT: f32 = 2.5;
 /** One who is slowed does the same already when anyone is this near. */
-export const ALERT_GAP: f32 = 3;
+export const ALERT_GAP: f32 = 0.5;
 /** Reports `waiting`, goes round those who will not move, and starts to give up its personal space. */
 export const HELD: f32 = 4.5;
 /** Gets no more frustrated, as long as the queue that it stands in moves. */
@@ -35,6 +35,16 @@ export const GOING_FIRST: f32 = 30;
 export const QUEUE_WAY: f32 = 0.208; // 0.05 to 0.8
 /** The strides of headway over which frustration fades to a third. */
 export const RELIEF: f32 = 3;
+
+// How often it decides.
+/** How many times longer one who walks freely waits between decisions. */
+export const RELAXED: f32 = 3;
+/** In strides: nearer to its corner than this, nobody relaxes. */
+export const ALERT_DISTANCE: f32 = 6;
+/** The gap to anyone within which it does not walk freely, and to one who is in trouble. */
+export const FREE_GAP: f32 = 0.5;
+export const TROUBLE_GAP: f32 = 5;
+export const NOTABLE_CHANGE: f32 = 0.3;
 
 // Following a route.
 /** The part of its acceleration with which it plans to brake. */

@@ -16,7 +16,7 @@ function runChunk(kernel, { control, word, thread, backup }, chunk) {
   const job = control[word.job];
   const from = control[word.from] + chunk * control[word.chunkSize];
   const to = Math.min(from + control[word.chunkSize], control[word.to]);
-  kernel.backUpJob(job, from, to, backup, 0);
+  kernel.backUpJob(job, from, to, backup);
   Atomics.store(control, word.backedUp + thread, chunk + 1);
   try {
     kernel.runJob(job, from, to);

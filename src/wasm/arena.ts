@@ -33,7 +33,7 @@ const TALLY_LIMIT = 8192;
 function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<SimulationName, number>> {
   const column = columnBytesFor(entityCapacity) / 4;
   // Searches read a few slots past the last.
-  const slots = capacity + 4;
+  const slots = capacity + 12;
   // With a spare row and an empty one, in whole blocks of four.
   const rows = 4 * Math.ceil(capacity / 4) + 12;
   return {
@@ -53,7 +53,11 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
     filters: (QUERY_FILTER + 1) * constants.FILTER_WORDS,
     events: capacity * constants.EVENT_WORDS,
     jams: constants.JAM_SIDE * constants.JAM_SIDE,
-    reports: slots * ReportField.WORDS,
+    reports: rows * ReportField.WORDS,
+    outdated: rows,
+    statuses: column,
+    remainders: column,
+    changedLines: column / 16,
     tallies: TALLY_LIMIT * constants.TALLY_WORDS,
     tallyBuckets: TALLY_LIMIT,
     talliesOf: 2 * capacity,
@@ -65,7 +69,7 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
     slotY: slots,
     slotZ: slots,
     slotLayers: slots,
-    bodies: slots * BodyField.WORDS,
+    bodies: rows * BodyField.WORDS,
   };
 }
 

@@ -3,7 +3,8 @@ export interface Kernel {
   setScratch(address: number, thread: number): void;
   buildPackTable(): void;
   runJob(job: number, from: number, to: number): void;
-  backUpJob(job: number, from: number, to: number, backup: number, restoring: number): void;
+  backUpJob(job: number, from: number, to: number, backup: number): void;
+  undoJob(job: number, from: number, to: number, backup: number): void;
 
   gather(): number;
   measureGaits(): void;

@@ -5,7 +5,7 @@ import { readReasoning } from '../../src/avoidance/reasoning.js';
 import { checkPoint, checkRange } from '../../src/check.js';
 import { JOB_PUBLISH, ORDER_JOIN, TRACE_WORDS } from '../../src/kernel/constants.js';
 import type { PlaneVector, Point } from '../../src/math/point.js';
-import { BodyField, CornerField } from '../../src/wasm/layout.generated.js';
+import { CornerField } from '../../src/wasm/layout.generated.js';
 import type { FieldName } from '../../src/wasm/tables.js';
 import type { Inspection } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
@@ -75,13 +75,13 @@ export function inspect(context: Context, entity: number): Inspection {
     (axis) => arena.floatOf(`motion.${axis}`, record) + context.origin[axis],
   );
   const { startX, startZ, endX, endZ, count } = perception.walls;
-  const entityIn = (slot: number): number =>
-    arena.ints[arena.start('bodies') + slot * BodyField.WORDS + BodyField.entity];
   return {
     model,
     preferred: { ...perception.preferred },
     chosen: { ...view.chosen },
-    neighbours: Array.from({ length: perception.neighbours.count }, (_, index) => entityIn(view.neighbourSlot(index))),
+    neighbours: Array.from({ length: perception.neighbours.count }, (_, index) =>
+      arena.intOf('orders.entity', view.neighbourIndex(index)),
+    ),
     walls: Array.from({ length: count }, (_, wall) => ({
       start: { x: x + startX[wall], y, z: z + startZ[wall] },
       end: { x: x + endX[wall], y, z: z + endZ[wall] },

@@ -1,6 +1,6 @@
 // Version 1 kept all of an agent in one record, with flags. This turns such a file into one of today's.
 import { wordsOf } from '../../src/bytes/checksum.js';
-import { TURN_RATE } from '../state/settings-table.js';
+import { CROWDS_INTERVAL, TURN_RATE } from '../state/settings-table.js';
 import { ensure, type Header, MODE_NAMES, type Snapshot } from './format.js';
 
 // Version 1's own numbers, which must not follow today's.
@@ -99,14 +99,17 @@ function changedFields(old: OldAgent, header: Header): Record<string, number> {
   };
 }
 
-/** It had no facing, so all face +z until they walk; and it had no groups, and nobody faced or surrounded anything. */
-function addFacing({ header, arrays }: Snapshot, agentCount: number): Snapshot {
+/** It had no facing, so all face +z until they walk; no groups, gazes or rings; and one decision interval for all. */
+function addLaterFields({ header, arrays }: Snapshot, agentCount: number): Snapshot {
   const filled = (length: number, value: number): Int32Array => wordsOf(new Float32Array(length).fill(value));
   const has = arrays.get('has')!;
   const byRow = { 'Facing.x': 0, 'Facing.z': 1, 'known.facingX': 0, 'known.facingZ': 1, 'Follow.surround': 0 };
   for (const [name, value] of Object.entries(byRow)) arrays.set(name, filled(has.length, value));
   for (const name of ['Locomotion.turnRate', 'known.turnRate']) arrays.set(name, filled(has.length, TURN_RATE));
   arrays.set('settings.turnRate', filled(agentCount, TURN_RATE)).set('turning.facingZ', filled(agentCount, 1));
+  for (const name of ['Avoidance.decisionInterval', 'known.decisionInterval'])
+    arrays.set(name, filled(has.length, CROWDS_INTERVAL));
+  arrays.set('settings.decisionInterval', filled(agentCount, CROWDS_INTERVAL));
   arrays.set('facers', new Int32Array()).set('members', new Int32Array());
   const [status, facing] = [header.components.indexOf('Status'), header.components.length];
   arrays.set(
@@ -142,5 +145,5 @@ export function upgradeVersion1({ header, arrays }: Snapshot): Snapshot {
       upgraded.get(name)![index] = word;
     }
   }
-  return addFacing({ header: { ...header, modes: MODE_NAMES }, arrays: upgraded }, count);
+  return addLaterFields({ header: { ...header, modes: MODE_NAMES }, arrays: upgraded }, count);
 }

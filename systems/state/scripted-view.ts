@@ -32,7 +32,7 @@ export class ScriptedView {
     return this.arena.ints[this.start + ViewField.traceCount];
   }
 
-  neighbourSlot(index: number): number {
+  neighbourIndex(index: number): number {
     const offset = constants.NEIGHBOURS_OFFSET + NEIGHBOUR_SLOT_COLUMN * constants.NEIGHBOUR_COLUMN_BYTES;
     return this.arena.ints[(this.arena.scratchOf(0) + offset) / 4 + index];
   }

@@ -12,6 +12,8 @@ export const SMALLEST = 1e-4;
 const WALKING_SPEED = 1.3;
 /** Radians a second: an about-turn in a third of a second. */
 export const TURN_RATE = 9;
+/** The `decisionInterval` of an agent that has none of its own. */
+export const CROWDS_INTERVAL = -1;
 
 /** The settings that are plain numbers. */
 export type NumericSettings = Record<Extract<Exclude<ColumnName, 'model' | 'filter'>, keyof AgentSettings>, number>;
@@ -59,6 +61,7 @@ export function describeFields(
     arrivalDistance: field('Locomotion', 'arrivalDistance', 0),
     turnRate: field('Locomotion', 'turnRate', 0),
     priority: field('Avoidance', 'priority', SMALLEST, 1e4),
+    decisionInterval: field('Avoidance', 'decisionInterval', -1, 1),
     steerX: field('Steering', 'x'),
     steerZ: field('Steering', 'z'),
     followDistance: field('Follow', 'distance', 0),
@@ -91,6 +94,7 @@ export function defaultSettings(navMesh: NavMesh | undefined, given: AgentSettin
     arrivalDistance: 0.4 * radius,
     turnRate: TURN_RATE,
     priority: 1,
+    decisionInterval: CROWDS_INTERVAL,
     layers: 1,
     mask: 0xffffffff,
   };

@@ -115,8 +115,8 @@ export function neighbourIntentZ(): Floats {
   return neighbourColumn(7);
 }
 
-/** The neighbour's place in the grid, for the shared stages. */
-export function neighbourSlot(): Ints {
+/** The neighbour's row in the agents' tables, for the shared stages. */
+export function neighbourIndex(): Ints {
   return changetype<Ints>(neighbourColumn(8));
 }
 

@@ -64,6 +64,44 @@ export function copyColumns<T>(to: T, from: T): void {
   }
 }
 
+/** A field of four rows of a table of columns, from one that starts a block. */
+export function fourOf<T>(row: T, field: usize): v128 {
+  return v128.load(changetype<usize>(row) + field);
+}
+
+export function putFour<T>(row: T, field: usize, values: v128): void {
+  v128.store(changetype<usize>(row) + field, values);
+}
+
+/** Turns four columns into the same four fields of four records in a row. */
+export function putAcross<T>(first: T, field: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const address = changetype<usize>(first) + field;
+  const lowAB = f32x4.shuffle(a, b, 0, 4, 1, 5);
+  const lowCD = f32x4.shuffle(c, d, 0, 4, 1, 5);
+  const highAB = f32x4.shuffle(a, b, 2, 6, 3, 7);
+  const highCD = f32x4.shuffle(c, d, 2, 6, 3, 7);
+  v128.store(address, f32x4.shuffle(lowAB, lowCD, 0, 1, 4, 5));
+  v128.store(address + offsetof<T>(), f32x4.shuffle(lowAB, lowCD, 2, 3, 6, 7));
+  v128.store(address + 2 * offsetof<T>(), f32x4.shuffle(highAB, highCD, 0, 1, 4, 5));
+  v128.store(address + 3 * offsetof<T>(), f32x4.shuffle(highAB, highCD, 2, 3, 6, 7));
+}
+
+/** Reads a word from each cache line of a row of up to 300 bytes. */
+export function readLines<T>(row: T): i32 {
+  const address = changetype<usize>(row);
+  let bits = load<i32>(address) ^ load<i32>(address + offsetof<T>() - 16);
+  if (offsetof<T>() > 80) bits ^= load<i32>(address, 64);
+  if (offsetof<T>() > 144) bits ^= load<i32>(address, 128);
+  if (offsetof<T>() > 208) bits ^= load<i32>(address, 192);
+  return bits;
+}
+
+/** For 16 bytes or more. `memory.copy` calls out of the kernel, which takes longer than a short copy does. */
+export function copyBytes(to: usize, from: usize, bytes: usize): void {
+  for (let offset: usize = 0; offset < bytes - 16; offset += 16) v128.store(to + offset, v128.load(from + offset));
+  v128.store(to + bytes - 16, v128.load(from + bytes - 16));
+}
+
 export function copyRecord<T>(to: T, from: T): void {
-  memory.copy(changetype<usize>(to), changetype<usize>(from), offsetof<T>());
+  copyBytes(changetype<usize>(to), changetype<usize>(from), offsetof<T>());
 }

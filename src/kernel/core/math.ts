@@ -103,6 +103,16 @@ export function choose(mask: v128, yes: v128, no: v128): v128 {
   return v128.bitselect(yes, no, mask);
 }
 
+/** A bit for each of the four rows from `first` on that passes a test, and lies before `end`. */
+export function lanesBefore(passes: v128, first: i32, end: i32): i32 {
+  return i32x4.bitmask(passes) & ((1 << min(end - first, 4)) - 1);
+}
+
+/** Whether each lane has none of the bits. */
+export function lacks(bits: v128, unwanted: i32): v128 {
+  return i32x4.eq(v128.and(bits, i32x4.splat(unwanted)), i32x4.splat(0));
+}
+
 /** Each lane clamped to the range from 0 to 1. */
 export function saturate(values: v128): v128 {
   return f32x4.pmin(f32x4.pmax(values, splat(0)), splat(1));

@@ -1,4 +1,4 @@
-import { STAGE_SCRATCH_OFFSET } from '../constants';
+import { MODEL_SCRATCH_OFFSET, STAGE_SCRATCH_OFFSET } from '../constants';
 
 // Each thread has its own instance of the kernel, and so its own globals.
 export let scratch: usize = 0;
@@ -14,7 +14,7 @@ function block(index: i32): usize {
   return scratch + STAGE_SCRATCH_OFFSET + index * 4096;
 }
 
-export function candidateSlotsScratch(): usize {
+export function candidateIndicesScratch(): usize {
   return block(0);
 }
 
@@ -41,6 +41,15 @@ export function recordScratch(): usize {
 
 export function situationScratch(): usize {
   return block(9);
+}
+
+export function dueScratch(): usize {
+  return block(10);
+}
+
+/** Borrowed from the model, which needs its scratch only while it decides, after every search. */
+export function pieceScratch(): usize {
+  return scratch + MODEL_SCRATCH_OFFSET;
 }
 
 /** Three blocks. */

@@ -28,7 +28,7 @@ import {
   setVelocity,
   track,
 } from '../motion/placement';
-import { forgetSurroundings } from '../neighbours/perceive';
+import { forgetWalls } from '../neighbours/perceive';
 import { replan } from '../routes/changes';
 import { forgetUnreachable } from '../routes/requests';
 import { decideAtOnce } from '../routes/schedule';
@@ -71,7 +71,7 @@ export function applySettings(agent: Agent, given: Settings): void {
   if (isRegrouped || (agent.has(SURROUNDS) && settings.followTarget !== given.followTarget)) forgetAdvice(agent);
   copyColumns(settings, given);
   measureGait(agent);
-  forgetSurroundings(agent);
+  forgetWalls(agent);
   if (resteered) decideAtOnce(agent);
   if (switched & (PAUSED | STEERED)) calmDown(agent);
   if (switched & STEERED && !agent.is(ON_LINK | EVICTED)) onPlaced(agent);

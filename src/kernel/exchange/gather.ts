@@ -16,7 +16,7 @@ import { ANY_DISTANCE, place } from '../motion/placement';
 import { measureCrowd } from '../neighbours/grid';
 import { enqueueIfInNeed } from '../routes/requests';
 import { rouse } from '../routes/schedule';
-import { Agent, agentAt, clearAgent, copyAgent, indexOfEntity } from '../state/agent';
+import { Agent, agentAt, clearAgent, copyAgent, indexOfEntity, markChanged } from '../state/agent';
 import { Settings } from '../state/settings';
 import { simulation } from '../state/simulation';
 import { keepVelocity } from '../steering/avoid';
@@ -124,8 +124,10 @@ function update(agent: Agent, given: Given, changed: i32): bool {
   const movers = KINEMATIC | PHYSICS_DRIVEN;
   const freed = agent.has(movers) && ((settingsRow().switches ^ agent.settings.switches) & movers) !== 0;
   const teleports = (given.orders & ORDER_TELEPORT) !== 0 || freed;
+  const beat = agent.gait.beat;
   sizesChanged = sizesChanged || agent.radius !== settingsRow().radius;
   if (changed & SETTINGS) applySettings(agent, settingsRow());
+  sizesChanged = sizesChanged || agent.gait.beat !== beat;
   const placed = ((changed & POSITION) === 0 && !teleports) || applyPosition(agent, given, teleports);
   // The game may have left a body anywhere when it hands it back.
   if (freed && !placed) place(agent, agent.motion.x, agent.motion.y, agent.motion.z, ANY_DISTANCE);
@@ -197,6 +199,11 @@ function hasLineChanged(first: i32): bool {
   return v128.any_true(differences);
 }
 
+/** Any thread may do this part. `from` is a multiple of sixteen. */
+export function compareLines(from: i32, to: i32): void {
+  for (let first = from; first < to; first += 16) simulation().changedLines[first >> 4] = i32(hasLineChanged(first));
+}
+
 /** For four entities, the set of columns that differ from what the crowd last saw. */
 function changedColumns(first: i32): v128 {
   const shared = simulation();
@@ -214,6 +221,7 @@ function changedColumns(first: i32): v128 {
 function removeLeavers(): void {
   const shared = simulation();
   for (let first = 0; first < shared.entityLimit; first += 4) {
+    if (!shared.changedLines[first >> 4]) continue;
     const before = v128.load(cellAddress(shared.known, SWITCHES_COLUMN, first));
     const now = v128.load(cellAddress(shared.given, SWITCHES_COLUMN, first));
     const left = v128.and(v128.andnot(before, now), i32x4.splat(IS_AGENT));
@@ -231,7 +239,7 @@ export function gather(): i32 {
   sizesChanged = false;
   removeLeavers();
   for (let first = 0; first < simulation().entityLimit; first += 4) {
-    if ((first & 15) === 0 && !hasLineChanged(first)) {
+    if ((first & 15) === 0 && !simulation().changedLines[first >> 4]) {
       first += 12;
       continue;
     }
@@ -249,5 +257,8 @@ export function gather(): i32 {
 
 /** For agents that come from a snapshot, whose release may have measured otherwise. */
 export function measureGaits(): void {
-  for (let index = 0; index < simulation().agentCount; index++) measureGait(agentAt(index));
+  for (let index = 0; index < simulation().agentCount; index++) {
+    measureGait(agentAt(index));
+    markChanged(agentAt(index));
+  }
 }

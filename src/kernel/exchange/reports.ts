@@ -14,13 +14,16 @@ import {
   STATE_WAITING,
   WAITING,
 } from '../constants';
-import { recordAt } from '../core/arrays';
-import { Agent } from '../state/agent';
+import { fourOf, putAcross, recordAt } from '../core/arrays';
+import { plus, splat } from '../core/math';
+import { Agent, agentAt, STATUS_COPY, takeOutdated } from '../state/agent';
 import { PENDING } from '../state/conduct';
+import { Motion } from '../state/motion';
 import { simulation } from '../state/simulation';
+import { Turning } from '../state/turning';
 import { HELD } from '../tuning';
 
-// `Report.status`, above its state.
+// `Simulation.statuses`, above the state.
 export const STATE_BITS = 255;
 export const GAME_HAS_POSITION = 256;
 export const GAME_HAS_VELOCITY = 512;
@@ -34,11 +37,11 @@ export class Report {
   x: f32;
   y: f32;
   z: f32;
-  status: i32;
-  velocityX: f32;
   velocityY: f32;
+  velocityX: f32;
   velocityZ: f32;
-  remaining: f32;
+  facingX: f32;
+  facingZ: f32;
 }
 
 export function reportAt(index: i32): Report {
@@ -59,18 +62,36 @@ function stateOf(agent: Agent): i32 {
   return waits ? STATE_WAITING : STATE_MOVING;
 }
 
-export function fileReport(agent: Agent): void {
-  const shared = simulation();
-  const motion = agent.motion;
-  const report = reportAt(agent.index);
-  report.x = motion.x + shared.originX;
-  report.y = motion.y + shared.originY;
-  report.z = motion.z + shared.originZ;
+function fileStatus(agent: Agent): void {
+  const entity = agent.orders.entity;
   const gameMoves = agent.isCarried || agent.has(PHYSICS_DRIVEN);
-  report.status =
+  simulation().statuses[entity] =
     stateOf(agent) | (gameMoves ? GAME_HAS_POSITION : 0) | (agent.orders.hasGivenVelocity * GAME_HAS_VELOCITY);
-  report.velocityX = motion.velocityX;
-  report.velocityY = motion.velocityY;
-  report.velocityZ = motion.velocityZ;
-  report.remaining = agent.isTravelling ? agent.route.remaining : 0;
+  simulation().remainders[entity] = agent.isTravelling ? agent.route.remaining : 0;
+}
+
+/** For the four agents from `first` on. */
+export function fileReports(first: i32, haveMoved: bool): void {
+  const shared = simulation();
+  const motion = agentAt(first).motion;
+  const turning = agentAt(first).turning;
+  const outdated = takeOutdated(first, STATUS_COPY);
+  if (outdated === 0 && !haveMoved) return;
+  putAcross(
+    reportAt(first),
+    offsetof<Report>('x'),
+    plus(fourOf(motion, offsetof<Motion>('x')), splat(shared.originX)),
+    plus(fourOf(motion, offsetof<Motion>('y')), splat(shared.originY)),
+    plus(fourOf(motion, offsetof<Motion>('z')), splat(shared.originZ)),
+    fourOf(motion, offsetof<Motion>('velocityY')),
+  );
+  putAcross(
+    reportAt(first),
+    offsetof<Report>('velocityX'),
+    fourOf(motion, offsetof<Motion>('velocityX')),
+    fourOf(motion, offsetof<Motion>('velocityZ')),
+    fourOf(turning, offsetof<Turning>('facingX')),
+    fourOf(turning, offsetof<Turning>('facingZ')),
+  );
+  for (let lanes = outdated; lanes !== 0; lanes &= lanes - 1) fileStatus(agentAt(first + ctz(lanes)));
 }

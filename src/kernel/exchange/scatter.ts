@@ -1,10 +1,9 @@
 // The scatter stage: the agents' reports go back into the columns, and their signals become events.
 import { IS_AGENT, ORDER_JOIN, ORDER_TELEPORT, SIGNAL_REPLAN } from '../constants';
-import { choose, firstHalves, secondHalves } from '../core/math';
+import { choose, firstHalves, lacks, secondHalves } from '../core/math';
 import { enqueueIfInNeed } from '../routes/requests';
 import { agentAt, indexOfEntity } from '../state/agent';
 import { simulation } from '../state/simulation';
-import { Turning } from '../state/turning';
 import { cellAddress, columnAt, Given, Result, SWITCHES_COLUMN } from './columns';
 import { clearEvents, eventCount, report } from './events';
 import { GAME_HAS_POSITION, GAME_HAS_VELOCITY, Report, reportAt, STATE_BITS } from './reports';
@@ -32,10 +31,6 @@ function write(mask: v128, field: usize, first: i32, values: v128): void {
   storeWhere(mask, simulation().known, field, first, values);
 }
 
-function lacks(bits: v128, unwanted: i32): v128 {
-  return i32x4.eq(v128.and(bits, i32x4.splat(unwanted)), i32x4.splat(0));
-}
-
 /** Between the stages, the game may have removed an agent, and given its id to another. */
 function arePresent(first: i32): v128 {
   const shared = simulation();
@@ -49,8 +44,7 @@ function fieldsOf(entity: i32, offset: usize): v128 {
   return v128.load(changetype<usize>(reportAt(max(indexOfEntity(entity), 0))) + offset);
 }
 
-/** Returns the four statuses. */
-function scatterPositions(present: v128, first: i32): v128 {
+function scatterPositions(present: v128, first: i32, statuses: v128): void {
   const a = fieldsOf(first, 0);
   const b = fieldsOf(first + 1, 0);
   const c = fieldsOf(first + 2, 0);
@@ -59,7 +53,6 @@ function scatterPositions(present: v128, first: i32): v128 {
   const lowCD = f32x4.shuffle(c, d, 0, 4, 1, 5);
   const highAB = f32x4.shuffle(a, b, 2, 6, 3, 7);
   const highCD = f32x4.shuffle(c, d, 2, 6, 3, 7);
-  const statuses = secondHalves(highAB, highCD);
   const orders = bitsAt(simulation().given, columnAt(offsetof<Given>('orders')), first);
   let mask = v128.and(present, v128.and(lacks(statuses, GAME_HAS_POSITION), lacks(orders, ORDER_TELEPORT)));
   for (let field = offsetof<Given>('x'); field <= offsetof<Given>('z'); field += 4)
@@ -67,10 +60,10 @@ function scatterPositions(present: v128, first: i32): v128 {
   write(mask, offsetof<Given>('x'), first, firstHalves(lowAB, lowCD));
   write(mask, offsetof<Given>('y'), first, secondHalves(lowAB, lowCD));
   write(mask, offsetof<Given>('z'), first, firstHalves(highAB, highCD));
-  return statuses;
+  storeWhere(present, simulation().results, offsetof<Result>('velocityY'), first, secondHalves(highAB, highCD));
 }
 
-function scatterVelocities(present: v128, first: i32, statuses: v128): void {
+function scatterHeadings(present: v128, first: i32, statuses: v128): void {
   const a = fieldsOf(first, offsetof<Report>('velocityX'));
   const b = fieldsOf(first + 1, offsetof<Report>('velocityX'));
   const c = fieldsOf(first + 2, offsetof<Report>('velocityX'));
@@ -81,42 +74,20 @@ function scatterVelocities(present: v128, first: i32, statuses: v128): void {
   const highCD = f32x4.shuffle(c, d, 2, 6, 3, 7);
   const ownsVelocity = v128.and(present, lacks(statuses, GAME_HAS_VELOCITY));
   write(ownsVelocity, offsetof<Given>('velocityX'), first, firstHalves(lowAB, lowCD));
-  write(ownsVelocity, offsetof<Given>('velocityZ'), first, firstHalves(highAB, highCD));
-  storeWhere(present, simulation().results, offsetof<Result>('velocityY'), first, secondHalves(lowAB, lowCD));
-  storeWhere(present, simulation().results, offsetof<Result>('remaining'), first, secondHalves(highAB, highCD));
-}
-
-/** Both parts of an entity's facing, in the first two lanes. */
-function facingOf(entity: i32): v128 {
-  const turning = changetype<usize>(agentAt(max(indexOfEntity(entity), 0)).turning);
-  return v128.load32_lane(
-    turning,
-    v128.load32_zero(turning, offsetof<Turning>('facingX')),
-    1,
-    offsetof<Turning>('facingZ'),
-  );
-}
-
-function scatterFacings(present: v128, first: i32): void {
-  const ab = f32x4.shuffle(facingOf(first), facingOf(first + 1), 0, 4, 1, 5);
-  const cd = f32x4.shuffle(facingOf(first + 2), facingOf(first + 3), 0, 4, 1, 5);
-  write(present, offsetof<Given>('facingX'), first, firstHalves(ab, cd));
-  write(present, offsetof<Given>('facingZ'), first, secondHalves(ab, cd));
+  write(ownsVelocity, offsetof<Given>('velocityZ'), first, secondHalves(lowAB, lowCD));
+  write(present, offsetof<Given>('facingX'), first, firstHalves(highAB, highCD));
+  write(present, offsetof<Given>('facingZ'), first, secondHalves(highAB, highCD));
 }
 
 export function scatterFour(first: i32): void {
+  const shared = simulation();
   const present = arePresent(first);
   if (!v128.any_true(present)) return;
-  const statuses = scatterPositions(present, first);
-  scatterVelocities(present, first, statuses);
-  scatterFacings(present, first);
-  storeWhere(
-    present,
-    simulation().results,
-    offsetof<Result>('state'),
-    first,
-    v128.and(statuses, i32x4.splat(STATE_BITS)),
-  );
+  const statuses = shared.statuses.lanes(first);
+  scatterPositions(present, first, statuses);
+  scatterHeadings(present, first, statuses);
+  storeWhere(present, shared.results, offsetof<Result>('remaining'), first, shared.remainders.lanes(first));
+  storeWhere(present, shared.results, offsetof<Result>('state'), first, v128.and(statuses, i32x4.splat(STATE_BITS)));
 }
 
 function collect(entity: i32): void {

@@ -6,9 +6,9 @@ import { view } from '../avoidance/view';
 import { dot, least, length, most, TINY, unitNoise } from '../core/math';
 import { contactScratch } from '../core/scratch';
 import { collectWalls } from '../navmesh/walls';
-import { Body, bodyAt, IMMOVABLE, SLEEPS } from '../neighbours/bodies';
-import { forgetSurroundings } from '../neighbours/perceive';
-import { candidateDistancesSquared, candidateSlots, collectInRange } from '../neighbours/search';
+import { bodyAt, IMMOVABLE, SLEEPS } from '../neighbours/bodies';
+import { forgetWalls } from '../neighbours/perceive';
+import { candidateDistancesSquared, candidateIndices, collectInRange } from '../neighbours/search';
 import { Agent, wake } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { onParted } from '../steering/modes';
@@ -40,27 +40,28 @@ export function contacts(): Program {
 }
 
 /** Two on exactly one spot part in a direction that both work out alike. */
-function pushOffSameSpot(ownSlot: i32, slot: i32, strength: f32): void {
-  const key = (min(ownSlot, slot) * 7919 + max(ownSlot, slot)) as u32;
+function pushOffSameSpot(own: i32, other: i32, strength: f32): void {
+  const key = (min(own, other) * 7919 + max(own, other)) as u32;
   const x = unitNoise(key) - 0.5;
   const z = unitNoise(~key) - 0.5;
-  const signed = (ownSlot < slot ? strength : -strength) / (length(x, z) + TINY);
+  const signed = (own < other ? strength : -strength) / (length(x, z) + TINY);
   pushX += x * signed;
   pushZ += z * signed;
 }
 
-function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance: f32, speed: f32): void {
+function addContact(agent: Agent, other: i32, distance: f32): void {
+  const body = bodyAt(other);
   const shared = simulation();
   const reach = agent.radius + body.radius;
   const gap = distance - reach;
-  const awayX = (agent.motion.x - shared.slotX[slot]) / (distance + TINY);
-  const awayZ = (agent.motion.z - shared.slotZ[slot]) / (distance + TINY);
+  const awayX = (agent.motion.x - body.x) / (distance + TINY);
+  const awayZ = (agent.motion.z - body.z) / (distance + TINY);
   const unyielding = body.is(IMMOVABLE) || (body.mask & agent.settings.layers) === 0;
   if (gap < -SLACK * reach) {
     const strength = (-gap - SLACK * reach) / most(PARTING_SECONDS, 2 * shared.timeStep);
     deepest = most(deepest, -gap / reach);
     if (body.is(SLEEPS)) wake(body.entity);
-    if (distance < reach * 1e-4) return pushOffSameSpot(ownSlot, slot, strength);
+    if (distance < reach * 1e-4) return pushOffSameSpot(agent.index, other, strength);
     pushX += awayX * strength;
     pushZ += awayZ * strength;
   }
@@ -68,31 +69,25 @@ function addContact(agent: Agent, ownSlot: i32, slot: i32, body: Body, distance:
   const credit = most(FOLLOWING_CREDIT * coming, -(MAX_CREDIT * reach + least(gap, 0)) / shared.timeStep);
   const approach: f32 = coming < 0 ? least(credit, 0) : unyielding ? coming : 0;
   const offset = approach - most(unyielding ? gap : (gap + SOFTNESS * reach) / 2, 0) / shared.timeStep;
-  if (offset > -speed && distance > 0 && contacts().count < MAX_CONTACTS) contacts().add(awayX, awayZ, offset);
+  if (offset > -agent.settings.maxSpeed && distance > 0 && contacts().count < MAX_CONTACTS)
+    contacts().add(awayX, awayZ, offset);
 }
 
 /** Lists, as the search's candidates, those whom the agent could touch in this tick. */
-function collectInReach(agent: Agent, ownSlot: i32): i32 {
+function collectInReach(agent: Agent): i32 {
   const shared = simulation();
   const range =
     agent.radius +
     shared.largestRadius +
     (agent.settings.maxSpeed + most(agent.settings.maxSpeed, shared.topSpeed)) * shared.timeStep;
-  return collectInRange(agent, ownSlot, agent.motion.x, agent.motion.z, range);
+  return collectInRange(agent, agent.index, agent.motion.x, agent.motion.z, range);
 }
 
-function addContacts(agent: Agent, ownSlot: i32, count: i32, unyieldingOnly: bool): void {
+function addContacts(agent: Agent, count: i32, unyieldingOnly: bool): void {
   for (let index = 0; index < count; index++) {
-    const slot = candidateSlots()[index];
-    if (unyieldingOnly && !bodyAt(slot).is(IMMOVABLE)) continue;
-    addContact(
-      agent,
-      ownSlot,
-      slot,
-      bodyAt(slot),
-      sqrt<f32>(candidateDistancesSquared()[index]),
-      agent.settings.maxSpeed,
-    );
+    const other = candidateIndices()[index];
+    if (!unyieldingOnly || bodyAt(other).is(IMMOVABLE))
+      addContact(agent, other, sqrt<f32>(candidateDistancesSquared()[index]));
   }
 }
 
@@ -121,7 +116,7 @@ function keepOffWalls(agent: Agent): void {
 }
 
 /** Leaves in `allowed` the velocity nearest the given one that keeps the body off others and off the walls. */
-export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBodies: bool): void {
+export function resolveContacts(agent: Agent, x: f32, z: f32, withBodies: bool): void {
   const program = contacts();
   program.count = 0;
   program.maxSpeed = agent.settings.maxSpeed;
@@ -129,12 +124,12 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
   if (agent.gait.wallRadius > 0) keepOffWalls(agent);
 
   const hardCount = program.count;
-  const inReach = withBodies ? collectInReach(agent, slot) : 0;
-  addContacts(agent, slot, inReach, false);
+  const inReach = withBodies ? collectInReach(agent) : 0;
+  addContacts(agent, inReach, false);
   // One who stands passes any push on, or a ring of them would hold a heap together.
   if (deepest > (x === 0 && z === 0 ? SLACK : DEEP)) {
     program.count = hardCount;
-    addContacts(agent, slot, inReach, true);
+    addContacts(agent, inReach, true);
     x *= 0.3;
     z *= 0.3;
   }
@@ -143,7 +138,7 @@ export function resolveContacts(agent: Agent, slot: i32, x: f32, z: f32, withBod
     program.maxSpeed = least(agent.settings.maxSpeed, most(length(x, z), PARTING_SPEED * agent.radius));
     x += pushX * shrink;
     z += pushZ * shrink;
-    forgetSurroundings(agent);
+    forgetWalls(agent);
     wake(agent.orders.entity);
     onParted(agent);
   } else if (program.count === 0) {

@@ -1,4 +1,5 @@
 // Which way the body points: where the game has told it to look, or else the way that it walks.
+import { fourOf, putFour } from '../core/arrays';
 import {
   choose,
   cross4,
@@ -36,18 +37,10 @@ export function gazeAlong(entity: i32, x: f32, z: f32): void {
   turning.gazeZ = z;
 }
 
-function four<Table>(row: Table, field: usize): v128 {
-  return v128.load(changetype<usize>(row) + field);
-}
-
-function putFour(turning: Turning, field: usize, values: v128): void {
-  v128.store(changetype<usize>(turning) + field, values);
-}
-
 /** The running mean ends at zero, since numbers that only shrink become very slow to compute with. */
 function easeCourse(turning: Turning, course: usize, velocity: v128): v128 {
   const part = splat(least(simulation().timeStep * (1 / COURSE_SECONDS), 1));
-  const eased = plus(four(turning, course), times(minus(velocity, four(turning, course)), part));
+  const eased = plus(fourOf(turning, course), times(minus(velocity, fourOf(turning, course)), part));
   const kept = v128.and(eased, f32x4.gt(f32x4.abs(eased), splat(1e-9)));
   putFour(turning, course, kept);
   return kept;
@@ -55,8 +48,8 @@ function easeCourse(turning: Turning, course: usize, velocity: v128): v128 {
 
 /** The part of its turn rate that a walker uses. It falls with the square of the speed, so that shuffles spin nobody. */
 function readiness(settings: Settings, speedSquared: v128): v128 {
-  const speed = four(settings, offsetof<Settings>('speed'));
-  const usual = times(four(settings, offsetof<Settings>('radius')), splat(FULL_TURN_PACE));
+  const speed = fourOf(settings, offsetof<Settings>('speed'));
+  const usual = times(fourOf(settings, offsetof<Settings>('radius')), splat(FULL_TURN_PACE));
   const full = choose(f32x4.gt(speed, splat(0)), f32x4.pmin(speed, usual), usual);
   const part = over(speedSquared, plus(times(full, full), splat(TINY)));
   return v128.and(f32x4.pmin(part, splat(1)), f32x4.gt(part, splat(LEAST_TURN_PACE * LEAST_TURN_PACE)));
@@ -64,8 +57,8 @@ function readiness(settings: Settings, speedSquared: v128): v128 {
 
 /** Turns by at most `angle` toward a vector of any length. */
 function turnToward(turning: Turning, towardX: v128, towardZ: v128, angle: v128): void {
-  const x = four(turning, offsetof<Turning>('facingX'));
-  const z = four(turning, offsetof<Turning>('facingZ'));
+  const x = fourOf(turning, offsetof<Turning>('facingX'));
+  const z = fourOf(turning, offsetof<Turning>('facingZ'));
   // The tangent of half the angle, by its series, gives a rotation without a sine.
   const half = f32x4.pmin(times(angle, splat(0.5)), splat(2));
   const tangent = plus(half, times(times(half, half), times(half, splat(1.0 / 3))));
@@ -87,17 +80,34 @@ function turnToward(turning: Turning, towardX: v128, towardZ: v128, angle: v128)
   putFour(turning, offsetof<Turning>('facingZ'), choose(turns, over(nextZ, size), z));
 }
 
+/** Whether any of the four agents from `first` on would turn though it stands. */
+export function isAnyTurning(first: i32): bool {
+  const turning = agentAt(first).turning;
+  const course = v128.or(fourOf(turning, offsetof<Turning>('courseX')), fourOf(turning, offsetof<Turning>('courseZ')));
+  return v128.any_true(
+    v128.or(course, v128.or(fourOf(turning, offsetof<Turning>('gazeX')), fourOf(turning, offsetof<Turning>('gazeZ')))),
+  );
+}
+
 /** For the four agents from `first` on. Rows that no agent has stay zero. */
 export function turnFour(first: i32): void {
   const agent = agentAt(first);
   const turning = agent.turning;
-  const courseX = easeCourse(turning, offsetof<Turning>('courseX'), four(agent.motion, offsetof<Motion>('velocityX')));
-  const courseZ = easeCourse(turning, offsetof<Turning>('courseZ'), four(agent.motion, offsetof<Motion>('velocityZ')));
-  const gazeX = four(turning, offsetof<Turning>('gazeX'));
-  const gazeZ = four(turning, offsetof<Turning>('gazeZ'));
+  const courseX = easeCourse(
+    turning,
+    offsetof<Turning>('courseX'),
+    fourOf(agent.motion, offsetof<Motion>('velocityX')),
+  );
+  const courseZ = easeCourse(
+    turning,
+    offsetof<Turning>('courseZ'),
+    fourOf(agent.motion, offsetof<Motion>('velocityZ')),
+  );
+  const gazeX = fourOf(turning, offsetof<Turning>('gazeX'));
+  const gazeZ = fourOf(turning, offsetof<Turning>('gazeZ'));
   const gazes = f32x4.gt(lengthSquared4(gazeX, gazeZ), splat(TINY));
   const part = choose(gazes, splat(1), readiness(agent.settings, lengthSquared4(courseX, courseZ)));
-  const rate = four(agent.settings, offsetof<Settings>('turnRate'));
+  const rate = fourOf(agent.settings, offsetof<Settings>('turnRate'));
   const angle = times(times(rate, splat(simulation().timeStep)), part);
   putFour(turning, offsetof<Turning>('gazeX'), splat(0));
   putFour(turning, offsetof<Turning>('gazeZ'), splat(0));

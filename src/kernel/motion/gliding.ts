@@ -2,7 +2,7 @@
 import { HELP_CONTACTS, ON_LINK, PAUSED } from '../constants';
 import { dot, least, length, lengthSquared, most, TINY } from '../core/math';
 import { bodyAt, reachOfUnstoppable, SLEEPS } from '../neighbours/bodies';
-import { candidateSlots, collectInRange } from '../neighbours/search';
+import { candidateIndices, collectInRange } from '../neighbours/search';
 import { Agent, wake } from '../state/agent';
 import { helps, simulation } from '../state/simulation';
 import { leaveLink } from './placement';
@@ -31,7 +31,7 @@ export function estimateVelocity(agent: Agent): void {
 
 function collectAround(agent: Agent, gap: f32): i32 {
   const range = gap + agent.radius + simulation().largestRadius;
-  return collectInRange(agent, simulation().slotOf[agent.index], agent.motion.x, agent.motion.z, range);
+  return collectInRange(agent, agent.index, agent.motion.x, agent.motion.z, range);
 }
 
 /** Those who stand ahead of a body that will not stop must be awake to step aside. */
@@ -39,7 +39,7 @@ export function wakeThoseAhead(agent: Agent): void {
   if (agent.motion.velocityX === 0 && agent.motion.velocityZ === 0) return;
   const count = collectAround(agent, reachOfUnstoppable(agent) + simulation().largestRadius);
   for (let index = 0; index < count; index++) {
-    const body = bodyAt(candidateSlots()[index]);
+    const body = bodyAt(candidateIndices()[index]);
     if (body.is(SLEEPS)) wake(body.entity);
   }
 }
@@ -50,8 +50,8 @@ function speedBehindOthers(agent: Agent, x: f32, y: f32, z: f32, speed: f32): f3
   const motion = agent.motion;
   const count = collectAround(agent, speed * shared.timeStep);
   for (let index = 0; index < count; index++) {
-    const body = bodyAt(candidateSlots()[index]);
-    const rise = shared.slotY[candidateSlots()[index]] - motion.y;
+    const body = bodyAt(candidateIndices()[index]);
+    const rise = shared.slotY[shared.slotOf[candidateIndices()[index]]] - motion.y;
     const ahead = dot(body.x - motion.x, body.z - motion.z, x, z) + rise * y;
     const asideSquared = lengthSquared(body.x - motion.x, body.z - motion.z) + rise * rise - ahead * ahead;
     const reach = agent.radius + body.radius;

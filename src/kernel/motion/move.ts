@@ -1,11 +1,16 @@
 // The move stage.
 import { solve } from '../avoidance/linear-program';
 import { EVICTED, HELP_CONTACTS, HELP_EASING, KINEMATIC, ON_LINK, PHYSICS_DRIVEN } from '../constants';
-import { least, length, lengthSquared, most, TINY } from '../core/math';
+import { fourOf } from '../core/arrays';
+import { lacks, lanesBefore, least, length, lengthSquared, most, TINY } from '../core/math';
 import { heightAt, heightTriangle } from '../navmesh/mesh';
-import { Agent } from '../state/agent';
+import { nearMoversAmongFour } from '../neighbours/movers';
+import { mayTouchFour } from '../neighbours/touch';
+import { Agent, agentAt, markChanged } from '../state/agent';
+import { Schedule } from '../state/schedule';
 import { hasNavMesh, helps, simulation } from '../state/simulation';
 import { allowedX, allowedZ, contacts, resolveContacts } from './contacts';
+import { cruiseFour } from './cruising';
 import { leaveObstacle } from './eviction';
 import { crossLink, estimateVelocity, wakeThoseAhead } from './gliding';
 import { enterPolygon, halt } from './placement';
@@ -48,7 +53,7 @@ function advance(agent: Agent): void {
   motion.y = y;
 }
 
-function walk(agent: Agent): void {
+function walk(agent: Agent, mayTouch: bool): void {
   const shared = simulation();
   const motion = agent.motion;
   const conduct = agent.conduct;
@@ -65,8 +70,7 @@ function walk(agent: Agent): void {
     x *= shrink;
     z *= shrink;
   }
-  const mayTouch = helps(HELP_CONTACTS) && shared.tick >= agent.senses.aloneUntil;
-  resolveContacts(agent, shared.slotOf[agent.index], x, z, mayTouch);
+  resolveContacts(agent, x, z, mayTouch);
   if (allowedX === 0 && allowedZ === 0) halt(agent);
   else advance(agent);
 }
@@ -79,19 +83,33 @@ function moveUnstoppable(agent: Agent): void {
     estimateVelocity(agent);
   }
   wakeThoseAhead(agent);
+  markChanged(agent);
 }
 
-function moveItself(agent: Agent): void {
+function moveItself(agent: Agent, mayTouch: bool): void {
   if (agent.schedule.isAsleep) return;
   if (agent.has(KINEMATIC) || agent.is(ON_LINK | EVICTED)) moveUnstoppable(agent);
   else if (agent.isImmovable) halt(agent);
-  else walk(agent);
+  else walk(agent, mayTouch);
 }
 
-export function move(agent: Agent): void {
+function move(agent: Agent, mayTouch: bool): void {
   const fromX = agent.motion.x;
   const fromZ = agent.motion.z;
-  moveItself(agent);
+  moveItself(agent, mayTouch);
   if (simulation().moverCount > 0 && !agent.has(KINEMATIC) && !agent.is(ON_LINK | EVICTED))
     yieldToMovers(agent, fromX, fromZ);
+}
+
+/** For the agents from `first` on, and before `end`. Returns false if all of them were left as they are. */
+export function moveFour(first: i32, end: i32): bool {
+  const asleep = fourOf(agentAt(first).schedule, offsetof<Schedule>('isAsleep'));
+  const awake = lanesBefore(lacks(asleep, -1), first, end);
+  const nearMovers = simulation().moverCount > 0 ? nearMoversAmongFour(first, end) : 0;
+  if ((awake | nearMovers) === 0) return false;
+  const touching = helps(HELP_CONTACTS) ? mayTouchFour(first) : 0;
+  const moved = cruiseFour(first, awake & ~(touching | nearMovers));
+  for (let lanes = (awake | nearMovers) & ~moved; lanes !== 0; lanes &= lanes - 1)
+    move(agentAt(first + ctz(lanes)), (touching & lanes & -lanes) !== 0);
+  return true;
 }

@@ -3,8 +3,8 @@ import { EVICTED, GROUNDLESS, ON_LINK, SEEKS_WAY_OUT } from '../constants';
 import { least, length, most } from '../core/math';
 import { foundX, foundY, foundZ, locate, locateWithin, UNCUT } from '../navmesh/locate';
 import { heightAt, polygonAt } from '../navmesh/mesh';
-import { forgetSurroundings } from '../neighbours/perceive';
-import { Agent } from '../state/agent';
+import { forgetWalls } from '../neighbours/perceive';
+import { Agent, markChanged } from '../state/agent';
 import { hasNavMesh, simulation } from '../state/simulation';
 import { onCovered, onPlaced } from '../steering/modes';
 import { slide, slidPolygon, slidX, slidZ } from './slide';
@@ -22,6 +22,7 @@ export function carryTo(agent: Agent, x: f32, y: f32, z: f32, jumps: bool): void
   motion.x = x;
   motion.y = y;
   motion.z = z;
+  markChanged(agent);
   if (!jumps) return;
   motion.carriedFromX = x;
   motion.carriedFromZ = z;
@@ -38,6 +39,7 @@ export function halt(agent: Agent): void {
 
 export function setPlight(agent: Agent, plight: i32): void {
   agent.motion.plight = plight;
+  markChanged(agent);
   if (plight === 0) agent.motion.toldPlight = 0;
   if (plight === SEEKS_WAY_OUT) simulation().anySeeksWayOut = 1;
 }
@@ -62,7 +64,7 @@ export function place(agent: Agent, x: f32, y: f32, z: f32, limit: f32): bool {
   if (hasNavMesh()) carryTo(agent, foundX, foundY, foundZ, true);
   else carryTo(agent, x, y, z, true);
   setPlight(agent, 0);
-  forgetSurroundings(agent);
+  forgetWalls(agent);
   onPlaced(agent);
   return true;
 }
@@ -110,6 +112,6 @@ export function track(agent: Agent, x: f32, y: f32, z: f32): bool {
   } else {
     carryTo(agent, x, y, z, true);
   }
-  forgetSurroundings(agent);
+  forgetWalls(agent);
   return true;
 }

@@ -4,7 +4,7 @@ import { dot, least, length, most } from '../core/math';
 import { heightAt } from '../navmesh/mesh';
 import { Mover } from '../navmesh/mover';
 import { moverNear } from '../neighbours/movers';
-import { forgetSurroundings } from '../neighbours/perceive';
+import { forgetWalls } from '../neighbours/perceive';
 import { Agent, wake } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { enterPolygon } from './placement';
@@ -53,7 +53,7 @@ function push(agent: Agent, mover: Mover, fromX: f32, fromZ: f32): void {
   const lacking = distance - shove(agent, awayX, awayZ, distance);
   const hand = copysign<f32>(1, dot(x, z, -outwardZ, outwardX));
   if (lacking > distance / 2) shove(agent, -awayZ * hand, awayX * hand, least(lacking, speed));
-  forgetSurroundings(agent);
+  forgetWalls(agent);
   wake(agent.orders.entity);
 }
 

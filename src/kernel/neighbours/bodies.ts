@@ -1,11 +1,13 @@
-// What others may know of an agent, copied in grid order before anyone decides. Reading only these copies is what
+// What others may know of an agent, copied before anyone decides. Reading only these copies is what
 // makes results independent of the order of work.
 import { EVICTED, HELP_UNSTICKING, IN_FORMATION, KINEMATIC, ON_LINK, WALKING } from '../constants';
-import { recordAt } from '../core/arrays';
+import { fourOf, putAcross, recordAt } from '../core/arrays';
 import { least, length } from '../core/math';
-import { Agent, agentAt } from '../state/agent';
+import { Agent, agentAt, BODY_COPY, takeOutdated } from '../state/agent';
 import { PENDING, STOPPED_SHORT } from '../state/conduct';
 import { modelAt } from '../state/model';
+import { Motion } from '../state/motion';
+import { Orders } from '../state/orders';
 import { SINGLE_LANE } from '../state/passage';
 import { HIGHEST_RANK } from '../state/precedence';
 import { helps, simulation } from '../state/simulation';
@@ -33,7 +35,7 @@ const HOPS_SHIFT = 24;
 const LONGEST_REACH: f32 = 12;
 
 /**
- * perceive.ts relies on the order of the first twelve fields.
+ * perceive.ts relies on the order of the first twelve fields. All sixteen fill one cache line.
  * @shared
  */
 @unmanaged
@@ -51,12 +53,26 @@ export class Body {
   rank: i32;
   frustration: f32;
   reach: f32;
-  entity: i32;
   cornerOffset: f32;
   bearing: f32;
   flow: i32;
-  goalX: f32;
-  goalZ: f32;
+
+  /** Orders do not change while anyone decides or moves, so they need no copy. */
+  get orders(): Orders {
+    return agentAt(((changetype<usize>(this) - simulation().bodies) / offsetof<Body>()) as i32).orders;
+  }
+
+  get entity(): i32 {
+    return this.orders.entity;
+  }
+
+  get goalX(): f32 {
+    return this.orders.goalX;
+  }
+
+  get goalZ(): f32 {
+    return this.orders.goalZ;
+  }
 
   get hops(): i32 {
     return this.traits >> HOPS_SHIFT;
@@ -68,8 +84,8 @@ export class Body {
   }
 }
 
-export function bodyAt(slot: i32): Body {
-  return recordAt<Body>(simulation().bodies, slot);
+export function bodyAt(index: i32): Body {
+  return recordAt<Body>(simulation().bodies, index);
 }
 
 export function isAtEase(agent: Agent): bool {
@@ -100,20 +116,12 @@ export function reachOfUnstoppable(agent: Agent): f32 {
   return speed > agent.radius / 2 ? least(speed, LONGEST_REACH * agent.radius) : 0;
 }
 
-export function publish(slot: i32): void {
-  const shared = simulation();
-  const agent = agentAt(shared.agentInSlot[slot]);
+function describe(agent: Agent): void {
   const motion = agent.motion;
   const settings = agent.settings;
   const conduct = agent.conduct;
-  const body = bodyAt(slot);
+  const body = bodyAt(agent.index);
   const isUnstoppable = agent.has(KINEMATIC) || agent.is(ON_LINK | EVICTED);
-  body.x = shared.slotX[slot] = motion.x;
-  body.z = shared.slotZ[slot] = motion.z;
-  shared.slotY[slot] = motion.y;
-  shared.slotLayers[slot] = settings.layers;
-  body.velocityX = motion.velocityX;
-  body.velocityZ = motion.velocityZ;
   body.intentX = isUnstoppable ? motion.velocityX : conduct.intentX;
   body.intentZ = isUnstoppable ? motion.velocityZ : conduct.intentZ;
   body.radius = settings.radius;
@@ -123,10 +131,22 @@ export function publish(slot: i32): void {
   body.rank = isUnstoppable || body.is(IMMOVABLE) ? HIGHEST_RANK : conduct.rank;
   body.frustration = conduct.frustration;
   body.reach = isUnstoppable ? reachOfUnstoppable(agent) : conduct.reach;
-  body.entity = agent.orders.entity;
   body.cornerOffset = conduct.cornerOffset;
   body.bearing = conduct.bearing;
   body.flow = agent.route.flow;
-  body.goalX = agent.orders.goalX;
-  body.goalZ = agent.orders.goalZ;
+}
+
+/** For the four agents from `first` on. */
+export function publishFour(first: i32): void {
+  const motion = agentAt(first).motion;
+  putAcross(
+    bodyAt(first),
+    offsetof<Body>('x'),
+    fourOf(motion, offsetof<Motion>('x')),
+    fourOf(motion, offsetof<Motion>('z')),
+    fourOf(motion, offsetof<Motion>('velocityX')),
+    fourOf(motion, offsetof<Motion>('velocityZ')),
+  );
+  for (let lanes = takeOutdated(first, BODY_COPY); lanes !== 0; lanes &= lanes - 1)
+    describe(agentAt(first + ctz(lanes)));
 }

@@ -1,8 +1,11 @@
 // A counting sort of the agents by cell, so that a row of cells is one run of memory. The grid wraps around in both
 // directions: its size follows the number of agents, not the size of the level.
 import { KINEMATIC, REFERENCE_RADIUS } from '../constants';
-import { HUGE, least, length, most } from '../core/math';
+import { columnsAt, fourOf } from '../core/arrays';
+import { choose, HUGE, lacks, least, leastLane, lengthSquared4, most, splat, times } from '../core/math';
 import { Agent, agentAt, clearAgent, copyAgent, spareAgent } from '../state/agent';
+import { Motion } from '../state/motion';
+import { Settings } from '../state/settings';
 import { simulation } from '../state/simulation';
 
 // In metres. Each row of a search costs a loop, while a narrow column only trims the run.
@@ -17,14 +20,16 @@ export function rowOf(z: f32): i32 {
   return floor<f32>(z * simulation().rowsPerUnit) as i32;
 }
 
-/** Sizes the cells for the agents' radii. Call it when an agent joins, leaves or changes its size. */
+/** Sizes the cells for the agents' radii. Call it when an agent joins, leaves or changes its size or its beat. */
 export function measureCrowd(): void {
   const shared = simulation();
   let sum: f64 = 0;
   let smallest = HUGE;
   let largest: f32 = 0;
+  shared.shortestBeat = HUGE;
   for (let index = 0; index < shared.agentCount; index++) {
     sum += agentAt(index).settings.radius;
+    shared.shortestBeat = least(shared.shortestBeat, agentAt(index).gait.beat);
     smallest = least(smallest, agentAt(index).radius);
     largest = most(largest, agentAt(index).settings.radius);
   }
@@ -39,26 +44,43 @@ export function measureCrowd(): void {
   shared.gridColumns = 1 << (bits - (bits >> 1));
 }
 
+/** The rows or columns of four coordinates, before they wrap. */
+export function cellsOf(coordinates: v128, perUnit: f32): v128 {
+  return i32x4.trunc_sat_f32x4_s(f32x4.floor(times(coordinates, splat(perUnit))));
+}
+
+/** Notes the cells of four agents, and returns the speeds that they may have. */
+function locateFour(first: i32): v128 {
+  const shared = simulation();
+  const motion = agentAt(first).motion;
+  const settings = agentAt(first).settings;
+  const rows = v128.and(
+    cellsOf(fourOf(motion, offsetof<Motion>('z')), shared.rowsPerUnit),
+    i32x4.splat(shared.gridRows - 1),
+  );
+  const columns = v128.and(
+    cellsOf(fourOf(motion, offsetof<Motion>('x')), shared.columnsPerUnit),
+    i32x4.splat(shared.gridColumns - 1),
+  );
+  shared.cellOf.setLanes(first, v128.or(i32x4.shl(rows, ctz(shared.gridColumns)), columns));
+  const speeds = f32x4.sqrt(
+    lengthSquared4(fourOf(motion, offsetof<Motion>('velocityX')), fourOf(motion, offsetof<Motion>('velocityZ'))),
+  );
+  const isSteered = lacks(fourOf(settings, offsetof<Settings>('switches')), KINEMATIC);
+  return choose(isSteered, fourOf(settings, offsetof<Settings>('maxSpeed')), speeds);
+}
+
 export function sortIntoGrid(): void {
   const shared = simulation();
   const starts = shared.cellStarts;
   const cellOf = shared.cellOf;
   const count = shared.agentCount;
-  const columns = shared.gridColumns;
-  const cellCount = columns * shared.gridRows;
+  const cellCount = shared.gridColumns * shared.gridRows;
+  let topSpeeds = splat(0);
+  for (let first = 0; first < count; first += 4) topSpeeds = f32x4.pmax(topSpeeds, locateFour(first));
+  shared.topSpeed = -leastLane(f32x4.neg(topSpeeds));
   memory.fill(changetype<usize>(starts), 0, (cellCount + 4) * 4);
-  let topSpeed: f32 = 0;
-  for (let index = 0; index < count; index++) {
-    const agent = agentAt(index);
-    const cell = (rowOf(agent.motion.z) * columns + (columnOf(agent.motion.x) & (columns - 1))) & (cellCount - 1);
-    cellOf[index] = cell;
-    starts[cell] += 1;
-    topSpeed = most(
-      topSpeed,
-      agent.has(KINEMATIC) ? length(agent.motion.velocityX, agent.motion.velocityZ) : agent.settings.maxSpeed,
-    );
-  }
-  shared.topSpeed = topSpeed;
+  for (let index = 0; index < count; index++) starts[cellOf[index]] += 1;
 
   // A running sum, four cells at a time, turns the counts into ends. Filling backwards turns the ends into starts.
   const zero = i32x4.splat(0);
@@ -77,6 +99,25 @@ export function sortIntoGrid(): void {
     starts[cellOf[index]] = slot;
     agentInSlot[slot] = index;
     slotOf[index] = slot;
+  }
+}
+
+/** Copies what searches look at into the order of the grid. */
+export function fillSlots(from: i32, to: i32): void {
+  const shared = simulation();
+  const agentInSlot = shared.agentInSlot;
+  const slotX = shared.slotX;
+  const slotY = shared.slotY;
+  const slotZ = shared.slotZ;
+  const slotLayers = shared.slotLayers;
+  const motions = shared.motion;
+  const settings = shared.settings;
+  for (let slot = from; slot < to; slot++) {
+    const motion = columnsAt<Motion>(motions, agentInSlot[slot]);
+    slotLayers[slot] = columnsAt<Settings>(settings, agentInSlot[slot]).layers;
+    slotX[slot] = motion.x;
+    slotY[slot] = motion.y;
+    slotZ[slot] = motion.z;
   }
 }
 

@@ -19,22 +19,30 @@ class Sighting {
   gap: f32;
 }
 
-function sightingAt(slot: i32, place: i32): Sighting {
-  return recordAt<Sighting>(simulation().moversNear, slot * MAX_MOVERS_NEAR + place);
+function sightingAt(index: i32, place: i32): Sighting {
+  return recordAt<Sighting>(simulation().moversNear, index * MAX_MOVERS_NEAR + place);
 }
 
 /** The nearest comes first. Null after the last. */
 export function moverNear(agent: Agent, place: i32): Mover | null {
-  return place < MAX_MOVERS_NEAR ? sightingAt(simulation().slotOf[agent.index], place).mover : null;
+  return place < MAX_MOVERS_NEAR ? sightingAt(agent.index, place).mover : null;
 }
 
-function insert(slot: i32, mover: Mover, gap: f32): void {
+/** A bit for each of the agents from `first` on, and before `end`, that has any. */
+export function nearMoversAmongFour(first: i32, end: i32): i32 {
+  let lanes = 0;
+  for (let index = first; index < min(first + 4, end); index++)
+    lanes |= i32(sightingAt(index, 0).mover !== null) << (index - first);
+  return lanes;
+}
+
+function insert(index: i32, mover: Mover, gap: f32): void {
   for (let place = MAX_MOVERS_NEAR - 1; place >= 0; place--) {
-    const sighting = sightingAt(slot, place);
+    const sighting = sightingAt(index, place);
     if (sighting.mover && sighting.gap <= gap) return;
     if (place + 1 < MAX_MOVERS_NEAR) {
-      sightingAt(slot, place + 1).mover = sighting.mover;
-      sightingAt(slot, place + 1).gap = sighting.gap;
+      sightingAt(index, place + 1).mover = sighting.mover;
+      sightingAt(index, place + 1).gap = sighting.gap;
     }
     sighting.mover = mover;
     sighting.gap = gap;
@@ -48,8 +56,8 @@ function note(slot: i32, mover: Mover, range: f32): void {
   const z = shared.slotZ[slot] - mover.z;
   const gap = mover.gapTo(mover.alongX(x, z), mover.alongZ(x, z));
   if (gap > range) return;
-  insert(slot, mover, gap);
-  const body = bodyAt(slot);
+  insert(shared.agentInSlot[slot], mover, gap);
+  const body = bodyAt(shared.agentInSlot[slot]);
   if (body.is(SLEEPS) && gap < body.radius + mover.topSpeed * MOVER_SECONDS) wake(body.entity);
 }
 

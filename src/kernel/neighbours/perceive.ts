@@ -5,7 +5,7 @@ import {
   neighbourRadius,
   neighbourRank,
   neighbourShare,
-  neighbourSlot,
+  neighbourIndex,
   neighbourVelocityX,
   neighbourVelocityZ,
   neighbourX,
@@ -39,7 +39,7 @@ import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { SINGLE_LANE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
-import { ALERT } from '../tuning';
+import { ALERT, TROUBLE_GAP } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { findAll, findNearest } from './search';
 
@@ -47,8 +47,7 @@ const FAR_AWAY: f32 = 1e9;
 /** Personal space is at most this part of the mean gap between the bodies around. */
 const SPARE_ROOM: f32 = 0.23;
 
-/** In radii: the gap within which a neighbour in trouble ends a walker's ease, and how far past its range it seeks walls. */
-const CLOSE: f32 = 5;
+/** In radii: how far past its range it seeks walls. */
 const WALL_LOOKOUT: f32 = 4;
 
 /** A person's time to stop, in beats. One that is quicker than this has less inertia. */
@@ -56,11 +55,11 @@ const USUAL_STOP: f32 = 0.8;
 
 /** Four at a time: each body's first twelve fields are loaded whole, and transposed into the columns. */
 function describeFour(agent: Agent, first: i32): v128 {
-  const slots = neighbourSlot();
-  const a = changetype<usize>(bodyAt(slots[first]));
-  const b = changetype<usize>(bodyAt(slots[first + 1]));
-  const c = changetype<usize>(bodyAt(slots[first + 2]));
-  const d = changetype<usize>(bodyAt(slots[first + 3]));
+  const indices = neighbourIndex();
+  const a = changetype<usize>(bodyAt(indices[first]));
+  const b = changetype<usize>(bodyAt(indices[first + 1]));
+  const c = changetype<usize>(bodyAt(indices[first + 2]));
+  const d = changetype<usize>(bodyAt(indices[first + 3]));
   let lowAB = f32x4.shuffle(v128.load(a), v128.load(b), 0, 4, 1, 5);
   let lowCD = f32x4.shuffle(v128.load(c), v128.load(d), 0, 4, 1, 5);
   let highAB = f32x4.shuffle(v128.load(a), v128.load(b), 2, 6, 3, 7);
@@ -94,12 +93,12 @@ function describeFour(agent: Agent, first: i32): v128 {
   );
   const x = neighbourX().lanes(first);
   const z = neighbourZ().lanes(first);
-  const close = plus(neighbourRadius().lanes(first), splat(agent.radius + CLOSE * agent.gait.stride));
+  const close = plus(neighbourRadius().lanes(first), splat(agent.radius + TROUBLE_GAP * agent.gait.stride));
   return v128.or(traits, f32x4.gt(lengthSquared4(x, z), times(close, close)));
 }
 
-function describeNeighbours(agent: Agent, ownSlot: i32, count: i32): void {
-  neighbourSlot().setLanes(count, i32x4.splat(ownSlot));
+function describeNeighbours(agent: Agent, ownIndex: i32, count: i32): void {
+  neighbourIndex().setLanes(count, i32x4.splat(ownIndex));
   let traits = i32x4.splat(-1);
   for (let first = 0; first < count; first += 4) traits = v128.and(traits, describeFour(agent, first));
   traits = v128.and(traits, i32x4.shuffle(traits, traits, 2, 3, 0, 1));
@@ -133,16 +132,16 @@ function tickOfClosing(gap: f32, speed: f32): i32 {
 function dropHidden(agent: Agent, count: i32): i32 {
   let kept = 0;
   for (let index = 0; index < count; index++) {
-    const body = bodyAt(neighbourSlot()[index]);
+    const body = bodyAt(neighbourIndex()[index]);
     const isClose =
       length(body.x - agent.motion.x, body.z - agent.motion.z) < 2 * (agent.settings.radius + body.radius);
     if (isClose || freePart(agent, body.x - agent.motion.x, body.z - agent.motion.z) === 1)
-      neighbourSlot()[kept++] = neighbourSlot()[index];
+      neighbourIndex()[kept++] = neighbourIndex()[index];
   }
   return kept;
 }
 
-function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: View): void {
+function perceiveNeighbours(agent: Agent, ownIndex: i32, model: ModelHeader, self: View): void {
   const senses = agent.senses;
   // One that is slow to brake looks farther.
   const range = model.neighbourRange * self.scale * (agent.gait.stride / self.radius);
@@ -154,16 +153,14 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   const wanted = agent.conduct.frustration < ALERT ? model.freeNeighbours : model.maxNeighbours;
   let count =
     wanted > MAX_RANKED_NEIGHBOURS
-      ? findAll(agent, slot, x, z, wanted, range, neighbourSlot())
-      : findNearest(agent, slot, x, z, wanted, range, neighbourSlot());
+      ? findAll(agent, ownIndex, x, z, wanted, range, neighbourIndex())
+      : findNearest(agent, ownIndex, x, z, wanted, range, neighbourIndex());
   const isInLane = agent.passage.kind === SINGLE_LANE && agent.passage.toEntry < 0;
   if (isInLane) count = dropHidden(agent, count);
   self.neighbourCount = count;
-  describeNeighbours(agent, slot, count);
+  describeNeighbours(agent, ownIndex, count);
   self.nearestGap = nearestGap(agent, count);
 
-  const gap = least(self.nearestGap, senses.searchRadius - lead - 2 * self.radius);
-  senses.aloneUntil = isInLane ? 0 : tickOfClosing(gap, 2 * simulation().topSpeed);
   // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
   const spacing: f32 = (1.8 * senses.searchRadius) / sqrt<f32>((count + 1) as f32) - 2 * self.radius;
   const personalSpace = agent.settings.personalSpace;
@@ -208,19 +205,15 @@ function describeSelf(agent: Agent, self: View): void {
   self.randomState = scramble(agent.orders.serial ^ simulation().seed) + (tick as u32) * 0x632be5ab;
 }
 
-export function perceive(agent: Agent, slot: i32, model: ModelHeader, thinks: bool): View {
+export function perceive(agent: Agent, ownIndex: i32, model: ModelHeader, thinks: bool): View {
   const self = view();
   describeSelf(agent, self);
-  perceiveNeighbours(agent, slot, model, self);
+  perceiveNeighbours(agent, ownIndex, model, self);
   perceiveWalls(agent, model, self, thinks);
   return self;
 }
 
-/** For an agent that may have someone, or a wall, nearer than it last saw. */
-export function forgetSurroundings(agent: Agent): void {
-  agent.senses.aloneUntil = agent.senses.openUntil = 0;
-}
-
+/** For an agent that may have a wall nearer than it last saw. */
 export function forgetWalls(agent: Agent): void {
   agent.senses.openUntil = 0;
 }

@@ -1,8 +1,8 @@
 // Finding the agents within a circle, and the nearest few of them.
 import { SIMULATION_ADDRESS } from '../constants';
-import { Floats, Ints } from '../core/arrays';
+import { Floats, Ints, recordAt } from '../core/arrays';
 import { least, lengthSquared4, minus, most, splat } from '../core/math';
-import { candidateDistancesScratch, candidateSlotsScratch, rankScratch } from '../core/scratch';
+import { candidateDistancesScratch, candidateIndicesScratch, pieceScratch, rankScratch } from '../core/scratch';
 import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { bodyAt } from './bodies';
@@ -10,6 +10,8 @@ import { columnOf, rowOf } from './grid';
 
 /** A search stops at this many, which only a heap of agents on one spot reaches. */
 const MAX_CANDIDATES = 1000;
+/** It looks at no more than four times this many. */
+const MAX_PIECES = 8188;
 /** Ranking takes time by the square, so longer lists are thinned first. A power of two. */
 const MAX_RANKED = 64;
 const PACK_TABLE = SIMULATION_ADDRESS + 1024;
@@ -26,64 +28,101 @@ export function buildPackTable(): void {
   }
 }
 
-export function candidateSlots(): Ints {
-  return changetype<Ints>(candidateSlotsScratch());
+export function candidateIndices(): Ints {
+  return changetype<Ints>(candidateIndicesScratch());
 }
 
 export function candidateDistancesSquared(): Floats {
   return changetype<Floats>(candidateDistancesScratch());
 }
 
+/** Moves the lanes that `mask` has a bit for to the front. */
+export function packLanes(values: v128, mask: i32): v128 {
+  return i8x16.swizzle(values, v128.load(mask << 4, PACK_TABLE));
+}
+
 /** Appends the lanes that `keep` marks to the candidates, and returns their new number. */
-function pack(count: i32, keep: v128, slots: v128, distancesSquared: v128): i32 {
+function pack(count: i32, keep: v128, indices: v128, distancesSquared: v128): i32 {
   const mask = i32x4.bitmask(keep);
-  const swizzle = v128.load(mask << 4, PACK_TABLE);
-  candidateSlots().setLanes(count, i8x16.swizzle(slots, swizzle));
-  candidateDistancesSquared().setLanes(count, i8x16.swizzle(distancesSquared, swizzle));
+  candidateIndices().setLanes(count, packLanes(indices, mask));
+  candidateDistancesSquared().setLanes(count, packLanes(distancesSquared, mask));
   return count + popcnt(mask);
 }
 
-/** Lists the others within `radius` of (x, z) that are on the agent's floor and that it avoids. */
-export function collectInRange(agent: Agent, ownSlot: i32, x: f32, z: f32, radius: f32): i32 {
+/** Four slots in a row, and where the run that they belong to ends. */
+@unmanaged
+class Piece {
+  slot: i32;
+  end: i32;
+}
+
+function pieceAt(index: i32): Piece {
+  return recordAt<Piece>(pieceScratch(), index);
+}
+
+/** Most runs have three pieces or fewer. Writing that many whether they count or not spares a branch that is hard to predict. */
+function cutRun(count: i32, start: i32, end: i32): i32 {
+  const pieces = min((end - start + 3) >> 2, MAX_PIECES - count);
+  const two = i32x4.add(i32x4(start, end, start, end), i32x4(0, 0, 4, 0));
+  v128.store(changetype<usize>(pieceAt(count)), two);
+  v128.store(changetype<usize>(pieceAt(count + 2)), i32x4.add(two, i32x4(8, 0, 8, 0)));
+  for (let piece = 4; piece < pieces; piece++) {
+    pieceAt(count + piece).slot = start + 4 * piece;
+    pieceAt(count + piece).end = end;
+  }
+  return count + pieces;
+}
+
+/** Lists the slots of the cells that a square touches, and returns the number of pieces. */
+function listPieces(x: f32, z: f32, radius: f32): i32 {
   const shared = simulation();
   const columns = shared.gridColumns;
+  const lastRow = shared.gridRows - 1;
   const starts = shared.cellStarts;
+  const firstRow = rowOf(z - radius);
+  const endRow = firstRow + (min((rowOf(z + radius) - firstRow) as u32, lastRow as u32) as i32) + 1;
+  const firstColumn = columnOf(x - radius);
+  const width = min((columnOf(x + radius) - firstColumn) as u32, (columns - 1) as u32) + 1;
+  let count = 0;
+  // A span that crosses the grid's edge is searched in two parts.
+  for (let from = firstColumn & (columns - 1), left = width as i32; left > 0; from = 0) {
+    const span = min(left, columns - from);
+    left -= span;
+    for (let row = firstRow; row !== endRow; row++) {
+      const cell = (row & lastRow) * columns + from;
+      count = cutRun(count, starts[cell], starts[cell + span]);
+    }
+  }
+  return count;
+}
+
+/** Lists the others within `radius` of (x, z) that are on the agent's floor and that it avoids. */
+export function collectInRange(agent: Agent, ownIndex: i32, x: f32, z: f32, radius: f32): i32 {
+  const shared = simulation();
+  const pieces = listPieces(x, z, radius);
   const slotX = shared.slotX;
   const slotY = shared.slotY;
   const slotZ = shared.slotZ;
   const slotLayers = shared.slotLayers;
-  const firstRow = rowOf(z - radius);
-  const rowCount = min((rowOf(z + radius) - firstRow) as u32, (shared.gridRows - 1) as u32) + 1;
-  const firstColumn = columnOf(x - radius);
-  const width = min((columnOf(x + radius) - firstColumn) as u32, (columns - 1) as u32) + 1;
+  const agentInSlot = shared.agentInSlot;
   const centreX = splat(x);
   const centreY = splat(agent.motion.y);
   const centreZ = splat(z);
   const limit = splat(radius * radius);
   const height = splat(agent.settings.height);
   const mask = i32x4.splat(agent.settings.mask);
-  const own = i32x4.splat(ownSlot);
+  const own = i32x4.splat(ownIndex);
 
   let count = 0;
-  // A span that crosses the grid's edge is searched in two parts.
-  for (let from = firstColumn & (columns - 1), left = width as i32; left > 0; from = 0) {
-    const span = min(left, columns - from);
-    left -= span;
-    for (let row = 0; row < (rowCount as i32); row++) {
-      const cell = ((firstRow + row) & (shared.gridRows - 1)) * columns + from;
-      const end = starts[cell + span];
-      for (let slot = starts[cell]; slot < end && count < MAX_CANDIDATES; slot += 4) {
-        const slots = i32x4.add(i32x4.splat(slot), i32x4(0, 1, 2, 3));
-        const distancesSquared = lengthSquared4(minus(slotX.lanes(slot), centreX), minus(slotZ.lanes(slot), centreZ));
-        const sameFloor = f32x4.lt(f32x4.abs(minus(slotY.lanes(slot), centreY)), height);
-        const near = v128.and(
-          v128.and(f32x4.le(distancesSquared, limit), sameFloor),
-          i32x4.lt_s(slots, i32x4.splat(end)),
-        );
-        const ignored = v128.or(i32x4.eq(v128.and(slotLayers.lanes(slot), mask), i32x4.splat(0)), i32x4.eq(slots, own));
-        count = pack(count, v128.andnot(near, ignored), slots, distancesSquared);
-      }
-    }
+  for (let piece = 0; piece < pieces && count < MAX_CANDIDATES; piece++) {
+    const slot = pieceAt(piece).slot;
+    const indices = agentInSlot.lanes(slot);
+    const distancesSquared = lengthSquared4(minus(slotX.lanes(slot), centreX), minus(slotZ.lanes(slot), centreZ));
+    const sameFloor = f32x4.lt(f32x4.abs(minus(slotY.lanes(slot), centreY)), height);
+    const inRun = i32x4.gt_s(i32x4.splat(pieceAt(piece).end - slot), i32x4(0, 1, 2, 3));
+    const near = v128.and(v128.and(f32x4.le(distancesSquared, limit), sameFloor), inRun);
+    const ignored = v128.or(i32x4.eq(v128.and(slotLayers.lanes(slot), mask), i32x4.splat(0)), i32x4.eq(indices, own));
+    count = pack(count, v128.andnot(near, ignored), indices, distancesSquared);
   }
   return count;
 }
@@ -92,15 +131,15 @@ export function collectInRange(agent: Agent, ownSlot: i32, x: f32, z: f32, radiu
  * The same, but by the gap between the bodies: each counts as being where one of the agent's own size would leave that
  * gap. So a small agent sees a large one coming, however many small ones stand nearer than its centre.
  */
-function collectByGap(agent: Agent, ownSlot: i32, x: f32, z: f32, radius: f32): i32 {
+function collectByGap(agent: Agent, ownIndex: i32, x: f32, z: f32, radius: f32): i32 {
   const shared = simulation();
-  const count = collectInRange(agent, ownSlot, x, z, radius + shared.largestRadius - agent.radius);
+  const count = collectInRange(agent, ownIndex, x, z, radius + shared.largestRadius - agent.radius);
   if (shared.smallestRadius === shared.largestRadius || count >= MAX_CANDIDATES) return count;
   let kept = 0;
   for (let index = 0; index < count; index++) {
-    const slot = candidateSlots()[index];
-    const distance = most(sqrt<f32>(candidateDistancesSquared()[index]) + agent.radius - bodyAt(slot).radius, 0);
-    candidateSlots()[kept] = slot;
+    const other = candidateIndices()[index];
+    const distance = most(sqrt<f32>(candidateDistancesSquared()[index]) + agent.radius - bodyAt(other).radius, 0);
+    candidateIndices()[kept] = other;
     candidateDistancesSquared()[kept] = distance * distance;
     kept += i32(distance <= radius);
   }
@@ -135,7 +174,7 @@ function thin(count: i32, radiusSquared: f32, wanted: i32, atMost: i32): i32 {
   }
   let kept = 0;
   for (let index = 0; index < count && kept < atMost; index++) {
-    candidateSlots()[kept] = candidateSlots()[index];
+    candidateIndices()[kept] = candidateIndices()[index];
     candidateDistancesSquared()[kept] = candidateDistancesSquared()[index];
     kept += i32(candidateDistancesSquared()[index] <= high);
   }
@@ -176,23 +215,23 @@ function rankCandidates(count: i32, sorted: Ints, rank: i32): f32 {
     places.setLanes(first + 12, placesD);
   }
   for (let index = 0; index < count; index++) {
-    sorted[places[index]] = candidateSlots()[index];
+    sorted[places[index]] = candidateIndices()[index];
     sortedDistances[places[index]] = candidateDistancesSquared()[index];
   }
   return sortedDistances[rank];
 }
 
 /** Writes the `wanted` nearest within `range` to `sorted`. It leaves in the agent's senses the radius within which it missed nobody. */
-export function findNearest(agent: Agent, ownSlot: i32, x: f32, z: f32, wanted: i32, range: f32, sorted: Ints): i32 {
+export function findNearest(agent: Agent, ownIndex: i32, x: f32, z: f32, wanted: i32, range: f32, sorted: Ints): i32 {
   let radius = firstRadius(agent, range);
-  let count = collectByGap(agent, ownSlot, x, z, radius);
+  let count = collectByGap(agent, ownIndex, x, z, radius);
   while (count < wanted && radius < range) {
     radius = least(radius * 1.4, range);
-    count = collectByGap(agent, ownSlot, x, z, radius);
+    count = collectByGap(agent, ownIndex, x, z, radius);
   }
   while (count >= MAX_CANDIDATES && radius > agent.radius) {
     radius *= 0.7;
-    count = collectByGap(agent, ownSlot, x, z, radius);
+    count = collectByGap(agent, ownIndex, x, z, radius);
   }
   if (count > MAX_RANKED) count = thin(count, radius * radius, wanted, MAX_RANKED);
   const lastSquared = rankCandidates(count, sorted, wanted - 1);
@@ -201,19 +240,19 @@ export function findNearest(agent: Agent, ownSlot: i32, x: f32, z: f32, wanted: 
 }
 
 /** Writes everyone within `range` to `found`, in no order. With more than `atMost`, the range shrinks. */
-export function findAll(agent: Agent, ownSlot: i32, x: f32, z: f32, atMost: i32, range: f32, found: Ints): i32 {
+export function findAll(agent: Agent, ownIndex: i32, x: f32, z: f32, atMost: i32, range: f32, found: Ints): i32 {
   let radius = firstRadius(agent, range);
-  let count = collectByGap(agent, ownSlot, x, z, radius);
+  let count = collectByGap(agent, ownIndex, x, z, radius);
   while (count * 2 < atMost && radius < range) {
     radius = least(radius * 1.4, range);
-    count = collectByGap(agent, ownSlot, x, z, radius);
+    count = collectByGap(agent, ownIndex, x, z, radius);
   }
   while (count > atMost && radius > agent.radius) {
     radius *= 0.85;
-    count = collectByGap(agent, ownSlot, x, z, radius);
+    count = collectByGap(agent, ownIndex, x, z, radius);
   }
   count = min(count, atMost);
-  memory.copy(changetype<usize>(found), candidateSlotsScratch(), count * 4);
+  memory.copy(changetype<usize>(found), candidateIndicesScratch(), count * 4);
   agent.senses.searchRadius = radius;
   return count;
 }

@@ -1,4 +1,4 @@
-// The follow stage: the velocity that the route of each agent who is due asks for.
+// The velocity that the route of each agent who is due asks for.
 import { EVICTED, HELP_UNSTICKING, IN_FORMATION, ON_LINK, PAUSED, STEERED, SURROUNDS } from '../constants';
 import { least, length, packDirection, TINY } from '../core/math';
 import { Agent } from '../state/agent';
@@ -9,7 +9,7 @@ import { cornerOf, presentCorner } from './corners';
 import { encircle } from './encircling';
 import { paceAlong } from './pace';
 import { askIfDue, seekOtherRoute } from './requests';
-import { beginTurn, isDue } from './schedule';
+import { beginTurn } from './schedule';
 import { freePart } from './sight';
 import { trackPassage } from './survey';
 
@@ -96,7 +96,7 @@ function followSteering(agent: Agent): void {
 }
 
 export function follow(agent: Agent): void {
-  if (!isDue(agent) || !beginTurn(agent)) return;
+  if (!beginTurn(agent)) return;
   if (agent.has(PAUSED) || agent.is(ON_LINK | EVICTED)) agent.route.routeX = agent.route.routeZ = 0;
   else if (agent.has(STEERED)) followSteering(agent);
   else if (agent.route.cornerCount > 0) followRoute(agent);

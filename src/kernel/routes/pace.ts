@@ -59,6 +59,7 @@ function speedForCorner(agent: Agent, pace: f32): f32 {
   const route = agent.route;
   const room = agent.settings.acceleration * OVERSHOOT * agent.radius;
   if (pace * pace <= room / 2 || route.cornerIndex + 1 >= route.cornerCount || !helps(HELP_EASING)) return pace;
+  if (speedBefore(agent, route.aimDistance, 0) >= pace) return pace;
   const corner = presentCorner(agent);
   const stop = (pace * pace) / (2 * agent.settings.acceleration);
   let next = cornerOf(agent, route.cornerIndex + 1);

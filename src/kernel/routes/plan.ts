@@ -5,7 +5,7 @@ import { forgetSides } from '../search/ends';
 import { tendFields } from '../search/fields';
 import { request } from '../search/request';
 import { payForLandmarks } from '../search/surveying';
-import { Agent, agentAt, indexOfEntity } from '../state/agent';
+import { Agent, agentAt, indexOfEntity, markChanged } from '../state/agent';
 import { NEEDS_NEW_END, NEEDS_NOTHING, NEEDS_REPAIR, NEEDS_ROUTE, NEEDS_SECOND_LOOK } from '../state/route';
 import { hasNavMesh, simulation } from '../state/simulation';
 import { storeHasRoom } from './corners';
@@ -81,6 +81,7 @@ function serve(position: i32, isHurried: bool): void {
   if (agent.route.jamWeight > 0 && !round().hasMappedJams) mapJams();
   round().hasMappedJams = round().hasMappedJams || agent.route.jamWeight > 0;
   simulation().planTurns[position] = SERVED;
+  markChanged(agent);
   planRoute(agent, isHurried, budget() / SEARCH_SHARE);
 }
 

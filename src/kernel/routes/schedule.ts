@@ -1,24 +1,33 @@
 // Who decides on this tick. Each agent has its own phase, so that every tick has the same share of decisions.
 import { HELP_UNSTICKING, KINEMATIC, STEERED } from '../constants';
-import { Agent } from '../state/agent';
-import { DECIDES, RESTS, THINKS } from '../state/schedule';
+import { fourOf } from '../core/arrays';
+import { lacks, lanesBefore } from '../core/math';
+import { Agent, agentAt, markChanged } from '../state/agent';
+import { DECIDES, RESTS, Schedule, THINKS } from '../state/schedule';
+import { Settings } from '../state/settings';
 import { helps, simulation, ticksIn } from '../state/simulation';
+import { ALERT_DISTANCE, RELAXED } from '../tuning';
 
 /** However often its model decides, an agent follows its route and minds its manners only once in this many beats. */
 const THOUGHT_BEATS: f32 = 0.52;
 const LONGEST_THOUGHT_SECONDS: f32 = 0.1;
 const SLEEP_SECONDS: f32 = 1;
-/** In strides: nearer to its corner than this, nobody relaxes. */
-const ALERT_DISTANCE: f32 = 6;
 
 function turnAfter(agent: Agent, tick: i32, period: i32): i32 {
   return period === 1 ? tick + 1 : tick + period - (((agent.orders.serial + tick) % (period as u32)) as i32);
 }
 
+/** The ticks between decisions that the game has chosen for the agent or the crowd, or else the usual ones. */
+function givenPeriod(agent: Agent): i32 {
+  return agent.settings.decisionInterval < 0 ? simulation().decisionTicks : ticksIn(agent.settings.decisionInterval);
+}
+
+/** For an agent to which something has happened. */
 export function rouse(agent: Agent): void {
   const schedule = agent.schedule;
-  if (schedule.isAsleep) schedule.nextDecision = turnAfter(agent, simulation().tick - 1, simulation().decisionTicks);
+  if (schedule.isAsleep) schedule.nextDecision = turnAfter(agent, simulation().tick - 1, givenPeriod(agent));
   schedule.isAsleep = 0;
+  markChanged(agent);
 }
 
 export function decideAtOnce(agent: Agent): void {
@@ -26,7 +35,7 @@ export function decideAtOnce(agent: Agent): void {
 }
 
 export function sleep(agent: Agent): void {
-  const period = simulation().decisionTicks;
+  const period = givenPeriod(agent);
   agent.schedule.isAsleep = 1;
   agent.schedule.nextDecision = turnAfter(agent, simulation().tick, period * max(1, ticksIn(SLEEP_SECONDS) / period));
 }
@@ -38,19 +47,33 @@ export function takeDuty(agent: Agent): i32 {
   return duty;
 }
 
-/** Unless the game has chosen an interval, a quick agent decides more often, and one that walks freely half as often. */
+/** Unless the game has chosen an interval, a quick agent decides more often, and one that walks freely less often. */
 function ticksBetweenDecisions(agent: Agent, thoughtTicks: i32): i32 {
   const shared = simulation();
-  if (shared.carefreeTicks === shared.decisionTicks) return shared.decisionTicks;
+  if (shared.carefreeTicks === shared.decisionTicks || agent.settings.decisionInterval >= 0) return givenPeriod(agent);
   const relaxes = agent.conduct.isCarefree !== 0 && agent.route.aimDistance > ALERT_DISTANCE * agent.gait.stride;
-  return relaxes ? 2 * thoughtTicks : thoughtTicks;
+  return relaxes ? (RELAXED as i32) * thoughtTicks : thoughtTicks;
 }
 
-export function isDue(agent: Agent): bool {
+/** Makes those of four sleepers due who have been woken. It comes before anyone decides, since deciding wakes others. */
+export function answerCalls(first: i32, end: i32): void {
   const shared = simulation();
-  const schedule = agent.schedule;
-  const woken = schedule.isAsleep !== 0 && shared.wakeTick[agent.orders.entity] === shared.tick;
-  return (shared.tick >= schedule.nextDecision || woken) && !agent.has(KINEMATIC);
+  const asleep = fourOf(agentAt(first).schedule, offsetof<Schedule>('isAsleep'));
+  for (let lanes = lanesBefore(v128.not(lacks(asleep, -1)), first, end); lanes !== 0; lanes &= lanes - 1) {
+    const agent = agentAt(first + ctz(lanes));
+    if (shared.wakeTick[agent.orders.entity] === shared.tick) decideAtOnce(agent);
+  }
+}
+
+/** A bit for each of the agents from `first` on, and before `end`, whose turn it is. */
+export function dueAmongFour(first: i32, end: i32): i32 {
+  const agent = agentAt(first);
+  const isTime = i32x4.ge_s(i32x4.splat(simulation().tick), fourOf(agent.schedule, offsetof<Schedule>('nextDecision')));
+  return lanesBefore(
+    v128.and(isTime, lacks(fourOf(agent.settings, offsetof<Settings>('switches')), KINEMATIC)),
+    first,
+    end,
+  );
 }
 
 /** For an agent that is due: sets its next turn, and returns whether it thinks on this one. */
@@ -62,6 +85,7 @@ export function beginTurn(agent: Agent): bool {
   schedule.nextDecision = turnAfter(agent, shared.tick, period);
   schedule.isAsleep = 0;
   schedule.duty = DECIDES;
+  markChanged(agent);
 
   let ticksToThought = schedule.nextDecision - shared.tick;
   if (thoughtTicks > period && helps(HELP_UNSTICKING) && agent.isTravelling && !agent.has(STEERED)) {

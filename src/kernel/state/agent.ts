@@ -10,8 +10,8 @@ import {
   STEERED,
   SURROUNDS,
 } from '../constants';
-import { columnsAt, copyColumns, copyRecord, recordAt } from '../core/arrays';
-import { scramble, unitNoise } from '../core/math';
+import { columnsAt, copyColumns, copyRecord, readLines, recordAt } from '../core/arrays';
+import { lacks, lanesBefore, scramble, unitNoise } from '../core/math';
 import { Advice } from './advice';
 import { Conduct, PENDING } from './conduct';
 import { Motion } from './motion';
@@ -165,6 +165,22 @@ export function indexOfEntity(entity: i32): i32 {
   return simulation().recordOf[entity] - 1;
 }
 
+// `Simulation.outdated`: the copies of an agent's state that are yet to be made again.
+export const BODY_COPY = 1;
+export const STATUS_COPY = 2;
+
+/** Call it when anything of the agent's may change but its position, velocity and facing, which are copied on every tick. */
+export function markChanged(agent: Agent): void {
+  simulation().outdated[agent.index] = BODY_COPY | STATUS_COPY;
+}
+
+/** A bit for each of the four agents from `first` on whose copy of that kind is outdated. The caller must renew them. */
+export function takeOutdated(first: i32, kind: i32): i32 {
+  const marks = simulation().outdated.lanes(first);
+  simulation().outdated.setLanes(first, v128.andnot(marks, i32x4.splat(kind)));
+  return lanesBefore(v128.not(lacks(marks, kind)), first, simulation().agentCount);
+}
+
 export function copyAgent(to: Agent, from: Agent): void {
   copyColumns(to.settings, from.settings);
   copyColumns(to.gait, from.gait);
@@ -178,6 +194,17 @@ export function copyAgent(to: Agent, from: Agent): void {
   copyRecord(to.advice, from.advice);
   copyRecord(to.role, from.role);
   copyRecord(to.conduct, from.conduct);
+  markChanged(to);
+}
+
+/**
+ * Brings what a decision reads into the cache. Reads in a row overlap their waits, which those strewn through a decision
+ * cannot. The caller must store the result, or the compiler drops them.
+ */
+export function prefetch(agent: Agent): i32 {
+  const given = readLines(agent.settings) ^ readLines(agent.gait) ^ readLines(agent.orders) ^ readLines(agent.advice);
+  const own = readLines(agent.route) ^ readLines(agent.passage) ^ readLines(agent.conduct) ^ readLines(agent.senses);
+  return given ^ own ^ agent.motion.polygon ^ simulation().routeAt[agent.orders.entity];
 }
 
 /** A row past the last agent's, for work in passing. */

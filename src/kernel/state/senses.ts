@@ -5,8 +5,7 @@
  */
 @unmanaged
 export class Senses {
-  /** No body can come within touch, and no wall into view, before these ticks. */
-  aloneUntil: i32;
+  /** No wall can come into view before this tick. */
   openUntil: i32;
   /** The radius that held its neighbours. */
   searchRadius: f32;

@@ -25,6 +25,8 @@ export class Settings {
   /** Which of the components that have no data it has; see PAUSED and its kin. */
   switches: i32;
   turnRate: f32;
+  /** Negative for the crowd's. */
+  decisionInterval: f32;
 }
 
 /**

@@ -41,6 +41,11 @@ export class Simulation {
   /** By entity: what it reports at the end of this tick, and where its route lies in the store. */
   signals: Ints;
   routeAt: Ints;
+  /** By entity: see exchange/reports.ts. */
+  statuses: Ints;
+  remainders: Floats;
+  /** For each sixteen entities, whether the game has changed any of them. */
+  changedLines: Ints;
 
   // The agents' tables; see agent.ts.
   capacity: i32;
@@ -58,6 +63,10 @@ export class Simulation {
   turning: usize;
   /** What each has to show for this tick; see exchange/reports.ts. */
   reports: usize;
+  /** See `markChanged`. */
+  outdated: Ints;
+  /** What each shows to the others; see neighbours/bodies.ts. */
+  bodies: usize;
 
   models: usize;
   filters: usize;
@@ -84,7 +93,6 @@ export class Simulation {
   slotY: Floats;
   slotZ: Floats;
   slotLayers: Ints;
-  bodies: usize;
   gridColumns: i32;
   gridRows: i32;
   columnsPerUnit: f32;
@@ -93,6 +101,7 @@ export class Simulation {
   crowdScale: f32;
   smallestRadius: f32;
   largestRadius: f32;
+  shortestBeat: f32;
   topSpeed: f32;
 
   // The navmesh. With no polygons, the world is an open plane.
@@ -151,7 +160,7 @@ export class Simulation {
   cornersUsed: i32;
   cornerCapacity: i32;
 
-  /** The obstacles that are on the move, and by slot those near each agent; see neighbours/movers.ts. */
+  /** The obstacles that are on the move, and by agent those near each agent; see neighbours/movers.ts. */
   movers: usize;
   moverCount: i32;
   moversNear: usize;

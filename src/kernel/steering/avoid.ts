@@ -4,19 +4,19 @@ import { applyDensityFilter } from '../avoidance/density-filter';
 import { View, view } from '../avoidance/view';
 import { EVICTED, HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, ON_LINK, PHYSICS_DRIVEN, STANDING } from '../constants';
 import { clamp, least, length, lengthSquared, most, TINY } from '../core/math';
-import { forgetSurroundings, perceive } from '../neighbours/perceive';
+import { forgetWalls, perceive } from '../neighbours/perceive';
 import { sleep, takeDuty } from '../routes/schedule';
 import { Agent, agentAt, clearAgent, copyAgent, spareAgent } from '../state/agent';
 import { ModelHeader, modelAt } from '../state/model';
 import { RESTS, THINKS } from '../state/schedule';
 import { helps, simulation } from '../state/simulation';
-import { EASING, HELD } from '../tuning';
+import { EASING, HELD, NOTABLE_CHANGE } from '../tuning';
 import { changeMode } from './modes';
 import { blankSituation, prefer } from './situation';
 import { think } from './think';
 
 /** A model that changes its answer by more than this part of the speed is asked again soon. */
-const NOTABLE_CHANGE: f32 = 0.15;
+
 /** In radii: an overlap that keeps a standing agent awake. */
 const RESTLESS_OVERLAP: f32 = 0.04;
 
@@ -60,7 +60,7 @@ function prepare(agent: Agent, model: ModelHeader): bool {
     holdStill(agent, true);
     return false;
   }
-  const self = perceive(agent, simulation().slotOf[agent.index], model, thinks);
+  const self = perceive(agent, agent.index, model, thinks);
   if (thinks) think(agent, self, model);
   else prefer(self, conduct.intentX, conduct.intentZ, 1);
   if (helps(HELP_UNSTICKING) && self.preferredX === 0 && self.preferredZ === 0) {
@@ -116,9 +116,9 @@ export function commitScripted(index: i32): void {
 export function rehearse(index: i32, traces: usize): void {
   const agent = spareAgent();
   copyAgent(agent, agentAt(index));
-  forgetSurroundings(agent);
+  forgetWalls(agent);
   const model = modelAt(agent.settings.model);
-  const self = perceive(agent, simulation().slotOf[index], model, false);
+  const self = perceive(agent, index, model, false);
   prefer(self, agent.conduct.preferredX, agent.conduct.preferredZ, 1);
   briefModel(agent, self, model);
   self.traces = traces;

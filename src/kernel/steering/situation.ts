@@ -1,5 +1,5 @@
 // What one agent makes of those around it. One pass over its neighbours fills this in; the mode and the rules read it.
-import { neighbourSlot, neighbourX, neighbourZ, View } from '../avoidance/view';
+import { neighbourIndex, neighbourX, neighbourZ, View } from '../avoidance/view';
 import { cross, dot, HUGE, length, lengthSquared, most, TINY } from '../core/math';
 import { situationScratch } from '../core/scratch';
 import { Body, bodyAt } from '../neighbours/bodies';
@@ -66,7 +66,7 @@ export function blankSituation(agent: Agent): Situation {
 }
 
 export function bodyOfNeighbour(index: i32): Body {
-  return bodyAt(neighbourSlot()[index]);
+  return bodyAt(neighbourIndex()[index]);
 }
 
 /** The record is reused for the next neighbour. */

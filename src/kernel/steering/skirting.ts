@@ -2,7 +2,7 @@
 import {
   neighbourIntentX,
   neighbourIntentZ,
-  neighbourSlot,
+  neighbourIndex,
   neighbourVelocityX,
   neighbourVelocityZ,
   neighbourX,
@@ -21,7 +21,7 @@ import { bodyOfNeighbour, prefer } from './situation';
 
 /** Roles are written on one thread before anyone decides, so they are as safe to read as bodies. */
 function roleOf(neighbour: i32): Role {
-  return agentAt(simulation().agentInSlot[neighbourSlot()[neighbour]]).role;
+  return agentAt(neighbourIndex()[neighbour]).role;
 }
 
 function companyOf(neighbour: i32): i32 {

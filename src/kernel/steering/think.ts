@@ -21,7 +21,7 @@ import { Agent, wake } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { rankBehind, rankOf } from '../state/precedence';
 import { helps, simulation } from '../state/simulation';
-import { ALERT, ALERT_GAP, HELD, RESTLESS, SHUFFLE, SLOWED, WALKERS_REACH, YIELDERS_REACH } from '../tuning';
+import { ALERT, ALERT_GAP, FREE_GAP, HELD, RESTLESS, SHUFFLE, SLOWED, WALKERS_REACH, YIELDERS_REACH } from '../tuning';
 import { chooseCornerOffset } from './corner-offset';
 import { dodgeMovers } from './dodge';
 import { bePatient, reportIfStuck, updateFrustration } from './frustration';
@@ -43,7 +43,7 @@ const RESTLESS_CHANCE: f32 = 0.25;
 /** Whether a walker and all around it are simply walking, which leaves no manners to mind. */
 function isCarefree(agent: Agent, self: View, model: ModelHeader): bool {
   if ((self.commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.conduct.frustration > ALERT) return false;
-  const closeGap: f32 = agent.conduct.frustration > SLOWED ? ALERT_GAP : 0.5;
+  const closeGap: f32 = agent.conduct.frustration > SLOWED ? ALERT_GAP : FREE_GAP;
   if (self.nearestGap < closeGap * agent.radius || agent.passage.takesTurns || agent.isHeld || agent.has(FOLLOWING))
     return false;
   return !mergesAhead(agent, model) && !isNearGoal(agent);

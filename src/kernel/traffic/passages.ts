@@ -2,7 +2,7 @@
 import { BACKING, EVICTED, KINEMATIC, ON_LINK, PAUSED, WAITING, YIELDING } from '../constants';
 import { least } from '../core/math';
 import { routeScratch } from '../core/scratch';
-import { Agent, agentAt } from '../state/agent';
+import { Agent, agentAt, markChanged } from '../state/agent';
 import { LINK, NO_PASSAGE, WIDE } from '../state/passage';
 import { precedes, rankWith, standingOf } from '../state/precedence';
 import { simulation } from '../state/simulation';
@@ -145,7 +145,9 @@ export function directPassages(): void {
   findCrossings();
   for (let index = 0; index < agentCount; index++) {
     const agent = agentAt(index);
+    const heldAt = agent.advice.heldAt;
     if (usesPassage(agent)) adviseFromMouths(agent);
     else agent.advice.admittedTo = agent.advice.heldAt = 0;
+    if (agent.advice.heldAt !== heldAt) markChanged(agent);
   }
 }

@@ -4,7 +4,7 @@ import { foundX, foundZ, locate } from '../navmesh/locate';
 import { passableCost } from '../navmesh/mesh';
 import { castRay, rayPolygon } from '../navmesh/ray';
 import { foresightOf } from '../routes/encircling';
-import { Agent, agentAt } from '../state/agent';
+import { Agent, agentAt, markChanged } from '../state/agent';
 import { REACHED } from '../state/conduct';
 import { hasNavMesh } from '../state/simulation';
 import { onSent } from '../steering/modes';
@@ -53,6 +53,7 @@ export function givePlace(index: i32, x: f32, z: f32, isInnermost: bool): void {
   agent.advice.placeZ = z;
   agent.role.waitsAt = 0;
   agent.role.hasInnermostPlace = i32(isInnermost);
+  markChanged(agent);
 }
 
 /** One for whom there is no place waits that far from the target, and closes up as the rings shrink. */
@@ -64,4 +65,5 @@ export function denyPlace(index: i32, distance: f32): void {
   agent.advice.placeX = agent.advice.placeZ = 0;
   role.waitsAt = distance;
   role.hasInnermostPlace = 0;
+  markChanged(agent);
 }

@@ -1,0 +1,93 @@
+// A quick look, on every tick, for the few agents who may touch another. It may say yes in vain, but never no wrongly.
+import { fourOf } from '../core/arrays';
+import { lengthSquared4, minus, plus, splat, times } from '../core/math';
+import { agentAt } from '../state/agent';
+import { Motion } from '../state/motion';
+import { Settings } from '../state/settings';
+import { simulation } from '../state/simulation';
+import { cellsOf } from './grid';
+
+/** For the four agents from `first` on: how far off another's centre may be, for the two to touch in this tick. */
+export function touchingRanges(first: i32): v128 {
+  const shared = simulation();
+  const settings = agentAt(first).settings;
+  const maxSpeed = fourOf(settings, offsetof<Settings>('maxSpeed'));
+  const closing = times(plus(maxSpeed, f32x4.pmax(maxSpeed, splat(shared.topSpeed))), splat(shared.timeStep));
+  return plus(plus(fourOf(settings, offsetof<Settings>('radius')), splat(shared.largestRadius)), closing);
+}
+
+/** Lanes are set if any of the four slots from `slot` on holds another agent within range. */
+function othersInRange(slot: i32, index: i32, x: v128, z: v128, rangeSquared: v128): v128 {
+  const shared = simulation();
+  const distancesSquared = lengthSquared4(minus(shared.slotX.lanes(slot), x), minus(shared.slotZ.lanes(slot), z));
+  return v128.andnot(
+    f32x4.le(distancesSquared, rangeSquared),
+    i32x4.eq(shared.agentInSlot.lanes(slot), i32x4.splat(index)),
+  );
+}
+
+/** The runs of slots start at two cells, and are `span` cells long. One of more than four slots counts as a yes. */
+function mayTouch(index: i32, near: i32, far: i32, span: i32, rangeSquared: v128): i32 {
+  const starts = simulation().cellStarts;
+  const motion = agentAt(index).motion;
+  const x = splat(motion.x);
+  const z = splat(motion.z);
+  const inRange = v128.or(
+    othersInRange(starts[near], index, x, z, rangeSquared),
+    othersInRange(starts[far], index, x, z, rangeSquared),
+  );
+  return (
+    i32(v128.any_true(inRange)) |
+    i32(starts[near + span] - starts[near] > 4) |
+    i32(starts[far + span] - starts[far] > 4)
+  );
+}
+
+/** A bit for each of the four agents from `first` on. */
+export function mayTouchFour(first: i32): i32 {
+  const shared = simulation();
+  const motion = agentAt(first).motion;
+  const x = fourOf(motion, offsetof<Motion>('x'));
+  const z = fourOf(motion, offsetof<Motion>('z'));
+  const range = touchingRanges(first);
+  const firstRow = cellsOf(minus(z, range), shared.rowsPerUnit);
+  const lastRow = cellsOf(plus(z, range), shared.rowsPerUnit);
+  const firstColumn = cellsOf(minus(x, range), shared.columnsPerUnit);
+  const column = v128.and(firstColumn, i32x4.splat(shared.gridColumns - 1));
+  const wanted = i32x4.add(i32x4.sub(cellsOf(plus(x, range), shared.columnsPerUnit), firstColumn), i32x4.splat(1));
+  const span = i32x4.min_u(wanted, i32x4.sub(i32x4.splat(shared.gridColumns), column));
+  const isTooWide = v128.or(i32x4.ne(span, wanted), i32x4.gt_u(i32x4.sub(lastRow, firstRow), i32x4.splat(1)));
+  const rows = i32x4.splat(shared.gridRows - 1);
+  const near = v128.or(i32x4.shl(v128.and(firstRow, rows), ctz(shared.gridColumns)), column);
+  const far = v128.or(i32x4.shl(v128.and(lastRow, rows), ctz(shared.gridColumns)), column);
+  const squares = times(range, range);
+  const a = mayTouch(
+    first,
+    i32x4.extract_lane(near, 0),
+    i32x4.extract_lane(far, 0),
+    i32x4.extract_lane(span, 0),
+    f32x4.shuffle(squares, squares, 0, 0, 0, 0),
+  );
+  const b = mayTouch(
+    first + 1,
+    i32x4.extract_lane(near, 1),
+    i32x4.extract_lane(far, 1),
+    i32x4.extract_lane(span, 1),
+    f32x4.shuffle(squares, squares, 1, 1, 1, 1),
+  );
+  const c = mayTouch(
+    first + 2,
+    i32x4.extract_lane(near, 2),
+    i32x4.extract_lane(far, 2),
+    i32x4.extract_lane(span, 2),
+    f32x4.shuffle(squares, squares, 2, 2, 2, 2),
+  );
+  const d = mayTouch(
+    first + 3,
+    i32x4.extract_lane(near, 3),
+    i32x4.extract_lane(far, 3),
+    i32x4.extract_lane(span, 3),
+    f32x4.shuffle(squares, squares, 3, 3, 3, 3),
+  );
+  return i32x4.bitmask(isTooWide) | a | (b << 1) | (c << 2) | (d << 3);
+}
