@@ -1,10 +1,11 @@
 import { BearingVisionParametersField, KIND_BEARING_VISION, KIND_DENSITY_VISION } from '../wasm/layout.generated.js';
 import { type DensityFilterOptions, strideInfo } from './density-filter.js';
-import { createVisionModel, type EyeOptions, eyeInfo } from './eye.js';
-import { type Model, resolveParameters, toRecord } from './model.js';
+import { createVisionModel, type EyeOptions, eyeInfo, PAPERS_SIGHT } from './eye.js';
+import { type Model, toRecord } from './model.js';
+import { type PresetOptions, resolvePreset } from './presets.js';
 
 /** A pixel is a threat when its bearing changes more slowly than a threshold, which falls with the time to collision. */
-interface ThresholdOptions extends EyeOptions {
+interface ThresholdOptions extends EyeOptions, PresetOptions {
   /** Seconds beyond which a collision does not count. @default 10, or 6 for densityVision */
   timeHorizon?: number;
   /** The threshold for a distant collision, in rad/s. Larger is more cautious. @default 0, or 0.1 for densityVision */
@@ -63,9 +64,11 @@ const densityInfo = {
   ...thresholdInfo(6, 0.1, 0.85, 1.29, 1),
 };
 
+const paper = { ...PAPERS_SIGHT, passingDistance: 100, rightBias: 0 };
+
 /** The 2010 vision model: it turns away from pixels whose bearing is steady, and stops for those that are close. */
 export function bearingVision(options: BearingVisionOptions = {}): Model {
-  const parameters = resolveParameters('bearingVision', bearingInfo, options);
+  const parameters = resolvePreset('bearingVision', bearingInfo, { paper }, options);
   const unused = { peakTime: 0, peakWidth: 0, densityGain: 0, densityPower: 0, strideFactor: 0, strideBuffer: 0 };
   return createVisionModel(
     { name: 'bearingVision', parameters, parameterInfo: bearingInfo },
@@ -76,7 +79,7 @@ export function bearingVision(options: BearingVisionOptions = {}): Model {
 
 /** `bearingVision` refitted to recorded crowds: it reacts more where it is crowded, and slows with the density. */
 export function densityVision(options: DensityVisionOptions = {}): Model {
-  const parameters = resolveParameters('densityVision', densityInfo, options);
+  const parameters = resolvePreset('densityVision', densityInfo, { paper }, options);
   return createVisionModel(
     { name: 'densityVision', parameters, parameterInfo: densityInfo },
     KIND_DENSITY_VISION,

@@ -25,6 +25,9 @@ export const eyeInfo = {
   wallRange: { default: 2, min: 0, max: 50, unit: 'm' },
 };
 
+/** The papers' cameras see to the horizon. This is as far as two brisk walkers close in 6 s. */
+export const PAPERS_SIGHT = { sightRange: 25, wallRange: 25 };
+
 /** Neighbours are sought in a circle that lies ahead by this part of its radius, since nobody behind is seen. */
 const LOOK_AHEAD = 0.5;
 /** Where there are more, the circle shrinks. The nearest hide the rest anyway. */
@@ -44,6 +47,7 @@ export function createVisionModel(
     neighbourRange: sightRange / (1 + LOOK_AHEAD),
     wallRange,
     reciprocal: false,
+    isLiteral: model.parameters.preset === 'paper',
     lookAhead: LOOK_AHEAD,
     values: [columns, rows, fieldOfView * DEGREE, verticalFieldOfView * DEGREE, sightRange, ...values],
   });

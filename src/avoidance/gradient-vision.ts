@@ -1,15 +1,15 @@
-import { describe } from '../check.js';
 import { GradientVisionParametersField, KIND_GRADIENT_VISION } from '../wasm/layout.generated.js';
-import { createVisionModel, type EyeOptions, eyeInfo } from './eye.js';
-import { type Model, resolveParameters, toRecord } from './model.js';
+import { createVisionModel, type EyeOptions, eyeInfo, PAPERS_SIGHT } from './eye.js';
+import { type Model, toRecord } from './model.js';
+import { resolvePreset } from './presets.js';
 
 export interface GradientVisionOptions extends EyeOptions {
   /**
    * The paper's three sets of sigmas: its usual one, one for scenes in which agents must stop and wait, and one
-   * fitted to recorded walkers. The last two see 10 m, and `patient` has a leastSpeed of 0. A value that is given
-   * wins. @default 'standard'
+   * fitted to recorded walkers. The last two see 10 m, and `patient` has a leastSpeed of 0. `paper` is the usual
+   * set as published, without the safeguards that a game wants. A value that is given wins. @default 'standard'
    */
-  preset?: 'standard' | 'patient' | 'fitted';
+  preset?: 'standard' | 'patient' | 'fitted' | 'paper';
   /** Seconds over which a coming encounter fades from mind. Larger reacts earlier. @default 1 */
   sigmaTime?: number;
   /** Metres over which a near miss fades. Larger passes wider. @default 0.25 */
@@ -38,19 +38,14 @@ const parameterInfo = {
 };
 
 const PRESETS = {
-  standard: {},
   patient: { sigmaTime: 2, sigmaSpeed: 3, leastSpeed: 0, sightRange: 10 },
   fitted: { sigmaTime: 1.8, sigmaSpeed: 3.3, sightRange: 10 },
+  paper: { ...PAPERS_SIGHT, sigmaDistance: 0.3, leastSpeed: 0 },
 };
 
 /** Gradient-based vision: each pixel has a cost by its closest approach, and the agent turns and paces to lower it. */
 export function gradientVision(options: GradientVisionOptions = {}): Model {
-  const preset = options.preset ?? 'standard';
-  if (!Object.hasOwn(PRESETS, preset)) {
-    throw new RangeError(`gradientVision(): preset is ${describe(preset)}; give "standard", "patient" or "fitted".`);
-  }
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  const parameters = resolveParameters('gradientVision', parameterInfo, { ...PRESETS[preset], ...given }, ['preset']);
+  const parameters = resolvePreset('gradientVision', parameterInfo, PRESETS, options);
   return createVisionModel(
     { name: 'gradientVision', parameters, parameterInfo },
     KIND_GRADIENT_VISION,

@@ -1,8 +1,9 @@
 import { HrvoParametersField, KIND_HRVO } from '../wasm/layout.generated.js';
-import { createModel, type Model, resolveParameters, toRecord } from './model.js';
+import { createModel, type Model, toRecord } from './model.js';
+import { type PresetOptions, resolvePreset } from './presets.js';
 import { BRISK_SPEED, neighbourInfo, type NeighbourOptions } from './senses.js';
 
-export interface HrvoOptions extends NeighbourOptions {
+export interface HrvoOptions extends NeighbourOptions, PresetOptions {
   /** Seconds beyond which a collision with an agent does not count. @default 10 */
   timeHorizon?: number;
   /** The same for walls. @default 0.3 */
@@ -18,9 +19,12 @@ const parameterInfo = {
   ...neighbourInfo,
 };
 
+/** The paper's cones have no end. */
+const paper = { timeHorizon: 1000, steadiness: 0, neighbourRange: 50 };
+
 /** Hybrid reciprocal velocity obstacles: the velocity nearest the preferred one outside every neighbour's cone. */
 export function hrvo(options: HrvoOptions = {}): Model {
-  const parameters = resolveParameters('hrvo', parameterInfo, options);
+  const parameters = resolvePreset('hrvo', parameterInfo, { paper }, options);
   return createModel(
     { name: 'hrvo', parameters, parameterInfo },
     {
@@ -29,6 +33,7 @@ export function hrvo(options: HrvoOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: BRISK_SPEED * parameters.wallTimeHorizon,
       reciprocal: true,
+      isLiteral: parameters.preset === 'paper',
       lookAhead: 0,
       values: toRecord(HrvoParametersField, parameters),
     },

@@ -97,6 +97,8 @@ export interface ModelProgram extends Required<Senses> {
   queues?: boolean;
   /** In radii: the widest passage at which its agents take turns. */
   mergingWidth?: number;
+  /** Whether it follows its paper to the letter, without the safeguards that a game wants. @default false */
+  isLiteral?: boolean;
   /** The kernel's parameter record, every field a float. */
   values: readonly number[];
   /** The density filter's parameter record, if the model has one in front of it. */

@@ -1,31 +1,25 @@
-import { MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
 import { OrcaParametersField, KIND_ORCA } from '../wasm/layout.generated.js';
-import { createModel, type Model, resolveParameters, toRecord } from './model.js';
+import { createModel, type Model, toRecord } from './model.js';
+import { type PresetOptions, resolvePreset } from './presets.js';
+import { BRISK_SPEED, neighbourInfo, type NeighbourOptions, rangeOfHorizon } from './senses.js';
 
-export interface OrcaOptions {
+export interface OrcaOptions extends NeighbourOptions, PresetOptions {
   /** Seconds for which a velocity must be safe from other agents. Longer is earlier and more timid. @default 3 */
   timeHorizon?: number;
   /** The same for walls. @default 0.5 */
   wallTimeHorizon?: number;
-  /** @default 10 */
-  maxNeighbours?: number;
-  /** Metres. @default 5 */
-  neighbourRange?: number;
 }
 
 const parameterInfo = {
   timeHorizon: { default: 3, min: 0.1, max: 20, unit: 's' },
   wallTimeHorizon: { default: 0.5, min: 0.05, max: 10, unit: 's' },
-  maxNeighbours: { default: 10, min: 1, max: MAX_RANKED_NEIGHBOURS, unit: 'agents', integer: true },
-  neighbourRange: { default: 5, min: 0.5, max: 50, unit: 'm' },
+  ...neighbourInfo,
 };
-
-/** The top speed, in m/s, up to which every wall that could be reached within the horizon is seen. */
-const BRISK_SPEED = 2;
 
 /** Optimal reciprocal collision avoidance: the velocity nearest the preferred one that every neighbour allows. */
 export function orca(options: OrcaOptions = {}): Model {
-  const parameters = resolveParameters('orca', parameterInfo, options);
+  const paper = { neighbourRange: rangeOfHorizon(options?.timeHorizon ?? parameterInfo.timeHorizon.default) };
+  const parameters = resolvePreset('orca', parameterInfo, { paper }, options);
   return createModel(
     { name: 'orca', parameters, parameterInfo },
     {
@@ -34,6 +28,7 @@ export function orca(options: OrcaOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: BRISK_SPEED * parameters.wallTimeHorizon,
       reciprocal: true,
+      isLiteral: parameters.preset === 'paper',
       lookAhead: 0,
       values: toRecord(OrcaParametersField, parameters),
     },

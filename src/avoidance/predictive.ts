@@ -1,10 +1,11 @@
 import { describe } from '../check.js';
 import { cos } from '../math/portable.js';
 import { PredictiveParametersField, KIND_PREDICTIVE } from '../wasm/layout.generated.js';
-import { createModel, type Model, resolveParameters, toRecord } from './model.js';
-import { CORNER_RANGE, LOOK_AHEAD, neighbourInfo, type NeighbourOptions } from './senses.js';
+import { createModel, type Model, toRecord } from './model.js';
+import { type PresetOptions, resolvePreset } from './presets.js';
+import { CORNER_RANGE, LOOK_AHEAD, manyNeighboursInfo, type NeighbourOptions, rangeOfHorizon } from './senses.js';
 
-export interface PredictiveOptions extends NeighbourOptions {
+export interface PredictiveOptions extends NeighbourOptions, PresetOptions {
   /** How the threats' forces combine: each only if it is still needed, or all, the soonest weighing most. @default 'sequential' */
   scheme?: 'sequential' | 'weighted';
   /** How many of the soonest collisions it avoids. @default 3 */
@@ -49,12 +50,17 @@ const parameterInfo = {
   sidestep: { default: 1, min: 0, max: 5, unit: '' },
   noise: { default: 0.001, min: 0, max: 5, unit: 'm/s²' },
   maxAcceleration: { default: 20, min: 0.1, max: 1000, unit: 'm/s²' },
-  ...neighbourInfo,
+  ...manyNeighboursInfo,
 };
 
 /** The predictive avoidance model: forces that push away from where each collision would happen. */
 export function predictive(options: PredictiveOptions = {}): Model {
-  const parameters = resolveParameters('predictive', parameterInfo, options, ['scheme']);
+  const paper = {
+    sidestep: 0,
+    maxNeighbours: parameterInfo.maxNeighbours.max,
+    neighbourRange: rangeOfHorizon(options?.timeHorizon ?? parameterInfo.timeHorizon.default),
+  };
+  const parameters = resolvePreset('predictive', parameterInfo, { paper }, options, ['scheme']);
   const scheme = options.scheme ?? 'sequential';
   if (scheme !== 'sequential' && scheme !== 'weighted') {
     throw new RangeError(`predictive(): scheme is ${describe(scheme)}; give "sequential" or "weighted".`);
@@ -67,6 +73,7 @@ export function predictive(options: PredictiveOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: Math.max(parameters.wallDistance, CORNER_RANGE),
       reciprocal: true,
+      isLiteral: parameters.preset === 'paper',
       lookAhead: LOOK_AHEAD,
       values: toRecord(PredictiveParametersField, {
         ...parameters,

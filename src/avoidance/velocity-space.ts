@@ -2,10 +2,11 @@ import { describe } from '../check.js';
 import { MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
 import { cos, sin } from '../math/portable.js';
 import { VelocitySpaceParametersField, KIND_VELOCITY_SPACE } from '../wasm/layout.generated.js';
-import { createModel, type Model, resolveParameters, toRecord } from './model.js';
-import { LOOK_AHEAD, neighbourInfo, type NeighbourOptions } from './senses.js';
+import { createModel, type Model, toRecord } from './model.js';
+import { type PresetOptions, resolvePreset } from './presets.js';
+import { BRISK_SPEED, LOOK_AHEAD, manyNeighboursInfo, type NeighbourOptions, rangeOfHorizon } from './senses.js';
 
-export interface VelocitySpaceOptions extends NeighbourOptions {
+export interface VelocitySpaceOptions extends NeighbourOptions, PresetOptions {
   /** How many of the soonest collisions it avoids. @default 5 */
   maxThreats?: number;
   /** Degrees, about the preferred direction. @default 200 */
@@ -46,6 +47,8 @@ export interface VelocitySpaceOptions extends NeighbourOptions {
   responseTime?: number;
   /** Metres. @default 1 */
   wallRange?: number;
+  /** Metres that it keeps from others even if the agent's `personalSpace` is less. The paper's is 0.5. @default 0 */
+  leastPersonalSpace?: number;
 }
 
 const parameterInfo = {
@@ -68,15 +71,27 @@ const parameterInfo = {
   impatience: { default: 0.2, min: 0, max: 10, unit: '' },
   responseTime: { default: 0.2, min: 0.01, max: 1, unit: 's' },
   wallRange: { default: 1, min: 0, max: 50, unit: 'm' },
-  ...neighbourInfo,
+  leastPersonalSpace: { default: 0, min: 0, max: 5, unit: 'm' },
+  ...manyNeighboursInfo,
 };
+
+const paperAt = (timeHorizon: number) => ({
+  contactWeight: 0,
+  keepRight: 0,
+  impatience: 0,
+  leastPersonalSpace: 0.5,
+  maxNeighbours: parameterInfo.maxNeighbours.max,
+  neighbourRange: rangeOfHorizon(timeHorizon),
+  wallRange: BRISK_SPEED * timeHorizon,
+});
 
 const DEGREE = Math.PI / 180;
 
 /** Karamouzas and Overmars's model: the cheapest of the small turns and changes of speed that people make in time. */
 export function velocitySpace(options: VelocitySpaceOptions = {}): Model {
-  const parameters = resolveParameters('velocitySpace', parameterInfo, options, ['bystanders']);
-  const bystanders = options.bystanders ?? true;
+  const paper = paperAt(options?.timeHorizon ?? parameterInfo.timeHorizon.default);
+  const parameters = resolvePreset('velocitySpace', parameterInfo, { paper }, options, ['bystanders']);
+  const bystanders = options.bystanders ?? parameters.preset !== 'paper';
   if (typeof bystanders !== 'boolean') {
     throw new TypeError(`velocitySpace(): bystanders is ${describe(bystanders)}; give true or false.`);
   }
@@ -89,6 +104,7 @@ export function velocitySpace(options: VelocitySpaceOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: parameters.wallRange,
       reciprocal: true,
+      isLiteral: parameters.preset === 'paper',
       lookAhead: LOOK_AHEAD,
       values: toRecord(VelocitySpaceParametersField, {
         ...parameters,

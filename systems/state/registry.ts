@@ -87,6 +87,7 @@ export const MODELS: Kind<Model> = {
     arena.ints[start + ModelHeaderField.freeNeighbours] = program.freeNeighbours ?? program.maxNeighbours;
     arena.floats[start + ModelHeaderField.mergingWidth] = program.mergingWidth ?? 0;
     arena.ints[start + ModelHeaderField.queues] = Number(program.queues ?? false);
+    arena.ints[start + ModelHeaderField.isLiteral] = Number(program.isLiteral ?? false);
     arena.ints[start + ModelHeaderField.reciprocal] = Number(program.reciprocal);
     arena.ints[start + ModelHeaderField.filtered] = program.filterValues ? 1 : 0;
     arena.floats[start + ModelHeaderField.neighbourRange] = program.neighbourRange;

@@ -97,7 +97,7 @@ describe.each([hrvo, velocitySpace, predictive, rvo, socialForce, powerLaw].map(
 
     test('refuses a parameter that is out of range or misspelt', () => {
       expect(() => factory({ maxNeighbours: 0 })).toThrow(
-        `${name}(): maxNeighbours is 0; give a whole number from 1 to 32.`,
+        `${name}(): maxNeighbours is 0; give a whole number from 1 to ${model.parameterInfo.maxNeighbours.max}.`,
       );
       expect(() => factory({ maxNeighbors: 5 })).toThrow('has no option "maxNeighbors"');
     });

@@ -18,7 +18,7 @@ const view = SCRATCH / 4;
 
 const RANK_COLUMN = 9;
 const NOBODY = { x: 1e9, z: 1e9, radius: 0 };
-const INTEGERS = new Set(['neighbourCount', 'wallCount', 'randomState', 'rank', 'traces', 'traceCount']);
+const INTEGERS = new Set(['neighbourCount', 'wallCount', 'randomState', 'rank', 'isLiteral', 'traces', 'traceCount']);
 
 function writeColumns(offset, columnBytes, rows) {
   rows.forEach((row, index) => {
@@ -71,8 +71,8 @@ export function writeParameters(values) {
 }
 
 export function decide(model, situation) {
-  const { kind, values } = programOf(model);
-  writeView(situation);
+  const { kind, values, isLiteral = false } = programOf(model);
+  writeView({ ...situation, self: { ...situation.self, isLiteral } });
   kernel.decide(kind, writeParameters(values));
   const traces = floats.subarray(TRACES / 4, TRACES / 4 + readView('traceCount') * constants.TRACE_WORDS);
   return { x: readView('chosenX'), z: readView('chosenZ'), reasoning: readReasoning(traces) };

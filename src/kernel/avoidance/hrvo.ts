@@ -125,6 +125,7 @@ function aim(obstacles: Obstacles, self: View, steadiness: f32): void {
 export function decideHrvo(parameters: HrvoParameters): void {
   const self = view();
   const obstacles = changetype<Obstacles>(modelScratch());
+  if (self.isLiteral) self.personalSpace = 0;
   obstacles.walls.count = 0;
   addWallHalfPlanes(obstacles.walls, self, most(parameters.wallTimeHorizon, self.interval));
   const horizon = horizonWithinTarget(self, parameters.timeHorizon);

@@ -83,6 +83,7 @@ function traceHalfPlanes(program: Program): void {
 export function decideOrca(parameters: OrcaParameters): void {
   const self = view();
   const program = changetype<Program>(modelScratch());
+  if (self.isLiteral) self.personalSpace = 0;
   program.count = 0;
   program.maxSpeed = self.maxSpeed;
   addWallHalfPlanes(program, self, most(parameters.wallTimeHorizon, self.interval));

@@ -109,7 +109,8 @@ function addWallForces(parameters: PredictiveParameters, self: View, forces: For
     let force = safe - clearance;
     for (let power: f32 = 0; power < parameters.wallSteepness; power++) force *= self.scale / clearance;
     const leaving = dot(normalX, normalZ, self.velocityX + forces.x * STEP, self.velocityZ + forces.z * STEP);
-    force = clamp(((safe - clearance) / parameters.relaxationTime - leaving) / STEP, 0, force);
+    if (self.isLiteral) force = least(force, parameters.maxAcceleration * self.scale);
+    else force = clamp(((safe - clearance) / parameters.relaxationTime - leaving) / STEP, 0, force);
     forces.add(normalX * force, normalZ * force, WALL);
   }
 }
@@ -148,10 +149,8 @@ function evade(parameters: PredictiveParameters, threats: Threats, threat: i32):
   // No more than stops the approach in one step, and eases out of an overlap: the barrier would bounce people about.
   const approach = -dot(awayX, awayZ, closingX, closingZ);
   const enough = (approach + most(-gap, 0) / STEP) / (2 * STEP);
-  const size: f32 =
-    2 *
-    neighbourShare()[other] *
-    clamp(enough, 0, parameters.strength * self.scale * evasionSize(parameters, distance));
+  const published = parameters.strength * self.scale * evasionSize(parameters, distance);
+  const size: f32 = 2 * neighbourShare()[other] * (self.isLiteral ? published : clamp(enough, 0, published));
 
   // Met squarely, the force would only brake. It gains a part toward the side that the agent is on, or the right.
   const squareness = most(approach, 0) / (length(closingX, closingZ) + TINY);
@@ -180,7 +179,8 @@ export function decidePredictive(parameters: PredictiveParameters): void {
   const self = view();
   const forces = changetype<Forces>(changetype<Threats>(modelScratch()).end);
   const walking = self.preferredX !== 0 || self.preferredZ !== 0;
-  const relaxation = walking ? relaxationOnRoute(self, parameters.relaxationTime) : parameters.relaxationTime;
+  const relaxation =
+    walking && !self.isLiteral ? relaxationOnRoute(self, parameters.relaxationTime) : parameters.relaxationTime;
   forces.x = 0;
   forces.z = 0;
   forces.add((self.preferredX - self.velocityX) / relaxation, (self.preferredZ - self.velocityZ) / relaxation, GOAL);

@@ -1,4 +1,5 @@
 // Predicted collisions with neighbours, for the models that look ahead.
+import { NEIGHBOUR_COLUMN_BYTES } from '../constants';
 import { Floats, Ints } from '../core/arrays';
 import {
   choose,
@@ -37,6 +38,7 @@ const STOPPING_TIME: f32 = 0.5;
 
 /** What lies beyond the target is no threat: else a person standing behind a goal would make it unreachable. */
 export function horizonWithinTarget(self: View, horizon: f32): f32 {
+  if (self.isLiteral) return horizon;
   return least(horizon, most(self.targetDistance / (self.speed + TINY), LEAST_HORIZON));
 }
 
@@ -51,6 +53,7 @@ export function comeToRest(self: View): void {
 /** The distance to keep between centres: both bodies, and as much of the personal space as is still free. */
 export function comfortableReach(self: View, distance: v128, radius: v128): v128 {
   const bodies = plus(splat(self.radius), radius);
+  if (self.isLiteral) return plus(bodies, splat(self.personalSpace));
   const free = f32x4.pmax(times(minus(distance, bodies), splat(DEFENDED_GAP)), splat(0));
   return plus(bodies, f32x4.pmin(free, splat(self.personalSpace)));
 }
@@ -66,9 +69,9 @@ export function entryTime(x: v128, z: v128, reach: v128, closingX: v128, closing
   return choose(hits, f32x4.pmax(time, splat(0)), splat(HUGE));
 }
 
-const COLUMN_BYTES: usize = 256;
+const COLUMN_BYTES: usize = NEIGHBOUR_COLUMN_BYTES;
 
-/** Up to 32 neighbours on a collision course, soonest first, at the start of the model's scratch memory. */
+/** The neighbours on a collision course, soonest first, at the start of the model's scratch memory. */
 @unmanaged
 export class Threats {
   count: i32;
@@ -126,7 +129,8 @@ export class Threats {
 
 /**
  * The first `limit` neighbours in view that the desired velocity meets within the horizon.
- * One that overlaps the agent is felt, seen or not, and has a time of -1. A standing agent sees all round.
+ * One that overlaps the agent, or in the papers its personal space, is felt, seen or not, and has a time of -1.
+ * A standing agent sees all round.
  */
 export function findThreats(
   self: View,
@@ -149,7 +153,8 @@ export function findThreats(
     const closingX = minus(splat(desiredX), neighbourVelocityX().lanes(first));
     const closingZ = minus(splat(desiredZ), neighbourVelocityZ().lanes(first));
     const seen = f32x4.ge(dot4(x, z, splat(self.preferredX), splat(self.preferredZ)), times(viewEdge, distance));
-    const overlapping = f32x4.lt(distance, times(plus(splat(self.radius), radius), splat(OVERLAP)));
+    const tooClose = self.isLiteral ? reach : times(plus(splat(self.radius), radius), splat(OVERLAP));
+    const overlapping = f32x4.lt(distance, tooClose);
     const time = choose(overlapping, splat(-1), choose(seen, entryTime(x, z, reach, closingX, closingZ), splat(HUGE)));
     threats.reach.setLanes(first, reach);
     threats.timeOfNeighbour.setLanes(first, time);

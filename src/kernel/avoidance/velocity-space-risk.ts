@@ -40,6 +40,7 @@ export class VelocitySpaceParameters {
   responseTime: f32;
   keepRight: f32;
   impatience: f32;
+  leastPersonalSpace: f32;
 }
 
 /** Seconds within which touching a body or a wall costs extra. */
@@ -121,7 +122,8 @@ export function risk(
     const z = neighbourZ().splat(other);
     const reach = threats.reach.splat(other);
     if (threats.timeOfNeighbour[other] < 0) {
-      lastExit = f32x4.pmax(lastExit, exitTime(x, z, plus(reach, splat(self.personalSpace)), closingX, closingZ));
+      const space = splat(self.radius + neighbourRadius()[other] + self.personalSpace);
+      lastExit = f32x4.pmax(lastExit, exitTime(x, z, space, closingX, closingZ));
       continue;
     }
     const time = entryTime(x, z, reach, closingX, closingZ);

@@ -24,8 +24,8 @@ import { modelScratch, trace, View, view } from './view';
 
 const MOST_SPEEDS: f32 = 128;
 // In the model's scratch memory, after the threats and the fan.
-const SPARE_OFFSET: usize = 4096;
-const DIRECTIONS_OFFSET: usize = 8192;
+const SPARE_OFFSET: usize = 8192;
+const DIRECTIONS_OFFSET: usize = 8448;
 
 /** The admissible velocities: whole steps of angle to each side of a heading, and of speed about the usual one. */
 @unmanaged
@@ -69,7 +69,9 @@ function weighTerms(parameters: VelocitySpaceParameters, self: View, fan: Fan, e
   fan.desiredSpeed = walking * length(self.preferredX, self.preferredZ);
   fan.usualSpeed = least(fan.desiredSpeed, self.maxSpeed);
   fan.speedNow = length(self.velocityX, self.velocityZ);
-  fan.turnWeight = (walking * parameters.turnWeight) / (2 * most(fan.speedNow, self.speed / 2 + TINY));
+  // A body at rest has no direction to keep.
+  const leastSpeed: f32 = self.speed * (self.isLiteral ? 0.001 : 0.5) + TINY;
+  fan.turnWeight = (walking * parameters.turnWeight) / (2 * most(fan.speedNow, leastSpeed));
   fan.speedWeight = (walking * parameters.speedWeight) / self.maxSpeed;
   fan.deviationWeight = parameters.deviationWeight / ((1 + walking) * self.maxSpeed);
   fan.leftWeight = (walking * parameters.keepRight) / self.maxSpeed;

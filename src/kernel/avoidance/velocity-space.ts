@@ -49,6 +49,7 @@ function noteWaiting(self: View): void {
 export function decideVelocitySpace(parameters: VelocitySpaceParameters): void {
   const self = view();
   const speed = length(self.preferredX, self.preferredZ);
+  self.personalSpace = most(self.personalSpace, parameters.leastPersonalSpace * self.scale);
   noteWaiting(self);
   const horizon = horizonWithinTarget(self, parameters.timeHorizon);
   const threats = findThreats(
@@ -65,7 +66,7 @@ export function decideVelocitySpace(parameters: VelocitySpaceParameters): void {
   }
   const fan = changetype<Fan>(threats.end);
 
-  if (threats.overlapping || speed === 0) aimAtThreat(fan, threats);
+  if ((threats.overlapping && !self.isLiteral) || speed === 0) aimAtThreat(fan, threats);
   else aim(fan, self.preferredX, self.preferredZ);
 
   const wallDistance = f32x4.extract_lane(distanceToWalls(self, splat(fan.headingX), splat(fan.headingZ)), 0);

@@ -54,6 +54,8 @@ export class View {
   /** The gap to the nearest body, and the traits that all the close ones have. */
   nearestGap: f32;
   commonTraits: i32;
+  /** The model is to follow its paper to the letter. */
+  isLiteral: i32;
   /** The model's answer: the velocity for the coming interval. */
   chosenX: f32;
   chosenZ: f32;

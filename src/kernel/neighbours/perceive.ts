@@ -39,13 +39,10 @@ import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { SINGLE_LANE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
-import { ALERT } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { findAll, findNearest } from './search';
 
 const FAR_AWAY: f32 = 1e9;
-/** Personal space is at most this part of the mean gap between the bodies around. */
-const SPARE_ROOM: f32 = 0.23;
 
 /** In radii: the gap within which a neighbour in trouble ends a walker's ease, and how far past its range it seeks walls. */
 const CLOSE: f32 = 5;
@@ -151,7 +148,7 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
   const perSpeed: f32 = heading > 0 ? lead / heading : 0;
   const x = agent.motion.x + perSpeed * self.preferredX;
   const z = agent.motion.z + perSpeed * self.preferredZ;
-  const wanted = agent.conduct.frustration < ALERT ? model.freeNeighbours : model.maxNeighbours;
+  const wanted = model.neighboursAt(agent.conduct.frustration);
   let count =
     wanted > MAX_RANKED_NEIGHBOURS
       ? findAll(agent, slot, x, z, wanted, range, neighbourSlot())
@@ -164,10 +161,6 @@ function perceiveNeighbours(agent: Agent, slot: i32, model: ModelHeader, self: V
 
   const gap = least(self.nearestGap, senses.searchRadius - lead - 2 * self.radius);
   senses.aloneUntil = isInLane ? 0 : tickOfClosing(gap, 2 * simulation().topSpeed);
-  // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
-  const spacing: f32 = (1.8 * senses.searchRadius) / sqrt<f32>((count + 1) as f32) - 2 * self.radius;
-  const personalSpace = agent.settings.personalSpace;
-  self.personalSpace = count < wanted ? personalSpace : clamp(SPARE_ROOM * spacing, 0, personalSpace);
 }
 
 /** Looking a little farther than the model does lets an agent in the open skip the next few searches. */

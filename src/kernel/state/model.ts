@@ -1,4 +1,5 @@
 import { KIND_SCRIPT, MODEL_FILTER_WORD, MODEL_PARAMETERS_WORD, MODEL_WORDS } from '../constants';
+import { ALERT } from '../tuning';
 import { simulation } from './simulation';
 
 /**
@@ -19,10 +20,17 @@ export class ModelHeader {
   /** Whether it keeps a distance to the one ahead by itself, and in radii the widest passage at which it still merges. */
   queues: i32;
   mergingWidth: f32;
+  /** It follows its paper to the letter, without the safeguards that a game wants. */
+  isLiteral: i32;
 
   /** It is written in TypeScript, so the caller's thread asks it. */
   get isScripted(): bool {
     return this.kind === KIND_SCRIPT;
+  }
+
+  /** How many neighbours an agent is told of. */
+  neighboursAt(frustration: f32): i32 {
+    return frustration < ALERT ? this.freeNeighbours : this.maxNeighbours;
   }
 
   get filterParameters(): usize {

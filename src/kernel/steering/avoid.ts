@@ -20,6 +20,19 @@ const NOTABLE_CHANGE: f32 = 0.15;
 /** In radii: an overlap that keeps a standing agent awake. */
 const RESTLESS_OVERLAP: f32 = 0.04;
 
+/** Personal space is at most this part of the mean gap between the bodies around. */
+const SPARE_ROOM: f32 = 0.23;
+
+/** What is left of the agent's personal space in a crush. With no help, the model is given all of it. */
+function roomForComfort(agent: Agent, self: View, model: ModelHeader): f32 {
+  const personalSpace = agent.settings.personalSpace;
+  const isCrowded = self.neighbourCount >= model.neighboursAt(agent.conduct.frustration);
+  if (!isCrowded || !helps(HELP_CONTACTS | HELP_UNSTICKING | HELP_EASING)) return personalSpace;
+  const spacing: f32 =
+    (1.8 * agent.senses.searchRadius) / sqrt<f32>((self.neighbourCount + 1) as f32) - 2 * self.radius;
+  return clamp(SPARE_ROOM * spacing, 0, personalSpace);
+}
+
 /** Turns and speeds up gradually. Slowing is at once, and so is turning to a point that is close. */
 function easePreferred(agent: Agent, self: View): void {
   const conduct = agent.conduct;
@@ -45,6 +58,7 @@ function briefModel(agent: Agent, self: View, model: ModelHeader): void {
   // Comfort is the first thing that one who is held up gives up.
   if (helps(HELP_UNSTICKING)) self.personalSpace *= clamp(2 - agent.conduct.frustration / HELD, 0, 1);
   if (model.filtered) applyDensityFilter(model.filterParameters);
+  self.isLiteral = model.isLiteral;
   self.frustration = agent.conduct.frustration;
   self.rank = agent.conduct.rank;
   self.chosenX = self.preferredX;
@@ -61,6 +75,7 @@ function prepare(agent: Agent, model: ModelHeader): bool {
     return false;
   }
   const self = perceive(agent, simulation().slotOf[agent.index], model, thinks);
+  self.personalSpace = roomForComfort(agent, self, model);
   if (thinks) think(agent, self, model);
   else prefer(self, conduct.intentX, conduct.intentZ, 1);
   if (helps(HELP_UNSTICKING) && self.preferredX === 0 && self.preferredZ === 0) {
@@ -119,6 +134,7 @@ export function rehearse(index: i32, traces: usize): void {
   forgetSurroundings(agent);
   const model = modelAt(agent.settings.model);
   const self = perceive(agent, simulation().slotOf[index], model, false);
+  self.personalSpace = roomForComfort(agent, self, model);
   prefer(self, agent.conduct.preferredX, agent.conduct.preferredZ, 1);
   briefModel(agent, self, model);
   self.traces = traces;

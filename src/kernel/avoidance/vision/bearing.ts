@@ -97,6 +97,7 @@ function findThreats(
 ): Threats {
   const speed = splat(most(presentSpeed(self, retina), LEAST_VIEWING_SPEED));
   const radius = splat(self.radius / self.scale);
+  const wallLane = splat(self.isLiteral ? NEVER : WALL_LANE);
   let right = splat(0);
   let left = splat(0);
   let soonest = splat(NEVER);
@@ -113,7 +114,7 @@ function findThreats(
     const near = v128.and(f32x4.gt(retina.pixels.lanes(first), splat(0)), f32x4.lt(f32x4.abs(sideways), wide));
     if (!v128.any_true(near)) continue;
     const time = over(f32x4.pmax(splat(SLIGHT), minus(distance, radius)), closing);
-    const aside = v128.and(retina.isWall.lanes(first), f32x4.gt(f32x4.abs(times(rayZ, distance)), splat(WALL_LANE)));
+    const aside = v128.and(retina.isWall.lanes(first), f32x4.gt(f32x4.abs(times(rayZ, distance)), wallLane));
     const coming = v128.and(near, f32x4.lt(time, splat(parameters.timeHorizon)));
     const matters = v128.andnot(coming, v128.or(aside, beyondTarget(self, retina, first)));
 
@@ -149,6 +150,7 @@ function turningRate(self: View, retina: Retina, threats: Threats, rightBias: f3
   if (rate > threats.right && rate < threats.left) {
     rate = threats.left - rate + rightBias < rate - threats.right ? threats.left : threats.right;
   }
+  if (self.isLiteral) return rate;
   // In a crush every way is threatened. As far as bodies hold it back, it faces its goal instead of milling about.
   const held = clamp((self.memory2 - retina.ahead(self.velocityX, self.velocityZ)) / (self.memory2 + TINY), 0, 1);
   return rate + (direct - rate) * held;

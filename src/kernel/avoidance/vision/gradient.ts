@@ -64,6 +64,7 @@ const HARMLESS: f32 = 25;
 /** The paper's viewer is a point. Other bodies seem nearer by r²/d: by the whole radius on contact, hardly from afar. */
 function gapOf(self: View, retina: Retina, first: i32): v128 {
   const distance = retina.distance.lanes(first);
+  if (self.isLiteral) return distance;
   const radius = splat(self.radius / self.scale);
   const nearer = v128.andnot(over(times(radius, radius), distance), retina.isWall.lanes(first));
   return f32x4.pmax(splat(LEAST_GAP), minus(distance, nearer));
@@ -72,6 +73,7 @@ function gapOf(self: View, retina: Retina, first: i32): v128 {
 function weighPixels(self: View, retina: Retina, parameters: GradientVisionParameters, speed: f32): ObstacleCost {
   const timeWeight = splat(1 / (parameters.sigmaTime * parameters.sigmaTime));
   const bodyWeight = splat(1 / (parameters.sigmaDistance * parameters.sigmaDistance));
+  const wallWeight = self.isLiteral ? bodyWeight : times(bodyWeight, splat(WALL_WEIGHT));
   let count = splat(0);
   let value = splat(0);
   let slopeX = splat(0);
@@ -81,7 +83,7 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
   for (let first = 0; first < retina.columns; first += 4) {
     const pixels = retina.pixels.lanes(first);
     if (!v128.any_true(pixels)) continue;
-    const missWeight = choose(retina.isWall.lanes(first), times(bodyWeight, splat(WALL_WEIGHT)), bodyWeight);
+    const missWeight = choose(retina.isWall.lanes(first), wallWeight, bodyWeight);
     count = plus(count, pixels);
     const gap = gapOf(self, retina, first);
     const x = times(retina.rayX.lanes(first), gap);
@@ -128,7 +130,8 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
  */
 function descend(step: f32, error: f32, sigma: f32, extraPull: f32, slope: f32, bend: f32): f32 {
   const pull = gaussian((error * error) / (sigma * sigma)) / (sigma * sigma * 2) + extraPull;
-  return (-step * (pull * error + slope)) / (step * (pull + bend) + 1);
+  const explicit = -step * (pull * error + slope);
+  return view().isLiteral ? explicit : explicit / (step * (pull + bend) + 1);
 }
 
 export function decideGradientVision(record: usize): void {
@@ -155,7 +158,8 @@ export function decideGradientVision(record: usize): void {
     speed * cost.slopeZ,
     speed * speed * cost.bendZ,
   );
-  const noise = parameters.noise * cost.value * sqrt(step) * (random() * 2 - 1);
+  const unease: f32 = self.isLiteral ? 1 : cost.value;
+  const noise = parameters.noise * unease * sqrt(step) * (random() * 2 - 1);
   // It may hurry in proportion to the preferred speed, so it still slows down for its goal.
   const top = self.maxSpeed * least(comfort / (self.speed + TINY), 1 / self.scale);
   walk(self, retina, turn + noise, clamp(speed + faster, least(comfort, parameters.leastSpeed), top));

@@ -46,6 +46,7 @@ export function presentSpeed(self: View, retina: Retina): f32 {
 
 /** Turning at this many times its bearing a second, an agent walks an arc that ends at its target. */
 export function pursuitRate(self: View): f32 {
+  if (self.isLiteral) return 0;
   return (self.speed * 2) / most(self.targetDistance, self.radius);
 }
 
@@ -57,6 +58,7 @@ export function goalBearing(self: View, retina: Retina): f32 {
 /** The preferred speed, which fades between 41° and 76° off course, so that it stops to turn round and never orbits. */
 export function comfortSpeed(self: View, retina: Retina): f32 {
   const preferred = least(length(self.preferredX, self.preferredZ), self.maxSpeed) / self.scale;
+  if (self.isLiteral) return preferred;
   return clamp(retina.ahead(self.preferredX, self.preferredZ) * 2 - preferred / 2, 0, preferred);
 }
 
