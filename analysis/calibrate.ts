@@ -4,6 +4,7 @@ import { checkInteger, describe } from '../src/check.js';
 import { type ReplayOptions, type ReplayResult, replay } from './replay.js';
 import type { Track } from './track.js';
 
+/** A model's numeric parameters, by name. */
 type Values = Record<string, number>;
 
 export interface CalibrateOptions extends Omit<ReplayOptions, 'model' | 'onProgress'> {
@@ -11,14 +12,17 @@ export interface CalibrateOptions extends Omit<ReplayOptions, 'model' | 'onProgr
   parameters?: readonly string[];
   /** The most replays to run. @default 60 */
   evaluations?: number;
+  /** Called as the replays are run, with the best fit so far. */
   onProgress?: (done: number, total: number, best: Calibration) => void;
 }
 
+/** What `calibrate` found. */
 export interface Calibration {
   /** The fitted values, for the model's factory. */
   parameters: Values;
   /** What is minimised: the error over the straight line's, plus a quarter of the same ratio of near-collisions. */
   cost: number;
+  /** The replay with those values. */
   result: ReplayResult;
 }
 
@@ -54,7 +58,10 @@ function namesToFit({ name, parameterInfo }: Model, given: readonly string[] | u
   return names;
 }
 
-/** Starts from the factory's defaults and keeps to its ranges. Test the result on another recording, with `replay`. */
+/**
+ * Fits a model's parameters to recorded tracks. It starts from the factory's defaults and keeps to its ranges. Test the
+ * result on another recording, with `replay`.
+ */
 export async function calibrate(
   factory: (parameters: Values) => Model,
   tracks: readonly Track[],

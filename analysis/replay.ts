@@ -25,9 +25,11 @@ export interface ReplayOptions extends Pick<CrowdOptions, 'model' | 'help' | 'ti
   episodes?: number;
   /** Centres closer than this many metres are a near-collision. @default 0.4 */
   nearDistance?: number;
+  /** Called as the episodes are run. */
   onProgress?: (done: number, total: number) => void;
 }
 
+/** How near one kind of walker kept to the real people's tracks. */
 export interface ReplayScore {
   /** Metres from the real track, averaged over time and episodes. */
   error: number;
@@ -37,8 +39,11 @@ export interface ReplayScore {
   nearCollisions: number;
 }
 
+/** What `replay` returns. */
 export interface ReplayResult {
+  /** How many episodes were run. */
   episodes: number;
+  /** The simulated walker. */
   model: ReplayScore;
   /** A walker that heads for the exit point at the mean speed and avoids nobody. */
   straightLine: ReplayScore;
@@ -177,8 +182,9 @@ const total = (scores: readonly ReplayScore[]): ReplayScore => ({
 const CROWD_OPTIONS = ['model', 'help', 'timeStep', 'decisionInterval', 'seed'];
 
 /**
- * Cuts each track into episodes of 4.8 s. In each, a simulated walker on open ground gets the person's position and
- * velocity at the start, their exit point and their mean speed, and is scored against where they really went.
+ * Scores a model against recorded people. It cuts each track into episodes of 4.8 s. In each, a simulated walker on
+ * open ground gets the person's position and velocity at the start, their exit point and their mean speed, and is
+ * scored against where they really went.
  */
 export async function replay(tracks: readonly Track[], options: ReplayOptions = {}): Promise<ReplayResult> {
   checkKeys('replay()', options, [...CROWD_OPTIONS, 'agent', 'episodes', 'nearDistance', 'onProgress']);

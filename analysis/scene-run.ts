@@ -15,6 +15,7 @@ export interface PopulateOptions {
   clock?: () => number;
 }
 
+/** The figures of a run of a scene. */
 export interface RunMetrics extends Metrics {
   /** The share of the scene's agents that have come within 0.5 m of their goals, or 1 m where they leave. */
   arrived: number;
@@ -22,8 +23,11 @@ export interface RunMetrics extends Metrics {
   millisecondsPerTick: number;
 }
 
+/** A scene that a crowd is walking. `populateScene` returns it. */
 export interface SceneRun {
+  /** The scene that is being run. */
   readonly scene: Scene;
+  /** The crowd that walks it. */
   readonly crowd: Crowd;
   /** Simulated seconds. */
   readonly time: number;

@@ -3,11 +3,15 @@ import type { PlaneVector } from '../src/math/point.js';
 
 /** Where one walker went, in metres and seconds. The three arrays are equally long, and time increases. */
 export interface Track {
+  /** Tells it from the other tracks of its run or file. */
   id: string;
+  /** The time of each sample. */
   time: number[];
+  /** The x of each sample. */
   x: number[];
+  /** The z of each sample. */
   z: number[];
-  /** @default 0.2 */
+  /** Of the walker's body. @default 0.2 */
   radius?: number;
   /** Those who set out together share a number. Without one, a walker is alone. */
   group?: number;

@@ -1,33 +1,49 @@
 // The stores of one crowd, indexed by entity id. Lengths are in world units and times in seconds.
 
-/** A store that the game may bring itself: typed or plain arrays, long enough for its entity ids. */
+/** A component that the game may bring itself: typed or plain arrays, long enough for its entity ids. */
 export interface VectorStore {
+  /** Each entity's x. */
   x: NumberArray;
+  /** Each entity's y, which is up. */
   y: NumberArray;
+  /** Each entity's z. */
   z: NumberArray;
 }
 
+/** The kinds of array that a `VectorStore` may hold. */
 export type NumberArray = Float32Array | Float64Array | number[];
 
 /** A component that has no data: add it or remove it. */
 export type Tag = Record<never, never>;
 
-/** The values of `Status.state` are indices into this list. */
+/** The names of the states. The values of `Status.state` are indices into this list. */
 export const AGENT_STATES = ['idle', 'moving', 'waiting', 'arrived', 'unreachable', 'onLink'] as const;
+/**
+ * What an agent is doing: `idle` without an order; `moving`; `waiting` while it is paused, held up or giving way;
+ * `arrived`; `unreachable` when its goal has no route; or `onLink` while it crosses a link.
+ */
 export type AgentState = (typeof AGENT_STATES)[number];
 
-/** An entity with the first four is an agent. The crowd adds the next six; the rest are switches. */
+/**
+ * The components of one crowd. An entity with the first four is an agent, and the crowd gives it the next six. The rest
+ * are there only while they apply. What the game writes counts from the next tick.
+ */
 export interface CrowdComponents {
   /** Where the feet are. Writing it teleports. */
   readonly Position: VectorStore;
+  /** How fast it moves, in world units a second. */
   readonly Velocity: VectorStore;
-  /** Writing it plans a new route. */
+  /** Where it is going. Writing it plans a new route. */
   readonly Goal: { x: Float32Array; y: Float32Array; z: Float32Array };
   /** The gap that the agent keeps between its body and another's while there is room. */
   readonly PersonalSpace: { distance: Float32Array };
 
+  /** The settings `radius` and `height`. */
   readonly Body: { radius: Float32Array; height: Float32Array };
-  /** `filter` is an index that `crowd.configure` hands out; 0 goes everywhere at the same cost. */
+  /**
+   * The settings of the same names. `filter` is an index that `crowd.configure` hands out, and may be copied from
+   * another agent; 0 goes everywhere at the same cost.
+   */
   readonly Locomotion: {
     speed: Float32Array;
     maxSpeed: Float32Array;
@@ -37,8 +53,8 @@ export interface CrowdComponents {
     filter: Uint32Array;
   };
   /**
-   * `model` is an index that `crowd.configure` hands out; 0 is the crowd's model. A pair shares the avoiding in inverse
-   * proportion to `priority`. An agent avoids those whose `layers` have a bit in common with its `mask`.
+   * The settings of the same names. `model` is an index that `crowd.configure` hands out, and may be copied from
+   * another agent; 0 is the crowd's model.
    */
   readonly Avoidance: { model: Uint32Array; priority: Float32Array; layers: Uint32Array; mask: Uint32Array };
   /** Written by the crowd. `state` indexes `AGENT_STATES`; `remainingDistance` is measured along the route. */
@@ -48,11 +64,13 @@ export interface CrowdComponents {
   /** Written by the crowd: the unit vector that the body points along. Writing it turns the agent at once. */
   readonly Facing: { x: Float32Array; z: Float32Array };
 
-  /** Walks at this velocity instead of toward the goal. */
+  /** Added by `crowd.steer`: it walks at this velocity instead of toward the goal. */
   readonly Steering: { x: Float32Array; z: Float32Array };
-  /** Keeps within `distance` of the entity `target`, which needs a Position. With `surround` 1, in a ring round it. */
+  /**
+   * Added by `crowd.follow`: it keeps within `distance` of the entity `target`; with `surround` 1, in a ring round it.
+   */
   readonly Follow: { target: Uint32Array; distance: Float32Array; surround: Uint32Array };
-  /** Turns toward the entity `target` or, if that is 0, toward the point. */
+  /** Added by `crowd.face`: it turns toward the entity `target` or, if that is 0, toward the point. */
   readonly Face: { target: Uint32Array; x: Float32Array; z: Float32Array };
   /** Added by `crowd.moveGroup`, and only to be read or removed. The members of one order have the same `group`. */
   readonly Formation: {
@@ -67,12 +85,12 @@ export interface CrowdComponents {
   };
   /** Added by `crowd.setWaypoints`. `index` is the point that the agent is heading for. */
   readonly Waypoints: { index: Uint32Array; loop: Uint8Array };
-  /** Stands still and keeps its route. */
+  /** Added by `crowd.pause`: it stands still and keeps its route. */
   readonly Paused: Tag;
-  /** Does not step aside while it stands. */
+  /** The setting `holdGround`: it does not step aside while it stands. */
   readonly HoldGround: Tag;
-  /** The game moves it. Others avoid it in full, and the crowd never writes its Position. */
+  /** `movedBy: 'game'`: others avoid it, and the crowd never writes its Position. */
   readonly Kinematic: Tag;
-  /** The crowd writes its Velocity, and the game's physics writes its Position. */
+  /** `movedBy: 'physics'`: the crowd writes its Velocity, and the game's physics writes its Position. */
   readonly PhysicsDriven: Tag;
 }

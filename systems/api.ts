@@ -8,114 +8,177 @@ import type { PlaneVector, Point } from '../src/math/point.js';
 import type { Geometry, LinkOptions, NavMesh, Shape } from '../src/navmesh/types.js';
 import type { LevelQueries, RouteFilter } from './queries/api.js';
 
-/** What the crowd does for every model. Turn it off to run a model as it was published. */
+/** What the crowd adds to a model's choices. Turn parts off to see what the model does alone. */
 export interface HelpOptions {
-  /** Keeps bodies from overlapping. @default true */
+  /** Keeps bodies from overlapping, whatever the model chooses. @default true */
   contacts?: boolean;
-  /** Stepping aside, giving way, gathering at a shared goal, and routing round jams. @default true */
+  /**
+   * Stepping aside, giving way, taking turns at doors, gathering at a shared goal, and routing round jams.
+   * @default true
+   */
   unsticking?: boolean;
-  /** Smooths the preferred velocity and applies the acceleration limit. @default true */
+  /** Smooths the preferred velocity, applies the acceleration limit and slows fast agents for corners. @default true */
   easing?: boolean;
 }
 
 export interface CrowdOptions {
-  /** Ours or recast-navigation's, which is copied. Without one, agents walk on an open plane at their own height. */
+  /**
+   * The ground: from `buildNavMesh`, `navMeshFromMeshes` or `loadNavMesh`, or one of recast-navigation's, which is
+   * copied. Without one, agents walk on an open plane at their own height.
+   */
   navMesh?: NavMesh | RecastNavMesh;
-  /** For agents that name none. @default calm() */
+  /** How agents avoid each other, unless they name a model of their own. @default calm() */
   model?: Model;
-  /** @default 1/30 */
+  /** The length of a tick in seconds, from 0.001 to 0.5. @default 1/30 */
   timeStep?: number;
   /**
-   * Seconds between an agent's avoidance decisions, rounded to ticks; 0 is every tick.
+   * Seconds between an agent's avoidance decisions, up to 1 and rounded to ticks; 0 is every tick. Agents move on every
+   * tick, whatever this is.
    * @default 0.1, and 0.2 for an agent that is walking freely
    */
   decisionInterval?: number;
-  /** The total, the caller's included. @default 1 up to a capacity of 2,000; above, half the cores, from 2 to 8 */
+  /**
+   * How many threads share a tick, the caller's included. The results are the same for any number. Only cores that the
+   * process may use count, as in a container.
+   * @default 1 up to a capacity of 2,000 or with one core; otherwise half the cores, from 2 to 8
+   */
   threads?: number;
-  /** The most agents at one time. @default 2000 */
+  /** The most agents at one time. It cannot be changed later. @default 2000 */
   capacity?: number;
   /** The length of the component arrays: every agent's entity id must be below it. @default capacity + 8192 more than the world has */
   entityCapacity?: number;
-  /** @default 1 */
+  /** An integer that seeds the models' noise and the breaking of ties. @default 1 */
   seed?: number;
-  /** The game's own stores, to use instead of new ones. */
+  /** The game's own `Position` and `Velocity` components, for the crowd to use instead of making new ones. */
   components?: { Position?: VectorStore; Velocity?: VectorStore };
-  /** @default true */
+  /**
+   * Whether the crowd keeps bodies apart, settles who goes first and smooths motion, on top of the model.
+   * @default true
+   */
   help?: boolean | HelpOptions;
 }
 
-/** All of these can change at any time. */
+/** An agent's body and manner. Give them to `addAgent`, or change them at any time with `configure`. */
 export interface AgentSettings {
-  /** @default the navmesh's agentRadius, or 0.25 */
+  /**
+   * The radius of its body. One that is wider than the navmesh was baked for keeps its own distance from walls, and
+   * avoids gaps that it cannot pass.
+   * @default the navmesh's agentRadius, or 0.25 if that is 0 or there is no navmesh
+   */
   radius?: number;
-  /** Agents further apart than this in y are on different floors. @default 7.2 × radius, at most the navmesh's agentHeight */
+  /**
+   * The height of its body. Agents farther apart than this in y are on different floors, and ignore each other.
+   * @default 7.2 × radius, at most the navmesh's agentHeight
+   */
   height?: number;
-  /** The preferred speed. @default 1.3 */
+  /** The speed at which it likes to walk. @default 1.3 */
   speed?: number;
-  /** @default 1.5 × speed */
+  /**
+   * The most speed that it may use, as when it dodges. With 0 it never moves, and others go round it.
+   * @default 1.5 × speed
+   */
   maxSpeed?: number;
-  /** @default 6 × speed a second */
+  /**
+   * The most that its velocity changes in a second. It also sets how early it brakes and how much it slows for corners.
+   * Meeting another body can stop it faster.
+   * @default 6 × speed
+   */
   acceleration?: number;
-  /** The gap kept between bodies while there is room. @default 0.8 × radius */
+  /**
+   * The gap that it keeps between its body and others'. It shrinks in a crowd and when the agent is held up.
+   * @default 0.8 × radius
+   */
   personalSpace?: number;
-  /** How near the goal counts as there. @default 0.4 × radius */
+  /** How near the goal counts as there, measured along the route. @default 0.4 × radius */
   arrivalDistance?: number;
   /** The fastest that `Facing` turns, in radians a second. It does not limit walking. @default 9 */
   turnRate?: number;
+  /** How it avoids others: the result of a factory such as `orca()`, or of `defineModel`. @default the crowd's model */
   model?: Model;
-  /** Of two that meet, priorities 3 and 1 do 25% and 75% of the avoiding, and the lower gives way. @default 1 */
+  /**
+   * Who gives way to whom. Of two that meet, priorities 3 and 1 do 25% and 75% of the avoiding, and the lower backs out
+   * of a passage that is too narrow for both.
+   * @default 1
+   */
   priority?: number;
-  /** Bits that say what this agent is. @default 1 */
+  /** Bits that say what this agent is, for other agents' masks. @default 1 */
   layers?: number;
-  /** The layers that it avoids. @default all */
+  /** It avoids agents whose `layers` share a bit with this, and walks through the rest. @default all bits */
   mask?: number;
+  /** The areas that its routes avoid or may not enter. @default none, so all ground costs the same */
   filter?: RouteFilter;
-  /** Does not step aside while it stands. @default false */
+  /** While it stands, it does not step aside for others. @default false */
   holdGround?: boolean;
-  /** `game` is the Kinematic component and `physics` PhysicsDriven. @default 'crowd' */
+  /**
+   * Who writes its `Position`. With `'game'` you do, and `Velocity` too if you know it; others avoid the agent, and it
+   * is never pushed. With `'physics'` the crowd writes `Velocity`, and your physics engine writes `Position`.
+   * @default 'crowd'
+   */
   movedBy?: 'crowd' | 'game' | 'physics';
 }
 
+/** A new agent: where it starts, and any of its settings. */
 export interface AgentOptions extends AgentSettings {
+  /**
+   * Where its feet are. It is put on the nearest point of the navmesh, which must be within 8 radii or its height. One
+   * that the game moves may be anywhere.
+   */
   position: Point;
-  /** Without one, the agent stands. */
+  /** Where it walks to. Without one, the agent stands. */
   goal?: Point | null;
   /** The velocity that it starts with. */
   velocity?: PlaneVector;
-  /** The direction that it starts with. @default along its velocity, or toward its goal */
+  /** The direction that it faces at first. @default along its velocity, or toward its goal */
   facing?: PlaneVector;
-  /** An existing entity to make an agent of. */
+  /** An existing entity to make an agent of. @default a new entity */
   entity?: number;
 }
 
+/** The options of `crowd.moveGroup`. */
 export interface GroupOptions {
   /**
-   * `'keep'` is the shape that they stand in now, and `'friends'` is for up to four. Offsets, one for each member, are
-   * along the world's axes; with `facing`, their z axis is turned to that. @default 'keep'
+   * The group's shape. `'keep'` is the one that they stand in now, and `'friends'` is for up to four. Offsets, one for
+   * each member, are along the world's axes; with `facing`, their z axis is turned to that.
+   * @default 'keep'
    */
   formation?: 'keep' | 'line' | 'column' | 'box' | 'wedge' | 'friends' | readonly PlaneVector[];
-  /** Between centres. It multiplies offsets, and `'keep'` ignores it. @default 4 × the largest radius; 3 × for friends */
+  /**
+   * The distance between centres, at least 2.2 × the largest radius. It multiplies offsets, and `'keep'` ignores it.
+   * @default 4 × the largest radius; 3 × for friends
+   */
   spacing?: number;
-  /** The direction of the formation's front at the goal, and of its members. @default the way that it arrives */
+  /**
+   * The direction of the formation's front at the goal, and of its members. `'keep'`, `'friends'` and offsets turn
+   * their members only if it is given.
+   * @default the way that it arrives
+   */
   facing?: PlaneVector;
 }
 
-/** Listeners run after the tick and may change anything. */
+/** What `crowd.on` can listen for. Listeners run after the tick and may change anything. */
 export interface CrowdEvents {
-  /** Once for each goal; with waypoints, at the last. */
+  /**
+   * The agent has reached its goal, or joined those who stand round it. Once for each goal; with waypoints, at the
+   * last. A follower never arrives.
+   */
   arrived: (entity: number) => void;
-  /** Once for each goal with no route. The agent walks to the nearest point that it can reach. */
+  /**
+   * Its goal has no route, or is too far off the navmesh. Once for each goal. The agent walks to the nearest point that
+   * it can reach.
+   */
   unreachable: (entity: number) => void;
-  /** No progress for a long time, whatever the agent tried. It goes on trying. */
+  /** Neither the agent nor its queue has got anywhere for 20 s, or longer for a slow agent. It goes on trying. */
   stuck: (entity: number) => void;
   /**
-   * An obstacle covers the agent and it has no way out, or `setNavMesh` has taken its ground away. It keeps its order,
-   * and stays where it is until that changes or the game moves it.
+   * An obstacle covers the agent and it has no way out (`'shutIn'`), or `setNavMesh` has taken its ground away
+   * (`'noGround'`). It keeps its order, and stays where it is until that changes or the game moves it.
    */
   stranded: (entity: number, cause: 'shutIn' | 'noGround') => void;
+  /** The agent has reached the waypoint with this index. */
   waypoint: (entity: number, index: number) => void;
   /** The agent starts to cross a link, from `start` to `end`. */
   linkStart: (entity: number, link: number, start: Point, end: Point) => void;
+  /** The agent has left the link. */
   linkEnd: (entity: number, link: number) => void;
   /** The entity that it followed or faced is gone, and it no longer does. A follower stops. */
   targetLost: (entity: number, target: number) => void;
@@ -128,8 +191,11 @@ export type CrowdSystems = Readonly<
   Record<'gather' | 'plan' | 'follow' | 'perceive' | 'avoid' | 'move' | 'scatter', <W extends World>(world: W) => W>
 >;
 
+/** The crowd's counters, as they were when `crowd.stats` was read. */
 export interface CrowdStats {
+  /** How many agents there are. */
   readonly agents: number;
+  /** How many ticks have run. */
   readonly ticks: number;
   /** The threads at work, the caller's included. */
   readonly threads: number;
@@ -145,65 +211,95 @@ export interface CrowdStats {
 
 /** What an agent would decide now, and why. */
 export interface Inspection {
+  /** The agent's model. */
   model: Model;
+  /** The velocity that the model is asked for. */
   preferred: PlaneVector;
+  /** The velocity that the model answers with. */
   chosen: PlaneVector;
+  /** The entities that the model is told of. */
   neighbours: number[];
+  /** The edges of the navmesh that the model is told of, in world space. */
   walls: { start: Point; end: Point }[];
+  /** What the model weighed. */
   reasoning: Reasoning;
 }
 
+/** Agents on one level, and all that can be done with them. A call with a bad argument throws, and changes nothing. */
 export interface Crowd extends LevelQueries {
+  /** The bitECS world that it was created in. */
   readonly world: World;
+  /** The agents' data, in arrays that are indexed by entity: `Position.x[entity]`. */
   readonly components: CrowdComponents;
+  /** The stages of a tick, for a game that runs systems of its own between them. */
   readonly systems: CrowdSystems;
+  /** The level as it was baked, without obstacles, areas and links; undefined on an open plane. */
   readonly navMesh: NavMesh | undefined;
+  /** The length of a tick in seconds. */
   readonly timeStep: number;
+  /** The most agents at one time. */
   readonly capacity: number;
   /** The agents' entities, in no order. The array is live: copy it to remove entities in a loop. */
   readonly agents: readonly number[];
   /** How far `update` has come toward the next tick, from 0 to 1. It is 1 after `step`. */
   readonly alpha: number;
+  /** Counters, such as the number of ticks and of threads. */
   readonly stats: CrowdStats;
+  /** Whether `dispose` has been called. */
   readonly disposed: boolean;
 
   /** Runs one tick. */
   step(): void;
-  /** Runs the ticks that are due, at most a quarter of a second's worth, and returns how many. */
+  /**
+   * Adds a frame's time, runs the ticks that are then due, at most a quarter of a second's worth, and returns how many.
+   */
   update(seconds: number): number;
-  /** Returns a function that unsubscribes. */
+  /** Listens for an event. Returns a function that stops listening. */
   on<Name extends keyof CrowdEvents>(event: Name, listener: CrowdEvents[Name]): () => void;
+  /** Ends the workers, frees the memory and takes the crowd's components out of the world. The entities stay. */
   dispose(): void;
 
-  /** Returns the entity. bitECS's `removeEntity` removes it. */
+  /** Adds an agent and returns its entity. bitECS's `removeEntity` removes it. */
   addAgent(options: AgentOptions): number;
+  /** Whether the entity is an agent of this crowd. */
   hasAgent(entity: number): boolean;
   /** Changes the settings that are given. A new `speed` without a `maxSpeed` raises the top speed if it must. */
   configure(entity: number, settings: AgentSettings): void;
 
-  // Each of these six replaces the order before it.
+  /**
+   * Orders the agent to walk to a point. It is cheap enough for every agent on every frame, and repeating a goal
+   * changes nothing.
+   */
   setGoal(entity: number, goal: Point): void;
+  /** Orders the agent to pass each point without stopping, and to stop at the last. With `loop`, it starts again. */
   setWaypoints(entity: number, points: readonly Point[], options?: { loop?: boolean }): void;
   /**
-   * `distance` is between centres, by default 4 × radius plus the target's radius. With `surround`, the agent cuts the
-   * target off and takes a place in the ring at that distance, or waits in a further ring for one.
+   * Orders the agent to keep near any entity that has a `Position`. `distance` is between centres, by default 4 ×
+   * radius plus the target's radius. With `surround`, the agent cuts the target off and takes a place in the ring at
+   * that distance, or waits in a further ring for one.
    */
   follow(entity: number, target: number, options?: { distance?: number; surround?: boolean }): void;
-  /** Sends agents together to slots that are centred on the goal. Each reports `arrived` at its own. */
+  /** Orders agents to walk together to slots that are centred on the goal. Each reports `arrived` at its own. */
   moveGroup(entities: Iterable<number>, goal: Point, options?: GroupOptions): void;
+  /** Orders the agent to walk at this velocity. It avoids others and slides along walls, but takes no detour. */
   steer(entity: number, velocity: PlaneVector): void;
+  /** Ends the agent's order, so that it stands where it is. */
   stop(entity: number): void;
 
   /** Turns the agent toward a point or an entity, whatever its orders; `null` is the way that it walks. */
   face(entity: number, target: Point | number | null): void;
+  /** Holds the agent still until `resume`. It keeps its order, and does not step aside. */
   pause(entity: number): void;
+  /** Lets a paused agent go on. */
   resume(entity: number): void;
-  /** The agent keeps its order. */
+  /** Puts the agent on the nearest point of the navmesh, as `addAgent` does. It keeps its order. */
   teleport(entity: number, position: Point): void;
 
+  /** What the agent is doing. */
   stateOf(entity: number): AgentState;
-  /** The corners ahead, ending where the agent will stop. */
+  /** All the corners ahead of the agent, ending where it will stop. */
   routeOf(entity: number): Point[];
+  /** How far the agent has left to go along its route. It is an estimate while the route is being searched for. */
   remainingDistance(entity: number): number;
   /** The preferred velocity and the model's choice at the agent's last decision. */
   velocitiesOf(entity: number): { preferred: PlaneVector; chosen: PlaneVector };
@@ -211,7 +307,7 @@ export interface Crowd extends LevelQueries {
   agentsNear(point: Point, distance: number): number[];
   /** The nearest point on the navmesh as it is now, or undefined if none is within `distance`. */
   nearestPoint(point: Point, distance?: number): Point | undefined;
-  /** Changes nothing. */
+  /** What the agent perceives and would decide now. It changes nothing. */
   inspect(entity: number): Inspection;
   /** The walkable surface as it is now, for drawing. */
   navMeshGeometry(): Geometry & { positions: Float32Array; indices: Uint32Array };
@@ -221,23 +317,31 @@ export interface Crowd extends LevelQueries {
    * orders, and obstacles, areas and links stay.
    */
   setNavMesh(navMesh: NavMesh | RecastNavMesh): void;
-  /** Cuts the shape, widened by the navmesh's radius, out of the navmesh. Returns an id. */
+  /** Cuts the shape, widened by the navmesh's radius, out of the navmesh, so that routes go round it. Returns an id. */
   addObstacle(shape: Shape): number;
-  /** One that is moved again and again is dodged, and pushes those whom it reaches. It is cut out again when it stops. */
+  /**
+   * Gives an obstacle a new centre, and a box a new angle. One that is moved again and again is dodged, and pushes
+   * those whom it reaches. It is cut out again when it stops.
+   */
   moveObstacle(obstacle: number, position: Point, angle?: number): void;
+  /** Gives back the ground under an obstacle. */
   removeObstacle(obstacle: number): void;
-  /** Gives the navmesh inside the shape an area, 0 to 63, for filters to price. Returns an id. */
+  /**
+   * Marks the navmesh inside the shape with a number from 0 to 63, to which a filter can give a cost. Returns an id.
+   */
   addArea(shape: Shape, area: number): number;
+  /** Takes away a mark that `addArea` made. */
   removeArea(id: number): void;
-  /** Returns an id. */
+  /** Joins two points by a way that is not a walk, such as a ladder or a jump. Returns an id. */
   addLink(link: LinkOptions): number;
+  /** Takes away a link, so that routes no longer use it. */
   removeLink(link: number): void;
   /** Ends an agent's crossing of a manual link, and puts it at the far end. */
   finishLink(entity: number): void;
 
   /** A 32-bit digest of the state that the last tick left, to compare between machines. */
   checksum(): number;
-  /** All of the crowd's state but the navmesh and the listeners. */
+  /** Returns a snapshot: all of the crowd's state but the navmesh and the listeners. */
   save(): Uint8Array;
   /**
    * Continues from saved bytes, with the same entity ids. `models` are the ones written in TypeScript (custom ones,

@@ -5,6 +5,7 @@ import { commentOf, isMarked, type Row, rowsOf, SEPARATORS } from './rows.js';
 import { type Line, lineError } from './text.js';
 import { shortName } from './units.js';
 
+/** The order of columns in a file without a header: that of the Jülich archive, or of the ETH and UCY recordings. */
 export type FileLayout = 'juelich' | 'eth';
 
 const NAMES = {

@@ -18,9 +18,11 @@ import { WRITTEN_HEADER } from './write.js';
 
 /** Each is needed only where the file does not tell, and the error then asks for it. */
 export interface ReadOptions {
+  /** The unit of the file's positions. */
   unit?: LengthUnit;
   /** How many frame numbers make a second, whether or not each has a row. */
   frameRate?: number;
+  /** The unit of the file's column of times. */
   timeUnit?: TimeUnit;
   /** For a file without a header that has neither Jülich's five columns nor ETH's eight. */
   layout?: FileLayout;

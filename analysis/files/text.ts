@@ -1,6 +1,7 @@
 // Bytes to text, as editors and spreadsheets save it.
 import { describe } from '../../src/check.js';
 
+/** A file's text or bytes. */
 export type FileContent = string | Uint8Array | ArrayBuffer;
 
 export interface Line {

@@ -3,7 +3,9 @@ import { describe } from '../../src/check.js';
 import { toNumber } from './numbers.js';
 import { type Line, lineError } from './text.js';
 
+/** The units that a file's positions may be in. */
 export type LengthUnit = 'm' | 'cm' | 'mm';
+/** The units that a file's times may be in. */
 export type TimeUnit = 's' | 'ms';
 
 export const PER_METRE: Readonly<Record<string, number>> = { m: 1, cm: 100, mm: 1000 };

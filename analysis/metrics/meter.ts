@@ -18,6 +18,7 @@ export interface Metrics {
   smoothness: number;
   /** The summed change of velocity, in m/s. */
   totalAcceleration: number;
+  /** The summed change of heading, to either side. */
   degreesTurned: number;
   /** The share of walking time at each speed, in 25 bins of 0.1 m/s. The last takes all that is faster. */
   speedHistogram: number[];

@@ -5,8 +5,11 @@ import type { Rectangle, Scene } from '../scenes/scene.js';
 import { checkTracks, length, type Track, velocityOver } from '../track.js';
 import { simplify } from './simplify.js';
 
+/** One picture of a plot. */
 export interface PlotPanel {
+  /** Written above it. */
   title?: string;
+  /** The tracks to draw, which are coloured by speed. */
   tracks: readonly Track[];
   /** Gives the walls and the frame. Without it, the frame fits the tracks. */
   scene?: Pick<Scene, 'floor' | 'boxes'>;

@@ -30,11 +30,12 @@ const LAYOUTS = new Map<string, (random: Random, count?: number) => Layout>([
 const COUNTED = /^(circle|random|forest|park)-(\d+)$/;
 const MOST_AGENTS = 20_000;
 
+/** The names that `createScene` takes. */
 export const SCENE_NAMES: readonly string[] = Object.freeze([...LAYOUTS.keys()]);
 
 /**
  * One of the papers' scenes. `circle`, `random`, `forest` and `park` also take a number of agents, as in `circle-250`.
- * The seed varies the starting places.
+ * `seed` varies the starting places.
  */
 export function createScene(name: string, options: { seed?: number } = {}): Scene {
   checkKeys('createScene()', options, ['seed']);

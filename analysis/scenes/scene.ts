@@ -1,21 +1,31 @@
 // A scene is plain data in metres and seconds, on level ground at y = 0.
 import type { Geometry, Point } from '../../index.js';
 
+/** A part of the ground whose sides run along the axes, in metres. */
 export interface Rectangle {
+  /** Its least x. */
   minX: number;
+  /** Its least z. */
   minZ: number;
+  /** Its greatest x. */
   maxX: number;
+  /** Its greatest z. */
   maxZ: number;
 }
 
 /** A body that goes straight to its goal, heeds nobody, and is gone when it gets there. */
 export interface MovingObstacle {
+  /** Where it starts. */
   position: Point;
+  /** Where it goes. */
   goal: Point;
+  /** Of its body, in metres. */
   radius: number;
+  /** The speed that it keeps or prefers, in m/s. */
   speed: number;
 }
 
+/** One walker of a scene. */
 export interface SceneAgent extends MovingObstacle {
   /** Those who set out together share a number. */
   group: number;
@@ -23,16 +33,23 @@ export interface SceneAgent extends MovingObstacle {
   startTime?: number;
 }
 
+/** A flat level and those who cross it, as plain data. It is not a Babylon scene. */
 export interface Scene {
+  /** A short name, such as `crossing`. */
   name: string;
+  /** What happens in it, in words. */
   description: string;
+  /** The ground. */
   floor: Rectangle;
   /** Walls and other fixed obstacles. */
   boxes: Rectangle[];
+  /** The walkers. */
   agents: SceneAgent[];
+  /** Bodies that the walkers must avoid, and that avoid nobody. */
   movingObstacles: MovingObstacle[];
   /** Whether agents are removed at their goals, or stay there. */
   leaveAtGoal: boolean;
+  /** Simulated seconds after which a run ends, whoever is still on the way. */
   timeLimit: number;
 }
 

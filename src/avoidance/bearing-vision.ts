@@ -33,7 +33,7 @@ export interface DensityVisionOptions extends ThresholdOptions, DensityFilterOpt
   peakWidth?: number;
   /** Crowding adds densityGain × density to the power of densityPower to the threshold's gain. @default 0.4 */
   densityGain?: number;
-  /** @default 0.2 */
+  /** The power of the density in that sum. @default 0.2 */
   densityPower?: number;
 }
 

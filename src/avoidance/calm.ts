@@ -7,9 +7,12 @@ export interface CalmOptions {
   anticipation?: number;
   /** Seconds over which it closes up on the person ahead. Longer lets fewer through a door. @default 0.25 */
   closingTime?: number;
-  /** A third fewer are considered while it walks unhindered. @default 12 */
+  /**
+   * How many agents it considers, the nearest to a point ahead of it. A third fewer while it walks unhindered.
+   * @default 12
+   */
   maxNeighbours?: number;
-  /** Metres. @default 4.5 */
+  /** Metres from that point within which it considers them. @default 4.5 */
   neighbourRange?: number;
 }
 

@@ -4,16 +4,21 @@ import type { PlaneVector } from '../math/point.js';
 
 /** What a parameter means, for validation and for user interfaces. */
 export interface ParameterInfo {
+  /** The value that it has unless one is given. */
   readonly default: number;
+  /** The least that it may be. */
   readonly min: number;
+  /** The most that it may be. */
   readonly max: number;
-  /** Metres are meant for an agent of radius 0.25, and scale with the radius. */
+  /** Such as `'s'` or `'m'`. Metres are meant for an agent of radius 0.25, and scale with the radius. */
   readonly unit: string;
+  /** Whether it must be a whole number. */
   readonly integer?: boolean;
 }
 
 /** A way of avoiding others. One instance serves any number of agents, in any number of crowds. */
 export interface Model {
+  /** The name of its factory, or the one given to `defineModel`. */
   readonly name: string;
   /** The values in use, defaults included. */
   readonly parameters: Readonly<Record<string, number | string | boolean>>;
@@ -23,20 +28,28 @@ export interface Model {
 
 /** One agent and its surroundings, in world units. The object is reused: copy what you want to keep. */
 export interface Perception {
+  /** The agent that is deciding. */
   readonly entity: number;
+  /** The radius of its body. */
   readonly radius: number;
   /** The gap that the agent likes to keep between its body and another. It shrinks in a crush. */
   readonly personalSpace: number;
   /** The radius over 0.25. Multiply lengths, speeds and accelerations that are meant for people in metres by it. */
   readonly scale: number;
+  /** The speed at which it likes to walk. */
   readonly speed: number;
+  /** The most speed that it may use. */
   readonly maxSpeed: number;
+  /** Its velocity now. */
   readonly velocity: Readonly<PlaneVector>;
-  /** What the route asks for. */
+  /** The velocity that it would take with nobody about. */
   readonly preferred: Readonly<PlaneVector>;
-  /** How far the agent means to go along the preferred velocity before it turns or stops. */
+  /**
+   * How far it means to go along the preferred velocity before it turns or stops. Ignore what lies beyond, or a goal by
+   * a wall cannot be reached.
+   */
   readonly targetDistance: number;
-  /** Seconds until this agent decides again. */
+  /** Seconds until this agent decides again. A force model integrates over this. */
   readonly interval: number;
   /** Nearest first. Positions are relative to the agent; velocities are not. */
   readonly neighbours: {
@@ -49,7 +62,10 @@ export interface Perception {
     /** The part of the avoiding that falls to this agent: 0.5 between equals, 1 where the other will not reciprocate. */
     readonly share: Float32Array;
   };
-  /** Segments relative to the agent. They are navmesh edges, so the agent's centre may come as close as `radius`. */
+  /**
+   * Segments relative to the agent. They are navmesh edges, so its centre may come as close as their `radius`, which is
+   * 0 unless the agent is wider than the navmesh was baked for.
+   */
   readonly walls: {
     readonly count: number;
     readonly radius: number;
@@ -58,7 +74,10 @@ export interface Perception {
     readonly endX: Float32Array;
     readonly endZ: Float32Array;
   };
-  /** Four numbers that the crowd keeps for this agent between decisions, and saves in snapshots. Zero at first. */
+  /**
+   * Four numbers that the crowd keeps for this agent between decisions, and saves in snapshots. Zero at first and after
+   * a change of model.
+   */
   readonly memory: Float32Array;
   /** A number in [0, 1) that replays exactly. */
   random(): number;
@@ -66,23 +85,31 @@ export interface Perception {
 
 /** What a model perceives, and what others may assume of it. */
 export interface Senses {
-  /** How many of the nearest agents it is told of. Above 32, it is told of all in range, in no order. @default 10 */
+  /**
+   * How many of the nearest agents it is told of, from 1 to 256. Above 32, it is told of all in range, in no order.
+   * @default 10
+   */
   maxNeighbours?: number;
-  /** Metres. @default 5 */
+  /** Metres within which it is told of agents, from 0.5 to 50. @default 5 */
   neighbourRange?: number;
-  /** Metres. @default 2 */
+  /** Metres within which it is told of walls, from 0 to 50. @default 2 */
   wallRange?: number;
   /** Whether it takes its `share` of each avoidance, so that other reciprocal models may count on that. @default false */
   reciprocal?: boolean;
 }
 
+/** What `defineModel` makes a model from. */
 export interface ModelDefinition extends Senses {
   /** Names the model in errors and snapshots. */
   name: string;
   /** Values that tell this instance from others of its name. */
   parameters?: Model['parameters'];
+  /** The unit and range of each numeric parameter, for a user interface. */
   parameterInfo?: Model['parameterInfo'];
-  /** Writes the velocity for the coming interval into `chosen`, which starts as the preferred one. */
+  /**
+   * Writes the velocity for the coming interval into `chosen`, which starts as the preferred one. The crowd limits it
+   * to the agent's top speed.
+   */
   decide(this: void, agent: Perception, chosen: PlaneVector): void;
 }
 

@@ -7,7 +7,7 @@ export interface OrcaOptions {
   timeHorizon?: number;
   /** The same for walls. @default 0.5 */
   wallTimeHorizon?: number;
-  /** @default 10 */
+  /** How many of the nearest agents it considers. @default 10 */
   maxNeighbours?: number;
   /** Metres. @default 5 */
   neighbourRange?: number;

@@ -9,6 +9,7 @@ import {
 } from '../kernel/constants.js';
 import type { PlaneVector } from '../math/point.js';
 
+/** What a force in `Reasoning` can come from. */
 const FORCE_SOURCES = ['goal', 'wall', 'agent', 'noise'] as const;
 
 /** What a model weighed, as shapes among velocities. Each model fills the parts that it uses. */
@@ -17,7 +18,9 @@ export interface Reasoning {
   halfPlanes: { point: PlaneVector; normal: PlaneVector }[];
   /** The forbidden velocities lie between the legs, which are unit vectors. */
   cones: { apex: PlaneVector; right: PlaneVector; left: PlaneVector }[];
+  /** The velocities that it tried, and what each would cost. */
   samples: { velocity: PlaneVector; cost: number }[];
+  /** The forces that it summed, and what each came from. */
   forces: { force: PlaneVector; source: (typeof FORCE_SOURCES)[number] }[];
   /** Pixels run row by row from the top left. An empty one has an infinite distance. */
   retina?: { width: number; height: number; heading: PlaneVector; distance: Float32Array; cost: Float32Array };

@@ -17,7 +17,9 @@ const FORMAT: Format = { name: 'navmesh', magic: 'BCNM', version: 2 };
 const FACE_WORDS = 6;
 const CORNER_WORDS = 4;
 
-/** Obstacles, areas and links added to a crowd belong to that crowd's snapshots, and are not saved here. */
+/**
+ * Turns a navmesh into bytes for `loadNavMesh`. A crowd's obstacles, areas and links are in its snapshots, not here.
+ */
 export function saveNavMesh(navMesh: NavMesh | RecastNavMesh): Uint8Array<ArrayBuffer> {
   const data = dataOf(navMesh);
   const { flatMesh, links, polygonCount } = data;
@@ -52,7 +54,7 @@ export function saveNavMesh(navMesh: NavMesh | RecastNavMesh): Uint8Array<ArrayB
   });
 }
 
-/** Takes what `saveNavMesh` gave, in this or an earlier version. It does not start Recast. */
+/** Makes a navmesh from the bytes that `saveNavMesh` gave, in this release or an earlier one. */
 export function loadNavMesh(bytes: Uint8Array | ArrayBuffer): NavMesh {
   const { version, body } = unseal(FORMAT, bytes);
   const reader = new Reader(body);

@@ -12,35 +12,46 @@ export interface Geometry {
 export interface NavMesh {
   /** How far its edges lie inside the real walls. */
   readonly agentRadius: number;
+  /** The headroom that its floors have. */
   readonly agentHeight: number;
+  /** The highest step that it crosses. */
   readonly maxClimb: number;
+  /** The corners of the box that holds it, in world space. */
   readonly bounds: { readonly min: Readonly<Point>; readonly max: Readonly<Point> };
+  /** How many polygons it is made of. */
   readonly polygonCount: number;
 }
 
-/** An upright box. `position` is its centre. */
+/** An upright box. */
 export interface BoxShape {
+  /** Its centre. */
   position: Point;
-  /** The full extent along each axis. */
+  /** The full extent along each axis. A box may have no thickness. */
   size: Point;
   /** Radians about the y axis, as a Babylon node's `rotation.y`. @default 0 */
   angle?: number;
 }
 
-/** An upright cylinder. `position` is its centre. */
+/** An upright cylinder. */
 export interface CylinderShape {
+  /** Its centre. */
   position: Point;
+  /** Half its width. */
   radius: number;
+  /** From its bottom to its top. */
   height: number;
 }
 
+/** The form of an obstacle or an area. */
 export type Shape = BoxShape | CylinderShape;
 
 /** A way between two points that is not a walk: a jump, a ladder, a lift. */
 export interface LinkOptions {
+  /** One end. It is moved to the nearest point of the navmesh. */
   start: Point;
+  /** The other end, which is moved likewise. */
   end: Point;
-  /** @default true */
+  /** Whether it also leads from `end` to `start`. @default true */
   bidirectional?: boolean;
   /** The area, 0 to 63, whose cost a filter applies to it. @default 0 */
   area?: number;

@@ -34,15 +34,17 @@ export interface BabylonCrowdOptions extends CrowdOptions {
    * @default 4 × the radius that the navmesh was baked for, or 4 of its voxels
    */
   maxAgentRadius?: number;
-  /** @default a new one */
+  /** The bitECS world for the agents. @default a new one */
   world?: World;
 }
 
+/** Babylon's `ICrowd`, run by this package. */
 export interface BabylonCrowd extends ICrowd {
   /** Once for each `agentGoto`: within the agent's `reachRadius`, or as near as others at the same place allow. */
   readonly onReachTargetObservable: Observable<{ agentIndex: number; destination: Vector3 }>;
   /** The crowd underneath, for all that ICrowd lacks. */
   readonly crowd: Crowd;
+  /** The entity in `crowd` of the agent with this index, if there is one. */
   entityOf(index: number): number | undefined;
   /** Returns the agent's index, or -1 if the crowd is full. */
   addAgent(position: Vector3, parameters: Partial<IAgentParameters>, transform: TransformNode): number;

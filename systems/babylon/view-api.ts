@@ -11,32 +11,50 @@ import type { Binding, BindOptions } from './rig/hero.js';
 import type { CharacterOptions } from './rig/model-options.js';
 
 export interface AttachOptions {
-  /** The kinds of character, by names that you choose. `'person'` is the built-in one. @default { person: 'person' } */
+  /**
+   * The kinds of character, by names that you choose. Agents are shared evenly among them. `'person'` is the built-in
+   * one.
+   * @default { person: 'person' }
+   */
   characters?: Readonly<Record<string, CharacterOptions | 'person'>>;
-  /** Whether to call `crowd.update` before each frame. @default true */
+  /**
+   * Whether to call `crowd.update` before each frame. Turn it off to pause, or to tick the crowd yourself.
+   * @default true
+   */
   update?: boolean;
-  /** `'body'` makes a character as tall as its agent, or smaller if it would be much wider. @default 'body' */
+  /**
+   * `'body'` makes a character as tall as its agent, or smaller if it would be over 1.5 times as wide. A number is a
+   * fixed scale.
+   * @default 'body'
+   */
   scale?: number | 'body';
   /** The crowd is drawn in this node's space. */
   parent?: Node;
   /** The characters cast shadows with these, and receive them. */
   shadows?: ShadowGenerator | readonly ShadowGenerator[];
-  /** Leaves out agents that no active camera sees. Turn it off for mirrors and other render targets. @default true */
+  /**
+   * Leaves out agents that no active camera sees; with `shadows`, those within three heights of the view stay. Turn it
+   * off for mirrors and other render targets.
+   * @default true
+   */
   cull?: boolean;
-  /** Agents shorter than this on screen are drawn more cheaply; 0 is never. @default 56 */
+  /** Agents fewer pixels tall than this get a simpler mesh and no blending; 0 is never. @default 56 */
   detailPixels?: number;
 }
 
+/** A crowd as it is drawn in one scene. `attachCrowd` returns it. */
 export interface CrowdView {
   /** The parent of the meshes: move it or disable it to move or hide the crowd's picture. */
   readonly root: TransformNode;
-  /** The same meshes for as long as the view lasts. */
+  /**
+   * The characters' meshes, for layer masks, light lists and the like. They are the same for as long as the view lasts.
+   */
   readonly meshes: readonly Mesh[];
   /** How many agents and corpses the last frame drew, in full and cheaply. */
   readonly drawn: { readonly near: number; readonly far: number };
   /** The option of the same name. Animation follows the crowd's own time, so it pauses and steps with it. */
   update: boolean;
-  /** Changes what is given, until the agent is removed. */
+  /** Changes how one agent looks, in the ways that are given, until it is removed. */
   setLook(entity: number, look: Look): void;
   /**
    * Plays a clip in place of the agent's gait: any of its model's animation groups, or the built-in person's `'wave'`,
@@ -54,10 +72,16 @@ export interface CrowdView {
   clearCorpses(): void;
   /** Shows the agent with the game's own node, by setting its position and rotation within its parent. */
   bind(entity: number, node: TransformNode, options?: BindOptions): Binding;
-  /** The nearest agent under a point of the canvas, such as `scene.pointerX` and `scene.pointerY`. */
+  /**
+   * The nearest agent under a point of the canvas, such as `scene.pointerX` and `scene.pointerY`. Agents count as
+   * cylinders. `scene.pick` ignores them.
+   */
   pick(x: number, y: number, camera?: Camera): number | undefined;
-  /** The nearest agent within the ray's length. */
+  /** The nearest agent within the ray's length. Shorten the ray to the level's own hit, so that walls hide agents. */
   pickWithRay(ray: Ray): number | undefined;
-  /** Leaves the crowd as it is. Disposing of the scene or of the crowd does this too. */
+  /**
+   * Frees what the view made, and leaves the crowd as it is. Disposing of the scene, the parent or the crowd does this
+   * too.
+   */
   dispose(): void;
 }

@@ -5,7 +5,7 @@ import { MAX_THREADS } from '../../threads/pool.js';
 import { type AgentSize, LEAST_HEIGHT, type NavMeshData } from '../nav-mesh-data.js';
 import type { NavMesh } from '../types.js';
 
-/** Lengths are in world units. */
+/** How a level is baked. Lengths are in world units. */
 export interface NavMeshOptions {
   /** How far the mesh keeps from walls: the radius of your smallest agents. @default 0.25 */
   agentRadius?: number;
@@ -23,9 +23,9 @@ export interface NavMeshOptions {
   previous?: NavMesh | undefined;
   /** The most tiles that are baked at one time. The result is the same for any. @default the cores, at most 8 */
   threads?: number;
-  /** Called as the work goes on, with the fraction that is done of the tiles that need baking. */
+  /** Called at the start and after each tile that needs baking, with the fraction of those that is done. */
   onProgress?: (fraction: number) => void;
-  /** Stops the work, and rejects the promise with the signal's reason. */
+  /** Stops the work after the current tile, and rejects the promise with the signal's reason. */
   signal?: AbortSignal;
 }
 

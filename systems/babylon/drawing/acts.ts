@@ -3,6 +3,7 @@
 import { checkKeys, checkRange, describe } from '../../../src/check.js';
 import type { Action } from './pose-table.js';
 
+/** The options of `view.play`. */
 export interface PlayOptions {
   /** Repeats until something else is played. @default false */
   loop?: boolean;
@@ -12,7 +13,11 @@ export interface PlayOptions {
   speed?: number;
   /** Stays in its last pose until something else is played. @default whether `linger` is given */
   hold?: boolean;
-  /** If the agent is removed meanwhile, its body plays on and stays for this many seconds. It may be Infinity. @default 0 */
+  /**
+   * If the agent is removed meanwhile, its body plays on and stays for this many seconds, sinking away in the last. It
+   * may be Infinity.
+   * @default 0
+   */
   linger?: number;
 }
 

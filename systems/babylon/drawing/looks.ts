@@ -10,7 +10,7 @@ export interface Look {
   tint?: { r: number; g: number; b: number } | null;
   /** Multiplies the view's scale. @default 1 */
   scale?: number | null;
-  /** @default true */
+  /** Whether it is drawn. Others avoid a hidden agent all the same. @default true */
   visible?: boolean | null;
 }
 

@@ -15,9 +15,11 @@ import { Sketch } from './sketch.js';
 export interface OverlayOptions {
   /** The walkable surface, with the holes that obstacles cut. */
   navMesh?: boolean;
+  /** Each agent's way to its goal, in pink. */
   routes?: boolean;
   /** The preferred velocity in green and the chosen one in orange. */
   velocities?: boolean;
+  /** A purple ring round each agent, at the gap that it likes to keep. */
   personalSpace?: boolean;
   /** From blue, sparse, to red at three people a square metre. */
   density?: boolean;
@@ -27,10 +29,11 @@ export interface OverlayOptions {
   maxAgents?: number;
 }
 
+/** What `attachOverlays` returns. */
 export interface Overlays {
   /** Changes the options that are given. */
   configure(options: OverlayOptions): void;
-  /** Disposing of the scene or the crowd does this too. */
+  /** Takes the overlays out of the scene. Disposing of the scene or the crowd does this too. */
   dispose(): void;
 }
 

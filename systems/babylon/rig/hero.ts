@@ -16,13 +16,18 @@ import { drawnMeshes } from './meshes.js';
 import { checkMoves, checkStepOptions, type StepOptions } from './model-options.js';
 import { Rig } from './rig.js';
 
+/** The options of `view.bind`. */
 export interface BindOptions extends StepOptions {
-  /** Groups that animate what is under the node. They are stopped, and the view poses the model from them. */
+  /**
+   * The animation groups for `idle`, `walk` and `run`. They are stopped, and the view poses the node's meshes from
+   * them.
+   */
   clips?: { idle?: AnimationGroup; walk: AnimationGroup; run?: AnimationGroup };
   /** Keeps the node as tall, and tinted, as the agent would be as an instance, until it is released. @default false */
   matchLook?: boolean;
 }
 
+/** What `view.bind` returns. */
 export interface Binding {
   /** How much of the pose is the view's, from 0 to 1. Lower it to let a clip that the game plays show. @default 1 */
   weight: number;

@@ -8,7 +8,9 @@ import { type Rig, skinVertex } from './rig.js';
 
 /** The ground that one cycle of each clip covers, in the model's units. */
 export interface Strides {
+  /** For the walk. */
   walk?: number;
+  /** For the run. */
   run?: number;
 }
 

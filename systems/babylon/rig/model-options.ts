@@ -13,14 +13,24 @@ export interface StepOptions {
   facing?: number;
 }
 
+/** A kind of character, made from an animated glTF or the like. */
 export interface CharacterOptions extends StepOptions {
-  /** What `LoadAssetContainerAsync` or `ImportMeshAsync` returns. It is left as it was, and lends its materials. */
+  /**
+   * What `LoadAssetContainerAsync` or `ImportMeshAsync` returns. It may have several meshes, skins and materials, and
+   * props that hang from joints. It is left as it was. Its materials are shared, so keep it while the view lasts.
+   */
   model: { meshes: readonly AbstractMesh[]; animationGroups: readonly AnimationGroup[] };
-  /** The names of animation groups that loop. */
+  /** The names of the looping animation groups for `idle`, `walk` and `run`. Their root motion is taken out. */
   clips: { idle?: string; walk: string; run?: string };
-  /** Names of your own for other groups, to `play` them by. These are baked ahead, and the rest when first played. */
+  /**
+   * Names of your own for other groups, such as `{ strike: 'Sword_Attack' }`, so that one call to `play` suits every
+   * character. These are baked ahead, and the rest when first played.
+   */
   actions?: Readonly<Record<string, string>>;
-  /** The names of the meshes and materials that a look's `tint` colours. @default all */
+  /**
+   * The names of the meshes and materials that a look's `tint` colours. A tint multiplies, so pale parts take it best.
+   * @default all
+   */
   tinted?: readonly string[];
 }
 
