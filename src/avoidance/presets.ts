@@ -1,6 +1,7 @@
 import { checkKeys, describe } from '../check.js';
 import { type ParameterInfo, resolveParameters } from './model.js';
 
+/** Chooses between the form of a model that suits a game and the published one. */
 export interface PresetOptions {
   /**
    * `'paper'` takes the paper's numbers, and leaves out the safeguards that a game wants. With `help: false` and

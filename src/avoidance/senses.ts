@@ -4,7 +4,7 @@ import { MAX_NEIGHBOURS, MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
 export interface NeighbourOptions {
   /** How many of the nearest agents it considers. @default 10 */
   maxNeighbours?: number;
-  /** Metres. @default 5 */
+  /** Metres within which it considers them. @default 5 */
   neighbourRange?: number;
 }
 
