@@ -5,7 +5,7 @@ export { setScratch } from './core/scratch';
 export { gather, measureGaits } from './exchange/gather';
 export { collectSignals } from './exchange/scatter';
 export { backUpJob, undoJob } from './backup';
-export { runJob } from './jobs';
+export { publish, runJob } from './jobs';
 export { sendToRefuge, strand } from './motion/eviction';
 export { locateAgents, relocateAgents } from './motion/remesh';
 export { findNearestPoint } from './navmesh/query';

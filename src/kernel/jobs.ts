@@ -17,12 +17,14 @@ import { avoid } from './steering/avoid';
 
 const BATCH = 128;
 
-function publishChunk(from: i32, to: i32): void {
+export function publish(from: i32, to: i32): void {
   fillSlots(from, to);
-  for (let first = from; first < to; first += 4) {
-    publishFour(first);
-    answerCalls(first, to);
-  }
+  for (let first = from; first < to; first += 4) publishFour(first);
+}
+
+function publishChunk(from: i32, to: i32): void {
+  publish(from, to);
+  for (let first = from; first < to; first += 4) answerCalls(first, to);
 }
 
 /** Lists those whose turn it is, and returns their number. Most are passed over, four at a time. */

@@ -22,7 +22,6 @@ import {
   minus,
   over,
   plus,
-  clamp,
   least,
   length,
   lengthSquared4,
@@ -30,7 +29,6 @@ import {
   most,
   scramble,
   splat,
-  TINY,
 } from '../core/math';
 
 import { collectWalls, nearestWallSquared } from '../navmesh/walls';
@@ -39,16 +37,11 @@ import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { SINGLE_LANE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
-import { ALERT, TROUBLE_GAP } from '../tuning';
+import { TROUBLE_GAP, WALL_LOOKOUT } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { findAll, findNearest } from './search';
 
 const FAR_AWAY: f32 = 1e9;
-/** Personal space is at most this part of the mean gap between the bodies around. */
-const SPARE_ROOM: f32 = 0.23;
-
-/** In radii: how far past its range it seeks walls. */
-const WALL_LOOKOUT: f32 = 4;
 
 /** A person's time to stop, in beats. One that is quicker than this has less inertia. */
 const USUAL_STOP: f32 = 0.8;
@@ -123,11 +116,6 @@ function nearestGap(agent: Agent, count: i32): f32 {
   return leastLane(nearest) - agent.radius;
 }
 
-/** The tick before which a gap cannot close at the given speed. */
-function tickOfClosing(gap: f32, speed: f32): i32 {
-  return simulation().tick + (clamp(gap / (speed * simulation().timeStep + TINY), 0, 30) as i32);
-}
-
 /** A winding lane has people just beyond its walls, who are no concern. Those just round a bend are kept. */
 function dropHidden(agent: Agent, count: i32): i32 {
   let kept = 0;
@@ -150,7 +138,7 @@ function perceiveNeighbours(agent: Agent, ownIndex: i32, model: ModelHeader, sel
   const perSpeed: f32 = heading > 0 ? lead / heading : 0;
   const x = agent.motion.x + perSpeed * self.preferredX;
   const z = agent.motion.z + perSpeed * self.preferredZ;
-  const wanted = agent.conduct.frustration < ALERT ? model.freeNeighbours : model.maxNeighbours;
+  const wanted = model.neighboursAt(agent.conduct.frustration);
   let count =
     wanted > MAX_RANKED_NEIGHBOURS
       ? findAll(agent, ownIndex, x, z, wanted, range, neighbourIndex())
@@ -160,24 +148,22 @@ function perceiveNeighbours(agent: Agent, ownIndex: i32, model: ModelHeader, sel
   self.neighbourCount = count;
   describeNeighbours(agent, ownIndex, count);
   self.nearestGap = nearestGap(agent, count);
-
-  // Each body's share of the room around, as a gap: what is left of the personal space in a crush.
-  const spacing: f32 = (1.8 * senses.searchRadius) / sqrt<f32>((count + 1) as f32) - 2 * self.radius;
-  const personalSpace = agent.settings.personalSpace;
-  self.personalSpace = count < wanted ? personalSpace : clamp(SPARE_ROOM * spacing, 0, personalSpace);
 }
 
-/** Looking a little farther than the model does lets an agent in the open skip the next few searches. */
-function perceiveWalls(agent: Agent, model: ModelHeader, self: View, looksFarther: bool): void {
+/** Looking farther than the model does lets an agent in the open skip the next few searches. */
+function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   const motion = agent.motion;
+  const senses = agent.senses;
+  const modelRange = model.wallRange * self.scale * (agent.gait.stride / self.radius);
   self.wallRadius = agent.gait.wallRadius;
   self.wallCount = 0;
-  if (!hasNavMesh() || simulation().tick < agent.senses.openUntil) return;
-  const modelRange = model.wallRange * self.scale * (agent.gait.stride / self.radius);
   const range = self.wallRadius + most(modelRange, self.maxSpeed * self.interval);
-  const searchRange = range + (looksFarther ? WALL_LOOKOUT * self.radius : 0);
+  if (!hasNavMesh() || length(motion.x - senses.openX, motion.z - senses.openZ) + range < senses.openRadius) return;
+  const searchRange = range + (senses.openRadius > range ? WALL_LOOKOUT * self.radius : self.radius);
   self.wallCount = collectWalls(motion.polygon, motion.x, motion.z, agent.settings.filter, range, searchRange);
-  if (looksFarther) agent.senses.openUntil = tickOfClosing(sqrt<f32>(nearestWallSquared) - range, self.maxSpeed);
+  senses.openX = motion.x;
+  senses.openZ = motion.z;
+  senses.openRadius = sqrt<f32>(nearestWallSquared);
 }
 
 function describeSelf(agent: Agent, self: View): void {
@@ -205,15 +191,15 @@ function describeSelf(agent: Agent, self: View): void {
   self.randomState = scramble(agent.orders.serial ^ simulation().seed) + (tick as u32) * 0x632be5ab;
 }
 
-export function perceive(agent: Agent, ownIndex: i32, model: ModelHeader, thinks: bool): View {
+export function perceive(agent: Agent, ownIndex: i32, model: ModelHeader): View {
   const self = view();
   describeSelf(agent, self);
   perceiveNeighbours(agent, ownIndex, model, self);
-  perceiveWalls(agent, model, self, thinks);
+  perceiveWalls(agent, model, self);
   return self;
 }
 
 /** For an agent that may have a wall nearer than it last saw. */
 export function forgetWalls(agent: Agent): void {
-  agent.senses.openUntil = 0;
+  agent.senses.openRadius = 0;
 }

@@ -16,16 +16,19 @@ import {
   OFFSET_KEPT,
   PART_OF_DOOR,
   PART_OF_STREET,
+  SIGHT_RANGE,
   WIDEST_MARGIN_AIM,
   WIDEST_OFFSET_AIM,
 } from '../tuning';
 import { cornerOf, headForNext, presentCorner } from './corners';
 import { askForSearch } from './requests';
-import { canWalkTo, sees } from './sight';
+import { canWalkTo, freePart, sees } from './sight';
 
 /** Beats between checks that the corner is still in sight; the second is for one that walks freely and far from it. */
 const SIGHT_CHECK: f32 = 4;
 const RELAXED_CHECK: f32 = 10;
+/** The part of those relaxed checks that look all the way. */
+const FULL_CHECKS: f32 = 0.2;
 /** In strides: how long before the end of a partial route it asks for more. */
 const RESERVE: f32 = 20;
 
@@ -121,16 +124,30 @@ function hasRounded(agent: Agent, corner: Corner): bool {
   return corner.side * (across * cosine + along * sine) >= 0 || along * cosine - across * sine < 0;
 }
 
+function seesCorner(agent: Agent, corner: Corner): bool {
+  return corner.side === 0 ? sees(agent, corner.x, corner.y, corner.z) : measureRoom(agent, corner);
+}
+
+function seesStartOfWay(agent: Agent, corner: Corner): bool {
+  const x = corner.x - agent.motion.x;
+  const z = corner.z - agent.motion.z;
+  const part = (SIGHT_RANGE * agent.gait.stride) / length(x, z);
+  return freePart(agent, x * part, z * part) === 1;
+}
+
 function checkSight(agent: Agent, corner: Corner): void {
   const route = agent.route;
   while (corner.info & IN_THE_OPEN && route.cornerIndex + 1 < route.cornerCount && nextIsInSight(agent)) {
     headForNext(agent);
   }
-  const inSight = corner.side === 0 ? sees(agent, corner.x, corner.y, corner.z) : measureRoom(agent, corner);
+  const isFar = length(corner.x - agent.motion.x, corner.z - agent.motion.z) > SIGHT_RANGE * agent.gait.stride;
+  const isRelaxed = isFar && agent.conduct.frustration < ALERT && agent.conduct.cornerOffset === 0;
+  const inSight =
+    isRelaxed && agent.noise(~simulation().tick) > FULL_CHECKS
+      ? seesStartOfWay(agent, corner)
+      : seesCorner(agent, corner);
   const runsOut = route.lengthAfterRoute > 0 && route.remaining - route.lengthAfterRoute < RESERVE * agent.gait.stride;
   if (runsOut || !inSight) askForSearch(agent, runsOut ? NEEDS_ROUTE : NEEDS_REPAIR);
-  const isFar = length(corner.x - agent.motion.x, corner.z - agent.motion.z) > 24 * agent.gait.stride;
-  const isRelaxed = isFar && agent.conduct.frustration < ALERT && agent.conduct.cornerOffset === 0;
   const beats: f32 = (isRelaxed ? RELAXED_CHECK : SIGHT_CHECK) * (0.75 + agent.noise(simulation().tick) / 2);
   route.nextSightCheck = simulation().tick + agent.ticksIn(beats);
 }

@@ -5,8 +5,10 @@
  */
 @unmanaged
 export class Senses {
-  /** No wall can come into view before this tick. */
-  openUntil: i32;
+  /** A circle with no wall in it. */
+  openX: f32;
+  openZ: f32;
+  openRadius: f32;
   /** The radius that held its neighbours. */
   searchRadius: f32;
 }
