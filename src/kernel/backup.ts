@@ -1,9 +1,9 @@
 // A worker copies what a chunk may change before it starts, so that the chunk of one that dies can be run again. The
 // jobs that are not named here give the same result when they are repeated.
-import { EVICTED, JOB_AVOID, JOB_MOVE, JOB_PUBLISH, ON_LINK } from './constants';
+import { EVICTED, JOB_AVOID, JOB_MOVE, ON_LINK } from './constants';
 import { copyBytes } from './core/arrays';
 import { dueAmongFour } from './routes/schedule';
-import { Agent, agentAt, markChanged } from './state/agent';
+import { Agent, agentAt } from './state/agent';
 import { Conduct } from './state/conduct';
 import { Motion } from './state/motion';
 import { Passage } from './state/passage';
@@ -68,9 +68,7 @@ export function backUpJob(job: i32, from: i32, to: i32, backup: usize): void {
   stretch.bytes = 0;
 }
 
-/** The dead worker may have taken the marks of outdated copies without renewing them. */
-export function undoJob(job: i32, from: i32, to: i32, backup: usize): void {
+export function undoJob(backup: usize): void {
   for (let stretch = changetype<Stretch>(backup); stretch.bytes > 0; stretch = stretch.next)
     copyBytes(stretch.address, stretch.copy, stretch.bytes);
-  if (job === JOB_PUBLISH || job === JOB_MOVE) for (let index = from; index < to; index++) markChanged(agentAt(index));
 }

@@ -1,7 +1,7 @@
 // Workers that fail, made by putting a few lines before the program that the crowd gives them.
 import * as threads from 'node:worker_threads';
 import { afterEach, expect, test, vi } from 'vitest';
-import { JOB_AVOID, JOB_MOVE, JOB_PUBLISH } from '../../src/kernel/constants.js';
+import { JOB_AVOID, JOB_MOVE } from '../../src/kernel/constants.js';
 import { buildYard } from '../crowd/level.js';
 import { MANY, playOn, replay, startGame } from './replay.js';
 
@@ -63,7 +63,7 @@ const dieIn = (job, how) => `
   }`;
 
 test.each([
-  ['throws while publishing bodies', JOB_PUBLISH, 'throw new Error("out of memory")'],
+  ['throws while moving', JOB_MOVE, 'throw new Error("out of memory")'],
   ['throws while avoiding', JOB_AVOID, 'throw new Error("out of memory")'],
   ['vanishes while moving', JOB_MOVE, 'process.exit()'],
 ])('when a worker %s, the tick gives the same bits', async (_, job, how) => {

@@ -16,7 +16,7 @@ import {
 } from '../constants';
 import { fourOf, putAcross, recordAt } from '../core/arrays';
 import { plus, splat } from '../core/math';
-import { Agent, agentAt, STATUS_COPY, takeOutdated } from '../state/agent';
+import { Agent, agentAt, markRenewed, outdatedAmongFour, STATUS_COPY } from '../state/agent';
 import { PENDING } from '../state/conduct';
 import { Motion } from '../state/motion';
 import { simulation } from '../state/simulation';
@@ -75,7 +75,7 @@ export function fileReports(first: i32, haveMoved: bool): void {
   const shared = simulation();
   const motion = agentAt(first).motion;
   const turning = agentAt(first).turning;
-  const outdated = takeOutdated(first, STATUS_COPY);
+  const outdated = outdatedAmongFour(first, STATUS_COPY);
   if (outdated === 0 && !haveMoved) return;
   putAcross(
     reportAt(first),
@@ -94,4 +94,5 @@ export function fileReports(first: i32, haveMoved: bool): void {
     fourOf(turning, offsetof<Turning>('facingZ')),
   );
   for (let lanes = outdated; lanes !== 0; lanes &= lanes - 1) fileStatus(agentAt(first + ctz(lanes)));
+  markRenewed(first, STATUS_COPY);
 }

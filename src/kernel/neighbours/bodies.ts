@@ -3,7 +3,7 @@
 import { EVICTED, HELP_UNSTICKING, IN_FORMATION, KINEMATIC, ON_LINK, WALKING } from '../constants';
 import { fourOf, putAcross, recordAt } from '../core/arrays';
 import { least, length } from '../core/math';
-import { Agent, agentAt, BODY_COPY, takeOutdated } from '../state/agent';
+import { Agent, agentAt, BODY_COPY, markRenewed, outdatedAmongFour } from '../state/agent';
 import { PENDING, STOPPED_SHORT } from '../state/conduct';
 import { modelAt } from '../state/model';
 import { Motion } from '../state/motion';
@@ -147,6 +147,7 @@ export function publishFour(first: i32): void {
     fourOf(motion, offsetof<Motion>('velocityX')),
     fourOf(motion, offsetof<Motion>('velocityZ')),
   );
-  for (let lanes = takeOutdated(first, BODY_COPY); lanes !== 0; lanes &= lanes - 1)
+  for (let lanes = outdatedAmongFour(first, BODY_COPY); lanes !== 0; lanes &= lanes - 1)
     describe(agentAt(first + ctz(lanes)));
+  markRenewed(first, BODY_COPY);
 }

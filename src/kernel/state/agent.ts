@@ -174,11 +174,14 @@ export function markChanged(agent: Agent): void {
   simulation().outdated[agent.index] = BODY_COPY | STATUS_COPY;
 }
 
-/** A bit for each of the four agents from `first` on whose copy of that kind is outdated. The caller must renew them. */
-export function takeOutdated(first: i32, kind: i32): i32 {
-  const marks = simulation().outdated.lanes(first);
-  simulation().outdated.setLanes(first, v128.andnot(marks, i32x4.splat(kind)));
-  return lanesBefore(v128.not(lacks(marks, kind)), first, simulation().agentCount);
+/** A bit for each of the four agents from `first` on whose copy of that kind is outdated. */
+export function outdatedAmongFour(first: i32, kind: i32): i32 {
+  return lanesBefore(v128.not(lacks(simulation().outdated.lanes(first), kind)), first, simulation().agentCount);
+}
+
+/** Call it after the copies are made, so that a job that is cut short can simply be run again. */
+export function markRenewed(first: i32, kind: i32): void {
+  simulation().outdated.setLanes(first, v128.andnot(simulation().outdated.lanes(first), i32x4.splat(kind)));
 }
 
 export function copyAgent(to: Agent, from: Agent): void {

@@ -15,7 +15,7 @@ import { IN_GROUP } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { Role } from '../state/role';
 import { Agent, agentAt } from '../state/agent';
-import { helps, simulation } from '../state/simulation';
+import { helps } from '../state/simulation';
 import { CROWD_COUNT, CROWD_NOTICED, CROWD_RANGE, HELD, SKIRTING_GAP, SKIRTING_PACE, TRUSTED_GAP } from '../tuning';
 import { bodyOfNeighbour, prefer } from './situation';
 
