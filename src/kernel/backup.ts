@@ -3,7 +3,7 @@
 import { EVICTED, JOB_AVOID, JOB_MOVE, ON_LINK } from './constants';
 import { copyBytes } from './core/arrays';
 import { dueAmongFour } from './routes/schedule';
-import { Agent, agentAt } from './state/agent';
+import { Agent, agentAt, markMoved } from './state/agent';
 import { Conduct } from './state/conduct';
 import { Motion } from './state/motion';
 import { Passage } from './state/passage';
@@ -68,7 +68,8 @@ export function backUpJob(job: i32, from: i32, to: i32, backup: usize): void {
   stretch.bytes = 0;
 }
 
-export function undoJob(backup: usize): void {
+export function undoJob(job: i32, from: i32, to: i32, backup: usize): void {
+  if (job === JOB_MOVE) for (let index = from; index < to; index++) markMoved(agentAt(index));
   for (let stretch = changetype<Stretch>(backup); stretch.bytes > 0; stretch = stretch.next)
     copyBytes(stretch.address, stretch.copy, stretch.bytes);
 }

@@ -44,6 +44,8 @@ export const ALERT_DISTANCE: f32 = 6;
 /** The gap to anyone within which it does not walk freely, and to one who is in trouble. */
 export const FREE_GAP: f32 = 0.5;
 export const TROUBLE_GAP: f32 = 5;
+/** In strides: nor does a follower that is this near to where it will stop. */
+export const PURSUIT_RANGE: f32 = 60;
 /** How far past its model's range it looks for walls in the open, so that it need not look each time. */
 export const WALL_LOOKOUT: f32 = 8;
 /** In strides: of the way to a corner that is farther than this, it checks only so much. */

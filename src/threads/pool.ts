@@ -118,7 +118,7 @@ export class ThreadPool {
     const { control } = this;
     const from = control[word.from] + chunk * control[word.chunkSize];
     const to = Math.min(from + control[word.chunkSize], control[word.to]);
-    if (restoring) this.kernel.undoJob(this.arena.backupOf(thread));
+    if (restoring) this.kernel.undoJob(control[word.job], from, to, this.arena.backupOf(thread));
     this.kernel.runJob(control[word.job], from, to);
   }
 

@@ -55,6 +55,7 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
     jams: constants.JAM_SIDE * constants.JAM_SIDE,
     reports: rows * ReportField.WORDS,
     outdated: rows,
+    leeway: rows,
     statuses: column,
     remainders: column,
     changedLines: column / 16,

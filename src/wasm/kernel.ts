@@ -4,7 +4,7 @@ export interface Kernel {
   buildPackTable(): void;
   runJob(job: number, from: number, to: number): void;
   backUpJob(job: number, from: number, to: number, backup: number): void;
-  undoJob(backup: number): void;
+  undoJob(job: number, from: number, to: number, backup: number): void;
 
   gather(): number;
   measureGaits(): void;

@@ -131,15 +131,19 @@ export function follow(
 export function updateFollowers(context: Context): void {
   const { Follow, Position, Goal, Body } = context.components;
   const { list } = context.followers;
+  // Most followers share their target with the one before.
+  let present = -1;
   for (let place = list.length - 1; place >= 0; place--) {
     const entity = list[place];
     const target = Follow.target[entity];
     if (!context.agents.has(entity)) continue;
-    if (target & LOST || !hasPosition(context, target)) {
+    if (target !== present && (target & LOST || !hasPosition(context, target))) {
       context.events.add('targetLost', entity, target & ~LOST);
       stop(context, entity);
+      present = -1;
       continue;
     }
+    present = target;
     context.columns.mark('switches', entity, constants.SURROUNDS, Follow.surround[entity] !== 0);
     const dx = Position.x[target] - Goal.x[entity];
     const dy = Position.y[target] - Goal.y[entity];

@@ -19,6 +19,7 @@ export const COUNTERS = [
   'carefreeTicks',
   'surveyWork',
   'surveyedLinks',
+  'savedWork',
 ] as const;
 
 /** By the number of their bits in `conduct.mode`, as src/kernel/constants.ts has them. */

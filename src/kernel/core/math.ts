@@ -108,6 +108,10 @@ export function lanesBefore(passes: v128, first: i32, end: i32): i32 {
   return i32x4.bitmask(passes) & ((1 << min(end - first, 4)) - 1);
 }
 
+export function laneOf(values: v128, lane: i32): f32 {
+  return f32x4.extract_lane(i8x16.swizzle(values, i32x4.splat(0x03020100 + lane * 0x04040404)), 0);
+}
+
 /** Whether each lane has none of the bits. */
 export function lacks(bits: v128, unwanted: i32): v128 {
   return i32x4.eq(v128.and(bits, i32x4.splat(unwanted)), i32x4.splat(0));

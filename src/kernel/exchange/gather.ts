@@ -16,7 +16,7 @@ import { ANY_DISTANCE, place } from '../motion/placement';
 import { measureCrowd } from '../neighbours/grid';
 import { enqueueIfInNeed } from '../routes/requests';
 import { rouse } from '../routes/schedule';
-import { Agent, agentAt, clearAgent, copyAgent, indexOfEntity, markChanged } from '../state/agent';
+import { Agent, agentAt, clearAgent, copyAgent, indexOfEntity, markMoved } from '../state/agent';
 import { Settings } from '../state/settings';
 import { simulation } from '../state/simulation';
 import { keepVelocity } from '../steering/avoid';
@@ -162,20 +162,40 @@ function applyChanges(entity: i32, changed: i32): void {
   if (!joining) undo(entity, POSITION, false);
 }
 
+function remember(entity: i32, columns: i32): void {
+  const shared = simulation();
+  for (; columns !== 0; columns &= columns - 1)
+    store<u32>(
+      cellAddress(shared.known, ctz(columns), entity),
+      load<u32>(cellAddress(shared.given, ctz(columns), entity)),
+    );
+}
+
+/** A horde that follows something has its goals moved on every tick, so that case skips the other columns. */
+function acceptGoal(entity: i32): bool {
+  const shared = simulation();
+  for (let columns = GOAL; columns !== 0; columns &= columns - 1)
+    store<u32>(addressInRow(ctz(columns)), load<u32>(cellAddress(shared.given, ctz(columns), entity)));
+  if (invalidAmong(GOAL) !== 0 || indexOfEntity(entity) < 0) return false;
+  const agent = agentAt(indexOfEntity(entity));
+  givenRow().orders = 0;
+  applyOrders(agent, givenRow(), true);
+  enqueueIfInNeed(agent);
+  rouse(agent);
+  remember(entity, GOAL);
+  return true;
+}
+
 function acceptChanges(entity: i32, changed: i32): void {
   const shared = simulation();
+  if ((changed & ~GOAL) === 0 && acceptGoal(entity)) return;
   applyChanges(entity, changed);
   // One that is still waiting for a good position keeps its order to stand.
   const waits = (settingsRow().switches & IS_AGENT) !== 0 && indexOfEntity(entity) < 0 && !(changed & GOAL);
   store<u32>(cellAddress(shared.given, ctz(ORDERS), entity), waits ? givenRow().orders & ORDER_STOP : 0);
   // Unchanged columns too, if a refusal put defaults into them.
   const joined = (changed & (SWITCHES | ORDERS)) !== 0 || eventCount > 0;
-  for (let columns = joined ? EVERYTHING : changed; columns !== 0; columns &= columns - 1) {
-    store<u32>(
-      cellAddress(shared.known, ctz(columns), entity),
-      load<u32>(cellAddress(shared.given, ctz(columns), entity)),
-    );
-  }
+  remember(entity, joined ? EVERYTHING : changed);
 }
 
 /** Whether anything differs for the sixteen entities of one cache line. Columns are padded to whole lines. */
@@ -259,6 +279,6 @@ export function gather(): i32 {
 export function measureGaits(): void {
   for (let index = 0; index < simulation().agentCount; index++) {
     measureGait(agentAt(index));
-    markChanged(agentAt(index));
+    markMoved(agentAt(index));
   }
 }

@@ -5,7 +5,11 @@ import {
   choose,
   cross4,
   firstHalves,
+  HUGE,
   lacks,
+  laneOf,
+  leastLane,
+  TINY,
   lengthSquared4,
   minus,
   over,
@@ -14,6 +18,7 @@ import {
   splat,
   times,
 } from '../core/math';
+import { skin } from '../navmesh/locate';
 import { edgeAt, polygonAt } from '../navmesh/mesh';
 import { agentAt } from '../state/agent';
 import { Conduct } from '../state/conduct';
@@ -33,11 +38,12 @@ function arePlain(first: i32): v128 {
   return v128.and(walksItself, lacks(fourOf(agent.gait, offsetof<Gait>('wallRadius')), -1));
 }
 
-/** Four edges at a time. Those past the polygon's last are masked out. */
-function isInLevelPolygon(index: i32, x: f32, z: f32, y: f32): bool {
+/** How far a point is inside a polygon that is level at the height `y`, or else 0 or less. Four edges at a time. */
+function depthInLevelPolygon(index: i32, x: f32, z: f32, y: f32): f32 {
   const polygon = polygonAt(index);
+  if (polygon.triangleCount !== 0 || polygon.minY !== y) return 0;
   const point = f32x4.shuffle(splat(x), splat(z), 0, 4, 1, 5);
-  let outside = 0;
+  let depths = splat(HUGE);
   for (let first = polygon.firstEdge, left = polygon.edgeCount; left > 0; first += 4, left -= 4) {
     const a = minus(fourOf(edgeAt(first), 0), point);
     const b = minus(fourOf(edgeAt(first + 1), 0), point);
@@ -49,24 +55,36 @@ function isInLevelPolygon(index: i32, x: f32, z: f32, y: f32): bool {
     const endsCD = f32x4.shuffle(c, d, 2, 6, 3, 7);
     const startX = firstHalves(startsAB, startsCD);
     const startZ = secondHalves(startsAB, startsCD);
-    const depth = cross4(startX, startZ, firstHalves(endsAB, endsCD), secondHalves(endsAB, endsCD));
-    outside |= i32x4.bitmask(f32x4.le(depth, splat(0))) & ((1 << min(left, 4)) - 1);
+    const alongX = minus(firstHalves(endsAB, endsCD), startX);
+    const alongZ = minus(secondHalves(endsAB, endsCD), startZ);
+    const sizes = f32x4.sqrt(plus(lengthSquared4(alongX, alongZ), splat(TINY)));
+    const isOwn = i32x4.gt_s(i32x4.splat(left), i32x4(0, 1, 2, 3));
+    depths = f32x4.pmin(depths, choose(isOwn, over(cross4(startX, startZ, alongX, alongZ), sizes), depths));
   }
-  return outside === 0 && polygon.triangleCount === 0 && polygon.minY === y;
+  return leastLane(depths) - skin(x, z);
 }
 
-function staysInside(first: i32, lane: i32, x: f32, z: f32): i32 {
-  const motion = agentAt(first + lane).motion;
-  return -i32(isInLevelPolygon(motion.polygon, x, z, motion.y));
-}
-
-function stayInside(first: i32, x: v128, z: v128): v128 {
-  return i32x4(
-    staysInside(first, 0, f32x4.extract_lane(x, 0), f32x4.extract_lane(z, 0)),
-    staysInside(first, 1, f32x4.extract_lane(x, 1), f32x4.extract_lane(z, 1)),
-    staysInside(first, 2, f32x4.extract_lane(x, 2), f32x4.extract_lane(z, 2)),
-    staysInside(first, 3, f32x4.extract_lane(x, 3), f32x4.extract_lane(z, 3)),
+/**
+ * Whether each of four steps to (x, z) stays in a level polygon. `Simulation.leeway` holds how much farther an agent can
+ * go before that needs a look. It is only a short cut: one without leeway moves alone, to the very same place.
+ */
+function stayInside(first: i32, cruises: v128, x: v128, z: v128): v128 {
+  const leeway = simulation().leeway;
+  const motion = agentAt(first).motion;
+  const squares = lengthSquared4(
+    minus(x, fourOf(motion, offsetof<Motion>('x'))),
+    minus(z, fourOf(motion, offsetof<Motion>('z'))),
   );
+  let left = v128.and(minus(leeway.lanes(first), f32x4.sqrt(squares)), cruises);
+  const lapsed = v128.andnot(cruises, f32x4.gt(left, splat(0)));
+  for (let lanes = i32x4.bitmask(lapsed); lanes !== 0; lanes &= lanes - 1) {
+    const lane = ctz(lanes);
+    const own = agentAt(first + lane).motion;
+    const depth = depthInLevelPolygon(own.polygon, laneOf(x, lane), laneOf(z, lane), own.y);
+    left = choose(i32x4.eq(i32x4.splat(lane), i32x4(0, 1, 2, 3)), splat(depth), left);
+  }
+  leeway.setLanes(first, left);
+  return f32x4.gt(left, splat(0));
 }
 
 /** `alone` has a bit for each of the agents from `first` on that nothing can touch. Returns those that have been moved. */
@@ -108,7 +126,7 @@ export function cruiseFour(first: i32, alone: i32): i32 {
   const isSlowEnough = f32x4.lt(lengthSquared4(velocityX, velocityZ), times(maxSpeed, maxSpeed));
   const moves = v128.or(f32x4.ne(velocityX, splat(0)), f32x4.ne(velocityZ, splat(0)));
   cruises = v128.and(v128.and(cruises, moves), v128.and(isSlowEnough, lacks(modes, ON_LINK | EVICTED)));
-  if (hasNavMesh()) cruises = v128.and(cruises, stayInside(first, x, z));
+  if (hasNavMesh()) cruises = stayInside(first, cruises, x, z);
 
   putWhere(cruises, motion, offsetof<Motion>('x'), x);
   putWhere(cruises, motion, offsetof<Motion>('z'), z);

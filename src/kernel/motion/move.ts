@@ -96,6 +96,7 @@ function moveItself(agent: Agent, mayTouch: bool): void {
 function move(agent: Agent, mayTouch: bool): void {
   const fromX = agent.motion.x;
   const fromZ = agent.motion.z;
+  simulation().leeway[agent.index] = 0;
   moveItself(agent, mayTouch);
   if (simulation().moverCount > 0 && !agent.has(KINEMATIC) && !agent.is(ON_LINK | EVICTED))
     yieldToMovers(agent, fromX, fromZ);

@@ -4,7 +4,7 @@ import { least, length, most } from '../core/math';
 import { foundX, foundY, foundZ, locate, locateWithin, UNCUT } from '../navmesh/locate';
 import { heightAt, polygonAt } from '../navmesh/mesh';
 import { forgetWalls } from '../neighbours/perceive';
-import { Agent, markChanged } from '../state/agent';
+import { Agent, markChanged, markMoved } from '../state/agent';
 import { hasNavMesh, simulation } from '../state/simulation';
 import { onCovered, onPlaced } from '../steering/modes';
 import { slide, slidPolygon, slidX, slidZ } from './slide';
@@ -22,7 +22,7 @@ export function carryTo(agent: Agent, x: f32, y: f32, z: f32, jumps: bool): void
   motion.x = x;
   motion.y = y;
   motion.z = z;
-  markChanged(agent);
+  markMoved(agent);
   if (!jumps) return;
   motion.carriedFromX = x;
   motion.carriedFromZ = z;

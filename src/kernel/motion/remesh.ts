@@ -5,7 +5,7 @@ import { foundX, foundY, foundZ, locate, locateWithin, UNCUT } from '../navmesh/
 import { heightAt, polygonAt } from '../navmesh/mesh';
 import { forgetWalls } from '../neighbours/perceive';
 import { enqueueIfInNeed } from '../routes/requests';
-import { Agent, agentAt, markChanged } from '../state/agent';
+import { Agent, agentAt, markMoved } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { onPlaced } from '../steering/modes';
 import { sendToRefuge, strand } from './eviction';
@@ -78,7 +78,7 @@ export function locateAgents(mayWalkFar: bool): void {
   for (let index = 0; index < simulation().agentCount; index++) {
     const agent = agentAt(index);
     forgetWalls(agent);
-    markChanged(agent);
+    markMoved(agent);
     agent.motion.polygon = agent.motion.basePolygon = agent.motion.triangle = 0;
     if (!isOffMeshByDesign(agent)) findGround(agent, mayWalkFar);
   }

@@ -2,23 +2,28 @@
 // part of a budget that is counted in work, since clock time would not replay.
 import { EVICTED, ON_LINK, PLAN_ADDRESS } from '../constants';
 import { forgetSides } from '../search/ends';
-import { tendFields } from '../search/fields';
+import { dropOldFields, growFields } from '../search/fields';
 import { request } from '../search/request';
 import { payForLandmarks } from '../search/surveying';
 import { Agent, agentAt, indexOfEntity, markChanged } from '../state/agent';
 import { NEEDS_NEW_END, NEEDS_NOTHING, NEEDS_REPAIR, NEEDS_ROUTE, NEEDS_SECOND_LOOK } from '../state/route';
 import { hasNavMesh, simulation } from '../state/simulation';
+import { setOut } from './schedule';
 import { storeHasRoom } from './corners';
 import { mapJams } from './jams';
 import { planRoute } from './planning';
 
-/** A busy tick spends about as long on routes as on all the rest. */
-const BASE_BUDGET = 10000;
-const BUDGET_PER_AGENT = 4;
-/** The budget over what each later turn may take, and what fields may, and one search. */
+/** A busy tick spends about as long on routes as a usual one of 5,000 agents does in all. */
+const LEAST_BUDGET = 13000;
+const BUDGET_PER_AGENT: f32 = 2.6;
+/** What each tick adds to the savings for routes that are only a little too long. */
+const LEAST_SAVING = 700;
+const AGENTS_PER_SAVING = 2;
+/** The budget over what each later turn may take, and over what fields may. */
 const LATER_SHARE = 8;
 const FIELD_SHARE = 2;
-const SEARCH_SHARE = 2;
+/** A search that needs more than this is left to a field. */
+const LONGEST_SEARCH = 6000;
 /** The work that is allowed for each who waits. With more waiting than that allows, they get leads. */
 const USUAL_WORK = 150;
 /** So many of the newest are served first, so that a player's order does not wait behind a horde's. */
@@ -41,6 +46,8 @@ class Round {
   pressing: i32;
   newestLeft: i32;
   hasMappedJams: bool;
+  /** Routes have been waiting to be shortened. */
+  isBehind: bool;
 }
 
 function round(): Round {
@@ -48,7 +55,7 @@ function round(): Round {
 }
 
 function budget(): i32 {
-  return BASE_BUDGET + BUDGET_PER_AGENT * simulation().agentCount;
+  return max(LEAST_BUDGET, (BUDGET_PER_AGENT * (simulation().agentCount as f32)) as i32);
 }
 
 /** One who is on a link or inside an obstacle asks again on coming out. */
@@ -64,16 +71,23 @@ export function beginPlanning(): void {
   const shared = simulation();
   const state = round();
   if (hasNavMesh()) payForLandmarks();
-  request().work = state.turn = state.position = state.pressing = 0;
+  request().work = request().longSearches = state.turn = state.position = state.pressing = 0;
   state.hasMappedJams = false;
   state.workLimit = budget();
   state.newestLeft = NEWEST;
+  const saving = max(LEAST_SAVING, shared.agentCount / AGENTS_PER_SAVING);
+  state.isBehind = shared.savedWork < 0;
+  shared.savedWork = min(shared.savedWork, 0) + saving;
   forgetSides();
   for (let position = 0; position < shared.queueLength; position++) {
     shared.planTurns[position] = turnOf(shared.queue[position]);
     state.pressing += i32(shared.planTurns[position] === FIRST_ROUTES);
   }
-  if (hasNavMesh()) tendFields(budget() / FIELD_SHARE);
+  if (!hasNavMesh()) return;
+  dropOldFields();
+  growFields(budget() / FIELD_SHARE, false);
+  const spent = growFields(shared.savedWork / 2, true);
+  shared.savedWork -= spent;
 }
 
 function serve(position: i32, isHurried: bool): void {
@@ -81,8 +95,12 @@ function serve(position: i32, isHurried: bool): void {
   if (agent.route.jamWeight > 0 && !round().hasMappedJams) mapJams();
   round().hasMappedJams = round().hasMappedJams || agent.route.jamWeight > 0;
   simulation().planTurns[position] = SERVED;
+  const workBefore = request().work;
   markChanged(agent);
-  planRoute(agent, isHurried, budget() / SEARCH_SHARE);
+  setOut(agent);
+  const hasLead = round().turn === FIRST_ROUTES && agent.route.lengthAfterRoute > 0;
+  planRoute(agent, isHurried || (hasLead && round().isBehind), LONGEST_SEARCH);
+  if (round().turn === SHORTER_WAYS) simulation().savedWork -= request().work - workBefore;
 }
 
 function isHurried(): bool {
@@ -112,6 +130,12 @@ function dropServed(): void {
   shared.queueLength = kept;
 }
 
+/** A busy tick has nothing to spare for routes that are only a little too long. */
+function workLimitOf(turn: i32): i32 {
+  if (turn === SHORTER_WAYS) return min(request().work + simulation().savedWork, budget());
+  return min(request().work, budget()) + budget() / LATER_SHARE;
+}
+
 /** False if it has stopped for room in the store of routes, and is to be called again. */
 export function continuePlanning(): bool {
   const shared = simulation();
@@ -124,9 +148,7 @@ export function continuePlanning(): bool {
       serve(state.position, isHurried());
     }
     state.position = 0;
-    // A busy tick has nothing to spare for routes that are only a little too long.
-    const spare = budget() / LATER_SHARE;
-    state.workLimit = min(request().work + spare, budget() + (state.turn + 1 === SHORTER_WAYS ? 0 : spare));
+    state.workLimit = workLimitOf(state.turn + 1);
   }
   dropServed();
   return true;

@@ -6,11 +6,11 @@ import { costOf } from '../navmesh/mesh';
 import { findStraightWay } from '../search/direct';
 import { endAtGoal, endAtKnownSides } from '../search/ends';
 import { Field, findField, noteDemand, openField, widenField } from '../search/fields';
-import { findLead, roughLength } from '../search/lead';
+import { findLead, roughLength, roughness, straightLength } from '../search/lead';
 import { addCorner, endsAtGoal, startPath, tracePath } from '../search/path';
 import { isInReach, setOutFrom } from '../search/regions';
 import { request } from '../search/request';
-import { FOUND, GAVE_UP, runSearch } from '../search/search';
+import { BRISK, FOUND, GAVE_UP, HASTY, runSearch } from '../search/search';
 import { Agent, signal } from '../state/agent';
 import {
   NEEDS_NEW_END,
@@ -34,7 +34,11 @@ const FIELD_WAIT: f32 = 0.25;
 const LONG_WAIT: f32 = 4;
 /** In a hurry, a way up to this many times a straight line is searched for, with this much work. */
 const WINDING: f32 = 1.3;
-const HURRIED_WORK = 600;
+const HURRIED_WORK = 1000;
+/** After so many in a tick have needed more, the level is taken to be cluttered, and the rest are greedier at once. */
+const LONG_SEARCHES = 2;
+/** What that finds is searched for again later, unless it is at most this many times a straight line. */
+const NEARLY_STRAIGHT: f32 = 1.009;
 /** A route that is off by at most this part of its length is not worth another search. */
 const GOOD_ENOUGH: f32 = 0.004;
 
@@ -132,37 +136,54 @@ function followField(agent: Agent, field: Field, workLimit: i32): bool {
 
 /** Returns whether the request is settled, and false if the agent must search by itself. */
 function useField(agent: Agent, field: Field, distance: f32, workLimit: i32): bool {
+  if (agent.route.need !== NEEDS_SHORTER) field.isLeisurely = 0;
   if (followField(agent, field, workLimit)) return true;
   if (field.isGrowing || widenField(field, FIELD_MARGIN * distance)) return makeDo(agent, FIELD_WAIT);
   if (field.isOutdated) field.close();
   return false;
 }
 
-/** With no way at all, which only a flaw in the navmesh can cause, it stays where it is. */
-function searchAlone(agent: Agent, distance: f32, hasField: bool, workLimit: i32): void {
+/** A greedy search. What it finds is searched for again later, unless it is hardly longer than a straight line. */
+function searchHastily(agent: Agent, workLimit: i32, greed: f32): bool {
+  if (runSearch(workLimit, null, greed) !== FOUND) return false;
+  tracePath();
+  takePath(agent);
+  if (agent.route.remaining <= NEARLY_STRAIGHT * straightLength()) return true;
+  agent.route.need = NEEDS_SHORTER;
+  askAgainIn(agent, FIELD_WAIT);
+  return true;
+}
+
+/** For a way that is too long to search in a tick. */
+function leaveToField(agent: Agent, distance: f32, hasField: bool, workLimit: i32): void {
+  request().jamWeight = agent.route.jamWeight = 0;
+  const hasWay = makeDo(agent, FIELD_WAIT) || searchHastily(agent, workLimit / 2, HASTY);
+  if (agent.route.need === NEEDS_NOTHING) return;
+  const isComing = hasField || openField(FIELD_MARGIN * distance, agent.route.need === NEEDS_SHORTER);
+  askAgainIn(agent, !hasWay ? FIELD_WAIT / 2 : isComing ? FIELD_WAIT : LONG_WAIT);
+}
+
+/** False if the search is too long. With no way at all, which only a flaw in the navmesh can cause, it stays where it is. */
+function searchAlone(agent: Agent, workLimit: i32): bool {
   const wanted = request();
   const outcome = runSearch(workLimit);
-  if (outcome === GAVE_UP) {
-    wanted.jamWeight = agent.route.jamWeight = 0;
-    if (makeDo(agent, hasField || openField(FIELD_MARGIN * distance) ? FIELD_WAIT : LONG_WAIT)) return;
-    return askAgainIn(agent, FIELD_WAIT / 2);
-  }
+  if (outcome === GAVE_UP) return false;
   if (outcome === FOUND) tracePath();
   else {
     startPath();
     addCorner(wanted.startX, wanted.startY, wanted.startZ, 0);
   }
   takePath(agent);
+  return true;
 }
 
 /** A way that is nearly straight is found about as soon as a lead. */
 function hurry(agent: Agent, distance: f32): bool {
-  const wanted = request();
-  const straight = length(wanted.end(0).x - wanted.startX, wanted.end(0).z - wanted.startZ);
-  if (distance > WINDING * straight || runSearch(HURRIED_WORK) !== FOUND) return makeDo(agent, FIELD_WAIT);
-  tracePath();
-  takePath(agent);
-  return true;
+  const isWinding = distance > WINDING * straightLength() + roughness();
+  if (isWinding && makeDo(agent, FIELD_WAIT)) return true;
+  if (request().longSearches < LONG_SEARCHES && searchHastily(agent, HURRIED_WORK / 2, BRISK)) return true;
+  request().longSearches++;
+  return searchHastily(agent, HURRIED_WORK, HASTY) || (!isWinding && makeDo(agent, FIELD_WAIT));
 }
 
 function planWhole(agent: Agent, isHurried: bool, workLimit: i32): void {
@@ -174,11 +195,11 @@ function planWhole(agent: Agent, isHurried: bool, workLimit: i32): void {
   // A field for a goal nearby gives no better route the second time.
   const field = mayShare ? findField(agent.route.need === NEEDS_SHORTER && !agent.has(FOLLOWING) ? 0 : distance) : null;
   if (field && useField(agent, field, distance, workLimit)) return;
-  const hasField = field !== null;
-  if (!isHurried || !hurry(agent, distance)) searchAlone(agent, distance, hasField, workLimit);
+  const isSettled = (isHurried && hurry(agent, distance)) || searchAlone(agent, workLimit);
+  if (!isSettled) return leaveToField(agent, distance, field !== null, workLimit);
   const key = agent.has(FOLLOWING) ? scramble(agent.settings.followTarget) + wanted.filter : keyOfGoal(agent);
   const isWorthIt = mayShare && noteDemand(key + reinterpret<u32>(wanted.width), wanted.work - workBefore);
-  if (isWorthIt && !findField(0)) openField(FIELD_MARGIN * distance);
+  if (isWorthIt && !findField(0)) openField(FIELD_MARGIN * distance, false);
 }
 
 function crossPlane(agent: Agent): void {

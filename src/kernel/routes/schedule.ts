@@ -1,8 +1,9 @@
 // Who decides on this tick. Each agent has its own phase, so that every tick has the same share of decisions.
-import { HELP_UNSTICKING, KINEMATIC, STEERED } from '../constants';
+import { HELP_UNSTICKING, KINEMATIC, PHYSICS_DRIVEN, STEERED, WALKING } from '../constants';
 import { fourOf } from '../core/arrays';
 import { lacks, lanesBefore } from '../core/math';
 import { Agent, agentAt, markChanged } from '../state/agent';
+import { NEEDS_ROUTE } from '../state/route';
 import { DECIDES, RESTS, Schedule, THINKS } from '../state/schedule';
 import { Settings } from '../state/settings';
 import { helps, simulation, ticksIn } from '../state/simulation';
@@ -12,6 +13,8 @@ import { ALERT_DISTANCE, RELAXED } from '../tuning';
 const THOUGHT_BEATS: f32 = 0.52;
 const LONGEST_THOUGHT_SECONDS: f32 = 0.1;
 const SLEEP_SECONDS: f32 = 1;
+/** Without a route, it sets out after once to twice this long. */
+const ROUTE_WAIT_SECONDS: f32 = 2;
 
 function turnAfter(agent: Agent, tick: i32, period: i32): i32 {
   return period === 1 ? tick + 1 : tick + period - (((agent.orders.serial + tick) % (period as u32)) as i32);
@@ -22,12 +25,34 @@ function givenPeriod(agent: Agent): i32 {
   return agent.settings.decisionInterval < 0 ? simulation().decisionTicks : ticksIn(agent.settings.decisionInterval);
 }
 
-/** For an agent to which something has happened. */
-export function rouse(agent: Agent): void {
+function endSleep(agent: Agent): void {
   const schedule = agent.schedule;
   if (schedule.isAsleep) schedule.nextDecision = turnAfter(agent, simulation().tick - 1, givenPeriod(agent));
   schedule.isAsleep = 0;
+}
+
+/** One who is sent off while it sleeps stays until its route comes, instead of walking straight at a wall. */
+function awaitsRoute(agent: Agent): bool {
+  const isSent = agent.is(WALKING) && (agent.route.need & NEEDS_ROUTE) !== 0;
+  return agent.schedule.isAsleep !== 0 && isSent && !agent.has(KINEMATIC | PHYSICS_DRIVEN | STEERED);
+}
+
+/** For an agent to which something has happened. */
+export function rouse(agent: Agent): void {
   markChanged(agent);
+  if (!awaitsRoute(agent)) endSleep(agent);
+}
+
+/** For an agent that has been given a new goal. */
+export function awaitRoute(agent: Agent): void {
+  if (awaitsRoute(agent))
+    agent.schedule.nextDecision = simulation().tick + ticksIn(ROUTE_WAIT_SECONDS * (1 + agent.noise(0)));
+  rouse(agent);
+}
+
+/** For an agent whose turn in the queue for routes has come. */
+export function setOut(agent: Agent): void {
+  if (awaitsRoute(agent)) endSleep(agent);
 }
 
 export function decideAtOnce(agent: Agent): void {

@@ -3,9 +3,6 @@ import { clamp, cross, dot, length, lengthSquared, most, nearestAlong, TINY } fr
 import { addLandmarkAim, clearLandmarkAim, leftByLandmarks } from './landmarks';
 import { request } from './request';
 
-/** Overrating what is left by this little ends a search much sooner, and costs no more than that in length. */
-const GREED: f32 = 1.004;
-
 /** Sets the request's aim from its ends. Sides are all farther from the goal than the first by what they cost extra. */
 export function aimAtEnds(): void {
   const wanted = request();
@@ -27,7 +24,7 @@ export function aimAtEnds(): void {
 export function leftFrom(x: f32, z: f32, polygon: i32): f32 {
   const wanted = request();
   const straight = length(wanted.aimX - x, wanted.aimZ - z) - wanted.aimSlack;
-  return GREED * most(straight, wanted.usesLandmarks ? leftByLandmarks(polygon) : 0);
+  return wanted.greed * most(straight, wanted.usesLandmarks ? leftByLandmarks(polygon) : 0);
 }
 
 /** An opening is a line, as (rightX, rightZ, leftX, leftZ). */
@@ -57,5 +54,5 @@ export function leftThrough(x: f32, z: f32, opening: v128, polygon: i32): f32 {
   const t = clamp(foot + ((dot(alongX, alongZ, toX, toZ) * perSquare - foot) * near) / (near + far), 0, 1);
   const straight = length(rightX + t * alongX, rightZ + t * alongZ) + length(toX - t * alongX, toZ - t * alongZ);
   const winding: f32 = wanted.usesLandmarks ? distanceToOpening(opening) + leftByLandmarks(polygon) : 0;
-  return GREED * most(straight - wanted.aimSlack, winding);
+  return wanted.greed * most(straight - wanted.aimSlack, winding);
 }

@@ -41,6 +41,8 @@ export class Field {
   usedAt: i32;
   grownAt: i32;
   isOutdated: i32;
+  /** Only one who has a way to follow meanwhile is waiting for it. */
+  isLeisurely: i32;
 
   get labels(): Labels {
     return labelTable(((changetype<usize>(this) - FIELDS_ADDRESS) / offsetof<Field>()) as i32);
@@ -122,16 +124,26 @@ export function findField(distance: f32): Field | null {
   return best;
 }
 
-/** For the request's ends. Null if every field is in use. */
-export function openField(radius: f32): Field | null {
-  const wanted = request();
+/** The one that has been unused for longest, or else a leisurely one for a need that is not. */
+function fieldToReplace(isLeisurely: bool): Field | null {
   let field = fieldAt(0);
   for (let index = 1; index < FIELD_COUNT && field.isOpen; index++) {
     if (!fieldAt(index).isOpen || fieldAt(index).usedAt < field.usedAt) field = fieldAt(index);
   }
-  if (field.isOpen && secondsSince(field.usedAt) < HELD_FOR) return null;
+  if (!field.isOpen || secondsSince(field.usedAt) >= HELD_FOR) return field;
+  for (let index = 0; index < FIELD_COUNT && !isLeisurely; index++)
+    if (fieldAt(index).isLeisurely) return fieldAt(index);
+  return null;
+}
+
+/** For the request's ends. False if every field is in use. */
+export function openField(radius: f32, isLeisurely: bool): bool {
+  const wanted = request();
+  const field = fieldToReplace(isLeisurely);
+  if (!field) return false;
   field.close();
   field.isOpen = 1;
+  field.isLeisurely = i32(isLeisurely);
   field.filter = wanted.filter;
   field.filterDigest = digestOf(wanted.filter);
   field.width = wanted.width;
@@ -146,7 +158,7 @@ export function openField(radius: f32): Field | null {
     const end = wanted.end(index);
     addOrigin(end.x, end.y, end.z, end.polygon, end.extra);
   }
-  return field;
+  return true;
 }
 
 /** The polygon just past a label, on the navmesh as it is now. False if an obstacle has covered it. */
@@ -184,9 +196,7 @@ function grow(field: Field, workLimit: i32): void {
   }
 }
 
-/** Drops the fields that have had their day, and shares the budget among those that are growing. */
-export function tendFields(budget: i32): void {
-  let growing = 0;
+export function dropOldFields(): void {
   for (let index = 0; index < FIELD_COUNT; index++) {
     const field = fieldAt(index);
     if (!field.isOpen) continue;
@@ -194,11 +204,22 @@ export function tendFields(budget: i32): void {
     const unusedFor: f32 = field.isGrowing ? 4 * HELD_FOR : KEPT_FOR;
     if (isStale || secondsSince(field.usedAt) > unusedFor || field.filterDigest !== digestOf(field.filter))
       field.close();
-    growing += i32(field.isGrowing);
   }
-  for (let index = 0; index < FIELD_COUNT; index++) {
-    if (fieldAt(index).isGrowing) grow(fieldAt(index), request().work + budget / growing);
+}
+
+function isGrowingAt(index: i32, isLeisurely: bool): bool {
+  return fieldAt(index).isGrowing && fieldAt(index).isLeisurely === i32(isLeisurely);
+}
+
+/** Shares the budget among the fields of one kind, and returns the work that was done. */
+export function growFields(budget: i32, isLeisurely: bool): i32 {
+  const workBefore = request().work;
+  let growing = 0;
+  for (let index = 0; index < FIELD_COUNT; index++) growing += i32(isGrowingAt(index, isLeisurely));
+  for (let index = 0; index < FIELD_COUNT && budget > 0; index++) {
+    if (isGrowingAt(index, isLeisurely)) grow(fieldAt(index), request().work + budget / growing);
   }
+  return request().work - workBefore;
 }
 
 /** Makes a field spread farther, if it can. */

@@ -6,7 +6,7 @@ import { heightAt } from '../navmesh/mesh';
 import { distanceFromCentre, districtAt, NO_DISTRICT, plotOf, Row, rowTo } from './districts';
 import { tracePath } from './path';
 import { Request, request, unitRadius } from './request';
-import { FOUND, runSearch } from './search';
+import { FOUND, HASTY, runSearch } from './search';
 
 /** How far a lead goes at least, in districts and in the navmesh's radii. */
 const LEAST_DISTRICTS = 2;
@@ -31,6 +31,11 @@ function likeliestEnd(): i32 {
   return best;
 }
 
+export function straightLength(): f32 {
+  const wanted = request();
+  return length(wanted.end(0).x - wanted.startX, wanted.end(0).z - wanted.startZ);
+}
+
 /** About how long the route is. */
 export function roughLength(): f32 {
   const wanted = request();
@@ -38,6 +43,17 @@ export function roughLength(): f32 {
   const straight = length(end.x - wanted.startX, end.z - wanted.startZ);
   const distance = distanceBy(rowTo(end.polygon));
   return distance < Infinity ? max(distance, straight) : straight;
+}
+
+/** How much of `roughLength` may be only the way to and from the districts' centres. */
+export function roughness(): f32 {
+  const wanted = request();
+  const end = wanted.end(0);
+  if (distanceBy(rowTo(end.polygon)) === Infinity) return 0;
+  return (
+    distanceFromCentre(plotOf(wanted.startPolygon), wanted.startX, wanted.startZ) +
+    distanceFromCentre(plotOf(end.polygon), end.x, end.z)
+  );
 }
 
 /** The district at which the lead ends, or NO_DISTRICT if the goal is hardly farther. */
@@ -68,7 +84,7 @@ export function findLead(): f32 {
   aside.copyEnds(wanted);
   wanted.endCount = 0;
   wanted.addEnd(foundX, foundY, foundZ, polygon, 0);
-  const isFound = runSearch(LEAD_WORK) === FOUND;
+  const isFound = runSearch(LEAD_WORK, null, HASTY) === FOUND;
   if (isFound) tracePath();
   wanted.copyEnds(aside);
   return isFound && !wanted.isCutShort ? changetype<Row>(row).distanceFrom(ahead) : -1;

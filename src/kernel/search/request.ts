@@ -41,6 +41,8 @@ export class Request {
 
   /** About one for each polygon that has been looked into. Budgets count this. */
   work: i32;
+  /** See `hurry` in routes/planning.ts. */
+  longSearches: i32;
   /** The route that was found; see path.ts. */
   pathCount: i32;
   isCutShort: i32;
@@ -62,6 +64,8 @@ export class Request {
   aimZ: f32;
   aimSlack: f32;
   usesLandmarks: i32;
+  /** What the estimate of the rest is multiplied by. The route is at most that many times too long. */
+  greed: f32;
   /** The best route so far: its last label, and the end or the guide's label that follows that. */
   bestCost: f32;
   bestLabel: i32;

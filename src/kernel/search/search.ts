@@ -15,6 +15,11 @@ export const FOUND = 0;
 export const NOT_FOUND = 1;
 export const GAVE_UP = 2;
 
+/** Overrating what is left by the first ends a search much sooner. The others are for routes that will do for now. */
+const CAREFUL: f32 = 1.004;
+export const BRISK: f32 = 1.03;
+export const HASTY: f32 = 1.25;
+
 /** The work of sweeping from a label, beyond that of its polygons. */
 const LABEL_WORK = 1;
 
@@ -72,13 +77,14 @@ function takeNext(labels: Labels): void {
 }
 
 /** With a guide, it ends at the first labels that the guide knows. It gives up after `limit` more work. */
-export function runSearch(limit: i32, guide: Labels | null = null): i32 {
+export function runSearch(limit: i32, guide: Labels | null = null, greed: f32 = CAREFUL): i32 {
   const wanted = request();
   const labels = ownLabels();
   const workBefore = wanted.work;
   labels.clear();
   beginSearch(labels, false, wanted.startX, wanted.startZ);
   if (guide) wanted.guide = guide;
+  wanted.greed = greed;
   aimAtEnds();
   addOrigin(wanted.startX, wanted.startY, wanted.startZ, wanted.startPolygon, 0);
   while (labels.heap.leastKey < wanted.bestCost) {

@@ -174,6 +174,12 @@ export function markChanged(agent: Agent): void {
   simulation().outdated[agent.index] = BODY_COPY | STATUS_COPY;
 }
 
+/** The same, and the agent or the ground under it may have been put somewhere else. */
+export function markMoved(agent: Agent): void {
+  markChanged(agent);
+  simulation().leeway[agent.index] = 0;
+}
+
 /** A bit for each of the four agents from `first` on whose copy of that kind is outdated. */
 export function outdatedAmongFour(first: i32, kind: i32): i32 {
   return lanesBefore(v128.not(lacks(simulation().outdated.lanes(first), kind)), first, simulation().agentCount);
@@ -197,7 +203,7 @@ export function copyAgent(to: Agent, from: Agent): void {
   copyRecord(to.advice, from.advice);
   copyRecord(to.role, from.role);
   copyRecord(to.conduct, from.conduct);
-  markChanged(to);
+  markMoved(to);
 }
 
 /**

@@ -25,6 +25,8 @@ export class Simulation {
   /** The work that has gone into landmarks, and the digest of the links that they are for; see search/surveying.ts. */
   surveyWork: i32;
   surveyedLinks: i32;
+  /** The work that may go into shortening routes. A long search leaves a debt. */
+  savedWork: i32;
 
   /** Entity ids in use are below this multiple of four. */
   entityLimit: i32;
@@ -63,6 +65,8 @@ export class Simulation {
   turning: usize;
   /** What each has to show for this tick; see exchange/reports.ts. */
   reports: usize;
+  /** See motion/cruising.ts. */
+  leeway: Floats;
   /** See `markChanged`. */
   outdated: Ints;
   /** What each shows to the others; see neighbours/bodies.ts. */

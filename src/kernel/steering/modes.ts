@@ -25,7 +25,7 @@ import {
 import { cornerOf } from '../routes/corners';
 import { isAtEnd } from '../routes/pace';
 import { dropRoute, shiftDestination, surveyAgain, travelTo, walkStraightTo } from '../routes/requests';
-import { rouse } from '../routes/schedule';
+import { awaitRoute, rouse } from '../routes/schedule';
 import { Agent, signal } from '../state/agent';
 import { MOVED_AWAY, PENDING, REACHED, STOPPED_SHORT } from '../state/conduct';
 import { SINGLE_LANE } from '../state/passage';
@@ -153,7 +153,7 @@ export function onSent(agent: Agent): void {
   travelTo(agent, orders.goalX, orders.goalY, orders.goalZ);
   calmDown(agent);
   if (!agent.is(ON_LINK | EVICTED)) setMode(agent, WALKING);
-  rouse(agent);
+  awaitRoute(agent);
 }
 
 /** Its goal has moved a little, and it goes on as it was. */

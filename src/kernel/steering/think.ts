@@ -21,7 +21,18 @@ import { Agent, wake } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { rankBehind, rankOf } from '../state/precedence';
 import { helps, simulation } from '../state/simulation';
-import { ALERT, ALERT_GAP, FREE_GAP, HELD, RESTLESS, SHUFFLE, SLOWED, WALKERS_REACH, YIELDERS_REACH } from '../tuning';
+import {
+  ALERT,
+  ALERT_GAP,
+  FREE_GAP,
+  HELD,
+  PURSUIT_RANGE,
+  RESTLESS,
+  SHUFFLE,
+  SLOWED,
+  WALKERS_REACH,
+  YIELDERS_REACH,
+} from '../tuning';
 import { chooseCornerOffset } from './corner-offset';
 import { dodgeMovers } from './dodge';
 import { bePatient, reportIfStuck, updateFrustration } from './frustration';
@@ -40,11 +51,15 @@ import { awaitTurn } from './waiting';
 const RESTLESS_BEATS: f32 = 5;
 const RESTLESS_CHANCE: f32 = 0.25;
 
+function isCloseBehind(agent: Agent): bool {
+  return agent.has(FOLLOWING) && agent.route.remaining < agent.arrivalDistance + PURSUIT_RANGE * agent.gait.stride;
+}
+
 /** Whether a walker and all around it are simply walking, which leaves no manners to mind. */
 function isCarefree(agent: Agent, self: View, model: ModelHeader): bool {
   if ((self.commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.conduct.frustration > ALERT) return false;
   const closeGap: f32 = agent.conduct.frustration > SLOWED ? ALERT_GAP : FREE_GAP;
-  if (self.nearestGap < closeGap * agent.radius || agent.passage.takesTurns || agent.isHeld || agent.has(FOLLOWING))
+  if (self.nearestGap < closeGap * agent.radius || agent.passage.takesTurns || agent.isHeld || isCloseBehind(agent))
     return false;
   return !mergesAhead(agent, model) && !isNearGoal(agent);
 }
@@ -113,7 +128,8 @@ function announce(agent: Agent, self: View, situation: Situation): void {
 
 /** Whether a carefree walker is sure to stay in its mode, with no rule to apply but the corner's. */
 function hasOnlyToWalk(agent: Agent): bool {
-  const isPlain = agent.settings.switches === IS_AGENT && agent.conduct.bearing === 0 && simulation().moverCount === 0;
+  const isPlain =
+    (agent.settings.switches & ~FOLLOWING) === IS_AGENT && agent.conduct.bearing === 0 && simulation().moverCount === 0;
   const isFar = agent.route.remaining > agent.settings.arrivalDistance + agent.radius;
   return isPlain && isFar && agent.conduct.isCarefree !== 0 && !isSharingPassage(agent) && !agent.hasPlace;
 }
