@@ -40,7 +40,10 @@ export const RELIEF: f32 = 3;
 /** How many times longer one who walks freely waits between decisions. */
 export const RELAXED: f32 = 3;
 /** In strides: nearer to its corner than this, nobody relaxes. */
-export const ALERT_DISTANCE: f32 = 6;
+export const RELAXED_DISTANCE: f32 = 4;
+/** Others wait twice as long while below this frustration, and this far from anyone. */
+export const UNHURRIED: f32 = 1.5;
+export const UNHURRIED_GAP: f32 = 2;
 /** The gap to anyone within which it does not walk freely, and to one who is in trouble. */
 export const FREE_GAP: f32 = 0.5;
 export const TROUBLE_GAP: f32 = 5;
@@ -48,6 +51,8 @@ export const TROUBLE_GAP: f32 = 5;
 export const PURSUIT_RANGE: f32 = 60;
 /** How far past its model's range it looks for walls in the open, so that it need not look each time. */
 export const WALL_LOOKOUT: f32 = 8;
+/** It is in the open with no wall this far past that range. */
+export const OPEN_FROM: f32 = 2;
 /** In strides: of the way to a corner that is farther than this, it checks only so much. */
 export const SIGHT_RANGE: f32 = 24;
 /** A model that changes its answer by more than this part of the speed is asked again soon. */

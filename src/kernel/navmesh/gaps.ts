@@ -19,7 +19,7 @@ import { floodScratch } from '../core/scratch';
 import { simulation } from '../state/simulation';
 import { skin } from './locate';
 import { edgeAt, insideness, isOpen, passableCost, polygonAt } from './mesh';
-import { Edge, Polygon } from './records';
+import { Edge } from './records';
 import { includes, MAX_POLYGONS } from './walls';
 
 /**
@@ -167,14 +167,16 @@ function findGap(polygon: i32, edgeIndex: i32, which: i32): i32 {
   return gaps[2 * edgeIndex + which];
 }
 
-/** False if the polygon is known to have no gap at any corner, as most are among posts. */
-export function mayHaveGaps(polygon: Polygon): bool {
+/** Two bits for each of up to eight edges from `first` on, clear where it is known to have no gap, as most are among posts. */
+export function possibleGaps(first: i32, end: i32): i32 {
+  const gaps = simulation().gaps;
   const none = i32x4.splat(NO_GAP);
-  const last = 2 * (polygon.firstEdge + polygon.edgeCount) - 4;
-  let others = v128.xor(simulation().gaps.lanes(last), none);
-  for (let place = 2 * polygon.firstEdge; place < last; place += 4)
-    others = v128.or(others, v128.xor(simulation().gaps.lanes(place), none));
-  return v128.any_true(others);
+  const low = i16x8.narrow_i32x4_s(i32x4.ne(gaps.lanes(2 * first), none), i32x4.ne(gaps.lanes(2 * first + 4), none));
+  const high = i16x8.narrow_i32x4_s(
+    i32x4.ne(gaps.lanes(2 * first + 8), none),
+    i32x4.ne(gaps.lanes(2 * first + 12), none),
+  );
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) & ((1 << (2 * min(end - first, 8))) - 1);
 }
 
 /** The narrower (0) or the wider (1) gap at the start of a polygon's edge, or NO_GAP. */

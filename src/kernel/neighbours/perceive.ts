@@ -37,7 +37,7 @@ import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { SINGLE_LANE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
-import { TROUBLE_GAP, WALL_LOOKOUT } from '../tuning';
+import { OPEN_FROM, TROUBLE_GAP, WALL_LOOKOUT } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { findAll, findNearest } from './search';
 
@@ -159,7 +159,11 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   self.wallCount = 0;
   const range = self.wallRadius + most(modelRange, self.maxSpeed * self.interval);
   if (!hasNavMesh() || length(motion.x - senses.openX, motion.z - senses.openZ) + range < senses.openRadius) return;
-  const searchRange = range + (senses.openRadius > range ? WALL_LOOKOUT * self.radius : self.radius);
+  const searchRange =
+    range +
+    (senses.openRadius > range + OPEN_FROM * self.radius
+      ? WALL_LOOKOUT * self.radius
+      : (OPEN_FROM + 0.1) * self.radius);
   self.wallCount = collectWalls(motion.polygon, motion.x, motion.z, agent.settings.filter, range, searchRange);
   senses.openX = motion.x;
   senses.openZ = motion.z;

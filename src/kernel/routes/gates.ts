@@ -2,10 +2,11 @@
 import { recordAt } from '../core/arrays';
 import { cross, least, length, TINY } from '../core/math';
 import { routeScratch } from '../core/scratch';
-import { gapAt, gapX, gapZ, mayHaveGaps, NO_GAP } from '../navmesh/gaps';
+import { gapAt, gapX, gapZ, NO_GAP, possibleGaps } from '../navmesh/gaps';
 import { skin } from '../navmesh/locate';
 import { edgeAt, insideness, polygonAt } from '../navmesh/mesh';
 import { exitEdge } from '../navmesh/ray';
+import { Edge } from '../navmesh/records';
 import { Agent } from '../state/agent';
 import { Mouth } from '../state/passage';
 import { cornerOf } from './corners';
@@ -47,37 +48,42 @@ export class Gates {
     while (place > 0 && this.at(place - 1).distance > distance) place--;
     if (this.count === MAX_GATES || (place > 0 && this.at(place - 1).distance === distance)) return null;
     const start = changetype<usize>(this.at(place));
-    memory.copy(start + offsetof<Gate>(), start, (this.count++ - place) * offsetof<Gate>());
+    if (place < this.count) memory.copy(start + offsetof<Gate>(), start, (this.count - place) * offsetof<Gate>());
+    this.count++;
     this.at(place).distance = distance;
     return this.at(place);
   }
 }
 
-/** Notes the gaps at a polygon's corners that the walk's step crosses. It came into its own polygon at `entered` of the step. */
+/** Notes a gap that the walk's step crosses. It came into its own polygon at `entered` of the step. */
+function noteGap(gates: Gates, edge: Edge, gap: i32, stepX: f32, stepZ: f32, entered: f32): void {
+  const slope = cross(stepX, stepZ, gapX(gap), gapZ(gap));
+  const alongStep = cross(edge.startX - gates.x, edge.startZ - gates.z, gapX(gap), gapZ(gap)) / slope;
+  const alongGap = cross(edge.startX - gates.x, edge.startZ - gates.z, stepX, stepZ) / slope;
+  if (!(i32(alongStep >= 0) & i32(alongStep <= 1) & i32(alongGap >= 0) & i32(alongGap <= 1))) return;
+  const gate = gates.insert(gates.distance + alongStep * length(stepX, stepZ));
+  if (!gate) return;
+  const toRight: f32 = slope > 0 ? -0.5 : 0.5;
+  gate.x = edge.startX + gapX(gap) / 2;
+  gate.y = edge.startY;
+  gate.z = edge.startZ + gapZ(gap) / 2;
+  gate.rightX = toRight * gapX(gap);
+  gate.rightZ = toRight * gapZ(gap);
+  gate.crossingX = gates.x + alongStep * stepX;
+  gate.crossingZ = gates.z + alongStep * stepZ;
+  gate.polygon = gates.polygon;
+  gate.polygonX = gates.x + entered * stepX;
+  gate.polygonZ = gates.z + entered * stepZ;
+}
+
 function noteGaps(gates: Gates, polygonIndex: i32, stepX: f32, stepZ: f32, entered: f32): void {
   const polygon = polygonAt(polygonIndex);
-  if (!mayHaveGaps(polygon)) return;
-  for (let place = 2 * polygon.firstEdge, end = place + 2 * polygon.edgeCount; place < end; place++) {
-    const gap = gapAt(polygonIndex, place >> 1, place & 1);
-    if (gap === NO_GAP) continue;
-    const edge = edgeAt(place >> 1);
-    const slope = cross(stepX, stepZ, gapX(gap), gapZ(gap));
-    const alongStep = cross(edge.startX - gates.x, edge.startZ - gates.z, gapX(gap), gapZ(gap)) / slope;
-    const alongGap = cross(edge.startX - gates.x, edge.startZ - gates.z, stepX, stepZ) / slope;
-    if (!(alongStep >= 0 && alongStep <= 1 && alongGap >= 0 && alongGap <= 1)) continue;
-    const gate = gates.insert(gates.distance + alongStep * length(stepX, stepZ));
-    if (!gate) continue;
-    const toRight: f32 = slope > 0 ? -0.5 : 0.5;
-    gate.x = edge.startX + gapX(gap) / 2;
-    gate.y = edge.startY;
-    gate.z = edge.startZ + gapZ(gap) / 2;
-    gate.rightX = toRight * gapX(gap);
-    gate.rightZ = toRight * gapZ(gap);
-    gate.crossingX = gates.x + alongStep * stepX;
-    gate.crossingZ = gates.z + alongStep * stepZ;
-    gate.polygon = gates.polygon;
-    gate.polygonX = gates.x + entered * stepX;
-    gate.polygonZ = gates.z + entered * stepZ;
+  for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 8) {
+    for (let places = possibleGaps(first, end); places !== 0; places &= places - 1) {
+      const edge = first + (ctz(places) >> 1);
+      const gap = gapAt(polygonIndex, edge, ctz(places) & 1);
+      if (gap !== NO_GAP) noteGap(gates, edgeAt(edge), gap, stepX, stepZ, entered);
+    }
   }
 }
 

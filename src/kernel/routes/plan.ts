@@ -17,7 +17,7 @@ import { planRoute } from './planning';
 const LEAST_BUDGET = 13000;
 const BUDGET_PER_AGENT: f32 = 2.6;
 /** What each tick adds to the savings for routes that are only a little too long. */
-const LEAST_SAVING = 700;
+const LEAST_SAVING = 400;
 const AGENTS_PER_SAVING = 2;
 /** The budget over what each later turn may take, and over what fields may. */
 const LATER_SHARE = 8;

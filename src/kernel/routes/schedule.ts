@@ -1,5 +1,5 @@
 // Who decides on this tick. Each agent has its own phase, so that every tick has the same share of decisions.
-import { HELP_UNSTICKING, KINEMATIC, PHYSICS_DRIVEN, STEERED, WALKING } from '../constants';
+import { HELP_UNSTICKING, IS_AGENT, KINEMATIC, PHYSICS_DRIVEN, STEERED, WALKING } from '../constants';
 import { fourOf } from '../core/arrays';
 import { lacks, lanesBefore } from '../core/math';
 import { Agent, agentAt, markChanged } from '../state/agent';
@@ -7,7 +7,7 @@ import { NEEDS_ROUTE } from '../state/route';
 import { DECIDES, RESTS, Schedule, THINKS } from '../state/schedule';
 import { Settings } from '../state/settings';
 import { helps, simulation, ticksIn } from '../state/simulation';
-import { ALERT_DISTANCE, RELAXED } from '../tuning';
+import { RELAXED, RELAXED_DISTANCE } from '../tuning';
 
 /** However often its model decides, an agent follows its route and minds its manners only once in this many beats. */
 const THOUGHT_BEATS: f32 = 0.52;
@@ -72,12 +72,19 @@ export function takeDuty(agent: Agent): i32 {
   return duty;
 }
 
+function thoughtsBetweenDecisions(agent: Agent): i32 {
+  const strides = agent.route.aimDistance / agent.gait.stride;
+  if (agent.conduct.isCarefree && strides > RELAXED_DISTANCE) return RELAXED as i32;
+  const walksOn =
+    agent.conduct.isUnhurried !== 0 && agent.is(WALKING) && agent.settings.switches === IS_AGENT && !agent.isHeld;
+  return walksOn && agent.route.remaining > RELAXED_DISTANCE * agent.gait.stride && helps(HELP_UNSTICKING) ? 2 : 1;
+}
+
 /** Unless the game has chosen an interval, a quick agent decides more often, and one that walks freely less often. */
 function ticksBetweenDecisions(agent: Agent, thoughtTicks: i32): i32 {
   const shared = simulation();
   if (shared.carefreeTicks === shared.decisionTicks || agent.settings.decisionInterval >= 0) return givenPeriod(agent);
-  const relaxes = agent.conduct.isCarefree !== 0 && agent.route.aimDistance > ALERT_DISTANCE * agent.gait.stride;
-  return relaxes ? (RELAXED as i32) * thoughtTicks : thoughtTicks;
+  return thoughtsBetweenDecisions(agent) * thoughtTicks;
 }
 
 /** Makes those of four sleepers due who have been woken. It comes before anyone decides, since deciding wakes others. */

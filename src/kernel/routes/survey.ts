@@ -1,5 +1,6 @@
 // Finds the next passage on an agent's route, and keeps track of how far off it is.
 import { HELP_UNSTICKING, MANUAL_LINK } from '../constants';
+import { copyRecord } from '../core/arrays';
 import { cross, dot, least, length, most, TINY } from '../core/math';
 import { passableCost } from '../navmesh/mesh';
 import { castRay, rayPolygon } from '../navmesh/ray';
@@ -105,8 +106,8 @@ function measureOnward(agent: Agent, last: Gate): void {
 function takeStretch(agent: Agent, kind: i32, first: Gate, last: Gate): void {
   const passage = agent.passage;
   passage.kind = kind;
-  memory.copy(changetype<usize>(passage.entry), changetype<usize>(first), offsetof<Mouth>());
-  memory.copy(changetype<usize>(passage.exit), changetype<usize>(last), offsetof<Mouth>());
+  copyRecord<Mouth>(passage.entry, first);
+  copyRecord<Mouth>(passage.exit, last);
   passage.toEntry = first.distance;
   passage.toExit = last.distance;
   measureOnward(agent, last);

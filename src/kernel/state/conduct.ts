@@ -39,6 +39,8 @@ export class Conduct {
 
   /** At its last decision it had no manners to mind, and its model changed little. */
   isCarefree: i32;
+  /** It may have had manners to mind, but it was walking well, with nobody close. */
+  isUnhurried: i32;
   /** It is taking its turn into a narrow passage or onto a link. */
   isMerging: i32;
   /** What the model was last asked for: the intent, eased. */

@@ -30,6 +30,8 @@ import {
   RESTLESS,
   SHUFFLE,
   SLOWED,
+  UNHURRIED,
+  UNHURRIED_GAP,
   WALKERS_REACH,
   YIELDERS_REACH,
 } from '../tuning';
@@ -147,6 +149,9 @@ function strollOn(agent: Agent, self: View): void {
 
 export function think(agent: Agent, self: View, model: ModelHeader): void {
   const beats = updateFrustration(agent);
+  agent.conduct.isUnhurried = i32(
+    agent.conduct.frustration < UNHURRIED && self.nearestGap > UNHURRIED_GAP * agent.radius,
+  );
   const isEasy = helps(HELP_UNSTICKING) && isCarefree(agent, self, model);
   if (isEasy && hasOnlyToWalk(agent)) return strollOn(agent, self);
   const situation = isEasy || !helps(HELP_UNSTICKING) ? blankSituation(agent) : lookRound(agent, self, model);

@@ -26,7 +26,8 @@ export class Side {
   wait: f32;
 
   clear(): void {
-    memory.fill(changetype<usize>(this), 0, offsetof<Side>());
+    this.count = this.outbound = this.admittedRank = this.claim = 0;
+    this.onwardX = this.onwardZ = this.wait = 0;
     this.frustration = HUGE;
   }
 
