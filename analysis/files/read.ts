@@ -20,7 +20,10 @@ import { WRITTEN_HEADER } from './write.js';
 export interface ReadOptions {
   /** The unit of the file's positions. */
   unit?: LengthUnit;
-  /** How many frame numbers make a second, whether or not each has a row. */
+  /**
+   * How many frame numbers make a second, whether or not each has a row: 25 for UCY's recordings, and 15 for ETH's own
+   * (`seq_eth`).
+   */
   frameRate?: number;
   /** The unit of the file's column of times. */
   timeUnit?: TimeUnit;

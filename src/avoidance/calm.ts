@@ -3,16 +3,20 @@ import { CalmParametersField, KIND_CALM } from '../wasm/layout.generated.js';
 import { createModel, type Model, resolveParameters, toRecord } from './model.js';
 
 export interface CalmOptions {
-  /** Seconds ahead within which a meeting matters. @default 4.5 */
+  /** Seconds ahead within which a meeting matters, from 0.5 to 10. @default 4.5 */
   anticipation?: number;
-  /** Seconds over which it closes up on the person ahead. Longer lets fewer through a door. @default 0.25 */
+  /**
+   * Seconds over which it closes up on the person ahead, from 0.05 to 3. Longer lets fewer through a door.
+   * @default 0.25
+   */
   closingTime?: number;
   /**
-   * How many agents it considers, the nearest to a point ahead of it. A third fewer while it walks unhindered.
+   * How many agents it considers, from 4 to 32: the nearest to a point ahead of it. A third fewer while it walks
+   * unhindered.
    * @default 12
    */
   maxNeighbours?: number;
-  /** Metres from that point within which it considers them. @default 4.5 */
+  /** Metres from that point within which it considers them, from 1 to 20. @default 4.5 */
   neighbourRange?: number;
 }
 

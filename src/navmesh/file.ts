@@ -1,4 +1,4 @@
-// A navmesh as bytes; docs/navmesh.md gives the layout. Only what cannot be worked out again is stored, which leaves
+// A navmesh as bytes; docs/limits.md gives the layout. Only what cannot be worked out again is stored, which leaves
 // little for a damaged file to get wrong.
 import type { NavMesh as RecastNavMesh } from 'recast-navigation';
 import { floatsOf, wordsOf } from '../bytes/checksum.js';

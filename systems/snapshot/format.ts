@@ -1,5 +1,5 @@
 // A snapshot's body: a header in JSON, then named arrays. Everything is found by name, so that a file outlives changes
-// to the records. docs/determinism.md describes it.
+// to the records. docs/limits.md describes it.
 import { type Format, seal, unseal } from '../../src/bytes/envelope.js';
 import type { EditorState } from '../../src/navmesh/mesh-editor.js';
 import type { PendingEvent } from '../state/events.js';
