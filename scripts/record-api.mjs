@@ -55,28 +55,32 @@ const byText = (a, b) => (a < b ? -1 : 1);
 const keyOf = ({ file, name }) => `${name} ${file}`;
 const section = (title, texts) => `## ${title}\n\n${texts.join('\n')}\n`;
 
-export function describeApi() {
+/** Every export, with its `entry` and the name that it is `exportedAs`, and then the declarations that those mention. */
+export function publicDeclarations() {
   const { name, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
   const found = new Map();
-  const sections = [];
   for (const [path, { types }] of Object.entries(exports).filter(([, entry]) => entry.types)) {
-    const file = join(types);
-    const texts = readModule(file)
-      .exported.toSorted(byText)
-      .map((exported) => {
-        const declaration = resolve(file, exported);
-        found.set(keyOf(declaration), declaration);
-        return declaration.name === exported ? declaration.text : `${exported} = ${declaration.text}`;
-      });
-    sections.push(section(name + path.slice(1), texts));
+    for (const exportedAs of readModule(join(types)).exported.toSorted(byText)) {
+      const declaration = resolve(join(types), exportedAs);
+      found.set(keyOf(declaration), { ...declaration, entry: name + path.slice(1), exportedAs });
+    }
   }
-  const exportedCount = found.size;
   for (const { file, text } of found.values()) {
     const mentioned = [...text.matchAll(/\b[A-Z]\w*|(?<=typeof )\w+/g)].map(([word]) => resolve(file, word));
-    for (const declaration of mentioned) if (declaration) found.set(keyOf(declaration), declaration);
+    for (const other of mentioned) if (other && !found.has(keyOf(other))) found.set(keyOf(other), other);
   }
-  const unexported = [...found.values()].slice(exportedCount).map(({ text }) => text);
-  sections.push(section('Not exported, but part of the above', unexported.toSorted(byText)));
+  return [...found.values()];
+}
+
+export function describeApi() {
+  const declarations = publicDeclarations();
+  const textsOf = (wanted) =>
+    declarations
+      .filter(({ entry }) => entry === wanted)
+      .map(({ name, exportedAs = name, text }) => (exportedAs === name ? text : `${exportedAs} = ${text}`));
+  const entries = new Set(declarations.flatMap(({ entry }) => entry ?? []));
+  const sections = [...entries].map((entry) => section(entry, textsOf(entry)));
+  sections.push(section('Not exported, but part of the above', textsOf(undefined).toSorted(byText)));
   return `# The public API. Written by \`npm run api\`.\n\n${sections.join('\n')}`;
 }
 

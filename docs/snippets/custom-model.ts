@@ -1,9 +1,9 @@
 import { defineModel, type Model } from 'bitecs-crowd';
 
-/** Stays `headway` seconds behind whoever is in its lane, and steers round them. */
-export function laneKeeper(headway = 1): Model {
+/** Stays `headway` seconds behind whoever is in its way, and steers round them. */
+export function headwayKeeper(headway = 1): Model {
   return defineModel({
-    name: 'laneKeeper',
+    name: 'headwayKeeper',
     parameters: { headway },
     decide({ preferred, neighbours, radius, personalSpace, targetDistance }, chosen) {
       const speed = Math.sqrt(preferred.x * preferred.x + preferred.z * preferred.z);

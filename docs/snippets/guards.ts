@@ -13,6 +13,6 @@ export function postGuards(crowd: Crowd): { sentry: number; patrol: number; dog:
   const dog = crowd.addAgent({ position: { x: -6, y: 0, z: 6 }, radius: 0.15, speed: 2 });
   crowd.follow(dog, patrol, { distance: 1 });
 
-  crowd.components.Locomotion.speed[patrol] = 1; // components are the truth: this counts from the next tick
+  crowd.components.Locomotion.speed[patrol] = 1; // a setting can be written straight into its component too
   return { sentry, patrol, dog };
 }

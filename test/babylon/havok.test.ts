@@ -1,4 +1,4 @@
-// docs/snippets/havok.ts, with the real Havok.
+// docs/recipes/physics.ts, with the real Havok.
 import '@babylonjs/core/Physics/joinedPhysicsEngineComponent.js';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -9,7 +9,7 @@ import { PhysicsAggregate } from '@babylonjs/core/Physics/v2/physicsAggregate.js
 import startHavok from '@babylonjs/havok';
 import { navMeshFromMeshes } from 'bitecs-crowd/babylon';
 import { expect, onTestFinished, test } from 'vitest';
-import { addPhysicalAgent } from '../../docs/snippets/havok.js';
+import { addPhysicalAgent } from '../../docs/recipes/physics.js';
 import { open } from '../crowd/level.js';
 import { box, gap, v } from './support/navigation.js';
 import { createScene, FRAME } from './support/stage.js';

@@ -2,6 +2,8 @@ import { cp, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { listPages } from '../../scripts/docs/markdown.mjs';
+import { deadLinks } from '../manual/links.js';
 import { collectErrors, ISOLATION_HEADERS, launchBrowser, serveFolder } from '../support/browser.js';
 import { CHECKOUT, createProject, pack, run, scratchFolder, tool } from './project.js';
 
@@ -24,6 +26,11 @@ afterAll(() => rm(scratch, { recursive: true, force: true }));
 
 test('publint finds nothing to improve', async () => {
   expect(await run(scratch, tool('publint'), 'run', tarball, '--strict')).toContain('All good');
+});
+
+test('the manual is in the package, and its links lead somewhere there', async () => {
+  const installed = join(await createProject(join(scratch, 'reader'), tarball, []), 'node_modules/bitecs-crowd');
+  expect(listPages().flatMap((page) => deadLinks(installed, page))).toEqual([]);
 });
 
 test('the types resolve for every entry, in Node and in bundlers', async () => {
@@ -70,8 +77,7 @@ describe.for([
       'game',
       folders,
     );
-    for (const file of ['quick-start.ts', 'game.ts'])
-      await cp(join(CHECKOUT, 'docs/snippets', file), join(project, file));
+    await cp(join(CHECKOUT, 'docs/snippets/quick-start.ts'), join(project, 'quick-start.ts'));
     await run(project, tool('vite'), 'build', '--logLevel', 'error');
     browser = await launchBrowser();
   });

@@ -34,7 +34,7 @@ export async function createProject(
   folder: string,
   tarball: string,
   peers: string[],
-  template: string,
+  template?: string,
   folders: Record<string, string> = {},
 ): Promise<string> {
   const installed = join(folder, 'node_modules/bitecs-crowd');
@@ -47,6 +47,6 @@ export async function createProject(
   }
   const dependencies = { 'bitecs-crowd': '*' };
   await writeFile(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module', dependencies }));
-  await cp(join(CHECKOUT, 'test/package', template), folder, { recursive: true });
+  if (template) await cp(join(CHECKOUT, 'test/package', template), folder, { recursive: true });
   return folder;
 }

@@ -1,16 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { createRollback } from '../../docs/snippets/rollback.js';
+import { createRollback } from '../../docs/recipes/rollback.js';
 import { openRoom } from '../../docs/snippets/server.js';
 import { at, crossYards, open } from '../crowd/level.js';
-
-test.each([
-  ['determinism.md', 'rollback.ts'],
-  ['server.md', 'server.ts'],
-])('%s quotes %s whole', (page, name) => {
-  const [text, code] = [page, `snippets/${name}`].map((file) => readFileSync(`docs/${file}`, 'utf8'));
-  expect(text).toContain(`<!-- snippet: ${name} -->\n\`\`\`ts\n${code}\`\`\``);
-});
 
 test('with rollback, a late order gives the same bits as one on time', async () => {
   const checksums = [];

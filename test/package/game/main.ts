@@ -1,9 +1,10 @@
 // The README's snippet, imported as a game would, and a way for the test to see what became of it.
 import { createWorld } from 'bitecs';
 import { createCrowd } from 'bitecs-crowd';
-import { scene } from './game.js';
-import { crowd } from './quick-start.js';
+import { level, scene } from './game.js';
+import { addCrowd } from './quick-start.js';
 
+const crowd = await addCrowd(scene, level);
 const engine = scene.getEngine();
 engine.stopRenderLoop();
 

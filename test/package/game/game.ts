@@ -1,4 +1,4 @@
-// Stands for your game in the other snippets: a floor with a wall on it, in a scene that draws itself.
+// A game for the README's snippet: a floor with a wall on it, in a scene that draws itself.
 import { ArcRotateCamera } from '@babylonjs/core/Cameras/arcRotateCamera.js';
 import { Engine } from '@babylonjs/core/Engines/engine.js';
 import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';

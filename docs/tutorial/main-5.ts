@@ -1,0 +1,14 @@
+import { createWorld } from 'bitecs';
+import { createCrowd } from 'bitecs-crowd';
+import { attachCrowd, navMeshFromMeshes } from 'bitecs-crowd/babylon';
+import { addCoins } from './coins.js';
+import { level, scene } from './level.js';
+import { addPlayer } from './player.js';
+import { addShoppers } from './shoppers.js';
+
+const navMesh = await navMeshFromMeshes(level);
+const crowd = await createCrowd(createWorld(), { navMesh });
+const view = attachCrowd(scene, crowd);
+addShoppers(crowd, view, 50);
+const player = addPlayer(crowd, view);
+addCoins(crowd, player);
