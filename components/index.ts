@@ -54,9 +54,15 @@ export interface CrowdComponents {
   };
   /**
    * The settings of the same names. `model` is an index that `crowd.configure` hands out, and may be copied from
-   * another agent; 0 is the crowd's model.
+   * another agent; 0 is the crowd's model. A `decisionInterval` of -1 is the crowd's.
    */
-  readonly Avoidance: { model: Uint32Array; priority: Float32Array; layers: Uint32Array; mask: Uint32Array };
+  readonly Avoidance: {
+    model: Uint32Array;
+    priority: Float32Array;
+    layers: Uint32Array;
+    mask: Uint32Array;
+    decisionInterval: Float32Array;
+  };
   /** Written by the crowd. `state` indexes `AGENT_STATES`; `remainingDistance` is measured along the route. */
   readonly Status: { state: Uint32Array; remainingDistance: Float32Array };
   /** Written by the crowd: the position one tick ago. Draw at `Previous + (Position - Previous) * crowd.alpha`. */

@@ -34,7 +34,7 @@ export interface CrowdOptions {
   /**
    * Seconds between an agent's avoidance decisions, up to 1 and rounded to ticks; 0 is every tick. Agents move on every
    * tick, whatever this is.
-   * @default 0.1, and 0.2 for an agent that is walking freely
+   * @default 0.1, and 0.3 for an agent that is walking freely
    */
   decisionInterval?: number;
   /**
@@ -101,6 +101,11 @@ export interface AgentSettings {
    * @default 1
    */
   priority?: number;
+  /**
+   * Seconds between its avoidance decisions, up to 1; 0 is every tick, and -1 is the crowd's. Raise it for those far from
+   * the camera: they swerve later and bump more, but still do not overlap. @default -1
+   */
+  decisionInterval?: number;
   /** Bits that say what this agent is, for other agents' masks. @default 1 */
   layers?: number;
   /** It avoids agents whose `layers` share a bit with this, and walks through the rest. @default all bits */

@@ -3,7 +3,8 @@ export interface Kernel {
   setScratch(address: number, thread: number): void;
   buildPackTable(): void;
   runJob(job: number, from: number, to: number): void;
-  backUpJob(job: number, from: number, to: number, backup: number, restoring: number): void;
+  backUpJob(job: number, from: number, to: number, backup: number): void;
+  undoJob(backup: number): void;
 
   gather(): number;
   measureGaits(): void;
@@ -13,6 +14,7 @@ export interface Kernel {
   compactRoutes(): void;
   directTraffic(): void;
   sortIntoGrid(): void;
+  publish(from: number, to: number): void;
   reorderRecords(): void;
   prepareScripted(first: number): number;
   commitScripted(index: number): void;

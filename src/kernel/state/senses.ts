@@ -5,9 +5,10 @@
  */
 @unmanaged
 export class Senses {
-  /** No body can come within touch, and no wall into view, before these ticks. */
-  aloneUntil: i32;
-  openUntil: i32;
+  /** A circle with no wall in it. */
+  openX: f32;
+  openZ: f32;
+  openRadius: f32;
   /** The radius that held its neighbours. */
   searchRadius: f32;
 }

@@ -2,7 +2,7 @@
 import {
   neighbourIntentX,
   neighbourIntentZ,
-  neighbourSlot,
+  neighbourIndex,
   neighbourVelocityX,
   neighbourVelocityZ,
   neighbourX,
@@ -15,13 +15,13 @@ import { IN_GROUP } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { Role } from '../state/role';
 import { Agent, agentAt } from '../state/agent';
-import { helps, simulation } from '../state/simulation';
+import { helps } from '../state/simulation';
 import { CROWD_COUNT, CROWD_NOTICED, CROWD_RANGE, HELD, SKIRTING_GAP, SKIRTING_PACE, TRUSTED_GAP } from '../tuning';
 import { bodyOfNeighbour, prefer } from './situation';
 
 /** Roles are written on one thread before anyone decides, so they are as safe to read as bodies. */
 function roleOf(neighbour: i32): Role {
-  return agentAt(simulation().agentInSlot[neighbourSlot()[neighbour]]).role;
+  return agentAt(neighbourIndex()[neighbour]).role;
 }
 
 function companyOf(neighbour: i32): i32 {
