@@ -17,12 +17,29 @@ export const alias = {
   'bitecs-crowd': entry.index,
 };
 
-export default defineConfig({
+/** For `npm run test:quick`: a cut through the simulation that needs no build and no browser. */
+const QUICK_TESTS = [
+  'kernel-tables',
+  'math/*',
+  'crowd/{ecs,ticks,threads}',
+  'avoidance/{calm,every-model}',
+  'behaviour/{controls,passages,standing}',
+  'orders/{facing,surround}',
+  'routes/queries',
+  'trust/snapshot',
+  'manual/{pages,recipes}',
+];
+
+export default defineConfig(({ mode }) => ({
   resolve: { alias },
   build: {
     target: 'es2022',
     lib: { entry: Object.fromEntries(Object.entries(entry).filter(([, file]) => existsSync(file))), formats: ['es'] },
     rolldownOptions: { external: [/^bitecs$/, /^@?recast-navigation/, /^@babylonjs\//, /^node:/] },
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 300_000 },
-});
+  test: {
+    include: (mode === 'quick' ? QUICK_TESTS : ['**/*']).map((name) => `test/${name}.test.ts`),
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
+}));

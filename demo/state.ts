@@ -21,7 +21,7 @@ export interface State {
   model: ModelChoice;
   /** A second model, shown beside the first. */
   versus: ModelChoice | undefined;
-  /** Off runs the models as they were published. */
+  /** The crowd's option of that name: off leaves the models to themselves. */
   help: boolean;
   show: Record<(typeof OVERLAY_NAMES)[number], boolean>;
   gateClosed: boolean;

@@ -164,7 +164,7 @@ export interface GroupOptions {
 export interface CrowdEvents {
   /**
    * The agent has reached its goal, or joined those who stand round it. Once for each goal; with waypoints, at the
-   * last. A follower never arrives.
+   * last. A follower reports none.
    */
   arrived: (entity: number) => void;
   /**

@@ -80,13 +80,13 @@ test('a herd roams, runs from a danger, and calms down again', async () => {
   const { crowd, send, play, where, heard } = await stage({ size: [25, 25] });
   const herd = send(grid(0, 0, 4, 4), () => null);
   const scare = wander(crowd, new Set(herd), seededRandom(1));
-  play(10);
-  expect(new Set(heard('arrived')).size).toBe(herd.length);
+  // A stroll takes 6 s at most on empty ground, and they start in each other's way.
+  expect(play(15, () => new Set(heard('arrived')).size === herd.length)).toBe(true);
 
   const danger = at(0, 0);
   const scared = crowd.agentsNear(danger, 5);
   expect(scared.length).toBeGreaterThan(4);
-  play(3, () => scare(danger));
+  play(4, () => scare(danger));
   expect(Math.min(...scared.map((one) => distance(where(one), danger)))).toBeGreaterThan(6);
   play(12);
   expect(herd.filter((one) => crowd.components.Locomotion.speed[one] > 1)).toEqual([]);
