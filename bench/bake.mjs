@@ -82,7 +82,7 @@ export async function benchmarkBaking() {
       level,
       'generator ms': Math.round(generator),
       'one thread ms': Math.round(one),
-      'of generator (at most 1)': rounded(one / generator),
+      'of the generator': rounded(one / generator),
       'all cores ms': Math.round(all),
     });
   }
@@ -104,7 +104,7 @@ export async function benchmarkRebaking() {
       change,
       'whole ms': Math.round(whole),
       'again ms': Math.round(again),
-      'of whole (under 0.1)': rounded(again / whole, 3),
+      'of the whole': rounded(again / whole, 3),
     });
   }
   return rows;

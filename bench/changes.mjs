@@ -81,7 +81,7 @@ export async function benchmarkSwapping() {
       'tick ms': rounded(tick),
       'setNavMesh ms': rounded(swap),
       'next tick ms': rounded(next),
-      'in ticks (at most 5 without crates)': rounded((swap + next - tick) / tick),
+      'cost in ticks': rounded((swap + next - tick) / tick),
     });
   }
   return rows;

@@ -65,7 +65,7 @@ async function measureFeed(count, frames, acting) {
   const drawn = view.drawn.near + view.drawn.far;
   engine.dispose();
   crowd.dispose();
-  return { agents: count, drawn, drawCalls, milliseconds: spent / frames };
+  return { agents: count, drawn, 'draw calls': drawCalls, milliseconds: spent / frames };
 }
 
 /** A row for each count. The time is the mean of all of `scene.render()`, without the simulation. */
@@ -77,9 +77,9 @@ export async function benchmarkFeed({ counts = [100, 1000, 10_000, 20_000], fram
     const acting = await measureFeed(count, frames, true);
     rows.push({
       ...walking,
-      cpuMsPerFrame: Number(milliseconds.toFixed(2)),
-      actingOverWalking: Number((acting.milliseconds / milliseconds).toFixed(2)),
-      actingDrawCalls: acting.drawCalls,
+      'CPU ms a frame': Number(milliseconds.toFixed(2)),
+      'acting over walking': Number((acting.milliseconds / milliseconds).toFixed(2)),
+      'draw calls when acting': acting['draw calls'],
     });
   }
   return rows;

@@ -28,13 +28,12 @@ export async function benchmarkMemory({ agents = 100_000, threads = 2 } = {}) {
   const arrays = Object.values(crowd.components).flatMap((component) => Object.values(component));
   const components = arrays.reduce((sum, array) => sum + array.byteLength, 0);
   const bytes = {
-    webAssembly: crowd.stats.memoryBytes - components,
-    components,
-    heap: liveMemory().heapUsed - before.heapUsed,
+    'Kernel, bytes an agent': crowd.stats.memoryBytes - components,
+    'Components':components,
+    "bitECS's own records": liveMemory().heapUsed - before.heapUsed,
   };
   crowd.dispose();
   return {
-    agents,
     ...Object.fromEntries(Object.entries(bytes).map(([name, sum]) => [name, Math.round(sum / agents)])),
   };
 }
@@ -58,7 +57,7 @@ export async function benchmarkAllocation({ agents = 1000, threads = 2, warmUpTi
   // Asking for the heap's size allocates too.
   const growths = Array.from({ length: 9 }, () => heapGrowth(ticks) - heapGrowth(0)).toSorted((a, b) => a - b);
   crowd.dispose();
-  return { agents, bytesPerTick: Math.round(growths[4] / ticks) };
+  return { 'Bytes allocated by a tick': Math.round(growths[4] / ticks) };
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) {

@@ -4,13 +4,10 @@ import { JOB_PUBLISH } from '../src/kernel/constants.js';
 import { CHUNK_SIZE } from '../src/wasm/arena.js';
 import type { Context } from './state/context.js';
 
-/** Ticks between puttings of the records in grid order. Agents cross only a few cells meanwhile. */
-const REORDER_TICKS = 64;
-
 export function perceive(context: Context): void {
   const { kernel, pool, arena } = context;
   kernel.sortIntoGrid();
-  if (arena.int('tick') % REORDER_TICKS === 0) kernel.reorderRecords();
+  kernel.reorderRecords();
   pool.run(JOB_PUBLISH, 0, arena.int('agentCount'), 4 * CHUNK_SIZE);
   if (arena.int('moverCount') > 0) kernel.sightMovers();
   // The next two stages read what was published here, so `inspect` must not publish again.

@@ -46,9 +46,12 @@ export async function benchmarkHitches() {
   const entities = [...crowd.agents];
   advance(crowd, 30);
   const orders = watch(crowd, () => entities.forEach((entity, k) => crowd.setGoal(entity, people[k].goal)));
+  advance(crowd, 150);
+  const steady = watch(crowd, () => {});
   const closing = watch(crowd, () => crowd.addObstacle(gate));
   crowd.dispose();
   return [
+    { event: 'nothing', ...steady },
     { event: 'all get new goals', ...orders },
     { event: 'a gate closes', ...closing },
   ];

@@ -42,9 +42,16 @@ export async function race(entries, { warmUp = 90, rounds = 9, ticks = 12 } = {}
     const walked = after.reduce((sum, { x, z }, k) => sum + Math.hypot(x - before[k].x, z - before[k].z), 0);
     run.dispose();
     const pace = walked / after.length / (rounds * ticks * TIME_STEP);
-    return { name, ms: rounded(median(times), 3), pace: rounded(pace), 'overlap %': rounded(overlapOf(after)) };
+    return { name, ms: rounded(median(times), 3), pace: rounded(pace), overlap: rounded(overlapOf(after)) };
   });
 }
 
-/** Adds to each row how many times faster than the first it is. */
-export const againstFirst = (rows) => rows.map((row) => ({ ...row, 'times as fast': rounded(rows[0].ms / row.ms) }));
+/** A table of a race, with how many times faster than the first each one is. */
+export const againstFirst = (rows) =>
+  rows.map(({ name, ms, pace, overlap }) => ({
+    '': name,
+    'ms a tick': rounded(ms),
+    'Times as fast': rounded(rows[0].ms / ms, 1),
+    'Pace, m/s': pace,
+    'Overlapping, %': overlap,
+  }));

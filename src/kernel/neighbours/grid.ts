@@ -11,6 +11,9 @@ import { simulation } from '../state/simulation';
 // In metres. Each row of a search costs a loop, while a narrow column only trims the run.
 const CELL_WIDTH: f32 = 1;
 const CELL_DEPTH: f32 = 2;
+/** In ticks. The records are put in order on the first so many of each round. */
+const REORDER_ROUND = 256;
+const REORDER_SLICES = 32;
 
 export function columnOf(x: f32): i32 {
   return floor<f32>(x * simulation().columnsPerUnit) as i32;
@@ -121,25 +124,29 @@ export function fillSlots(from: i32, to: i32): void {
   }
 }
 
-function placeRecord(index: i32, from: Agent): void {
+function placeRecord(index: i32, from: Agent, slot: i32): void {
+  const shared = simulation();
   copyAgent(agentAt(index), from);
-  simulation().recordOf[agentAt(index).orders.entity] = index + 1;
-  simulation().agentInSlot[index] = index;
-  simulation().slotOf[index] = index;
+  shared.recordOf[agentAt(index).orders.entity] = index + 1;
+  shared.agentInSlot[slot] = index;
+  shared.slotOf[index] = slot;
 }
 
-/** Puts the records themselves in the order of the sorted grid, so that neighbours in space are neighbours in memory. */
+/**
+ * Puts a slice of the records themselves in the order of the sorted grid, so that neighbours in space are neighbours in
+ * memory. Agents cross only a few cells in a round.
+ */
 export function reorderRecords(): void {
-  const source = simulation().agentInSlot;
-  for (let first = 0; first < simulation().agentCount; first++) {
-    if (source[first] === first) continue;
-    copyAgent(spareAgent(), agentAt(first));
-    let index = first;
-    for (let from = source[index]; from !== first; from = source[index]) {
-      placeRecord(index, agentAt(from));
-      index = from;
-    }
-    placeRecord(index, spareAgent());
+  const shared = simulation();
+  const size = (shared.agentCount + REORDER_SLICES - 1) / REORDER_SLICES;
+  const first = (shared.tick % REORDER_ROUND) * size;
+  for (let slot = first; slot < min(first + size, shared.agentCount); slot++) {
+    const index = shared.agentInSlot[slot];
+    if (index === slot) continue;
+    const displacedSlot = shared.slotOf[slot];
+    copyAgent(spareAgent(), agentAt(slot));
+    placeRecord(slot, agentAt(index), slot);
+    placeRecord(index, spareAgent(), displacedSlot);
   }
   clearAgent(spareAgent());
 }
