@@ -32,6 +32,11 @@ export async function benchmarkAdding() {
   for (let round = 0; round < 5; round++) rounds.push([withBitecs(), await withCrowd()]);
   const [alone, ours] = [0, 1].map((k) => median(rounds.map((round) => round[k])));
   return [
-    { Agents: AGENTS, 'bitECS alone, ms': Math.round(alone), '`addAgent`, ms': Math.round(ours), Ratio: rounded(ours / alone) },
+    {
+      Agents: AGENTS,
+      'bitECS alone, ms': Math.round(alone),
+      '`addAgent`, ms': Math.round(ours),
+      Ratio: rounded(ours / alone),
+    },
   ];
 }

@@ -29,13 +29,11 @@ export async function benchmarkMemory({ agents = 100_000, threads = 2 } = {}) {
   const components = arrays.reduce((sum, array) => sum + array.byteLength, 0);
   const bytes = {
     'Kernel, bytes an agent': crowd.stats.memoryBytes - components,
-    'Components':components,
+    Components: components,
     "bitECS's own records": liveMemory().heapUsed - before.heapUsed,
   };
   crowd.dispose();
-  return {
-    ...Object.fromEntries(Object.entries(bytes).map(([name, sum]) => [name, Math.round(sum / agents)])),
-  };
+  return Object.fromEntries(Object.entries(bytes).map(([name, sum]) => [name, Math.round(sum / agents)]));
 }
 
 /** The median growth of the heap over a run of ticks with walkers, followers, waypoints and an obstacle. */

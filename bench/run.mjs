@@ -19,7 +19,16 @@ import * as scaling from './scaling.mjs';
 import { benchmarkSizes } from './sizes.mjs';
 import { benchmarkSnapshot } from './snapshot.mjs';
 
-const MODELS = ['calm', 'orca', 'predictive', 'hrvo', 'velocitySpace', 'gradientVision', 'densityVision', 'bearingVision'];
+const MODELS = [
+  'calm',
+  'orca',
+  'predictive',
+  'hrvo',
+  'velocitySpace',
+  'gradientVision',
+  'densityVision',
+  'bearingVision',
+];
 
 async function peers() {
   const level = park(5000);
@@ -76,7 +85,9 @@ if (unknown) {
   process.exit(2);
 }
 const machine = `Measured on ${cpus().length} cores of ${cpus()[0].model}, with Node ${process.versions.node}.`;
-const show = values.write ? (name, text) => fillIn('performance.md', name, text) : (name, text) => console.log(`${name}\n${text}\n`);
+const show = values.write
+  ? (name, text) => fillIn('performance.md', name, text)
+  : (name, text) => console.log(`${name}\n${text}\n`);
 show('machine', machine);
 for (const name of names) {
   const rows = await benchmarks[name]({ writes: values.write });

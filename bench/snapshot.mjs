@@ -33,7 +33,13 @@ async function measureSnapshot(level, agents, rounds) {
   }
   crowd.dispose();
   const [saveMs, restoreMs, checksumMs] = Object.values(times).map((list) => median(list.slice(WARM_UP_ROUNDS)));
-  return { agents, kB: Math.round(bytes.length / 1000), '`save`, ms': saveMs, '`restore`, ms': restoreMs, '`checksum`, ms': checksumMs };
+  return {
+    agents,
+    kB: Math.round(bytes.length / 1000),
+    '`save`, ms': saveMs,
+    '`restore`, ms': restoreMs,
+    '`checksum`, ms': checksumMs,
+  };
 }
 
 /** A row of median times for each count. */

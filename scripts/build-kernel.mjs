@@ -28,6 +28,11 @@ function layoutOf(classes) {
   return `${lines.join('')}export const TABLES = { ${tables.join(', ')} } as const;\n`;
 }
 
+function addressNames() {
+  const names = readFileSync(`${KERNEL}/core/addresses.ts`, 'utf8').match(/(?<=declare const )\w+/g);
+  return `export const ADDRESS_NAMES = ${JSON.stringify(names)} as const;\n`;
+}
+
 const sources = kernelSources().map(([, source]) => source);
 const scripts = ['build-kernel.mjs', 'compile-kernel.mjs'].map((name) => readFileSync(new URL(name, import.meta.url)));
 const hash = createHash('sha256').update([...sources, ...scripts, process.env.KERNEL_NAMES].join());
@@ -38,7 +43,7 @@ if (!existsSync(LAYOUT) || !existsSync(BINARY) || !readFileSync(BINARY, 'utf8').
   const memoryImport = Buffer.from('\u0003env\u0006memory\u0002');
   const limitsFlag = binary.indexOf(memoryImport) + memoryImport.length;
   const kinds = readFileSync(`${KERNEL}/avoidance/decide.ts`, 'utf8').match(/^export const KIND_.*\n/gm);
-  writeFileSync(LAYOUT, stamp + layoutOf(sources.flatMap(sharedClasses)) + kinds.join(''));
+  writeFileSync(LAYOUT, stamp + layoutOf(sources.flatMap(sharedClasses)) + kinds.join('') + addressNames());
   writeFileSync(
     BINARY,
     `${stamp}export const MAX_PAGES = ${MAX_PAGES};

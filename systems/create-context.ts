@@ -106,8 +106,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
 
   const module = await compileKernel(size.threads > 1);
   const arena = new Arena(size, size.threads > 1);
-  const kernel = await instantiateKernel(module, arena.memory);
-  kernel.setScratch(arena.scratchOf(0), 0);
+  const kernel = await instantiateKernel(module, arena.memory, arena.addressesFor(0));
   kernel.buildPackTable();
   kernel.measureCrowd();
   arena.setFloat('timeStep', timeStep);

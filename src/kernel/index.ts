@@ -1,7 +1,6 @@
 // The kernel's exports. Everything in this folder is AssemblyScript.
 export { decide } from './avoidance/decide';
 export { applyDensityFilter } from './avoidance/density-filter';
-export { setScratch } from './core/scratch';
 export { gather, measureGaits } from './exchange/gather';
 export { collectSignals } from './exchange/scatter';
 export { backUpJob, undoJob } from './backup';

@@ -8,11 +8,12 @@ import { moveFour } from './motion/move';
 import { publishFour } from './neighbours/bodies';
 import { fillSlots } from './neighbours/grid';
 import { follow } from './routes/follow';
-import { answerCalls, dueAmongFour } from './routes/schedule';
+import { adjustNextTurn, answerCalls, dueAmongFour } from './routes/schedule';
 import { Ints } from './core/arrays';
+import { length } from './core/math';
 import { dueScratch } from './core/scratch';
 import { packLanes } from './neighbours/search';
-import { agentAt, prefetch } from './state/agent';
+import { Agent, agentAt, prefetch } from './state/agent';
 import { avoid } from './steering/avoid';
 
 const BATCH = 128;
@@ -38,6 +39,13 @@ function listDue(due: Ints, from: i32, to: i32): i32 {
   return count;
 }
 
+function decideFor(agent: Agent): void {
+  const x = agent.conduct.chosenX;
+  const z = agent.conduct.chosenZ;
+  avoid(agent);
+  adjustNextTurn(agent, length(agent.conduct.chosenX - x, agent.conduct.chosenZ - z));
+}
+
 /** Each step is done for a batch of agents before the next, so that its code and its branches stay warm. */
 function avoidChunk(from: i32, to: i32): void {
   const due = changetype<Ints>(dueScratch());
@@ -45,7 +53,7 @@ function avoidChunk(from: i32, to: i32): void {
     const count = listDue(due, first, min(first + BATCH, to));
     for (let place = 0; place < count; place++) due[BATCH + 4] = prefetch(agentAt(due[place]));
     for (let place = 0; place < count; place++) follow(agentAt(due[place]));
-    for (let place = 0; place < count; place++) avoid(agentAt(due[place]));
+    for (let place = 0; place < count; place++) decideFor(agentAt(due[place]));
   }
 }
 

@@ -37,8 +37,9 @@ export const QUEUE_WAY: f32 = 0.208; // 0.05 to 0.8
 export const RELIEF: f32 = 3;
 
 // How often it decides.
-/** How many times longer one who walks freely waits between decisions. */
-export const RELAXED: f32 = 3;
+/** For one who walks freely: the change in its model's answer below which it waits longer, and above which less long. */
+export const STEADY: f32 = 0.05;
+export const UNSETTLED: f32 = 0.12;
 /** In strides: nearer to its corner than this, nobody relaxes. */
 export const RELAXED_DISTANCE: f32 = 4;
 /** Others wait twice as long while below this frustration, and this far from anyone. */

@@ -62,7 +62,7 @@ export class ThreadPool {
     this.control = control;
     dropped.register(this, [control, this.workers]);
     for (let thread = 1; thread < arena.size.threads; thread++) {
-      const places = { scratch: arena.scratchOf(thread), backup: arena.backupOf(thread) };
+      const places = { addresses: arena.addressesFor(thread), backup: arena.backupOf(thread) };
       const setup = { module, memory: arena.memory, control, word, thread, ...places };
       this.workers.push(spawnWorker(setup, ThreadPool.mournerFor(new WeakRef(this))));
     }

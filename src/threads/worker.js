@@ -39,9 +39,8 @@ function awaitJob(control, word, seen) {
 }
 
 function serve(setup) {
-  const { control, word, module, memory, scratch, thread } = setup;
-  const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports;
-  kernel.setScratch(scratch, thread);
+  const { control, word, module, memory, addresses } = setup;
+  const kernel = new WebAssembly.Instance(module, { env: { memory }, addresses }).exports;
   port.postMessage('ready');
   for (;;) {
     const seen = Atomics.load(control, word.epoch);

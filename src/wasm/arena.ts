@@ -1,5 +1,6 @@
 // Lays out one crowd's WebAssembly memory. All but the navmesh is sized once, by the capacity.
 import * as constants from '../kernel/constants.js';
+import type { Addresses } from './kernel.js';
 import { BodyField, ColumnField, ReportField, ResultField, RuleField, SimulationField } from './layout.generated.js';
 import { createMemory, MAX_MEMORY_BYTES, PAGE_BYTES } from './module.js';
 import { type FieldName, FIELDS, TABLE_WORDS, WORDS_PER_AGENT } from './tables.js';
@@ -14,6 +15,8 @@ const BACKUP_BYTES = CHUNK_SIZE * WORDS_PER_AGENT * 4;
 const CACHE_LINE = 64;
 
 export type SimulationName = Exclude<keyof typeof SimulationField, 'WORDS'>;
+
+type ArrayName = SimulationName | keyof Addresses;
 
 export interface ArenaSize {
   capacity: number;
@@ -30,7 +33,7 @@ const columnBytesFor = (entityCapacity: number): number =>
 /** A power of two. It does not depend on the capacity, since results must not. */
 const TALLY_LIMIT = 8192;
 
-function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<SimulationName, number>> {
+function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<ArrayName, number>> {
   const column = columnBytesFor(entityCapacity) / 4;
   // Searches read a few slots past the last.
   const slots = capacity + 12;
@@ -82,6 +85,7 @@ export class Arena {
   generation = 0;
   /** Where a model's reasoning is recorded, and where small answers are left. */
   readonly traces: number;
+  private readonly imported = new Map<string, number>();
   private readonly threadsStart: number;
   private readonly meshStart: number;
 
@@ -99,7 +103,10 @@ export class Arena {
       throw new RangeError(`entityCapacity ${size.entityCapacity} needs over 2 GB; lower it.`);
     this.memory = createMemory(end, shared);
     this.refreshViews();
-    for (const [name, address] of addresses) this.setInt(name as SimulationName, address);
+    for (const [name, address] of addresses) {
+      if (name in SimulationField) this.setInt(name as SimulationName, address);
+      else this.imported.set(name, address);
+    }
     this.setInt('capacity', size.capacity);
     this.setInt('tallyLimit', TALLY_LIMIT);
     this.setInt('columnBytes', columnBytesFor(size.entityCapacity));
@@ -118,8 +125,8 @@ export class Arena {
   }
 
   /** Where an array starts, as an index into `ints` and `floats`. */
-  start(name: SimulationName): number {
-    return this.int(name) >> 2;
+  start(name: ArrayName): number {
+    return (this.imported.get(name) ?? this.int(name as SimulationName)) >> 2;
   }
 
   /** Where a column of one of the three tables starts, as an index. */
@@ -149,6 +156,10 @@ export class Arena {
 
   scratchOf(thread: number): number {
     return this.threadsStart + thread * (constants.SCRATCH_BYTES + BACKUP_BYTES);
+  }
+
+  addressesFor(thread: number): Addresses {
+    return { ...Object.fromEntries(this.imported), scratch: this.scratchOf(thread) } as Addresses;
   }
 
   backupOf(thread: number): number {

@@ -1,6 +1,10 @@
+import type { ADDRESS_NAMES } from './layout.generated.js';
+
+/** The kernel's imports, as src/kernel/core/addresses.ts lists them. */
+export type Addresses = Record<(typeof ADDRESS_NAMES)[number], number>;
+
 /** The kernel's exports, as src/kernel/index.ts lists them. A boolean crosses as 0 or 1. */
 export interface Kernel {
-  setScratch(address: number, thread: number): void;
   buildPackTable(): void;
   runJob(job: number, from: number, to: number): void;
   backUpJob(job: number, from: number, to: number, backup: number): void;
@@ -63,7 +67,11 @@ export interface Kernel {
   rehearse(index: number, traces: number): void;
 }
 
-export async function instantiateKernel(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernel> {
-  const instance = await WebAssembly.instantiate(module, { env: { memory } });
+export async function instantiateKernel(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+  addresses: Addresses,
+): Promise<Kernel> {
+  const instance = await WebAssembly.instantiate(module, { env: { memory }, addresses });
   return instance.exports as unknown as Kernel;
 }

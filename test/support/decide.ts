@@ -2,7 +2,7 @@
 import { programOf } from '../../src/avoidance/model.js';
 import { readReasoning } from '../../src/avoidance/reasoning.js';
 import * as constants from '../../src/kernel/constants.js';
-import { ViewField } from '../../src/wasm/layout.generated.js';
+import { ADDRESS_NAMES, ViewField } from '../../src/wasm/layout.generated.js';
 import { compileKernel, createMemory } from '../../src/wasm/module.js';
 
 const SCRATCH = 65536;
@@ -10,8 +10,11 @@ const PARAMETERS = SCRATCH + constants.SCRATCH_BYTES;
 const TRACES = PARAMETERS + 1024;
 
 const memory = createMemory(TRACES + constants.MAX_TRACES * constants.TRACE_WORDS * 4, false);
-export const { exports: kernel } = await WebAssembly.instantiate(await compileKernel(false), { env: { memory } });
-kernel.setScratch(SCRATCH);
+const addresses = { ...Object.fromEntries(ADDRESS_NAMES.map((name) => [name, 0])), scratch: SCRATCH };
+export const { exports: kernel } = await WebAssembly.instantiate(await compileKernel(false), {
+  env: { memory },
+  addresses,
+});
 const floats = new Float32Array(memory.buffer);
 const ints = new Int32Array(memory.buffer);
 const view = SCRATCH / 4;

@@ -12,7 +12,7 @@ import {
 } from '../constants';
 import { Floats, Ints } from '../core/arrays';
 import { unitNoise } from '../core/math';
-import { scratch } from '../core/scratch';
+import { scratch } from '../core/addresses';
 
 /** @shared */
 @unmanaged

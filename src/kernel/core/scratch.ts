@@ -1,13 +1,5 @@
 import { MODEL_SCRATCH_OFFSET, STAGE_SCRATCH_OFFSET } from '../constants';
-
-// Each thread has its own instance of the kernel, and so its own globals.
-export let scratch: usize = 0;
-export let thread: i32 = 0;
-
-export function setScratch(address: usize, threadIndex: i32): void {
-  scratch = address;
-  thread = threadIndex;
-}
+import { scratch } from './addresses';
 
 /** One of twelve 4 kB blocks for the shared stages. */
 function block(index: i32): usize {

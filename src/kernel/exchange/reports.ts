@@ -14,6 +14,7 @@ import {
   STATE_WAITING,
   WAITING,
 } from '../constants';
+import * as addresses from '../core/addresses';
 import { fourOf, putAcross, recordAt } from '../core/arrays';
 import { plus, splat } from '../core/math';
 import { Agent, agentAt, markRenewed, outdatedAmongFour, STATUS_COPY } from '../state/agent';
@@ -45,7 +46,7 @@ export class Report {
 }
 
 export function reportAt(index: i32): Report {
-  return recordAt<Report>(simulation().reports, index);
+  return recordAt<Report>(addresses.reports, index);
 }
 
 function stateOf(agent: Agent): i32 {

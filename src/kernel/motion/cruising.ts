@@ -20,7 +20,7 @@ import {
 } from '../core/math';
 import { skin } from '../navmesh/locate';
 import { edgeAt, polygonAt } from '../navmesh/mesh';
-import { agentAt } from '../state/agent';
+import { agentAt, leeways } from '../state/agent';
 import { Conduct } from '../state/conduct';
 import { Motion } from '../state/motion';
 import { Gait, Settings } from '../state/settings';
@@ -65,11 +65,11 @@ function depthInLevelPolygon(index: i32, x: f32, z: f32, y: f32): f32 {
 }
 
 /**
- * Whether each of four steps to (x, z) stays in a level polygon. `Simulation.leeway` holds how much farther an agent can
+ * Whether each of four steps to (x, z) stays in a level polygon. Its leeway is how much farther an agent can
  * go before that needs a look. It is only a short cut: one without leeway moves alone, to the very same place.
  */
 function stayInside(first: i32, cruises: v128, x: v128, z: v128): v128 {
-  const leeway = simulation().leeway;
+  const leeway = leeways();
   const motion = agentAt(first).motion;
   const squares = lengthSquared4(
     minus(x, fourOf(motion, offsetof<Motion>('x'))),

@@ -6,6 +6,7 @@ import { candidateIndices, collectInRange } from '../neighbours/search';
 import { Agent, wake } from '../state/agent';
 import { helps, simulation } from '../state/simulation';
 import { leaveLink } from './placement';
+import { slotOf, slotY } from '../neighbours/slots';
 
 /** A kinematic body that goes farther than this many radii in a tick has jumped, and has no velocity. */
 const JUMP: f32 = 8;
@@ -51,7 +52,7 @@ function speedBehindOthers(agent: Agent, x: f32, y: f32, z: f32, speed: f32): f3
   const count = collectAround(agent, speed * shared.timeStep);
   for (let index = 0; index < count; index++) {
     const body = bodyAt(candidateIndices()[index]);
-    const rise = shared.slotY[shared.slotOf[candidateIndices()[index]]] - motion.y;
+    const rise = slotY()[slotOf()[candidateIndices()[index]]] - motion.y;
     const ahead = dot(body.x - motion.x, body.z - motion.z, x, z) + rise * y;
     const asideSquared = lengthSquared(body.x - motion.x, body.z - motion.z) + rise * rise - ahead * ahead;
     const reach = agent.radius + body.radius;

@@ -6,7 +6,7 @@ import { lacks, lanesBefore, least, length, lengthSquared, most, TINY } from '..
 import { heightAt, heightTriangle } from '../navmesh/mesh';
 import { nearMoversAmongFour } from '../neighbours/movers';
 import { mayTouchFour } from '../neighbours/touch';
-import { Agent, agentAt, markChanged } from '../state/agent';
+import { Agent, agentAt, markChanged, leeways } from '../state/agent';
 import { Schedule } from '../state/schedule';
 import { hasNavMesh, helps, simulation } from '../state/simulation';
 import { allowedX, allowedZ, contacts, resolveContacts } from './contacts';
@@ -96,7 +96,7 @@ function moveItself(agent: Agent, mayTouch: bool): void {
 function move(agent: Agent, mayTouch: bool): void {
   const fromX = agent.motion.x;
   const fromZ = agent.motion.z;
-  simulation().leeway[agent.index] = 0;
+  leeways()[agent.index] = 0;
   moveItself(agent, mayTouch);
   if (simulation().moverCount > 0 && !agent.has(KINEMATIC) && !agent.is(ON_LINK | EVICTED))
     yieldToMovers(agent, fromX, fromZ);

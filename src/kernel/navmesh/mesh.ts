@@ -1,4 +1,5 @@
 import { AREA_COUNT, FILTER_WORDS } from '../constants';
+import * as addresses from '../core/addresses';
 import { Floats, Ints, recordAt } from '../core/arrays';
 import { cross, HUGE, least } from '../core/math';
 import { simulation } from '../state/simulation';
@@ -18,13 +19,13 @@ export function insideness(edge: Edge, x: f32, z: f32): f32 {
 }
 
 export function areaCost(filter: i32, area: i32): f32 {
-  return changetype<Floats>(simulation().filters)[filter * FILTER_WORDS + area];
+  return changetype<Floats>(addresses.filters)[filter * FILTER_WORDS + area];
 }
 
 /** How many times its length a step in the polygon counts; HUGE or more where the filter forbids it. */
 export function costOf(filter: i32, polygonIndex: i32): f32 {
   const polygon = polygonAt(polygonIndex);
-  const words = changetype<Ints>(simulation().filters + (filter * FILTER_WORDS + AREA_COUNT) * 4);
+  const words = changetype<Ints>(addresses.filters + (filter * FILTER_WORDS + AREA_COUNT) * 4);
   return (polygon.flags & words[0]) !== 0 && (polygon.flags & words[1]) === 0 ? areaCost(filter, polygon.area) : HUGE;
 }
 

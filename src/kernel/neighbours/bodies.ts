@@ -1,6 +1,7 @@
 // What others may know of an agent, copied before anyone decides. Reading only these copies is what
 // makes results independent of the order of work.
 import { EVICTED, HELP_UNSTICKING, IN_FORMATION, KINEMATIC, ON_LINK, WALKING } from '../constants';
+import * as addresses from '../core/addresses';
 import { fourOf, putAcross, recordAt } from '../core/arrays';
 import { least, length } from '../core/math';
 import { Agent, agentAt, BODY_COPY, markRenewed, outdatedAmongFour } from '../state/agent';
@@ -10,7 +11,7 @@ import { Motion } from '../state/motion';
 import { Orders } from '../state/orders';
 import { SINGLE_LANE } from '../state/passage';
 import { HIGHEST_RANK } from '../state/precedence';
-import { helps, simulation } from '../state/simulation';
+import { helps } from '../state/simulation';
 import { NOTABLE_BEARING } from '../tuning';
 
 // `Body.traits`. The bits below these hold its mode.
@@ -59,7 +60,7 @@ export class Body {
 
   /** Orders do not change while anyone decides or moves, so they need no copy. */
   get orders(): Orders {
-    return agentAt(((changetype<usize>(this) - simulation().bodies) / offsetof<Body>()) as i32).orders;
+    return agentAt(((changetype<usize>(this) - addresses.bodies) / offsetof<Body>()) as i32).orders;
   }
 
   get entity(): i32 {
@@ -85,7 +86,7 @@ export class Body {
 }
 
 export function bodyAt(index: i32): Body {
-  return recordAt<Body>(simulation().bodies, index);
+  return recordAt<Body>(addresses.bodies, index);
 }
 
 export function isAtEase(agent: Agent): bool {

@@ -1,12 +1,13 @@
 // A counting sort of the agents by cell, so that a row of cells is one run of memory. The grid wraps around in both
 // directions: its size follows the number of agents, not the size of the level.
 import { KINEMATIC, REFERENCE_RADIUS } from '../constants';
-import { columnsAt, fourOf } from '../core/arrays';
+import { fourOf } from '../core/arrays';
 import { choose, HUGE, lacks, least, leastLane, lengthSquared4, most, splat, times } from '../core/math';
 import { Agent, agentAt, clearAgent, copyAgent, spareAgent } from '../state/agent';
 import { Motion } from '../state/motion';
 import { Settings } from '../state/settings';
 import { simulation } from '../state/simulation';
+import { agentInSlot, cellOf, cellStarts, slotLayers, slotOf, slotX, slotY, slotZ } from './slots';
 
 // In metres. Each row of a search costs a loop, while a narrow column only trims the run.
 const CELL_WIDTH: f32 = 1;
@@ -65,7 +66,7 @@ function locateFour(first: i32): v128 {
     cellsOf(fourOf(motion, offsetof<Motion>('x')), shared.columnsPerUnit),
     i32x4.splat(shared.gridColumns - 1),
   );
-  shared.cellOf.setLanes(first, v128.or(i32x4.shl(rows, ctz(shared.gridColumns)), columns));
+  cellOf().setLanes(first, v128.or(i32x4.shl(rows, ctz(shared.gridColumns)), columns));
   const speeds = f32x4.sqrt(
     lengthSquared4(fourOf(motion, offsetof<Motion>('velocityX')), fourOf(motion, offsetof<Motion>('velocityZ'))),
   );
@@ -75,15 +76,14 @@ function locateFour(first: i32): v128 {
 
 export function sortIntoGrid(): void {
   const shared = simulation();
-  const starts = shared.cellStarts;
-  const cellOf = shared.cellOf;
+  const starts = cellStarts();
   const count = shared.agentCount;
   const cellCount = shared.gridColumns * shared.gridRows;
   let topSpeeds = splat(0);
   for (let first = 0; first < count; first += 4) topSpeeds = f32x4.pmax(topSpeeds, locateFour(first));
   shared.topSpeed = -leastLane(f32x4.neg(topSpeeds));
   memory.fill(changetype<usize>(starts), 0, (cellCount + 4) * 4);
-  for (let index = 0; index < count; index++) starts[cellOf[index]] += 1;
+  for (let index = 0; index < count; index++) starts[cellOf()[index]] += 1;
 
   // A running sum, four cells at a time, turns the counts into ends. Filling backwards turns the ends into starts.
   const zero = i32x4.splat(0);
@@ -95,32 +95,22 @@ export function sortIntoGrid(): void {
     starts.setLanes(cell, sums);
     total = i32x4.shuffle(sums, sums, 3, 3, 3, 3);
   }
-  const agentInSlot = shared.agentInSlot;
-  const slotOf = shared.slotOf;
   for (let index = count - 1; index >= 0; index--) {
-    const slot = starts[cellOf[index]] - 1;
-    starts[cellOf[index]] = slot;
-    agentInSlot[slot] = index;
-    slotOf[index] = slot;
+    const slot = starts[cellOf()[index]] - 1;
+    starts[cellOf()[index]] = slot;
+    agentInSlot()[slot] = index;
+    slotOf()[index] = slot;
   }
 }
 
 /** Copies what searches look at into the order of the grid. */
 export function fillSlots(from: i32, to: i32): void {
-  const shared = simulation();
-  const agentInSlot = shared.agentInSlot;
-  const slotX = shared.slotX;
-  const slotY = shared.slotY;
-  const slotZ = shared.slotZ;
-  const slotLayers = shared.slotLayers;
-  const motions = shared.motion;
-  const settings = shared.settings;
   for (let slot = from; slot < to; slot++) {
-    const motion = columnsAt<Motion>(motions, agentInSlot[slot]);
-    slotLayers[slot] = columnsAt<Settings>(settings, agentInSlot[slot]).layers;
-    slotX[slot] = motion.x;
-    slotY[slot] = motion.y;
-    slotZ[slot] = motion.z;
+    const motion = agentAt(agentInSlot()[slot]).motion;
+    slotLayers()[slot] = agentAt(agentInSlot()[slot]).settings.layers;
+    slotX()[slot] = motion.x;
+    slotY()[slot] = motion.y;
+    slotZ()[slot] = motion.z;
   }
 }
 
@@ -128,8 +118,8 @@ function placeRecord(index: i32, from: Agent, slot: i32): void {
   const shared = simulation();
   copyAgent(agentAt(index), from);
   shared.recordOf[agentAt(index).orders.entity] = index + 1;
-  shared.agentInSlot[slot] = index;
-  shared.slotOf[index] = slot;
+  agentInSlot()[slot] = index;
+  slotOf()[index] = slot;
 }
 
 /**
@@ -141,9 +131,9 @@ export function reorderRecords(): void {
   const size = (shared.agentCount + REORDER_SLICES - 1) / REORDER_SLICES;
   const first = (shared.tick % REORDER_ROUND) * size;
   for (let slot = first; slot < min(first + size, shared.agentCount); slot++) {
-    const index = shared.agentInSlot[slot];
+    const index = agentInSlot()[slot];
     if (index === slot) continue;
-    const displacedSlot = shared.slotOf[slot];
+    const displacedSlot = slotOf()[slot];
     copyAgent(spareAgent(), agentAt(slot));
     placeRecord(slot, agentAt(index), slot);
     placeRecord(index, spareAgent(), displacedSlot);

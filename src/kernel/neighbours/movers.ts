@@ -8,6 +8,7 @@ import { Agent, wake } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { bodyAt, SLEEPS } from './bodies';
 import { columnOf, rowOf } from './grid';
+import { agentInSlot, cellStarts, slotX, slotY, slotZ } from './slots';
 
 /** How far ahead a moving obstacle is seen coming. */
 export const MOVER_SECONDS: f32 = 1.5;
@@ -50,14 +51,13 @@ function insert(index: i32, mover: Mover, gap: f32): void {
 }
 
 function note(slot: i32, mover: Mover, range: f32): void {
-  const shared = simulation();
-  if (shared.slotY[slot] < mover.low || shared.slotY[slot] > mover.high) return;
-  const x = shared.slotX[slot] - mover.x;
-  const z = shared.slotZ[slot] - mover.z;
+  if (slotY()[slot] < mover.low || slotY()[slot] > mover.high) return;
+  const x = slotX()[slot] - mover.x;
+  const z = slotZ()[slot] - mover.z;
   const gap = mover.gapTo(mover.alongX(x, z), mover.alongZ(x, z));
   if (gap > range) return;
-  insert(shared.agentInSlot[slot], mover, gap);
-  const body = bodyAt(shared.agentInSlot[slot]);
+  insert(agentInSlot()[slot], mover, gap);
+  const body = bodyAt(agentInSlot()[slot]);
   if (body.is(SLEEPS) && gap < body.radius + mover.topSpeed * MOVER_SECONDS) wake(body.entity);
 }
 
@@ -76,7 +76,7 @@ function showToThoseAround(mover: Mover): void {
     left -= span;
     for (let row = 0; row < rowCount; row++) {
       const cell = ((firstRow + row) & (shared.gridRows - 1)) * columns + from;
-      for (let slot = shared.cellStarts[cell]; slot < shared.cellStarts[cell + span]; slot++) note(slot, mover, range);
+      for (let slot = cellStarts()[cell]; slot < cellStarts()[cell + span]; slot++) note(slot, mover, range);
     }
   }
 }

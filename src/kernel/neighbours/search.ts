@@ -7,6 +7,7 @@ import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { bodyAt } from './bodies';
 import { columnOf, rowOf } from './grid';
+import { agentInSlot, cellStarts, slotLayers, slotX, slotY, slotZ } from './slots';
 
 /** A search stops at this many, which only a heap of agents on one spot reaches. */
 const MAX_CANDIDATES = 1000;
@@ -78,7 +79,7 @@ function listPieces(x: f32, z: f32, radius: f32): i32 {
   const shared = simulation();
   const columns = shared.gridColumns;
   const lastRow = shared.gridRows - 1;
-  const starts = shared.cellStarts;
+  const starts = cellStarts();
   const firstRow = rowOf(z - radius);
   const endRow = firstRow + (min((rowOf(z + radius) - firstRow) as u32, lastRow as u32) as i32) + 1;
   const firstColumn = columnOf(x - radius);
@@ -98,13 +99,7 @@ function listPieces(x: f32, z: f32, radius: f32): i32 {
 
 /** Lists the others within `radius` of (x, z) that are on the agent's floor and that it avoids. */
 export function collectInRange(agent: Agent, ownIndex: i32, x: f32, z: f32, radius: f32): i32 {
-  const shared = simulation();
   const pieces = listPieces(x, z, radius);
-  const slotX = shared.slotX;
-  const slotY = shared.slotY;
-  const slotZ = shared.slotZ;
-  const slotLayers = shared.slotLayers;
-  const agentInSlot = shared.agentInSlot;
   const centreX = splat(x);
   const centreY = splat(agent.motion.y);
   const centreZ = splat(z);
@@ -116,12 +111,12 @@ export function collectInRange(agent: Agent, ownIndex: i32, x: f32, z: f32, radi
   let count = 0;
   for (let piece = 0; piece < pieces && count < MAX_CANDIDATES; piece++) {
     const slot = pieceAt(piece).slot;
-    const indices = agentInSlot.lanes(slot);
-    const distancesSquared = lengthSquared4(minus(slotX.lanes(slot), centreX), minus(slotZ.lanes(slot), centreZ));
-    const sameFloor = f32x4.lt(f32x4.abs(minus(slotY.lanes(slot), centreY)), height);
+    const indices = agentInSlot().lanes(slot);
+    const distancesSquared = lengthSquared4(minus(slotX().lanes(slot), centreX), minus(slotZ().lanes(slot), centreZ));
+    const sameFloor = f32x4.lt(f32x4.abs(minus(slotY().lanes(slot), centreY)), height);
     const inRun = i32x4.gt_s(i32x4.splat(pieceAt(piece).end - slot), i32x4(0, 1, 2, 3));
     const near = v128.and(v128.and(f32x4.le(distancesSquared, limit), sameFloor), inRun);
-    const ignored = v128.or(i32x4.eq(v128.and(slotLayers.lanes(slot), mask), i32x4.splat(0)), i32x4.eq(indices, own));
+    const ignored = v128.or(i32x4.eq(v128.and(slotLayers().lanes(slot), mask), i32x4.splat(0)), i32x4.eq(indices, own));
     count = pack(count, v128.andnot(near, ignored), indices, distancesSquared);
   }
   return count;
@@ -149,7 +144,7 @@ function collectByGap(agent: Agent, ownIndex: i32, x: f32, z: f32, radius: f32):
 /** A search starts from last time's radius, a little wider so that it seldom needs a second round. */
 function firstRadius(agent: Agent, range: f32): f32 {
   const last = agent.senses.searchRadius;
-  return least(last > 0 ? most(last * 1.12, agent.radius) : 8 * agent.radius, range);
+  return least(last > 0 ? most(last * 1.18, agent.radius) : 8 * agent.radius, range);
 }
 
 function countWithin(count: i32, limit: f32): i32 {

@@ -6,6 +6,7 @@ import { Motion } from '../state/motion';
 import { Settings } from '../state/settings';
 import { simulation } from '../state/simulation';
 import { cellsOf } from './grid';
+import { agentInSlot, cellStarts, slotX, slotZ } from './slots';
 
 /** For the four agents from `first` on: how far off another's centre may be, for the two to touch in this tick. */
 export function touchingRanges(first: i32): v128 {
@@ -18,17 +19,13 @@ export function touchingRanges(first: i32): v128 {
 
 /** Lanes are set if any of the four slots from `slot` on holds another agent within range. */
 function othersInRange(slot: i32, index: i32, x: v128, z: v128, rangeSquared: v128): v128 {
-  const shared = simulation();
-  const distancesSquared = lengthSquared4(minus(shared.slotX.lanes(slot), x), minus(shared.slotZ.lanes(slot), z));
-  return v128.andnot(
-    f32x4.le(distancesSquared, rangeSquared),
-    i32x4.eq(shared.agentInSlot.lanes(slot), i32x4.splat(index)),
-  );
+  const distancesSquared = lengthSquared4(minus(slotX().lanes(slot), x), minus(slotZ().lanes(slot), z));
+  return v128.andnot(f32x4.le(distancesSquared, rangeSquared), i32x4.eq(agentInSlot().lanes(slot), i32x4.splat(index)));
 }
 
 /** The runs of slots start at two cells, and are `span` cells long. One of more than four slots counts as a yes. */
 function mayTouch(index: i32, near: i32, far: i32, span: i32, rangeSquared: v128): i32 {
-  const starts = simulation().cellStarts;
+  const starts = cellStarts();
   const motion = agentAt(index).motion;
   const x = splat(motion.x);
   const z = splat(motion.z);

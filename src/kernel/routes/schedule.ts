@@ -7,11 +7,14 @@ import { NEEDS_ROUTE } from '../state/route';
 import { DECIDES, RESTS, Schedule, THINKS } from '../state/schedule';
 import { Settings } from '../state/settings';
 import { helps, simulation, ticksIn } from '../state/simulation';
-import { RELAXED, RELAXED_DISTANCE } from '../tuning';
+import { RELAXED_DISTANCE, STEADY, UNSETTLED } from '../tuning';
 
 /** However often its model decides, an agent follows its route and minds its manners only once in this many beats. */
 const THOUGHT_BEATS: f32 = 0.52;
 const LONGEST_THOUGHT_SECONDS: f32 = 0.1;
+/** The turns that one who walks freely skips, and the further ones while its course is steady. */
+const RELAXED_SKIPS = 2;
+const STEADY_SKIPS = 2;
 const SLEEP_SECONDS: f32 = 1;
 /** Without a route, it sets out after once to twice this long. */
 const ROUTE_WAIT_SECONDS: f32 = 2;
@@ -72,19 +75,20 @@ export function takeDuty(agent: Agent): i32 {
   return duty;
 }
 
-function thoughtsBetweenDecisions(agent: Agent): i32 {
-  const strides = agent.route.aimDistance / agent.gait.stride;
-  if (agent.conduct.isCarefree && strides > RELAXED_DISTANCE) return RELAXED as i32;
-  const walksOn =
-    agent.conduct.isUnhurried !== 0 && agent.is(WALKING) && agent.settings.switches === IS_AGENT && !agent.isHeld;
-  return walksOn && agent.route.remaining > RELAXED_DISTANCE * agent.gait.stride && helps(HELP_UNSTICKING) ? 2 : 1;
+function ticksInThought(agent: Agent): i32 {
+  return min(agent.ticksIn(THOUGHT_BEATS), ticksIn(LONGEST_THOUGHT_SECONDS));
 }
 
 /** Unless the game has chosen an interval, a quick agent decides more often, and one that walks freely less often. */
-function ticksBetweenDecisions(agent: Agent, thoughtTicks: i32): i32 {
-  const shared = simulation();
-  if (shared.carefreeTicks === shared.decisionTicks || agent.settings.decisionInterval >= 0) return givenPeriod(agent);
-  return thoughtsBetweenDecisions(agent) * thoughtTicks;
+function choosesItsOwnTurns(agent: Agent): bool {
+  return simulation().carefreeTicks !== simulation().decisionTicks && agent.settings.decisionInterval < 0;
+}
+
+function thoughtsToSkip(agent: Agent): i32 {
+  const relaxedDistance = RELAXED_DISTANCE * agent.gait.stride;
+  if (agent.conduct.isCarefree && agent.route.aimDistance > relaxedDistance) return RELAXED_SKIPS;
+  const walksOn = agent.is(WALKING) && agent.settings.switches === IS_AGENT && !agent.isHeld && helps(HELP_UNSTICKING);
+  return i32(walksOn && agent.conduct.isUnhurried !== 0 && agent.route.remaining > relaxedDistance);
 }
 
 /** Makes those of four sleepers due who have been woken. It comes before anyone decides, since deciding wakes others. */
@@ -112,9 +116,10 @@ export function dueAmongFour(first: i32, end: i32): i32 {
 export function beginTurn(agent: Agent): bool {
   const shared = simulation();
   const schedule = agent.schedule;
-  const thoughtTicks = min(agent.ticksIn(THOUGHT_BEATS), ticksIn(LONGEST_THOUGHT_SECONDS));
-  const period = ticksBetweenDecisions(agent, thoughtTicks);
-  schedule.nextDecision = turnAfter(agent, shared.tick, period);
+  const thoughtTicks = ticksInThought(agent);
+  const period = choosesItsOwnTurns(agent) ? thoughtTicks : givenPeriod(agent);
+  const skipped = choosesItsOwnTurns(agent) ? thoughtsToSkip(agent) * thoughtTicks : 0;
+  schedule.nextDecision = turnAfter(agent, shared.tick, period) + skipped;
   schedule.isAsleep = 0;
   schedule.duty = DECIDES;
   markChanged(agent);
@@ -128,6 +133,17 @@ export function beginTurn(agent: Agent): bool {
   schedule.interval = (ticksToThought as f32) * shared.timeStep;
   schedule.duty = THINKS;
   return true;
+}
+
+/** One who walks freely decides later still if its model's answer has hardly changed, and sooner if it has changed much. */
+export function adjustNextTurn(agent: Agent, change: f32): void {
+  const schedule = agent.schedule;
+  const thoughtTicks = ticksInThought(agent);
+  const ticksLeft = schedule.nextDecision - simulation().tick;
+  if (ticksLeft <= RELAXED_SKIPS * thoughtTicks || schedule.isAsleep || !choosesItsOwnTurns(agent)) return;
+  const isFar = agent.route.aimDistance > 2 * RELAXED_DISTANCE * agent.gait.stride;
+  const isSteady = i32(change < STEADY * agent.gait.pace) & i32(isFar) & agent.conduct.isCarefree;
+  schedule.nextDecision += (isSteady * STEADY_SKIPS - i32(change > UNSETTLED * agent.gait.pace)) * thoughtTicks;
 }
 
 /** Whether this is the first thought in one of the agent's own spans of that many beats. */

@@ -1,5 +1,6 @@
 // The search in hand. Only the caller's thread searches, so there is one.
 import { AREA_COUNT, FILTER_WORDS, MAX_ENDS, REFERENCE_RADIUS, REQUEST_ADDRESS } from '../constants';
+import * as addresses from '../core/addresses';
 import { Ints, recordAt } from '../core/arrays';
 import { HUGE, scramble } from '../core/math';
 import { areaCost, costOf } from '../navmesh/mesh';
@@ -111,7 +112,7 @@ export function rateOf(polygon: i32): f32 {
 }
 
 function wordsOf(filter: i32): Ints {
-  return changetype<Ints>(simulation().filters + filter * FILTER_WORDS * 4);
+  return changetype<Ints>(addresses.filters + filter * FILTER_WORDS * 4);
 }
 
 /** A filter's index may be given to another, so what is kept for a filter names it by this. */

@@ -10,7 +10,8 @@ import {
   STEERED,
   SURROUNDS,
 } from '../constants';
-import { columnsAt, copyColumns, copyRecord, readLines, recordAt } from '../core/arrays';
+import * as addresses from '../core/addresses';
+import { columnsAt, copyColumns, copyRecord, Floats, Ints, readLines, recordAt } from '../core/arrays';
 import { lacks, lanesBefore, scramble, unitNoise } from '../core/math';
 import { Advice } from './advice';
 import { Conduct, PENDING } from './conduct';
@@ -33,51 +34,51 @@ export class Agent {
   }
 
   get settings(): Settings {
-    return columnsAt<Settings>(simulation().settings, this.index);
+    return columnsAt<Settings>(addresses.settings, this.index);
   }
 
   get gait(): Gait {
-    return columnsAt<Gait>(simulation().gait, this.index);
+    return columnsAt<Gait>(addresses.gait, this.index);
   }
 
   get orders(): Orders {
-    return columnsAt<Orders>(simulation().orders, this.index);
+    return columnsAt<Orders>(addresses.orders, this.index);
   }
 
   get schedule(): Schedule {
-    return columnsAt<Schedule>(simulation().schedule, this.index);
+    return columnsAt<Schedule>(addresses.schedule, this.index);
   }
 
   get route(): Route {
-    return recordAt<Route>(simulation().route, this.index);
+    return recordAt<Route>(addresses.route, this.index);
   }
 
   get passage(): Passage {
-    return recordAt<Passage>(simulation().passage, this.index);
+    return recordAt<Passage>(addresses.passage, this.index);
   }
 
   get advice(): Advice {
-    return recordAt<Advice>(simulation().advice, this.index);
+    return recordAt<Advice>(addresses.advice, this.index);
   }
 
   get role(): Role {
-    return recordAt<Role>(simulation().role, this.index);
+    return recordAt<Role>(addresses.role, this.index);
   }
 
   get senses(): Senses {
-    return columnsAt<Senses>(simulation().senses, this.index);
+    return columnsAt<Senses>(addresses.senses, this.index);
   }
 
   get conduct(): Conduct {
-    return recordAt<Conduct>(simulation().conduct, this.index);
+    return recordAt<Conduct>(addresses.conduct, this.index);
   }
 
   get motion(): Motion {
-    return columnsAt<Motion>(simulation().motion, this.index);
+    return columnsAt<Motion>(addresses.motion, this.index);
   }
 
   get turning(): Turning {
-    return columnsAt<Turning>(simulation().turning, this.index);
+    return columnsAt<Turning>(addresses.turning, this.index);
   }
 
   /** Whether it has any of these switches. */
@@ -165,29 +166,38 @@ export function indexOfEntity(entity: i32): i32 {
   return simulation().recordOf[entity] - 1;
 }
 
-// `Simulation.outdated`: the copies of an agent's state that are yet to be made again.
+function outdated(): Ints {
+  return changetype<Ints>(addresses.outdated);
+}
+
+/** By agent; see motion/cruising.ts. */
+export function leeways(): Floats {
+  return changetype<Floats>(addresses.leeway);
+}
+
+// The copies of an agent's state that are yet to be made again.
 export const BODY_COPY = 1;
 export const STATUS_COPY = 2;
 
 /** Call it when anything of the agent's may change but its position, velocity and facing, which are copied on every tick. */
 export function markChanged(agent: Agent): void {
-  simulation().outdated[agent.index] = BODY_COPY | STATUS_COPY;
+  outdated()[agent.index] = BODY_COPY | STATUS_COPY;
 }
 
 /** The same, and the agent or the ground under it may have been put somewhere else. */
 export function markMoved(agent: Agent): void {
   markChanged(agent);
-  simulation().leeway[agent.index] = 0;
+  leeways()[agent.index] = 0;
 }
 
 /** A bit for each of the four agents from `first` on whose copy of that kind is outdated. */
 export function outdatedAmongFour(first: i32, kind: i32): i32 {
-  return lanesBefore(v128.not(lacks(simulation().outdated.lanes(first), kind)), first, simulation().agentCount);
+  return lanesBefore(v128.not(lacks(outdated().lanes(first), kind)), first, simulation().agentCount);
 }
 
 /** Call it after the copies are made, so that a job that is cut short can simply be run again. */
 export function markRenewed(first: i32, kind: i32): void {
-  simulation().outdated.setLanes(first, v128.andnot(simulation().outdated.lanes(first), i32x4.splat(kind)));
+  outdated().setLanes(first, v128.andnot(outdated().lanes(first), i32x4.splat(kind)));
 }
 
 export function copyAgent(to: Agent, from: Agent): void {

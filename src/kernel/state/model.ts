@@ -1,6 +1,6 @@
 import { KIND_SCRIPT, MODEL_FILTER_WORD, MODEL_PARAMETERS_WORD, MODEL_WORDS } from '../constants';
+import * as addresses from '../core/addresses';
 import { ALERT } from '../tuning';
-import { simulation } from './simulation';
 
 /**
  * The start of a model's record. Ranges are for the reference radius.
@@ -43,5 +43,5 @@ export class ModelHeader {
 }
 
 export function modelAt(index: i32): ModelHeader {
-  return changetype<ModelHeader>(simulation().models + index * MODEL_WORDS * 4);
+  return changetype<ModelHeader>(addresses.models + index * MODEL_WORDS * 4);
 }

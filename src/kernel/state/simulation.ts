@@ -2,7 +2,8 @@ import { SIMULATION_ADDRESS } from '../constants';
 import { Floats, Ints } from '../core/arrays';
 
 /**
- * What all threads know of the crowd: its settings, its counters and where its arrays lie.
+ * What all threads know of the crowd: its settings, its counters and where its arrays lie, but for those of
+ * core/addresses.ts.
  * @shared
  */
 @unmanaged
@@ -49,31 +50,7 @@ export class Simulation {
   /** For each sixteen entities, whether the game has changed any of them. */
   changedLines: Ints;
 
-  // The agents' tables; see agent.ts.
   capacity: i32;
-  settings: usize;
-  gait: usize;
-  orders: usize;
-  schedule: usize;
-  route: usize;
-  passage: usize;
-  advice: usize;
-  role: usize;
-  senses: usize;
-  conduct: usize;
-  motion: usize;
-  turning: usize;
-  /** What each has to show for this tick; see exchange/reports.ts. */
-  reports: usize;
-  /** See motion/cruising.ts. */
-  leeway: Floats;
-  /** See `markChanged`. */
-  outdated: Ints;
-  /** What each shows to the others; see neighbours/bodies.ts. */
-  bodies: usize;
-
-  models: usize;
-  filters: usize;
   /** Entities that wait for a route, oldest first. */
   queue: Ints;
   /** For each of them, its turn in this tick's planning. */
@@ -89,14 +66,6 @@ export class Simulation {
   talliesOf: Ints;
 
   // The grid, rebuilt on every tick.
-  cellStarts: Ints;
-  cellOf: Ints;
-  agentInSlot: Ints;
-  slotOf: Ints;
-  slotX: Floats;
-  slotY: Floats;
-  slotZ: Floats;
-  slotLayers: Ints;
   gridColumns: i32;
   gridRows: i32;
   columnsPerUnit: f32;
