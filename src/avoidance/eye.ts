@@ -1,4 +1,5 @@
 import { createModel, type Model } from './model.js';
+import { mannerOf } from './presets.js';
 
 /** The retina that all vision models have. */
 export interface EyeOptions {
@@ -47,7 +48,8 @@ export function createVisionModel(
     neighbourRange: sightRange / (1 + LOOK_AHEAD),
     wallRange,
     reciprocal: false,
-    isLiteral: model.parameters.preset === 'paper',
+    sees: true,
+    ...mannerOf(model.parameters.preset),
     lookAhead: LOOK_AHEAD,
     values: [columns, rows, fieldOfView * DEGREE, verticalFieldOfView * DEGREE, sightRange, ...values],
   });

@@ -22,7 +22,7 @@ export interface GradientVisionOptions extends EyeOptions {
   noise?: number;
   /** Seconds that one of the paper's steps of descent stands for. Smaller reacts faster. @default 0.05 */
   stepTime?: number;
-  /** The speed, in m/s, below which obstacles do not slow it. At 0 it waits, and a packed crowd freezes. @default 0.4 */
+  /** The speed, in m/s, below which obstacles do not slow it. At 0 it waits, and a packed crowd freezes. @default 0.6 */
   leastSpeed?: number;
 }
 
@@ -33,7 +33,7 @@ const parameterInfo = {
   sigmaSpeed: { default: 2, min: 0.5, max: 10, unit: 'm/s' },
   noise: { default: 0.1, min: 0, max: 1, unit: 'rad' },
   stepTime: { default: 0.05, min: 0.005, max: 1, unit: 's' },
-  leastSpeed: { default: 0.4, min: 0, max: 5, unit: 'm/s' },
+  leastSpeed: { default: 0.6, min: 0, max: 5, unit: 'm/s' },
   ...eyeInfo,
 };
 

@@ -1,6 +1,6 @@
 import { HrvoParametersField, KIND_HRVO } from '../wasm/layout.generated.js';
 import { createModel, type Model, toRecord } from './model.js';
-import { type PresetOptions, resolvePreset } from './presets.js';
+import { mannerOf, type PresetOptions, resolvePreset } from './presets.js';
 import { BRISK_SPEED, neighbourInfo, type NeighbourOptions } from './senses.js';
 
 export interface HrvoOptions extends NeighbourOptions, PresetOptions {
@@ -33,7 +33,7 @@ export function hrvo(options: HrvoOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: BRISK_SPEED * parameters.wallTimeHorizon,
       reciprocal: true,
-      isLiteral: parameters.preset === 'paper',
+      ...mannerOf(parameters.preset),
       lookAhead: 0,
       values: toRecord(HrvoParametersField, parameters),
     },

@@ -126,6 +126,10 @@ export interface ModelProgram extends Required<Senses> {
   mergingWidth?: number;
   /** Whether it follows its paper to the letter, without the safeguards that a game wants. @default false */
   isLiteral?: boolean;
+  /** Whether the crowd keeps its agents in file, and hides their neighbours' swaying. @default false */
+  needsComposure?: boolean;
+  /** Whether it is told of its neighbours' heights, and of obstacles that move. @default false */
+  sees?: boolean;
   /** The kernel's parameter record, every field a float. */
   values: readonly number[];
   /** The density filter's parameter record, if the model has one in front of it. */

@@ -1,6 +1,6 @@
 import { OrcaParametersField, KIND_ORCA } from '../wasm/layout.generated.js';
 import { createModel, type Model, toRecord } from './model.js';
-import { type PresetOptions, resolvePreset } from './presets.js';
+import { mannerOf, type PresetOptions, resolvePreset } from './presets.js';
 import { BRISK_SPEED, neighbourInfo, type NeighbourOptions, rangeOfHorizon } from './senses.js';
 
 export interface OrcaOptions extends NeighbourOptions, PresetOptions {
@@ -28,7 +28,7 @@ export function orca(options: OrcaOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: BRISK_SPEED * parameters.wallTimeHorizon,
       reciprocal: true,
-      isLiteral: parameters.preset === 'paper',
+      ...mannerOf(parameters.preset),
       lookAhead: 0,
       values: toRecord(OrcaParametersField, parameters),
     },

@@ -2,7 +2,7 @@ import { describe } from '../check.js';
 import { cos } from '../math/portable.js';
 import { PredictiveParametersField, KIND_PREDICTIVE } from '../wasm/layout.generated.js';
 import { createModel, type Model, toRecord } from './model.js';
-import { type PresetOptions, resolvePreset } from './presets.js';
+import { mannerOf, type PresetOptions, resolvePreset } from './presets.js';
 import { CORNER_RANGE, LOOK_AHEAD, manyNeighboursInfo, type NeighbourOptions, rangeOfHorizon } from './senses.js';
 
 export interface PredictiveOptions extends NeighbourOptions, PresetOptions {
@@ -30,6 +30,8 @@ export interface PredictiveOptions extends NeighbourOptions, PresetOptions {
   wallSteepness?: number;
   /** The sideways part of the force when it meets someone squarely. 0 is the paper's force. @default 1 */
   sidestep?: number;
+  /** Seconds over which the evasive force builds up and fades. The paper's is at once. @default 0.2 */
+  steadiness?: number;
   /** The largest random force along each axis, in m/s². @default 0.001 */
   noise?: number;
   /** In m/s². @default 20 */
@@ -48,6 +50,7 @@ const parameterInfo = {
   wallDistance: { default: 0.1, min: 0, max: 5, unit: 'm' },
   wallSteepness: { default: 2, min: 0, max: 6, unit: '', integer: true },
   sidestep: { default: 1, min: 0, max: 5, unit: '' },
+  steadiness: { default: 0.2, min: 0, max: 2, unit: 's' },
   noise: { default: 0.001, min: 0, max: 5, unit: 'm/s²' },
   maxAcceleration: { default: 20, min: 0.1, max: 1000, unit: 'm/s²' },
   ...manyNeighboursInfo,
@@ -57,6 +60,7 @@ const parameterInfo = {
 export function predictive(options: PredictiveOptions = {}): Model {
   const paper = {
     sidestep: 0,
+    steadiness: 0,
     maxNeighbours: parameterInfo.maxNeighbours.max,
     neighbourRange: rangeOfHorizon(options?.timeHorizon ?? parameterInfo.timeHorizon.default),
   };
@@ -73,7 +77,7 @@ export function predictive(options: PredictiveOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: Math.max(parameters.wallDistance, CORNER_RANGE),
       reciprocal: true,
-      isLiteral: parameters.preset === 'paper',
+      ...mannerOf(parameters.preset),
       lookAhead: LOOK_AHEAD,
       values: toRecord(PredictiveParametersField, {
         ...parameters,

@@ -1,5 +1,5 @@
 import { checkKeys, describe } from '../check.js';
-import { type ParameterInfo, resolveParameters } from './model.js';
+import { type ModelProgram, type ParameterInfo, resolveParameters } from './model.js';
 
 /** Chooses between the form of a model that suits a game and the published one. */
 export interface PresetOptions {
@@ -33,3 +33,9 @@ export function resolvePreset<Name extends string>(
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   return { ...resolveParameters(model, info, { ...presets[preset], ...given }, keys), preset };
 }
+
+/** What the kernel is told of a preset. A model that follows its paper is told the plain truth about its neighbours. */
+export const mannerOf = (preset: unknown): Pick<ModelProgram, 'isLiteral' | 'needsComposure'> => ({
+  isLiteral: preset === 'paper',
+  needsComposure: preset !== 'paper',
+});

@@ -3,7 +3,7 @@ import { MAX_RANKED_NEIGHBOURS } from '../kernel/constants.js';
 import { cos, sin } from '../math/portable.js';
 import { VelocitySpaceParametersField, KIND_VELOCITY_SPACE } from '../wasm/layout.generated.js';
 import { createModel, type Model, toRecord } from './model.js';
-import { type PresetOptions, resolvePreset } from './presets.js';
+import { mannerOf, type PresetOptions, resolvePreset } from './presets.js';
 import { BRISK_SPEED, LOOK_AHEAD, manyNeighboursInfo, type NeighbourOptions, rangeOfHorizon } from './senses.js';
 
 export interface VelocitySpaceOptions extends NeighbourOptions, PresetOptions {
@@ -104,7 +104,7 @@ export function velocitySpace(options: VelocitySpaceOptions = {}): Model {
       neighbourRange: parameters.neighbourRange,
       wallRange: parameters.wallRange,
       reciprocal: true,
-      isLiteral: parameters.preset === 'paper',
+      ...mannerOf(parameters.preset),
       lookAhead: LOOK_AHEAD,
       values: toRecord(VelocitySpaceParametersField, {
         ...parameters,

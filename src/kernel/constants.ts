@@ -13,7 +13,7 @@ export const MAX_RANKED_NEIGHBOURS = 32;
 export const VIEW_OFFSET = 0;
 export const NEIGHBOURS_OFFSET = 256;
 export const NEIGHBOUR_COLUMN_BYTES = (MAX_NEIGHBOURS + 16) * 4;
-export const WALLS_OFFSET = NEIGHBOURS_OFFSET + 10 * NEIGHBOUR_COLUMN_BYTES;
+export const WALLS_OFFSET = NEIGHBOURS_OFFSET + 12 * NEIGHBOUR_COLUMN_BYTES;
 export const WALL_COLUMN_BYTES = (MAX_WALLS + 16) * 4;
 export const STAGE_SCRATCH_OFFSET = 16384;
 export const MODEL_SCRATCH_OFFSET = 65536;
@@ -23,7 +23,7 @@ export const SCRATCH_BYTES = 196608;
 export const KIND_SCRIPT = 0;
 
 /** A model's record: its header, its density filter's parameters, then its own. In words. */
-export const MODEL_FILTER_WORD = 12;
+export const MODEL_FILTER_WORD = 14;
 export const MODEL_PARAMETERS_WORD = 16;
 export const MODEL_WORDS = 48;
 

@@ -130,8 +130,8 @@ export const MERGING_WIDTH: f32 = 4.4; // 2 to 7
 export const MERGE_RANGE: f32 = 8.86; // 4 to 14
 /** The same width, and how much farther off and farther apart they merge, for a model that does not queue by itself. */
 export const UNQUEUED_WIDTH: f32 = 7;
-export const UNQUEUED_RANGE: f32 = 2;
-export const UNQUEUED_SPACING: f32 = 1.4;
+export const UNQUEUED_RANGE: f32 = 1.5;
+export const UNQUEUED_SPACING: f32 = 1.2;
 /** The width that lets one file through, what each further file needs, and the distance between those in a file. */
 export const ONE_FILE_WIDTH: f32 = 2.19; // 0.5 to 2.5
 export const WIDTH_PER_FILE: f32 = 1.65; // 0.8 to 3
@@ -255,6 +255,38 @@ export const GIVE_UNPRESSED: f32 = 0.289; // 0.05 to 1
 export const WEDGED: f32 = 6; // 1 to 20
 /** The speed of a shuffle by then. */
 export const WEDGED_SHUFFLE: f32 = 0.132; // 0.125 to 0.6
+
+// Composure: what the papers' models are told in a crowd.
+/** The mean gaps between bodies at which it begins, and at which it is complete. */
+export const OPEN_GAP: f32 = 6;
+export const CROWDED_GAP: f32 = 4;
+/** It stays behind one who is this near its line, in the two radii, and makes this part of its speed. */
+export const FILE_WIDTH: f32 = 1.3;
+export const FILE_PACE: f32 = 0.6;
+/** The gap that it leaves there, and the time in which it takes up any slack. */
+export const FILE_GAP: f32 = 1.3;
+export const FILE_TIME: f32 = 13;
+/** The same behind anyone who outranks it and goes its way, however slowly. */
+export const QUEUE_GAP: f32 = 0.2;
+export const QUEUE_TIME: f32 = 2;
+/** In the two radii: how near its line an oncoming walker counts, and how far to the left that one is seen. */
+export const LANE_WIDTH: f32 = 1.4;
+export const LANE_BIAS: f32 = 0.2;
+/** How hard it turns out of that one's lane, and the tangent of the greatest angle. */
+export const LANE_CHANGE: f32 = 0.7;
+export const WIDEST_LANE_CHANGE: f32 = 0.4;
+/** The part of a neighbour's velocity across its intent that is overlooked. */
+export const SWAY_IGNORED: f32 = 0.4;
+/** The frustration past INSISTENT at which it is desperate, and no longer keeps its composure. */
+export const DESPAIRING: f32 = 8;
+/** The part of its share of the avoiding that one who is desperate leaves to a lower rank. */
+export const RIGHT_OF_WAY: f32 = 0.9;
+/** A model's horizon is divided by 1, plus the first for a companion, plus the second when held up. */
+export const HASTE_AMONG_ALIKE: f32 = 3;
+export const HASTE_WHEN_HELD: f32 = 4;
+/** The sine of the widest angle from its way at which HRVO strides, and its speed in any other direction. */
+export const WIDEST_STRIDE: f32 = 0.92;
+export const BACKWARD_PACE: f32 = 0.11;
 
 // Facing.
 /** Seconds over which the way that it faces follows its velocity. */

@@ -4,7 +4,7 @@ import steps from '../fixtures/orca-steps.json';
 import { decide } from '../support/decide.js';
 
 test('ORCA matches the velocities computed with RVO2', () => {
-  const model = orca({ timeHorizon: steps.timeHorizon });
+  const model = orca({ preset: 'paper', timeHorizon: steps.timeHorizon });
   for (const agents of steps.cases) {
     for (const agent of agents) {
       const neighbours = agents

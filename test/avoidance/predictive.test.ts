@@ -85,7 +85,7 @@ const schemes = {
 test.each([
   { scheme: 'sequential' },
   { scheme: 'weighted' },
-  { sidestep: 0, maxThreats: 5, wallDistance: 0.5, barrierDistance: 0.5, plateauDistance: 1 },
+  { sidestep: 0, steadiness: 0, maxThreats: 5, wallDistance: 0.5, barrierDistance: 0.5, plateauDistance: 1 },
 ])('the predictive model matches its equations with %o', (options) => {
   const model = predictive({ ...options, noise: 0 });
   const { parameters } = model;
@@ -97,7 +97,10 @@ test.each([
     const threats = threatsOf(situation, desired, parameters);
     if (threats.length > 1) withSeveralThreats++;
     const forceOf = (other, soFar) => evasiveForce(self, other, add(desired, times(soFar, STEP)), parameters);
-    const force = schemes[parameters.scheme](threats, forceOf).reduce(add, steering);
+    const evasion = schemes[parameters.scheme](threats, forceOf).reduce(add, ZERO);
+    const last = { x: self.memory0, z: 0 };
+    const part = self.interval / (self.interval + parameters.steadiness);
+    const force = add(steering, add(last, times(subtract(evasion, last), part)));
     const expected = shorten(
       add(velocityOf(self), times(shorten(force, parameters.maxAcceleration), self.interval)),
       self.maxSpeed,

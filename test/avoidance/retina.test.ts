@@ -55,6 +55,26 @@ test.each([gradientVision(), bearingVision()])('$name does not react to someone 
   expect(turn([oncoming], [[2, -1, 2, 1]])).toBe(turn([], [[2, -1, 2, 1]]));
 });
 
+test.each([gradientVision(), bearingVision()])('$name sees over the head of a child', (model) => {
+  const child = { x: 1, z: 0, velocityX: 1.3, height: 1 };
+  const turn = (neighbours) => decide(model, { self: walking, neighbours }).z;
+  expect(turn([child, { x: 3, z: 0.1, velocityX: -1.3 }])).toBeLessThan(turn([child]) - 0.005);
+});
+
+test('an obstacle that turns is a threat where it sweeps toward the agent, and not where it sweeps away', () => {
+  const bar = { x: 3, z: 2, cosine: 1, halfX: 0.1, halfZ: 3 };
+  const worst = (spin) =>
+    Math.max(...decide(gradientVision(), { self: walking, movers: [{ ...bar, spin }] }).reasoning.retina.cost);
+  expect(worst(0.5)).toBeGreaterThan(2 * worst(0));
+  expect(worst(-0.5)).toBeLessThan(worst(0) / 2);
+});
+
+test('a cylinder that moves shows at its own radius, without the margin that the navmesh adds', () => {
+  const { distance } = decide(gradientVision(), { self: walking, movers: [{ x: 3, cosine: 1, rounding: 0.75 }] })
+    .reasoning.retina;
+  expect(Math.min(...distance)).toBeCloseTo(2.5, 2);
+});
+
 test('an agent that touches a wall sees it', () => {
   const { distance } = retinaOf([], [[-5, 0, 5, 0]]);
   expect(distance[255]).toBeCloseTo(0.26, 2);
@@ -62,7 +82,16 @@ test('an agent that touches a wall sees it', () => {
 });
 
 test('the cost map holds the cost of each pixel', () => {
-  const self = { ...walking, radius: 0.25, height: 1.8, speed: 1.3, velocityZ: 0, targetDistance: 9, wallRadius: 0 };
+  const self = {
+    ...walking,
+    personalSpace: 0.2,
+    radius: 0.25,
+    height: 1.8,
+    speed: 1.3,
+    velocityZ: 0,
+    targetDistance: 9,
+    wallRadius: 0,
+  };
   const situation = { self, neighbours: [{ x: 3, z: 0.2, velocityX: -1, radius: 0.25 }], walls: [[0, -1, 4, -0.2]] };
   const model = gradientVision();
   const { cost } = decide(model, situation).reasoning.retina;

@@ -10,6 +10,7 @@ import {
 } from 'bitecs-crowd';
 import { createScene, populateScene, sceneGeometry } from 'bitecs-crowd/analysis';
 import { describe, expect, test } from 'vitest';
+import { headOn as pair, walk as walkTogether } from './walks.js';
 
 const at = (x, z) => ({ x, y: 0, z });
 
@@ -108,4 +109,29 @@ test('the density filter slows the back of a packed group, and not a lone walker
   const seconds = async (model, trips) => (await walk({ model, help: false }, trips)).seconds;
   expect(await seconds(withDensityFilter(orca()), packed)).toBeGreaterThan((await seconds(orca(), packed)) + 1);
   expect(await seconds(withDensityFilter(orca()), [packed[0]])).toBe(await seconds(orca(), [packed[0]]));
+});
+
+test.each([gradientVision(), bearingVision(), densityVision()])('$name keeps its personal space', async (model) => {
+  const gapWith = async (personalSpace) =>
+    (await walkTogether(pair({ personalSpace }, { personalSpace }), { model })).gap / 2;
+  const [usual, wide] = [await gapWith(0.2), await gapWith(0.6)];
+  expect(wide).toBeGreaterThan(usual + 0.15);
+});
+
+test("in a crowd, the retina has its neighbours' heights and the obstacles that move", async () => {
+  const crowd = await createCrowd(createWorld(), { navMesh: passage, model: gradientVision(), capacity: 4 });
+  const viewer = crowd.addAgent({ position: at(-5.5, 2), goal: at(-2.5, 2) });
+  const child = crowd.addAgent({ position: at(-4.5, 2), height: 0.9, movedBy: 'game' });
+  const bar = { position: { x: -3.5, y: 1, z: 2 }, size: { x: 0.2, y: 2, z: 2 } };
+  const obstacle = crowd.addObstacle(bar);
+  for (let tick = 1; tick <= 4; tick++) {
+    crowd.moveObstacle(obstacle, bar.position, 0.01 * tick);
+    crowd.step();
+  }
+  const { width, distance } = crowd.inspect(viewer).reasoning.retina;
+  const { x } = crowd.components.Position;
+  const inRow = (row) => x[viewer] + distance[row * width + width / 2];
+  expect(inRow(0)).toBeCloseTo(-3.6, 1);
+  expect(inRow(35)).toBeCloseTo(x[child] - 0.25, 1);
+  crowd.dispose();
 });

@@ -8,12 +8,13 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const bell = (value, spread) => Math.exp(-0.5 * (value / spread) ** 2);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-export function densityAhead({ self, neighbours, walls }) {
+export function densityAhead({ self, neighbours, walls }, onlyAhead = false) {
   const ahead = direction(Math.atan2(self.preferredZ, self.preferredX));
   const people = neighbours
     .map(({ x, z }) => [x, z])
     .toSorted((a, b) => size(a) - size(b))
     .slice(0, 10)
+    .filter((at) => !onlyAhead || dot(ahead, at) > 0)
     .map((at) => bell(Math.hypot(dot(ahead, at) - 1, 2.5 * cross(ahead, at)), 1.5));
   const sides = [0, 0];
   for (const wall of walls) {
@@ -30,20 +31,38 @@ export function densityAhead({ self, neighbours, walls }) {
 export const speedAtDensity = (density, { strideFactor, strideBuffer }) =>
   ((2 * strideFactor * (0.48 / density)) / (1 + strideBuffer)) ** 2;
 
-/** How far along the ground a ray goes before it meets an upright body or wall. */
-function castRay({ self, neighbours, walls }, ray) {
-  const bodies = neighbours.map(({ x, z, radius, velocityX = 0, velocityZ = 0 }) => {
+/** Where a ray meets each side of a box that moves, and the velocity of the box there. */
+function castAtBox({ x, z, cosine, sine, halfX, halfZ, velocityX, velocityZ, spin }, ray) {
+  const cornerAt = ([a, b]) => add(add([x, z], [cosine, -sine], a * halfX), [sine, cosine], b * halfZ);
+  const corners = [
+    [1, 1],
+    [1, -1],
+    [-1, -1],
+    [-1, 1],
+  ].map(cornerAt);
+  return corners.map((corner, index) => {
+    const edge = add(corners[(index + 1) % 4], corner, -1);
+    const part = cross(corner, ray) / cross(ray, edge);
+    const distance = part >= 0 && part <= 1 ? cross(corner, edge) / cross(ray, edge) : NaN;
+    const arm = add([-x, -z], ray, distance);
+    return { distance, velocity: add([velocityX, velocityZ], [arm[1], -arm[0]], spin), isWall: false, top: Infinity };
+  });
+}
+
+/** How far along the ground a ray goes before it meets each upright body, box or wall, and how high that is. */
+function castRay({ self, neighbours, walls, movers = [] }, ray) {
+  const bodies = neighbours.map(({ x, z, radius, velocityX = 0, velocityZ = 0, height = self.height }) => {
     const along = dot(ray, [x, z]);
     const distance = along - Math.sqrt(along ** 2 - x * x - z * z + radius ** 2);
-    return { distance, velocity: [velocityX, velocityZ], isWall: false };
+    return { distance, velocity: [velocityX, velocityZ], isWall: false, top: 1.1 * height };
   });
   const faces = walls.map((wall) => {
     const edge = add(wall.slice(2), wall, -1);
     const part = cross(wall, ray) / cross(ray, edge);
     const distance = (cross(wall, edge) + (self.radius - self.wallRadius) * size(edge)) / cross(ray, edge);
-    return { distance: part >= 0 && part <= 1 ? distance : NaN, velocity: [0, 0], isWall: true };
+    return { distance: part >= 0 && part <= 1 ? distance : NaN, velocity: [0, 0], isWall: true, top: Infinity };
   });
-  return [...bodies, ...faces].filter((hit) => hit.distance > 0);
+  return [...bodies, ...faces, ...movers.flatMap((mover) => castAtBox(mover, ray))].filter((hit) => hit.distance > 0);
 }
 
 export function headingOf({ self }) {
@@ -64,8 +83,9 @@ export function castPixels(situation, { columns, rows, fieldOfView, verticalFiel
     const bearing = (0.5 - ((pixel % columns) + 0.5) / columns) * fieldOfView * (Math.PI / 180);
     const dip = ((Math.floor(pixel / columns) + 0.5) / rows) * verticalFieldOfView * (Math.PI / 180);
     const ray = direction(headingOf(situation) + bearing);
+    const heightAt = (distance) => situation.self.height - distance * Math.tan(dip);
     const [hit] = castRay(situation, ray)
-      .filter(({ distance }) => distance < sightRange && situation.self.height - distance * Math.tan(dip) >= 0)
+      .filter(({ distance, top }) => distance < sightRange && heightAt(distance) >= 0 && heightAt(distance) <= top)
       .toSorted((a, b) => a.distance - b.distance);
     return hit && { ...hit, ray, bearing };
   });
@@ -92,7 +112,8 @@ export function pixelCost(pixel, self, { sigmaTime, sigmaDistance }, speed, head
   const at = add([0, 0], pixel.ray, gap);
   const relative = add(pixel.velocity, direction(heading), -speed);
   const time = -dot(at, relative) / dot(relative, relative);
-  const sigmas = Math.hypot(time / sigmaTime, (size(add(at, relative, time)) * (pixel.isWall ? 2 : 1)) / sigmaDistance);
+  const sigma = Math.max(sigmaDistance / 2, pixel.isWall ? 0 : sigmaDistance + (self.personalSpace - 0.2) / 2);
+  const sigmas = Math.hypot(time / sigmaTime, size(add(at, relative, time)) / sigma);
   return time > 0 && !beyondTarget(pixel, self) ? bell(sigmas, 1) : 0;
 }
 
@@ -128,7 +149,7 @@ export function bearingVision(situation, parameters) {
   const { self } = situation;
   const { heading, actual, speed, goal, comfort, pursuit } = walkerOf(situation);
   const { thresholdFloor, thresholdGain, thresholdPower, densityGain, densityPower, peakTime, peakWidth } = parameters;
-  const density = thresholdPower ? undefined : densityAhead(situation);
+  const density = thresholdPower ? undefined : densityAhead(situation, true);
   const rise = (time) =>
     thresholdPower
       ? thresholdGain * time ** -thresholdPower
@@ -136,13 +157,14 @@ export function bearingVision(situation, parameters) {
   const threats = castPixels(situation, parameters)
     .filter((pixel) => pixel && !beyondTarget(pixel, self))
     .filter(({ isWall, distance, bearing }) => !isWall || Math.abs(distance * Math.sin(bearing)) <= 0.2)
-    .map(({ ray, distance, velocity, bearing }) => {
+    .map(({ ray, distance, velocity, bearing, isWall }) => {
+      const passing = parameters.passingDistance + (isWall ? 0 : self.personalSpace - 0.2);
       const relative = add(velocity, direction(heading), -Math.max(speed, 0.1));
       const inASecond = add(relative, ray, distance);
       const time = Math.max(0.001, distance - self.radius) / -dot(ray, relative);
       const remaining = Math.max(Math.abs(dot(ray, inASecond)), 0.2 * distance);
       const rate = Math.atan2(cross(ray, inASecond), remaining);
-      const wideEnough = Math.atan2((-dot(ray, relative) * parameters.passingDistance) / distance, remaining);
+      const wideEnough = Math.atan2((-dot(ray, relative) * passing) / distance, remaining);
       return { time, rate, bearing, threshold: Math.min(wideEnough, thresholdFloor + rise(time)) };
     })
     .filter(({ time, rate, threshold }) => time > 0 && time < parameters.timeHorizon && Math.abs(rate) < threshold);

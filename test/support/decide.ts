@@ -2,7 +2,7 @@
 import { programOf } from '../../src/avoidance/model.js';
 import { readReasoning } from '../../src/avoidance/reasoning.js';
 import * as constants from '../../src/kernel/constants.js';
-import { ViewField } from '../../src/wasm/layout.generated.js';
+import { MoverField, ViewField } from '../../src/wasm/layout.generated.js';
 import { compileKernel, createMemory } from '../../src/wasm/module.js';
 
 const SCRATCH = 65536;
@@ -17,8 +17,21 @@ const ints = new Int32Array(memory.buffer);
 const view = SCRATCH / 4;
 
 const RANK_COLUMN = 9;
+const HEIGHT_COLUMN = 10;
+const MOVERS_COLUMN = 11;
 const NOBODY = { x: 1e9, z: 1e9, radius: 0 };
-const INTEGERS = new Set(['neighbourCount', 'wallCount', 'randomState', 'rank', 'isLiteral', 'traces', 'traceCount']);
+const INTEGERS = new Set([
+  'neighbourCount',
+  'wallCount',
+  'moverCount',
+  'randomState',
+  'rank',
+  'isLiteral',
+  'traces',
+  'traceCount',
+]);
+
+const startOf = (column) => (SCRATCH + constants.NEIGHBOURS_OFFSET + column * constants.NEIGHBOUR_COLUMN_BYTES) / 4;
 
 function writeColumns(offset, columnBytes, rows) {
   rows.forEach((row, index) => {
@@ -26,11 +39,15 @@ function writeColumns(offset, columnBytes, rows) {
   });
 }
 
-/** `self` has fields of the kernel's View; a neighbour {x, z, velocityX, velocityZ, radius, share, intentX, intentZ, rank}; a wall four numbers. */
-export function writeView({ self, neighbours = [], walls = [] }) {
+/**
+ * `self` has fields of the kernel's View; a neighbour {x, z, velocityX, velocityZ, radius, share, intentX, intentZ, rank, height};
+ * a wall four numbers; a mover fields of the kernel's Mover.
+ */
+export function writeView({ self, neighbours = [], walls = [], movers = [] }) {
   const usual = {
     radius: 0.25,
     height: 1.8,
+    personalSpace: 0.2,
     scale: 1,
     speed: 1.3,
     maxSpeed: 2,
@@ -40,7 +57,14 @@ export function writeView({ self, neighbours = [], walls = [] }) {
     inertia: 1,
     nearestGap: 1e9,
   };
-  const fields = { ...usual, traces: TRACES, neighbourCount: neighbours.length, wallCount: walls.length, ...self };
+  const fields = {
+    ...usual,
+    traces: TRACES,
+    neighbourCount: neighbours.length,
+    wallCount: walls.length,
+    moverCount: movers.length,
+    ...self,
+  };
   ints.fill(0, view, view + ViewField.WORDS);
   for (const [name, value] of Object.entries(fields))
     (INTEGERS.has(name) ? ints : floats)[view + ViewField[name]] = value;
@@ -57,8 +81,16 @@ export function writeView({ self, neighbours = [], walls = [] }) {
     ],
   );
   writeColumns(constants.NEIGHBOURS_OFFSET, constants.NEIGHBOUR_COLUMN_BYTES, rows);
-  const ranks = (SCRATCH + constants.NEIGHBOURS_OFFSET + RANK_COLUMN * constants.NEIGHBOUR_COLUMN_BYTES) / 4;
-  ints.set([...neighbours.map(({ rank = 0 }) => rank), 0, 0, 0], ranks);
+  ints.set([...neighbours.map(({ rank = 0 }) => rank), 0, 0, 0], startOf(RANK_COLUMN));
+  floats.set(
+    neighbours.map(({ height = fields.height }) => height),
+    startOf(HEIGHT_COLUMN),
+  );
+  const moverFields = Object.keys(MoverField).filter((name) => name !== 'WORDS');
+  floats.set(
+    movers.flatMap((mover) => moverFields.map((name) => mover[name] ?? 0)),
+    startOf(MOVERS_COLUMN),
+  );
   writeColumns(constants.WALLS_OFFSET, constants.WALL_COLUMN_BYTES, walls);
 }
 

@@ -59,7 +59,8 @@ function countedRangeSquared(self: View): f32 {
   return range;
 }
 
-function agentDensity(self: View, aheadX: f32, aheadZ: f32): f32 {
+function agentDensity(self: View, aheadX: f32, aheadZ: f32, onlyAhead: bool): f32 {
+  const hindmost = splat(onlyAhead ? -PROBE_DISTANCE / AGENT_SPREAD : -HUGE);
   const range = splat(countedRangeSquared(self));
   const unitX = splat(aheadX / (AGENT_SPREAD * self.scale));
   const unitZ = splat(aheadZ / (AGENT_SPREAD * self.scale));
@@ -69,7 +70,8 @@ function agentDensity(self: View, aheadX: f32, aheadZ: f32): f32 {
     const z = neighbourZ().lanes(first);
     const along = minus(dot4(unitX, unitZ, x, z), splat(PROBE_DISTANCE / AGENT_SPREAD));
     const across = times(cross4(unitX, unitZ, x, z), splat(SIDEWAYS_STRETCH));
-    sum = plus(sum, v128.and(gaussian4(lengthSquared4(along, across)), f32x4.le(lengthSquared4(x, z), range)));
+    const counts = v128.and(f32x4.gt(along, hindmost), f32x4.le(lengthSquared4(x, z), range));
+    sum = plus(sum, v128.and(gaussian4(lengthSquared4(along, across)), counts));
   }
   return sumOfLanes(sum);
 }
@@ -96,12 +98,15 @@ function wallDensity(self: View, aheadX: f32, aheadZ: f32): f32 {
   return left + right;
 }
 
-/** The paper's ρ along the preferred velocity, which must not be zero. It is not people per square metre. */
-export function densityAhead(self: View): f32 {
+/**
+ * The paper's ρ along the preferred velocity, which must not be zero. It is not people per square metre.
+ * `onlyAhead` leaves out those behind the agent, who would slow it in a door that it has all but passed.
+ */
+export function densityAhead(self: View, onlyAhead: bool): f32 {
   const speed = length(self.preferredX, self.preferredZ);
   const aheadX = self.preferredX / speed;
   const aheadZ = self.preferredZ / speed;
-  return PEAK * (agentDensity(self, aheadX, aheadZ) + wallDensity(self, aheadX, aheadZ));
+  return PEAK * (agentDensity(self, aheadX, aheadZ, onlyAhead) + wallDensity(self, aheadX, aheadZ));
 }
 
 /** The speed, in m/s, whose stride and buffer just fit the free space. */
@@ -116,7 +121,7 @@ export function applyDensityFilter(parameters: usize): void {
   const stride = changetype<DensityFilterParameters>(parameters);
   const speedSquared = lengthSquared(self.preferredX, self.preferredZ);
   if (speedSquared < TINY) return;
-  const allowed = speedAtDensity(densityAhead(self), stride.strideFactor, stride.strideBuffer) * self.scale;
+  const allowed = speedAtDensity(densityAhead(self, false), stride.strideFactor, stride.strideBuffer) * self.scale;
   const kept = allowed / sqrt(speedSquared);
   if (kept >= 1) return;
   self.preferredX *= kept;

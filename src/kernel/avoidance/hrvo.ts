@@ -16,12 +16,16 @@ import {
   TINY,
   times,
 } from '../core/math';
+import { BACKWARD_PACE, WIDEST_STRIDE } from '../tuning';
 import { CUT_OFF, findClearVelocity, LEFT_LEG, Obstacles, RIGHT_LEG } from './clear-path';
+import { haste } from './haste';
 import { Program } from './linear-program';
 import { addWallHalfPlanes } from './wall-planes';
 import { comfortableReach, horizonWithinTarget } from './threats';
 import {
   modelScratch,
+  neighbourIntentX,
+  neighbourIntentZ,
   neighbourRadius,
   neighbourShare,
   neighbourVelocityX,
@@ -43,6 +47,13 @@ export class HrvoParameters {
 
 /** Seconds in which overlapping bodies part. A single short tick would ask for more than the top speed. */
 const PARTING_TIME: f32 = 0.1;
+
+/** Positive for those of four neighbours whom it means to pass on the left. In a crowd, velocities flip that side. */
+function sideIntended(self: View, first: i32): v128 {
+  const closingX = minus(splat(self.preferredX), neighbourIntentX().lanes(first));
+  const closingZ = minus(splat(self.preferredZ), neighbourIntentZ().lanes(first));
+  return cross4(neighbourX().lanes(first), neighbourZ().lanes(first), closingX, closingZ);
+}
 
 /** The cones of four neighbours. Each leg is kept as a line, so the apex, which runs off at contact, is never needed. */
 function addFourCones(obstacles: Obstacles, self: View, first: i32, horizon: f32): void {
@@ -66,7 +77,10 @@ function addFourCones(obstacles: Obstacles, self: View, first: i32, horizon: f32
 
   // The leg on the side that the agent is passing is the reciprocal cone's, and the other the plain cone's.
   const overlapping = f32x4.le(distance, reach);
-  const passingLeft = f32x4.gt(cross4(x, z, closingX, closingZ), splat(0));
+  const passingLeft = f32x4.gt(
+    self.composure > 0 ? sideIntended(self, first) : cross4(x, z, closingX, closingZ),
+    splat(0),
+  );
   for (let leg = RIGHT_LEG; leg <= LEFT_LEG; leg++) {
     const turn = leg === LEFT_LEG ? cosine : f32x4.neg(cosine);
     const normalX = dot4(awayX, awayZ, sine, turn);
@@ -82,7 +96,7 @@ function addFourCones(obstacles: Obstacles, self: View, first: i32, horizon: f32
   }
 
   // Closing slowly enough is allowed too. For bodies that overlap this line is the whole obstacle.
-  const time = choose(overlapping, splat(most(self.interval, PARTING_TIME)), splat(horizon));
+  const time = choose(overlapping, splat(most(self.interval, PARTING_TIME)), over(splat(horizon), haste(self, first)));
   const parting = over(times(share, minus(reach, distance)), time);
   obstacles.setFour(CUT_OFF, first, awayX, awayZ, plus(dot4(awayX, awayZ, reciprocalX, reciprocalZ), parting));
 }
@@ -122,12 +136,30 @@ function aim(obstacles: Obstacles, self: View, steadiness: f32): void {
   obstacles.wantedZ = z * shrink;
 }
 
+/**
+ * In a crowd the nearest clear velocity is often a dash backward or across, which starts the same in others. Two
+ * half-planes keep it to a wedge about the preferred direction. They give way for one who is wedged.
+ */
+function forbidDashes(walls: Program, self: View): void {
+  const wanted = length(self.preferredX, self.preferredZ);
+  if (self.composure === 0 || wanted < TINY) return;
+  const freedom: f32 = most(1 - self.composure, self.desperation);
+  const offset = -(BACKWARD_PACE * self.speed + freedom * freedom * self.maxSpeed);
+  const along = WIDEST_STRIDE / wanted;
+  const across = sqrt<f32>(1 - WIDEST_STRIDE * WIDEST_STRIDE) / wanted;
+  for (let side: f32 = -1; side <= 1; side += 2) {
+    const x = along * self.preferredX - side * across * self.preferredZ;
+    walls.add(x, along * self.preferredZ + side * across * self.preferredX, offset);
+  }
+}
+
 export function decideHrvo(parameters: HrvoParameters): void {
   const self = view();
   const obstacles = changetype<Obstacles>(modelScratch());
   if (self.isLiteral) self.personalSpace = 0;
   obstacles.walls.count = 0;
   addWallHalfPlanes(obstacles.walls, self, most(parameters.wallTimeHorizon, self.interval));
+  forbidDashes(obstacles.walls, self);
   const horizon = horizonWithinTarget(self, parameters.timeHorizon);
   for (let first = 0; first < self.neighbourCount; first += 4) addFourCones(obstacles, self, first, horizon);
   obstacles.count = self.neighbourCount;

@@ -1,6 +1,7 @@
 // Optimal reciprocal collision avoidance (van den Berg, Guy, Lin and Manocha 2011).
 import { TRACE_HALF_PLANE } from '../constants';
 import { choose, cross4, dot4, lengthSquared4, minus, most, over, plus, splat, TINY, times } from '../core/math';
+import { haste } from './haste';
 import { Program, solve } from './linear-program';
 import {
   modelScratch,
@@ -41,7 +42,7 @@ function addFourHalfPlanes(program: Program, self: View, first: i32, horizon: f3
 
   // The cut-off circle. Bodies that overlap must part by the next decision.
   const overlapping = f32x4.le(legSquared, splat(0));
-  const rate = choose(overlapping, splat(1 / self.interval), splat(1 / horizon));
+  const rate = choose(overlapping, splat(1 / self.interval), times(haste(self, first), splat(1 / horizon)));
   const fromCentreX = minus(closingX, times(x, rate));
   const fromCentreZ = minus(closingZ, times(z, rate));
   const fromCentreSquared = lengthSquared4(fromCentreX, fromCentreZ);

@@ -35,6 +35,7 @@ export class PredictiveParameters {
   wallDistance: f32;
   wallSteepness: f32;
   sidestep: f32;
+  steadiness: f32;
   noise: f32;
   maxAcceleration: f32;
   /** 1 for the sequential scheme, 0 for the weighted sum. */
@@ -47,6 +48,8 @@ const STEP: f32 = 0.1;
 const NEXT_WEIGHT: f32 = 0.8;
 /** Metres: the least distance that a force is divided by. */
 const NEAREST: f32 = 0.001;
+/** In m/s²: an evasive force that is forgotten. */
+const FADED: f32 = 1e-4;
 
 /** Metres from a corner within which the agent responds faster. */
 const CORNER_RANGE: f32 = 0.5;
@@ -160,9 +163,18 @@ function evade(parameters: PredictiveParameters, threats: Threats, threat: i32):
   forces.evasionZ += size * (awayZ + aside * awayX);
 }
 
-/** Section 4.4. */
-function addEvasiveForces(parameters: PredictiveParameters, threats: Threats, forces: Forces): void {
-  let weight: f32 = parameters.sequential ? 1 / (threats.count as f32) : 1;
+/**
+ * Section 4.4. A force that has cleared its threat vanishes, and the threat is back a step later. So each decision
+ * makes only a part of the change from the last evasive force, which `memory0` and `memory1` hold.
+ */
+function addEvasiveForces(parameters: PredictiveParameters, self: View, threats: Threats, forces: Forces): void {
+  const part = self.interval / (self.interval + parameters.steadiness);
+  const otherX = forces.x;
+  const otherZ = forces.z;
+  const kept: f32 = (1 - part) * self.scale;
+  if (lengthSquared(self.memory0, self.memory1) > FADED * FADED)
+    forces.add(self.memory0 * kept, self.memory1 * kept, AGENT);
+  let weight: f32 = parameters.sequential ? part / (threats.count as f32) : part;
   for (let first = 0; first < threats.count; first++) {
     forces.evasionX = 0;
     forces.evasionZ = 0;
@@ -173,6 +185,8 @@ function addEvasiveForces(parameters: PredictiveParameters, threats: Threats, fo
     forces.add(forces.evasionX * weight, forces.evasionZ * weight, AGENT);
     if (!parameters.sequential) weight *= NEXT_WEIGHT;
   }
+  self.memory0 = (forces.x - otherX) / self.scale;
+  self.memory1 = (forces.z - otherZ) / self.scale;
 }
 
 export function decidePredictive(parameters: PredictiveParameters): void {
@@ -198,10 +212,11 @@ export function decidePredictive(parameters: PredictiveParameters): void {
     parameters.maxThreats as i32,
   );
   if (!walking && threats.count === 0) {
+    self.memory0 = self.memory1 = 0;
     comeToRest(self);
     return;
   }
-  addEvasiveForces(parameters, threats, forces);
+  addEvasiveForces(parameters, self, threats, forces);
   const noise = parameters.noise * self.scale * sqrt<f32>(STEP / self.interval);
   forces.add(noise * (2 * random() - 1), noise * (2 * random() - 1), NOISE);
 

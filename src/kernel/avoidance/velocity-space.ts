@@ -1,5 +1,6 @@
 // The velocity-based model of Karamouzas and Overmars (2010). Equation numbers are the paper's.
 import { cross, HUGE, least, length, most, splat, TINY } from '../core/math';
+import { hasteWhenHeld } from './haste';
 import { comeToRest, findThreats, horizonWithinTarget, Threats } from './threats';
 import { distanceToWalls, VelocitySpaceParameters } from './velocity-space-risk';
 import { Fan, searchFan } from './velocity-space-search';
@@ -51,7 +52,7 @@ export function decideVelocitySpace(parameters: VelocitySpaceParameters): void {
   const speed = length(self.preferredX, self.preferredZ);
   self.personalSpace = most(self.personalSpace, parameters.leastPersonalSpace * self.scale);
   noteWaiting(self);
-  const horizon = horizonWithinTarget(self, parameters.timeHorizon);
+  const horizon = horizonWithinTarget(self, parameters.timeHorizon / hasteWhenHeld(self));
   const threats = findThreats(
     self,
     self.preferredX,

@@ -10,9 +10,10 @@ import {
   WALL_COLUMN_BYTES,
   WALLS_OFFSET,
 } from '../constants';
-import { Floats, Ints } from '../core/arrays';
+import { Floats, Ints, recordAt } from '../core/arrays';
 import { unitNoise } from '../core/math';
 import { scratch } from '../core/scratch';
+import { Mover } from '../navmesh/mover';
 
 /** @shared */
 @unmanaged
@@ -56,6 +57,12 @@ export class View {
   commonTraits: i32;
   /** The model is to follow its paper to the letter. */
   isLiteral: i32;
+  /** From 0 in the open, or with no help, to 1 in a crowd; see steering/composure.ts. */
+  composure: f32;
+  /** Set while it has any composure: from 0 while its queue moves to 1 when it is wedged. */
+  desperation: f32;
+  /** Set only for a model that sees. */
+  moverCount: i32;
   /** The model's answer: the velocity for the coming interval. */
   chosenX: f32;
   chosenZ: f32;
@@ -124,6 +131,16 @@ export function neighbourIndex(): Ints {
 
 export function neighbourRank(): Ints {
   return changetype<Ints>(neighbourColumn(9));
+}
+
+/** Filled only for a model that sees. */
+export function neighbourHeight(): Floats {
+  return neighbourColumn(10);
+}
+
+/** The same: a copy of one of the nearest obstacles that move, with its position relative to the agent. */
+export function moverInView(index: i32): Mover {
+  return recordAt<Mover>(changetype<usize>(neighbourColumn(11)), index);
 }
 
 // A wall runs from its start to its end with the agent on its left. Walls come in no order and are not padded.

@@ -22,6 +22,10 @@ export class ModelHeader {
   mergingWidth: f32;
   /** It follows its paper to the letter, without the safeguards that a game wants. */
   isLiteral: i32;
+  /** It was made for open ground; see steering/composure.ts. */
+  needsComposure: i32;
+  /** It is told of heights and of obstacles that move. */
+  sees: i32;
 
   /** It is written in TypeScript, so the caller's thread asks it. */
   get isScripted(): bool {

@@ -11,25 +11,15 @@ import { ModelHeader, modelAt } from '../state/model';
 import { RESTS, THINKS } from '../state/schedule';
 import { helps, simulation } from '../state/simulation';
 import { EASING, HELD, NOTABLE_CHANGE } from '../tuning';
+import { roomForComfort } from './comfort';
+import { compose } from './composure';
 import { changeMode } from './modes';
+import { showScenery } from './scenery';
 import { blankSituation, prefer } from './situation';
 import { think } from './think';
 
 /** In radii: an overlap that keeps a standing agent awake. */
 const RESTLESS_OVERLAP: f32 = 0.04;
-
-/** Personal space is at most this part of the mean gap between the bodies around. */
-const SPARE_ROOM: f32 = 0.23;
-
-/** What is left of the agent's personal space in a crush. With no help, the model is given all of it. */
-function roomForComfort(agent: Agent, self: View, model: ModelHeader): f32 {
-  const personalSpace = agent.settings.personalSpace;
-  const isCrowded = self.neighbourCount >= model.neighboursAt(agent.conduct.frustration);
-  if (!isCrowded || !helps(HELP_CONTACTS | HELP_UNSTICKING | HELP_EASING)) return personalSpace;
-  const spacing: f32 =
-    (1.8 * agent.senses.searchRadius) / sqrt<f32>((self.neighbourCount + 1) as f32) - 2 * self.radius;
-  return clamp(SPARE_ROOM * spacing, 0, personalSpace);
-}
 
 /** Turns and speeds up gradually. Slowing is at once, and so is turning to a point that is close. */
 function easePreferred(agent: Agent, self: View): void {
@@ -59,6 +49,9 @@ function briefModel(agent: Agent, self: View, model: ModelHeader): void {
   self.isLiteral = model.isLiteral;
   self.frustration = agent.conduct.frustration;
   self.rank = agent.conduct.rank;
+  if (model.sees) showScenery(agent, self);
+  self.composure = 0;
+  if (model.needsComposure && helps(HELP_EASING)) compose(agent, self);
   self.chosenX = self.preferredX;
   self.chosenZ = self.preferredZ;
 }
@@ -93,6 +86,8 @@ function commit(agent: Agent): void {
   const notable = NOTABLE_CHANGE * self.speed;
   if (lengthSquared(self.chosenX - conduct.chosenX, self.chosenZ - conduct.chosenZ) > notable * notable)
     conduct.isCarefree = 0;
+  // A model that counts on others to do their share must keep up with them in a crowd.
+  if (self.composure > 0.5) conduct.isCarefree = 0;
   // Sizes that are many powers of ten apart can overflow a decision.
   const speed = length(self.chosenX, self.chosenZ);
   const shrink = least(self.maxSpeed / (speed + TINY), 1);

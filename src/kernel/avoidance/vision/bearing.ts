@@ -19,10 +19,12 @@ import { densityAhead, speedAtDensity } from '../density-filter';
 import { gaussian, gaussian4, power4 } from '../gaussian';
 import { View, view } from '../view';
 import { forwardAngleOf4 } from './angles';
-import { EyeParameters, Retina, traceRetina } from './retina';
+import { EyeParameters } from './canvas';
+import { Retina, traceRetina } from './retina';
 import {
   beyondTarget,
   comfortSpeed,
+  extraSpace,
   goalBearing,
   look,
   presentSpeed,
@@ -97,26 +99,29 @@ function findThreats(
 ): Threats {
   const speed = splat(most(presentSpeed(self, retina), LEAST_VIEWING_SPEED));
   const radius = splat(self.radius / self.scale);
+  const wallPassing = splat(parameters.passingDistance);
+  const bodyPassing = splat(most(parameters.passingDistance + extraSpace(self), self.radius / self.scale));
   const wallLane = splat(self.isLiteral ? NEVER : WALL_LANE);
   let right = splat(0);
   let left = splat(0);
   let soonest = splat(NEVER);
-  for (let first = 0; first < retina.columns; first += 4) {
-    const distance = retina.distance.lanes(first);
-    const rayX = retina.rayX.lanes(first);
-    const rayZ = retina.rayZ.lanes(first);
-    const towardX = minus(speed, retina.velocityX.lanes(first));
-    const towardZ = f32x4.neg(retina.velocityZ.lanes(first));
+  for (let index = 0; index < retina.count; index++) {
+    const patch = retina.patch(index);
+    const distance = patch.distance;
+    const rayX = patch.rayX;
+    const rayZ = patch.rayZ;
+    const towardX = minus(speed, patch.velocityX);
+    const towardZ = f32x4.neg(patch.velocityZ);
     const closing = f32x4.pmax(splat(TINY), dot4(rayX, rayZ, towardX, towardZ));
     const sideways = cross4(towardX, towardZ, rayX, rayZ);
     // How fast a point would move sideways if it were to pass just wide enough.
-    const wide = over(times(closing, splat(parameters.passingDistance)), distance);
-    const near = v128.and(f32x4.gt(retina.pixels.lanes(first), splat(0)), f32x4.lt(f32x4.abs(sideways), wide));
+    const wide = over(times(closing, choose(patch.isWall, wallPassing, bodyPassing)), distance);
+    const near = v128.and(f32x4.gt(patch.pixels, splat(0)), f32x4.lt(f32x4.abs(sideways), wide));
     if (!v128.any_true(near)) continue;
     const time = over(f32x4.pmax(splat(SLIGHT), minus(distance, radius)), closing);
-    const aside = v128.and(retina.isWall.lanes(first), f32x4.gt(f32x4.abs(times(rayZ, distance)), wallLane));
+    const aside = v128.and(patch.isWall, f32x4.gt(f32x4.abs(times(rayZ, distance)), wallLane));
     const coming = v128.and(near, f32x4.lt(time, splat(parameters.timeHorizon)));
-    const matters = v128.andnot(coming, v128.or(aside, beyondTarget(self, retina, first)));
+    const matters = v128.andnot(coming, v128.or(aside, beyondTarget(self, patch)));
 
     // The change of bearing over one second (3), folded back for a point that is passed within it.
     const remaining = f32x4.pmax(f32x4.abs(minus(distance, closing)), times(distance, splat(LEAST_REMAINING)));
@@ -131,7 +136,7 @@ function findThreats(
     right = f32x4.pmin(right, v128.and(threat, minus(rate, threshold)));
     left = f32x4.pmax(left, v128.and(threat, plus(rate, threshold)));
     soonest = f32x4.pmin(soonest, choose(givesWay, time, soonest));
-    retina.cost.setLanes(first, v128.and(threat, splat(1)));
+    patch.cost = v128.and(threat, splat(1));
   }
   const threats = changetype<Threats>(retina.spare);
   threats.right = leastLane(right);
@@ -165,7 +170,7 @@ export function decideBearingVision(record: usize, withDensity: bool): void {
     return stand(self);
   }
   const retina = look(self, eye);
-  const density = withDensity ? densityAhead(self) : 0;
+  const density = withDensity ? densityAhead(self, !self.isLiteral) : 0;
   // The density factor (4).
   const crowding = times(splat(parameters.densityGain), power4(splat(density + TINY), parameters.densityPower));
   const threats = findThreats(self, retina, parameters, withDensity, plus(splat(parameters.thresholdGain), crowding));

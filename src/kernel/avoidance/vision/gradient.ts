@@ -17,10 +17,12 @@ import {
 } from '../../core/math';
 import { gaussian, gaussian4 } from '../gaussian';
 import { random, View, view } from '../view';
-import { EyeParameters, Retina, traceRetina } from './retina';
+import { EyeParameters } from './canvas';
+import { Patch, Retina, traceRetina } from './retina';
 import {
   beyondTarget,
   comfortSpeed,
+  extraSpace,
   goalBearing,
   look,
   presentSpeed,
@@ -58,38 +60,42 @@ const LEAST_SPEED_SQUARED: f32 = 1e-6;
 const LEAST_GAP: f32 = 0.05;
 /** A wall's sigma is half a body's. With the same, walkers would shun a good part of every corridor. */
 const WALL_WEIGHT: f32 = 4;
+/** Walkers pass each other about two sigmas apart. */
+const SIGMA_PER_SPACE: f32 = 0.5;
 /** Five sigmas, squared. Beyond that a cost is under 4 in a million, and is skipped. */
 const HARMLESS: f32 = 25;
 
 /** The paper's viewer is a point. Other bodies seem nearer by r²/d: by the whole radius on contact, hardly from afar. */
-function gapOf(self: View, retina: Retina, first: i32): v128 {
-  const distance = retina.distance.lanes(first);
+function gapOf(self: View, patch: Patch): v128 {
+  const distance = patch.distance;
   if (self.isLiteral) return distance;
   const radius = splat(self.radius / self.scale);
-  const nearer = v128.andnot(over(times(radius, radius), distance), retina.isWall.lanes(first));
+  const nearer = v128.andnot(over(times(radius, radius), distance), patch.isWall);
   return f32x4.pmax(splat(LEAST_GAP), minus(distance, nearer));
 }
 
 function weighPixels(self: View, retina: Retina, parameters: GradientVisionParameters, speed: f32): ObstacleCost {
   const timeWeight = splat(1 / (parameters.sigmaTime * parameters.sigmaTime));
-  const bodyWeight = splat(1 / (parameters.sigmaDistance * parameters.sigmaDistance));
-  const wallWeight = self.isLiteral ? bodyWeight : times(bodyWeight, splat(WALL_WEIGHT));
+  const sigma = parameters.sigmaDistance;
+  const bodySigma = most(sigma + SIGMA_PER_SPACE * extraSpace(self), sigma / 2);
+  const bodyWeight = splat(1 / (bodySigma * bodySigma));
+  const wallWeight = self.isLiteral ? bodyWeight : splat(WALL_WEIGHT / (sigma * sigma));
   let count = splat(0);
   let value = splat(0);
   let slopeX = splat(0);
   let slopeZ = splat(0);
   let bendX = splat(0);
   let bendZ = splat(0);
-  for (let first = 0; first < retina.columns; first += 4) {
-    const pixels = retina.pixels.lanes(first);
-    if (!v128.any_true(pixels)) continue;
-    const missWeight = choose(retina.isWall.lanes(first), wallWeight, bodyWeight);
+  for (let index = 0; index < retina.count; index++) {
+    const patch = retina.patch(index);
+    const pixels = patch.pixels;
+    const missWeight = choose(patch.isWall, wallWeight, bodyWeight);
     count = plus(count, pixels);
-    const gap = gapOf(self, retina, first);
-    const x = times(retina.rayX.lanes(first), gap);
-    const z = times(retina.rayZ.lanes(first), gap);
-    const towardX = minus(splat(speed), retina.velocityX.lanes(first));
-    const towardZ = f32x4.neg(retina.velocityZ.lanes(first));
+    const gap = gapOf(self, patch);
+    const x = times(patch.rayX, gap);
+    const z = times(patch.rayZ, gap);
+    const towardX = minus(splat(speed), patch.velocityX);
+    const towardZ = f32x4.neg(patch.velocityZ);
 
     // The time and the place of closest approach (3, 4), and their cost (8). What recedes costs nothing.
     const square = lengthSquared4(towardX, towardZ);
@@ -100,8 +106,8 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
     const exponent = dot4(times(time, time), lengthSquared4(missX, missZ), timeWeight, missWeight);
     const coming = v128.and(f32x4.gt(time, splat(0)), f32x4.lt(exponent, splat(HARMLESS)));
     if (!v128.any_true(coming)) continue;
-    const cost = v128.and(v128.andnot(coming, beyondTarget(self, retina, first)), gaussian4(exponent));
-    retina.cost.setLanes(first, cost);
+    const cost = v128.and(v128.andnot(coming, beyondTarget(self, patch)), gaussian4(exponent));
+    patch.cost = cost;
 
     // The gradient of the cost's logarithm: one term for missing by more, and one for meeting later.
     const delayWeight = times(timeWeight, perSquare);

@@ -1,277 +1,156 @@
-// What an agent sees. Bodies and walls are upright and reach eye level, and the retina's top edge is the horizon, so
-// the nearest surface in a column hides all behind it and fills the pixels from the top down to its foot. One ray a
-// column therefore gives every pixel.
-//
-// All here is in the eye's frame (x ahead, z to the left) and divided by the agent's scale, so in metres.
+// What an agent sees. Surfaces are upright and the retina's top edge is the horizon, so one ray a column gives every
+// pixel: the nearest surface fills the rows from its top down to its foot. If it is lower than the eye, the column is
+// drawn again for what shows above it.
 import { TRACE_PIXEL, TRACE_RETINA } from '../../constants';
-import { Floats } from '../../core/arrays';
-import {
-  choose,
-  cross,
-  cross4,
-  dot,
-  dot4,
-  length,
-  lengthSquared4,
-  minus,
-  over,
-  plus,
-  splat,
-  TINY,
-  times,
-  most,
-} from '../../core/math';
-import {
-  modelScratch,
-  neighbourRadius,
-  neighbourVelocityX,
-  neighbourVelocityZ,
-  neighbourX,
-  neighbourZ,
-  trace,
-  View,
-  wallEndX,
-  wallEndZ,
-  wallStartX,
-  wallStartZ,
-} from '../view';
-import { angleOf4, cosine4, direction, forwardAngleOf4 } from './angles';
+import { Floats, recordAt } from '../../core/arrays';
+import { minus, splat, times } from '../../core/math';
+import { modelScratch, trace, View } from '../view';
+import { forwardAngleOf4 } from './angles';
+import { Canvas, CANVAS_BYTES, EyeParameters, prepareCanvas, slopeToTop } from './canvas';
+import { drawSurfaces } from './surfaces';
 
-/** The start of every vision model's parameters. */
+/** How many surfaces a column can show, one above another. */
+const MOST_LAYERS = 4;
+// In the model's scratch memory: the canvas and its working values, the retina and the model's, then the patches.
+const RETINA_OFFSET = CANVAS_BYTES + 256;
+const SPARE_OFFSET = RETINA_OFFSET + 64;
+const PATCHES_OFFSET = SPARE_OFFSET + 128;
+
+/** What one layer shows in four columns side by side, in metres and in the eye's frame: x ahead, z to the left. */
 @unmanaged
-export class EyeParameters {
-  columns: f32;
-  rows: f32;
-  /** Radians, at most π. */
-  width: f32;
-  /** Radians below the horizon, at most π/2. */
-  depth: f32;
-  range: f32;
+export class Patch {
+  rayX: v128;
+  rayZ: v128;
+  /** Along the ground. */
+  distance: v128;
+  velocityX: v128;
+  velocityZ: v128;
+  /** A mask. */
+  isWall: v128;
+  /** How many pixels the surface covers, which may be none. */
+  pixels: v128;
+  /** For `traceRetina`: the model's verdict from 0 to 1, the highest row, and the first of the columns in every lane. */
+  cost: v128;
+  topRow: v128;
+  column: v128;
 }
 
-/** Room for 512 columns and a last, partly used group of four. */
-const FIELD_BYTES = 2048 + 64;
-/** Metres by which rounding may put an agent behind a wall that it touches. */
-const ON_THE_WALL: f32 = 0.001;
-
-/** An array for each property of a column, leftmost column first. */
+/** The patches in which something shows. */
 @unmanaged
 export class Retina {
-  /** The heading over the agent's scale. */
-  aheadX: f32;
-  aheadZ: f32;
-  columns: i32;
-  columnsPerRadian: f32;
+  count: i32;
 
-  field(index: i32): Floats {
-    return changetype<Floats>(changetype<usize>(this) + 64 + index * FIELD_BYTES);
+  get canvas(): Canvas {
+    return changetype<Canvas>(modelScratch());
   }
 
-  get rayX(): Floats {
-    return this.field(0);
-  }
-
-  get rayZ(): Floats {
-    return this.field(1);
-  }
-
-  /** Along the ground. */
-  get distance(): Floats {
-    return this.field(2);
-  }
-
-  get velocityX(): Floats {
-    return this.field(3);
-  }
-
-  get velocityZ(): Floats {
-    return this.field(4);
-  }
-
-  /** A mask: set where the column shows a wall. */
-  get isWall(): Floats {
-    return this.field(5);
-  }
-
-  /** How many pixels the surface covers. */
-  get pixels(): Floats {
-    return this.field(6);
-  }
-
-  /** The model's verdict, from 0 to 1, for `traceRetina`. */
-  get cost(): Floats {
-    return this.field(7);
-  }
-
-  /** Room for a few working values. */
+  /** Room for a few of the model's working values. */
   get spare(): usize {
-    return changetype<usize>(this.field(8));
+    return modelScratch() + SPARE_OFFSET;
+  }
+
+  patch(index: i32): Patch {
+    return recordAt<Patch>(modelScratch() + PATCHES_OFFSET, index);
   }
 
   /** The two parts, in the eye's frame, of a vector in the world. */
   ahead(x: f32, z: f32): f32 {
-    return dot(this.aheadX, this.aheadZ, x, z);
+    return this.canvas.ahead(x, z);
   }
 
   leftward(x: f32, z: f32): f32 {
-    return cross(this.aheadX, this.aheadZ, x, z);
-  }
-
-  /** For each of four angles, how many columns look further left. */
-  columnsAt(angles: v128): v128 {
-    const columns = splat(this.columns as f32);
-    const unbounded = minus(times(columns, splat(0.5)), times(angles, splat(this.columnsPerRadian)));
-    return i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.pmin(columns, f32x4.pmax(splat(0), unbounded))));
-  }
-
-  /** Shows a surface in those of four columns where it is hit and is the nearest yet, and returns their mask. */
-  draw(first: i32, hit: v128, distance: v128, velocityX: v128, velocityZ: v128): v128 {
-    const nearest = v128.and(hit, f32x4.lt(distance, this.distance.lanes(first)));
-    this.distance.setLanes(first, choose(nearest, distance, this.distance.lanes(first)));
-    this.velocityX.setLanes(first, choose(nearest, velocityX, this.velocityX.lanes(first)));
-    this.velocityZ.setLanes(first, choose(nearest, velocityZ, this.velocityZ.lanes(first)));
-    return nearest;
+    return this.canvas.leftward(x, z);
   }
 }
 
-/** Four bodies in the eye's frame, and the columns that each may cover. */
-@unmanaged
-class Bodies {
-  x: v128;
-  z: v128;
-  velocityX: v128;
-  velocityZ: v128;
-  radiusSquared: v128;
-  left: v128;
-  right: v128;
+/** How many rows have centres that look down less steeply than at a point so far off and so far below the eye. */
+function rowsAbove(eye: EyeParameters, distance: v128, drop: v128): v128 {
+  return f32x4.nearest(times(forwardAngleOf4(distance, drop), splat(eye.rows / eye.depth)));
 }
 
-/** Aims the rays, each group of four by turning the last, and empties the columns. */
-function clear(retina: Retina, eye: EyeParameters): void {
-  const step = eye.width / eye.columns;
-  const angles = minus(splat(eye.width / 2), times(f32x4(0.5, 1.5, 2.5, 3.5), splat(step)));
-  const turn = direction(step * 4);
-  const turnX = splat(f32x4.extract_lane(turn, 0));
-  const turnZ = splat(f32x4.extract_lane(turn, 1));
-  let rayX = cosine4(angles);
-  let rayZ = cosine4(minus(angles, splat(Mathf.PI / 2)));
-  for (let first = 0; first < retina.columns; first += 4) {
-    retina.rayX.setLanes(first, rayX);
-    retina.rayZ.setLanes(first, rayZ);
-    retina.distance.setLanes(first, splat(eye.range));
-    retina.velocityX.setLanes(first, splat(0));
-    retina.velocityZ.setLanes(first, splat(0));
-    retina.isWall.setLanes(first, splat(0));
-    const nextX = dot4(turnX, turnZ, rayX, rayZ);
-    rayZ = cross4(turnX, turnZ, rayX, rayZ);
-    rayX = nextX;
+/** Moves four columns from the canvas to a patch. Returns whether there is room above any of their surfaces. */
+function takePatch(canvas: Canvas, patch: Patch, eye: EyeParameters, height: f32, first: i32, shows: v128): bool {
+  const distance = canvas.distance.lanes(first);
+  const drop = v128.and(canvas.drop.lanes(first), shows);
+  const isLow = v128.any_true(f32x4.gt(drop, splat(0)));
+  const freeRows = canvas.hasSkyline ? canvas.freeRows.lanes(first) : splat(eye.rows);
+  const footRow = f32x4.pmin(freeRows, rowsAbove(eye, distance, splat(height)));
+  patch.topRow = isLow ? f32x4.pmin(footRow, rowsAbove(eye, distance, f32x4.pmax(drop, splat(0)))) : splat(0);
+  patch.pixels = v128.and(minus(footRow, patch.topRow), shows);
+  patch.rayX = canvas.rayX.lanes(first);
+  patch.rayZ = canvas.rayZ.lanes(first);
+  patch.distance = distance;
+  patch.velocityX = v128.and(canvas.velocityX.lanes(first), shows);
+  patch.velocityZ = v128.and(canvas.velocityZ.lanes(first), shows);
+  patch.isWall = f32x4.lt(drop, splat(0));
+  patch.cost = splat(0);
+  patch.column = i32x4.splat(first);
+  return isLow;
+}
+
+/** Returns whether more may show above this layer. */
+function takeLayer(retina: Retina, eye: EyeParameters, height: f32): bool {
+  const canvas = retina.canvas;
+  let isLow = false;
+  // The last group may reach past the retina's edge.
+  canvas.distance.setLanes(canvas.columns, splat(eye.range));
+  for (let first = 0; first < canvas.columns; first += 4) {
+    const shows = f32x4.lt(canvas.distance.lanes(first), splat(eye.range));
+    if (v128.any_true(shows) && takePatch(canvas, retina.patch(retina.count++), eye, height, first, shows))
+      isLow = true;
   }
+  return isLow;
 }
 
-function drawBody(retina: Retina, bodies: Bodies, lane: i32): void {
-  const body = changetype<usize>(bodies) + lane * 4;
-  const x = v128.load32_splat(body, offsetof<Bodies>('x'));
-  const z = v128.load32_splat(body, offsetof<Bodies>('z'));
-  const velocityX = v128.load32_splat(body, offsetof<Bodies>('velocityX'));
-  const velocityZ = v128.load32_splat(body, offsetof<Bodies>('velocityZ'));
-  const radiusSquared = v128.load32_splat(body, offsetof<Bodies>('radiusSquared'));
-  const right = load<i32>(body, offsetof<Bodies>('right'));
-  for (let first = load<i32>(body, offsetof<Bodies>('left')) & ~3; first < right; first += 4) {
-    const rayX = retina.rayX.lanes(first);
-    const rayZ = retina.rayZ.lanes(first);
-    const miss = cross4(rayX, rayZ, x, z);
-    // A ray that misses gives NaN, and one that starts inside the body a negative distance. Neither is a hit.
-    const distance = minus(dot4(rayX, rayZ, x, z), f32x4.sqrt(minus(radiusSquared, times(miss, miss))));
-    retina.draw(first, f32x4.gt(distance, splat(0)), distance, velocityX, velocityZ);
+/** Empties the canvas, and leaves open only what lies above the patches from `from` on. */
+function raiseSkyline(retina: Retina, eye: EyeParameters, from: i32): void {
+  const canvas = retina.canvas;
+  for (let first = 0; first < canvas.columns; first += 4) {
+    const distance = canvas.distance.lanes(first);
+    const slope = slopeToTop(canvas.drop.lanes(first), distance);
+    canvas.skyline.setLanes(first, v128.and(slope, f32x4.lt(distance, splat(eye.range))));
+    canvas.distance.setLanes(first, splat(eye.range));
   }
-}
-
-function drawBodies(retina: Retina, self: View): void {
-  const aheadX = splat(retina.aheadX);
-  const aheadZ = splat(retina.aheadZ);
-  const bodies = changetype<Bodies>(retina.spare);
-  for (let first = 0; first < self.neighbourCount; first += 4) {
-    const radius = over(neighbourRadius().lanes(first), splat(self.scale));
-    bodies.x = dot4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
-    bodies.z = cross4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
-    bodies.velocityX = dot4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
-    bodies.velocityZ = cross4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
-    bodies.radiusSquared = times(radius, radius);
-    const bearing = angleOf4(bodies.x, bodies.z);
-    const tangentSquared = minus(lengthSquared4(bodies.x, bodies.z), bodies.radiusSquared);
-    const spread = forwardAngleOf4(f32x4.sqrt(f32x4.pmax(splat(0), tangentSquared)), radius);
-    bodies.left = retina.columnsAt(plus(bearing, spread));
-    bodies.right = retina.columnsAt(minus(bearing, spread));
-    for (let inView = i32x4.bitmask(i32x4.lt_s(bodies.left, bodies.right)); inView; inView &= inView - 1) {
-      drawBody(retina, bodies, ctz(inView));
-    }
+  for (let index = from; index < retina.count; index++) {
+    const patch = retina.patch(index);
+    canvas.freeRows.setLanes(i32x4.extract_lane(patch.column, 0), patch.topRow);
   }
+  canvas.hasSkyline = true;
 }
 
-/**
- * A navmesh edge lies inside the real wall. It covers the columns between its ends, so that corners have no gaps,
- * and shows at the distance of the real wall behind it.
- */
-function drawWall(retina: Retina, self: View, wall: i32): void {
-  const startX = retina.ahead(wallStartX()[wall], wallStartZ()[wall]);
-  const startZ = retina.leftward(wallStartX()[wall], wallStartZ()[wall]);
-  const endX = retina.ahead(wallEndX()[wall], wallEndZ()[wall]);
-  const endZ = retina.leftward(wallEndX()[wall], wallEndZ()[wall]);
-  if (startX < 0 && endX < 0) return;
-  const size = length(endX - startX, endZ - startZ) + TINY;
-  const away = cross(startX, startZ, endX, endZ) / size;
-  if (away < -ON_THE_WALL) return;
-  const normalX = splat((endZ - startZ) / size);
-  const normalZ = splat((startX - endX) / size);
-  const behind = splat(most(away + (self.radius - self.wallRadius) / self.scale, ON_THE_WALL));
-  const ends = retina.columnsAt(angleOf4(f32x4(endX, startX, 0, 0), f32x4(endZ, startZ, 0, 0)));
-  // An end behind the eye lies beyond the retina's edge, whichever way round its angle is measured.
-  const left = endX < 0 ? 0 : i32x4.extract_lane(ends, 0);
-  const right = startX < 0 ? retina.columns : i32x4.extract_lane(ends, 1);
-  for (let first = left & ~3; first < right; first += 4) {
-    const rayX = retina.rayX.lanes(first);
-    const rayZ = retina.rayZ.lanes(first);
-    const facing = dot4(rayX, rayZ, normalX, normalZ);
-    const pastStart = cross4(splat(startX), splat(startZ), rayX, rayZ);
-    const beforeEnd = cross4(rayX, rayZ, splat(endX), splat(endZ));
-    const hit = f32x4.gt(f32x4.pmin(facing, f32x4.pmin(pastStart, beforeEnd)), splat(0));
-    const shown = retina.draw(first, hit, over(behind, facing), splat(0), splat(0));
-    retina.isWall.setLanes(first, v128.or(shown, retina.isWall.lanes(first)));
-  }
-}
-
-/** A surface covers the rows whose centres look down less steeply than at its foot. */
-function countPixels(retina: Retina, self: View, eye: EyeParameters): void {
-  const height = splat(self.height / self.scale);
-  const rowsPerRadian = splat(eye.rows / eye.depth);
-  for (let first = 0; first < retina.columns; first += 4) {
-    const distance = retina.distance.lanes(first);
-    const rows = f32x4.pmin(splat(eye.rows), f32x4.nearest(times(forwardAngleOf4(distance, height), rowsPerRadian)));
-    retina.pixels.setLanes(first, v128.and(rows, f32x4.lt(distance, splat(eye.range))));
-    retina.cost.setLanes(first, splat(0));
-  }
-  retina.pixels.setLanes(retina.columns, splat(0));
-}
-
-/** Draws the view, looking along a unit vector. Walls come last, so a body never has to clear `isWall`. */
+/** Draws the view, looking along a unit vector. */
 export function see(self: View, eye: EyeParameters, headingX: f32, headingZ: f32): Retina {
-  const retina = changetype<Retina>(modelScratch());
-  retina.aheadX = headingX / self.scale;
-  retina.aheadZ = headingZ / self.scale;
-  retina.columns = eye.columns as i32;
-  retina.columnsPerRadian = eye.columns / eye.width;
-  clear(retina, eye);
-  drawBodies(retina, self);
-  for (let wall = 0; wall < self.wallCount; wall++) drawWall(retina, self, wall);
-  countPixels(retina, self, eye);
+  const retina = changetype<Retina>(modelScratch() + RETINA_OFFSET);
+  const canvas = retina.canvas;
+  canvas.aheadX = headingX / self.scale;
+  canvas.aheadZ = headingZ / self.scale;
+  prepareCanvas(canvas, eye);
+  retina.count = 0;
+  for (let layer = 0; layer < MOST_LAYERS; layer++) {
+    const from = retina.count;
+    drawSurfaces(canvas, self);
+    if (!takeLayer(retina, eye, self.height / self.scale)) break;
+    raiseSkyline(retina, eye, from);
+  }
   return retina;
 }
 
+function laneOf(patch: Patch, offset: usize, lane: i32): f32 {
+  return changetype<Floats>(changetype<usize>(patch) + offset)[lane];
+}
+
+function traceColumn(patch: Patch, lane: i32, scale: f32): void {
+  const column = (i32x4.extract_lane(patch.column, 0) + lane) as f32;
+  const top = laneOf(patch, offsetof<Patch>('topRow'), lane);
+  const distance = laneOf(patch, offsetof<Patch>('distance'), lane) * scale;
+  for (let row: f32 = 0; row < laneOf(patch, offsetof<Patch>('pixels'), lane); row++) {
+    trace(TRACE_PIXEL, column, top + row, distance, laneOf(patch, offsetof<Patch>('cost'), lane));
+  }
+}
+
 export function traceRetina(retina: Retina, self: View, eye: EyeParameters): void {
-  trace(TRACE_RETINA, eye.columns, eye.rows, retina.aheadX * self.scale, retina.aheadZ * self.scale);
-  for (let column = 0; column < retina.columns; column++) {
-    for (let row: f32 = 0; row < retina.pixels[column]; row++) {
-      trace(TRACE_PIXEL, column as f32, row, retina.distance[column] * self.scale, retina.cost[column]);
-    }
+  trace(TRACE_RETINA, eye.columns, eye.rows, retina.canvas.aheadX * self.scale, retina.canvas.aheadZ * self.scale);
+  for (let index = 0; index < retina.count; index++) {
+    for (let lane = 0; lane < 4; lane++) traceColumn(retina.patch(index), lane, self.scale);
   }
 }

@@ -3,12 +3,21 @@
 import { clamp, dot, least, length, lengthSquared4, most, splat, TINY } from '../../core/math';
 import { View } from '../view';
 import { angleOf, direction } from './angles';
-import { EyeParameters, Retina, see } from './retina';
+import { EyeParameters } from './canvas';
+import { Patch, Retina, see } from './retina';
 
 /** Below this part of the walking speed, an agent counts as at rest. */
 const SHUFFLING: f32 = 0.1;
 /** Metres a second below which a body counts as standing. */
 const STANDING: f32 = 0.1;
+
+/** Metres: the personal space for which the vision models' distances are stated. */
+const USUAL_SPACE: f32 = 0.2;
+
+/** Metres by which the agent wants more room than usual, or less. The papers know no personal space. */
+export function extraSpace(self: View): f32 {
+  return self.isLiteral ? 0 : self.personalSpace / self.scale - USUAL_SPACE;
+}
 
 export function wantsToStand(self: View): bool {
   return length(self.preferredX, self.preferredZ) <= TINY;
@@ -63,9 +72,9 @@ export function comfortSpeed(self: View, retina: Retina): f32 {
 }
 
 /** Which of four columns show something that stands beyond where the agent will stop or turn. */
-export function beyondTarget(self: View, retina: Retina, first: i32): v128 {
-  const speedSquared = lengthSquared4(retina.velocityX.lanes(first), retina.velocityZ.lanes(first));
-  const beyond = f32x4.gt(retina.distance.lanes(first), splat(self.targetDistance / self.scale));
+export function beyondTarget(self: View, patch: Patch): v128 {
+  const speedSquared = lengthSquared4(patch.velocityX, patch.velocityZ);
+  const beyond = f32x4.gt(patch.distance, splat(self.targetDistance / self.scale));
   return v128.and(beyond, f32x4.lt(speedSquared, splat(STANDING * STANDING)));
 }
 
@@ -74,8 +83,8 @@ export function walk(self: View, retina: Retina, turn: f32, speed: f32): void {
   const turned = direction(clamp(turn, -Mathf.PI / 2, Mathf.PI / 2));
   const along = f32x4.extract_lane(turned, 0) * self.scale;
   const across = f32x4.extract_lane(turned, 1) * self.scale;
-  self.memory0 = along * retina.aheadX - across * retina.aheadZ;
-  self.memory1 = along * retina.aheadZ + across * retina.aheadX;
+  self.memory0 = along * retina.canvas.aheadX - across * retina.canvas.aheadZ;
+  self.memory1 = along * retina.canvas.aheadZ + across * retina.canvas.aheadX;
   self.memory2 = speed;
   self.chosenX = self.memory0 * speed * self.scale;
   self.chosenZ = self.memory1 * speed * self.scale;

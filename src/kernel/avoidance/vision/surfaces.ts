@@ -1,0 +1,169 @@
+// Draws what is in the view: bodies, obstacles that move, and walls. All are upright.
+import {
+  cross,
+  cross4,
+  dot4,
+  length,
+  lengthSquared4,
+  minus,
+  most,
+  over,
+  plus,
+  splat,
+  TINY,
+  times,
+} from '../../core/math';
+import { Mover } from '../../navmesh/mover';
+import {
+  moverInView,
+  neighbourHeight,
+  neighbourRadius,
+  neighbourVelocityX,
+  neighbourVelocityZ,
+  neighbourX,
+  neighbourZ,
+  View,
+  wallEndX,
+  wallEndZ,
+  wallStartX,
+  wallStartZ,
+} from '../view';
+import { angleOf4, forwardAngleOf4 } from './angles';
+import { Canvas, CANVAS_BYTES, WALL } from './canvas';
+
+/** Metres by which rounding may put an agent behind a wall that it touches. */
+const ON_THE_WALL: f32 = 0.001;
+/** An agent's height is taken as that of its eyes. Its head is this many times as high, so equals hide what is behind. */
+const CROWN: f32 = 1.1;
+
+/** Four bodies in the eye's frame, and the columns that each may cover. */
+@unmanaged
+class Bodies {
+  x: v128;
+  z: v128;
+  velocityX: v128;
+  velocityZ: v128;
+  radiusSquared: v128;
+  drop: v128;
+  left: v128;
+  right: v128;
+}
+
+function drawBody(canvas: Canvas, bodies: Bodies, lane: i32): void {
+  const body = changetype<usize>(bodies) + lane * 4;
+  const x = v128.load32_splat(body, offsetof<Bodies>('x'));
+  const z = v128.load32_splat(body, offsetof<Bodies>('z'));
+  const velocityX = v128.load32_splat(body, offsetof<Bodies>('velocityX'));
+  const velocityZ = v128.load32_splat(body, offsetof<Bodies>('velocityZ'));
+  const radiusSquared = v128.load32_splat(body, offsetof<Bodies>('radiusSquared'));
+  const drop = v128.load32_splat(body, offsetof<Bodies>('drop'));
+  const right = load<i32>(body, offsetof<Bodies>('right'));
+  for (let first = load<i32>(body, offsetof<Bodies>('left')) & ~3; first < right; first += 4) {
+    const rayX = canvas.rayX.lanes(first);
+    const rayZ = canvas.rayZ.lanes(first);
+    const miss = cross4(rayX, rayZ, x, z);
+    // A ray that misses gives NaN, and one that starts inside the body a negative distance. Neither is a hit.
+    const distance = minus(dot4(rayX, rayZ, x, z), f32x4.sqrt(minus(radiusSquared, times(miss, miss))));
+    canvas.draw(first, f32x4.gt(distance, splat(0)), distance, velocityX, velocityZ, drop);
+  }
+}
+
+function drawBodies(canvas: Canvas, self: View): void {
+  const aheadX = splat(canvas.aheadX);
+  const aheadZ = splat(canvas.aheadZ);
+  const bodies = changetype<Bodies>(changetype<usize>(canvas) + CANVAS_BYTES);
+  for (let first = 0; first < self.neighbourCount; first += 4) {
+    const radius = over(neighbourRadius().lanes(first), splat(self.scale));
+    bodies.x = dot4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
+    bodies.z = cross4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
+    bodies.velocityX = dot4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
+    bodies.velocityZ = cross4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
+    bodies.radiusSquared = times(radius, radius);
+    const below = minus(splat(self.height), times(neighbourHeight().lanes(first), splat(CROWN)));
+    bodies.drop = f32x4.pmax(times(below, splat(1 / self.scale)), splat(0));
+    const bearing = angleOf4(bodies.x, bodies.z);
+    const tangentSquared = minus(lengthSquared4(bodies.x, bodies.z), bodies.radiusSquared);
+    const spread = forwardAngleOf4(f32x4.sqrt(f32x4.pmax(splat(0), tangentSquared)), radius);
+    bodies.left = canvas.columnsAt(plus(bearing, spread));
+    bodies.right = canvas.columnsAt(minus(bearing, spread));
+    for (let inView = i32x4.bitmask(i32x4.lt_s(bodies.left, bodies.right)); inView; inView &= inView - 1) {
+      drawBody(canvas, bodies, ctz(inView));
+    }
+  }
+}
+
+/** How far four rays from (x, z) go to a box about the origin, all along its axes. Not above zero for a miss. */
+function distanceToBox(mover: Mover, x: f32, z: f32, rayX: v128, rayZ: v128): v128 {
+  const middleX = over(splat(-x), rayX);
+  const middleZ = over(splat(-z), rayZ);
+  const acrossX = over(splat(mover.halfX), f32x4.abs(rayX));
+  const acrossZ = over(splat(mover.halfZ), f32x4.abs(rayZ));
+  const entry = f32x4.pmax(minus(middleX, acrossX), minus(middleZ, acrossZ));
+  return v128.and(entry, f32x4.le(entry, f32x4.pmin(plus(middleX, acrossX), plus(middleZ, acrossZ))));
+}
+
+function distanceToCylinder(radius: f32, x: f32, z: f32, rayX: v128, rayZ: v128): v128 {
+  const miss = cross4(rayX, rayZ, splat(x), splat(z));
+  return minus(dot4(rayX, rayZ, splat(-x), splat(-z)), f32x4.sqrt(minus(splat(radius * radius), times(miss, miss))));
+}
+
+/** Each point of an obstacle that turns has its own velocity: the tip of a sweeping arm comes faster than its root. */
+function drawMover(canvas: Canvas, self: View, mover: Mover): void {
+  const x = mover.alongX(-mover.x, -mover.z);
+  const z = mover.alongZ(-mover.x, -mover.z);
+  const headingX = splat(mover.alongX(canvas.aheadX, canvas.aheadZ) * self.scale);
+  const headingZ = splat(mover.alongZ(canvas.aheadX, canvas.aheadZ) * self.scale);
+  // Its rounding includes the margin by which the navmesh keeps off walls.
+  const radius = most(mover.rounding - self.radius + self.wallRadius, 0);
+  const atEyeX = splat(canvas.ahead(mover.velocityXAt(0), mover.velocityZAt(0)));
+  const atEyeZ = splat(canvas.leftward(mover.velocityXAt(0), mover.velocityZAt(0)));
+  for (let first = 0; first < canvas.columns; first += 4) {
+    const rayX = canvas.rayX.lanes(first);
+    const rayZ = canvas.rayZ.lanes(first);
+    const alongX = cross4(headingX, headingZ, rayZ, rayX);
+    const alongZ = dot4(headingX, headingZ, rayZ, rayX);
+    const inWorld =
+      mover.halfX > 0 ? distanceToBox(mover, x, z, alongX, alongZ) : distanceToCylinder(radius, x, z, alongX, alongZ);
+    const distance = times(inWorld, splat(1 / self.scale));
+    const sweep = times(distance, splat(mover.spin));
+    const velocityX = plus(atEyeX, times(sweep, rayZ));
+    canvas.draw(first, f32x4.gt(distance, splat(0)), distance, velocityX, minus(atEyeZ, times(sweep, rayX)), splat(0));
+  }
+}
+
+/**
+ * A navmesh edge lies inside the real wall. It covers the columns between its ends, so that corners have no gaps,
+ * and shows at the distance of the real wall behind it.
+ */
+function drawWall(canvas: Canvas, self: View, wall: i32): void {
+  const startX = canvas.ahead(wallStartX()[wall], wallStartZ()[wall]);
+  const startZ = canvas.leftward(wallStartX()[wall], wallStartZ()[wall]);
+  const endX = canvas.ahead(wallEndX()[wall], wallEndZ()[wall]);
+  const endZ = canvas.leftward(wallEndX()[wall], wallEndZ()[wall]);
+  if (startX < 0 && endX < 0) return;
+  const size = length(endX - startX, endZ - startZ) + TINY;
+  const away = cross(startX, startZ, endX, endZ) / size;
+  if (away < -ON_THE_WALL) return;
+  const normalX = splat((endZ - startZ) / size);
+  const normalZ = splat((startX - endX) / size);
+  const behind = splat(most(away + (self.radius - self.wallRadius) / self.scale, ON_THE_WALL));
+  const ends = canvas.columnsAt(angleOf4(f32x4(endX, startX, 0, 0), f32x4(endZ, startZ, 0, 0)));
+  // An end behind the eye lies beyond the retina's edge, whichever way round its angle is measured.
+  const left = endX < 0 ? 0 : i32x4.extract_lane(ends, 0);
+  const right = startX < 0 ? canvas.columns : i32x4.extract_lane(ends, 1);
+  for (let first = left & ~3; first < right; first += 4) {
+    const rayX = canvas.rayX.lanes(first);
+    const rayZ = canvas.rayZ.lanes(first);
+    const facing = dot4(rayX, rayZ, normalX, normalZ);
+    const pastStart = cross4(splat(startX), splat(startZ), rayX, rayZ);
+    const beforeEnd = cross4(rayX, rayZ, splat(endX), splat(endZ));
+    const hit = f32x4.gt(f32x4.pmin(facing, f32x4.pmin(pastStart, beforeEnd)), splat(0));
+    canvas.draw(first, hit, over(behind, facing), splat(0), splat(0), splat(WALL));
+  }
+}
+
+export function drawSurfaces(canvas: Canvas, self: View): void {
+  drawBodies(canvas, self);
+  for (let mover = 0; mover < self.moverCount; mover++) drawMover(canvas, self, moverInView(mover));
+  for (let wall = 0; wall < self.wallCount; wall++) drawWall(canvas, self, wall);
+}

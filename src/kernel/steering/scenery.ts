@@ -1,0 +1,21 @@
+// What only a model with eyes is told: how tall its neighbours are, and the obstacles that move.
+import { moverInView, neighbourHeight, neighbourIndex, View } from '../avoidance/view';
+import { Mover } from '../navmesh/mover';
+import { moverNear } from '../neighbours/movers';
+import { Agent, agentAt } from '../state/agent';
+import { simulation } from '../state/simulation';
+
+export function showScenery(agent: Agent, self: View): void {
+  // Settings do not change while anyone decides, so they need no copy.
+  for (let index = 0; index < self.neighbourCount; index++) {
+    neighbourHeight()[index] = agentAt(neighbourIndex()[index]).settings.height;
+  }
+  self.moverCount = 0;
+  if (simulation().moverCount === 0) return;
+  for (let mover = moverNear(agent, 0); mover; mover = moverNear(agent, ++self.moverCount)) {
+    const copy = moverInView(self.moverCount);
+    memory.copy(changetype<usize>(copy), changetype<usize>(mover), offsetof<Mover>());
+    copy.x -= agent.motion.x;
+    copy.z -= agent.motion.z;
+  }
+}
