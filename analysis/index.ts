@@ -1,6 +1,8 @@
 export { type CalibrateOptions, type Calibration, calibrate } from './calibrate.js';
 export { type ReadOptions, readTrajectories } from './files/read.js';
 export { writeTrajectories } from './files/write.js';
+export { type Cluster, findClusters } from './metrics/clusters.js';
+export { distanceHistogram } from './metrics/distances.js';
 export { measureTracks } from './metrics/measure-tracks.js';
 export type { Metrics } from './metrics/meter.js';
 export { type PlotOptions, type PlotPanel, plotTracks } from './plot/plot-tracks.js';

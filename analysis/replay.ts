@@ -1,7 +1,7 @@
 // Puts a model in the place of one recorded person at a time, while the others do what they did.
 import { createWorld, removeEntity } from 'bitecs';
 import { type AgentSettings, type Crowd, type CrowdOptions, createCrowd, type PlaneVector } from '../index.js';
-import { checkInteger, checkKeys, checkPositive } from '../src/check.js';
+import { checkInteger, checkKeys, checkPositive, describe } from '../src/check.js';
 import { mean, sum } from './metrics/body.js';
 import { SAMPLE_INTERVAL } from './metrics/meter.js';
 import {
@@ -26,6 +26,8 @@ export interface ReplayOptions extends Pick<CrowdOptions, 'model' | 'help' | 'ti
   /** Centres closer than this many metres are a near-collision. @default 0.4 */
   nearDistance?: number;
   /** Called as the episodes are run. */
+  /** Puts the walker back in the person's place every 0.4 s, so that `error` is the progressive difference. @default false */
+  progressive?: boolean;
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -61,6 +63,7 @@ interface Episode {
   person: number;
   track: Track;
   start: number;
+  seconds: number;
   exit: PlaneVector;
   speed: number;
 }
@@ -81,7 +84,7 @@ function episodesOf(track: Track, person: number): Episode[] {
   const first = startOf(track) + VELOCITY_SPAN;
   const count = Math.floor((endOf(track) - first + SAME_TIME) / EPISODE_SECONDS);
   if (track.obstacle || count < 1) return [];
-  const given = { person, track, exit: positionAt(track, Infinity), speed: meanSpeed(track) };
+  const given = { person, track, seconds: EPISODE_SECONDS, exit: positionAt(track, Infinity), speed: meanSpeed(track) };
   return Array.from({ length: count }, (_, index) => ({ ...given, start: first + index * EPISODE_SECONDS }));
 }
 
@@ -95,6 +98,14 @@ function chooseEpisodes(tracks: readonly Track[], most: number | undefined): Epi
   const count = most === undefined ? all.length : Math.min(all.length, checkInteger('episodes', most, 1, 1e9));
   return Array.from({ length: count }, (_, index) => all[Math.floor((index * all.length) / count)]);
 }
+
+/** Each step starts from what the person really did, so that errors do not add up. */
+const stepsOf = (episode: Episode): Episode[] =>
+  Array.from({ length: Math.round(episode.seconds / VELOCITY_SPAN) }, (_, step) => ({
+    ...episode,
+    start: episode.start + step * VELOCITY_SPAN,
+    seconds: VELOCITY_SPAN,
+  }));
 
 const othersIn = ({ track, start }: Episode, tracks: readonly Track[]): Track[] =>
   tracks.filter((other) => other !== track && startOf(other) <= start + EPISODE_SECONDS && endOf(other) >= start);
@@ -148,7 +159,7 @@ function simulatedWalk(crowd: Crowd, episode: Episode, others: readonly Track[],
     path.time.push(time);
     path.x.push(Position.x[walker]);
     path.z.push(Position.z[walker]);
-    if (time >= start + EPISODE_SECONDS - SAME_TIME) break;
+    if (time >= start + episode.seconds - SAME_TIME) break;
     placeOthers(crowd, others, entities, time);
     crowd.step();
   }
@@ -156,8 +167,13 @@ function simulatedWalk(crowd: Crowd, episode: Episode, others: readonly Track[],
   return (time) => positionAt(path, time);
 }
 
-function score(walk: Walk, { track, start }: Episode, others: readonly Track[], nearDistance: number): ReplayScore {
-  const samples = Array.from({ length: Math.round(EPISODE_SECONDS / SAMPLE_INTERVAL) + 1 }, (_, sample) => {
+function score(
+  walk: Walk,
+  { track, start, seconds }: Episode,
+  others: readonly Track[],
+  nearDistance: number,
+): ReplayScore {
+  const samples = Array.from({ length: Math.round(seconds / SAMPLE_INTERVAL) + 1 }, (_, sample) => {
     const time = start + sample * SAMPLE_INTERVAL;
     return { time, place: walk(time) };
   });
@@ -171,6 +187,19 @@ function score(walk: Walk, { track, start }: Episode, others: readonly Track[], 
     finalError: errors[errors.length - 1],
     nearCollisions: others.filter(comesNear).length,
   };
+}
+
+/** The scores of the model, of the straight line and of the person. */
+function scoreWalks(
+  crowd: Crowd,
+  episode: Episode,
+  others: readonly Track[],
+  nearDistance: number,
+  settings?: AgentSettings,
+): ReplayScore[] {
+  const recorded: Walk = (time) => positionAt(episode.track, time);
+  const walks = [simulatedWalk(crowd, episode, others, settings), straightWalk(episode), recorded];
+  return walks.map((walk) => score(walk, episode, others, nearDistance));
 }
 
 const total = (scores: readonly ReplayScore[]): ReplayScore => ({
@@ -187,23 +216,34 @@ const CROWD_OPTIONS = ['model', 'help', 'timeStep', 'decisionInterval', 'seed'];
  * scored against where they really went.
  */
 export async function replay(tracks: readonly Track[], options: ReplayOptions = {}): Promise<ReplayResult> {
-  checkKeys('replay()', options, [...CROWD_OPTIONS, 'agent', 'episodes', 'nearDistance', 'onProgress']);
+  checkKeys('replay()', options, [...CROWD_OPTIONS, 'agent', 'episodes', 'nearDistance', 'progressive', 'onProgress']);
   checkTracks(tracks);
-  const { agent, episodes: most, nearDistance = 2 * PERSON_RADIUS, onProgress, ...crowdOptions } = options;
+  const {
+    agent,
+    episodes: most,
+    nearDistance = 2 * PERSON_RADIUS,
+    progressive = false,
+    onProgress,
+    ...crowdOptions
+  } = options;
   checkPositive('nearDistance', nearDistance);
+  if (typeof progressive !== 'boolean')
+    throw new TypeError(`progressive is ${describe(progressive)}; give true or false.`);
   const episodes = chooseEpisodes(tracks, most);
   const company = episodes.map((episode) => othersIn(episode, tracks));
   const capacity = 1 + company.reduce((largest, others) => Math.max(largest, others.length), 0);
   const crowd = await createCrowd(createWorld(), { ...crowdOptions, capacity, threads: 1 });
   try {
-    const scores = episodes.map((episode, index) => {
-      const others = company[index];
-      const simulated = simulatedWalk(crowd, episode, others, agent?.(episode.person));
-      const recorded: Walk = (time) => positionAt(episode.track, time);
+    const scores = episodes.flatMap((episode, index) => {
+      const parts = progressive ? stepsOf(episode) : [episode];
+      const scored = parts.map((part) => scoreWalks(crowd, part, company[index], nearDistance, agent?.(part.person)));
       onProgress?.(index + 1, episodes.length);
-      return [simulated, straightWalk(episode), recorded].map((walk) => score(walk, episode, others, nearDistance));
+      return scored;
     });
-    const [model, straightLine, recorded] = [0, 1, 2].map((walk) => total(scores.map((three) => three[walk])));
+    const totals = [0, 1, 2].map((walk) => total(scores.map((three) => three[walk])));
+    const [model, straightLine, recorded] = totals.map((sums) =>
+      progressive ? { ...sums, error: sums.finalError } : sums,
+    );
     return { episodes: episodes.length, model, straightLine, recorded };
   } finally {
     crowd.dispose();

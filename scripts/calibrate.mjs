@@ -22,7 +22,8 @@ const USAGE = `npm run calibrate -- --fit FILE --test FILE [options]
   --evaluations N    the most sets of values to try (default: 60)
   --episodes N       fit to at most N episodes of 4.8 s (default: 300); the test uses all
   --near METRES      centres closer than this are a near-collision (default: 0.4)
-  --no-help          run the model as published
+  --progressive      put the walker back in the person's place every 0.4 s
+  --no-help          turn off contacts, unsticking and easing
 
 ${FILE_USAGE}
 These are for both files. If the test file differs, give it its own: --test-unit, --test-frame-rate, and so on.`;
@@ -35,6 +36,7 @@ const OPTIONS = {
   evaluations: { type: 'string', default: '60' },
   episodes: { type: 'string', default: '300' },
   near: { type: 'string' },
+  progressive: { type: 'boolean' },
   'no-help': { type: 'boolean' },
   ...fileOptions(),
   ...fileOptions('test-'),
@@ -49,7 +51,11 @@ function verdict({ scores }) {
 await runCommand(USAGE, OPTIONS, async (values, positionals) => {
   if (!values.fit || !values.test || positionals.length) throw new TypeError(`Give --fit and --test.\n\n${USAGE}`);
   const factory = modelFactory(values.model);
-  const shared = { help: !values['no-help'], nearDistance: positiveOption('near', values.near) };
+  const shared = {
+    help: !values['no-help'],
+    progressive: values.progressive,
+    nearDistance: positiveOption('near', values.near),
+  };
   const episodes = positiveOption('episodes', values.episodes, { whole: true });
   const fitTracks = readRecording(values.fit, values);
   const testTracks = readRecording(values.test, values, 'test-');

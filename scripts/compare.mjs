@@ -2,6 +2,8 @@
 import { join } from 'node:path';
 import { createScene, plotTracks, SCENE_NAMES, writeTrajectories } from 'bitecs-crowd/analysis';
 import {
+  asPublished,
+  PUBLISHED_CROWD,
   fixed,
   listOption,
   MODEL_NAMES,
@@ -16,12 +18,13 @@ import { runTrials } from './analysis/trials.mjs';
 
 const USAGE = `npm run compare -- [options]
 
-  --scenes a,b   or "all" (default: crossing,group-swap,hallway). Circle, random, forest and park
-                 take a count, as in circle-250.
+  --scenes a,b   or "all" (default: crossing,group-swap,hallway). Circle, fixed-circle, random, forest
+                 and park take a count, as in circle-250.
                  ${SCENE_NAMES.join(', ')}
   --models a,b   or "all" (default: calm,orca,hrvo). Parameters follow colons: orca:timeHorizon=5
                  ${MODEL_NAMES.join(', ')}, pedestrian
-  --no-help      run the models as published: no contacts, unsticking or easing
+  --paper        run the models as published: their 'paper' presets, no help, a decision on every tick
+  --no-help      only turn off contacts, unsticking and easing
   --no-routes    head straight for the goal, so that only the model gets round walls
   --seeds N      average over N starting arrangements (default: 1)
   --rate N       ticks a second (default: 30)
@@ -31,6 +34,7 @@ const USAGE = `npm run compare -- [options]
 const OPTIONS = {
   scenes: { type: 'string', default: 'crossing,group-swap,hallway' },
   models: { type: 'string', default: 'calm,orca,hrvo' },
+  paper: { type: 'boolean' },
   'no-help': { type: 'boolean' },
   'no-routes': { type: 'boolean' },
   seeds: { type: 'string', default: '1' },
@@ -65,12 +69,16 @@ await runCommand(USAGE, OPTIONS, async (values, positionals) => {
   const sceneNames = namesIn('scenes', values.scenes, SCENE_NAMES);
   // A misspelt name should fail now, not after the runs before it.
   for (const name of sceneNames) createScene(name);
-  const models = namesIn('models', values.models, MODEL_NAMES).map((name) => ({ name, walkers: walkersNamed(name) }));
+  const models = namesIn('models', values.models, MODEL_NAMES).map((name) => ({
+    name,
+    walkers: walkersNamed(values.paper ? asPublished(name) : name),
+  }));
   const settings = {
     seeds: positiveOption('seeds', values.seeds, { whole: true }),
     timeStep: 1 / positiveOption('rate', values.rate),
     help: !values['no-help'],
     routes: !values['no-routes'],
+    ...(values.paper && PUBLISHED_CROWD),
   };
   const out = userPath(values.out);
   const sections = [];

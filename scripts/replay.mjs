@@ -7,7 +7,8 @@ const USAGE = `npm run replay -- FILE [options]
   --models a,b   (default: all, and pedestrian). Parameters follow colons: orca:timeHorizon=5
   --episodes N   use at most N episodes of 4.8 s (default: all)
   --near METRES  centres closer than this are a near-collision (default: 0.4)
-  --no-help      run the models as published
+  --progressive  put the walker back in the person's place every 0.4 s
+  --no-help      turn off contacts, unsticking and easing
 
 ${FILE_USAGE}`;
 
@@ -15,6 +16,7 @@ const OPTIONS = {
   models: { type: 'string', default: 'all' },
   episodes: { type: 'string' },
   near: { type: 'string' },
+  progressive: { type: 'boolean' },
   'no-help': { type: 'boolean' },
   ...fileOptions(),
 };
@@ -27,6 +29,7 @@ await runCommand(USAGE, OPTIONS, async (values, positionals) => {
   const shared = {
     episodes: positiveOption('episodes', values.episodes, { whole: true }),
     nearDistance: positiveOption('near', values.near),
+    progressive: values.progressive,
     help: !values['no-help'],
   };
   console.log(scoreTable(await replayAll(readRecording(positionals[0], values), entries, shared)));

@@ -1,7 +1,7 @@
 // Measures a crowd sample by sample, so that the figures are there while it runs.
 import type { PlaneVector } from '../../index.js';
-import { distance, length, PERSON_RADIUS, type Track, toward } from '../track.js';
-import { type Body, dot, forEachPair, mean, offset, sum } from './body.js';
+import { distance, PERSON_RADIUS, type Track, toward } from '../track.js';
+import { type Body, closestApproach, forEachPair, mean, offset, sum } from './body.js';
 import { LaneMeter } from './lanes.js';
 import { Motion } from './motion.js';
 import { StripeMeter } from './stripes.js';
@@ -44,14 +44,6 @@ export interface MeteredBody extends Body {
   readonly motion: Motion;
   sampledAt: number | undefined;
   nearestPass: number;
-}
-
-/** The least distance between two bodies since the last sample, if both went straight. */
-function closestApproach(a: Body, b: Body): number {
-  const before = offset(a.previous, b.previous);
-  const change = offset(before, offset(a, b));
-  const part = Math.min(1, Math.max(0, -dot(before, change) / (dot(change, change) || 1)));
-  return length(before.x + part * change.x, before.z + part * change.z);
 }
 
 export class Meter {

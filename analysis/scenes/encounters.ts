@@ -41,6 +41,16 @@ export const oncomingGroups = (random: Random): Layout => ({
   timeLimit: 60,
 });
 
+export const oneAgainstTwo = (random: Random): Layout => ({
+  description: 'One agent meets two that walk shoulder to shoulder.',
+  floor: rectangle(24, 10),
+  agents: [
+    walker(nudged(at(-8, 0), 0.05, random), at(10, 0), 0),
+    ...march(formation(at(8, 0), 1, 2, 0.8), at(-18, 0), { group: 1, slack: 0.03, random }),
+  ],
+  timeLimit: 60,
+});
+
 export const oneAgainstBlock = (random: Random): Layout => ({
   description: 'One agent meets a block of ten that walk shoulder to shoulder.',
   floor: rectangle(24, 14),

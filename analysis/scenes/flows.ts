@@ -59,9 +59,7 @@ export function square(random: Random): Layout {
   };
 }
 
-export function circle(random: Random, count = 100): Layout {
-  // Neighbours start at least 1.25 m apart.
-  const radius = Math.max(8, count / 5);
+function onCircle(random: Random, count: number, radius: number): Layout {
   const angles = Array.from({ length: count }, (_, index) => (2 * Math.PI * index) / count);
   const places = angles.map((angle) => at(radius * Math.cos(angle), radius * Math.sin(angle)));
   return {
@@ -71,6 +69,24 @@ export function circle(random: Random, count = 100): Layout {
     timeLimit: 30 + 5 * radius,
   };
 }
+
+/** Neighbours start at least 1.25 m apart. */
+export const circle = (random: Random, count = 100): Layout => onCircle(random, count, Math.max(8, count / 5));
+
+/** The paper's largest crowd on this circle, and a radius in metres at which they just stand clear of each other. */
+export const MOST_ON_FIXED_CIRCLE = 1000;
+const FIXED_RADIUS = 105;
+
+export const fixedCircle = (random: Random, count = 100): Layout => onCircle(random, count, FIXED_RADIUS);
+
+export const twoBanks = (random: Random): Layout => ({
+  description: 'Two banks of 100 walk through each other.',
+  floor: rectangle(44, 40),
+  agents: [-1, 1].flatMap((side, group) =>
+    march(formation(at(15 * side, 0), 5, 20, 1.2), at(-30 * side, 0), { group, slack: 0.15, random }),
+  ),
+  timeLimit: 100,
+});
 
 export const movingObstacle = (random: Random): Layout => ({
   description: 'A line of 25 agents crosses the path of a vehicle that does not give way.',

@@ -1,181 +1,325 @@
-// The papers' claims, each with the test that decides it, measured with the help off.
-import { defineModel } from 'bitecs-crowd';
-import { plotTracks } from 'bitecs-crowd/analysis';
+// The papers' claims, each with the test that decides it. Models run as published, and `orca` takes every test too.
+import { join } from 'node:path';
+import { calibrate, distanceHistogram, plotTracks } from 'bitecs-crowd/analysis';
 import { plotCharts } from './charts.mjs';
-import { fixed, MODEL_NAMES, table, walkersNamed } from './command.mjs';
+import {
+  asPublished,
+  fixed,
+  MODEL_NAMES,
+  modelFactory,
+  PUBLISHED_CROWD,
+  showProgress,
+  table,
+  walkersNamed,
+} from './command.mjs';
+import { clustersAfterCrossing, firstWalker, overlappingPairs, sum } from './measures.mjs';
 import { fillIn, saveImage } from './page.mjs';
+import { readRecording, replayAll } from './recordings.mjs';
 import { runTrials } from './trials.mjs';
 
 const PAGE = 'choosing-a-model.md';
-const SEEDS = 3;
-/** The control: what the measures read when nobody avoids anybody. */
-const NO_AVOIDANCE = 'no avoidance';
+const CONTROL = 'orca';
 
-/** Each model's result by its name, in order. */
+/** The results by the models' names, the control among them. */
 async function measure(scene, models, options = {}) {
-  const results = [];
-  for (const title of models) {
-    const walkers = title === NO_AVOIDANCE ? { model: defineModel({ name: title, decide() {} }) } : walkersNamed(title);
-    const settings = { seeds: SEEDS, help: false, label: `${scene}, ${title}`, ...walkers, ...options };
-    results.push({ title, ...(await runTrials(scene, settings)) });
+  const results = {};
+  for (const text of new Set([...models, CONTROL])) {
+    const [title] = text.split(':');
+    const settings = { seeds: 3, label: `${scene}, ${title}`, ...PUBLISHED_CROWD, ...walkersNamed(asPublished(text)) };
+    results[title] = { title, ...(await runTrials(scene, { ...settings, ...options })) };
   }
   return results;
 }
 
-const metricsOf = (results) => results.map(({ metrics }) => metrics);
 const percent = (share) => `${fixed(100 * share, share > 0 && share < 0.1 ? 1 : 0)}%`;
-const row = (claim, test, measured, holds) => [claim, test, measured, holds ? 'reproduced' : '**not reproduced**'];
-const plot = (name, results, width) => saveImage(name, plotTracks(results, { columns: results.length, width }));
+const verdict = (holds) => (holds ? 'reproduced' : '**not reproduced**');
 
-async function velocitySpaceTurnsLess() {
+function plot(name, results, width, columns = Object.keys(results).length) {
+  saveImage(name, plotTracks(Object.values(results), { columns, width }));
+}
+
+function plotHistograms(name, results, { title, metric, binWidth, x, y }) {
+  const steps = (shares) =>
+    shares.flatMap((share, bin) => [bin, bin + 1].map((edge) => [edge * binWidth, 100 * share]));
+  const chartOf = (result) => ({
+    title,
+    x,
+    y,
+    series: [{ name: result.title, points: steps(result.metrics[metric]) }],
+  });
+  saveImage(name, plotCharts(Object.values(results).map(chartOf)));
+}
+
+/** A row of the table. `show` and `passes` take one model's metrics. A claim that the control also passes proves little. */
+function judge(results, { model, rival, claim, test, show, passes }) {
+  const [ours, control] = [model, CONTROL].map((name) => results[name].metrics);
+  const against = rival ? `; \`${rival}\` ${show(results[rival].metrics)}` : '';
+  const result = passes(ours) && passes(control) ? 'reproduced, but `orca` passes too' : verdict(passes(ours));
+  return [claim, test, show(ours) + against, show(control), result];
+}
+
+const stripes = (model) => ({
+  model,
+  claim: 'Crossing groups form diagonal stripes',
+  test: '`stripeAngle` within 10° of 45° in `crossing`',
+  show: ({ stripeAngle, stripeContrast }) => `${fixed(stripeAngle, 0)}°, contrast ${fixed(stripeContrast, 2)}`,
+  passes: ({ stripeAngle }) => Math.abs(stripeAngle - 45) <= 10,
+});
+
+const lanes = (model) => ({
+  model,
+  claim: 'Lanes form',
+  test: '`laneOrder` of 0.5 or more in `hallway`',
+  show: ({ laneOrder }) => fixed(laneOrder, 2),
+  passes: ({ laneOrder }) => laneOrder >= 0.5,
+});
+
+async function velocitySpace() {
+  const model = 'velocitySpace';
+  const crossing = await measure('crossing', [model, 'rvo']);
+  const swap = await measure('group-swap', [model, 'rvo']);
+  plot('claim-group-swap', swap, 280);
+  const turnsLess = (results, scene, published) =>
+    judge(results, {
+      model,
+      rival: 'rvo',
+      claim: `It turns far less than RVO (${published})`,
+      test: `At most half in \`${scene}\``,
+      show: ({ degreesTurned }) => `${fixed(degreesTurned, 0)}°`,
+      passes: ({ degreesTurned }) => degreesTurned <= results.rvo.metrics.degreesTurned / 2,
+    });
+  return [
+    turnsLess(crossing, 'crossing', '82° against 312°'),
+    turnsLess(swap, 'group-swap', '45° against 348°'),
+    judge(crossing, stripes(model)),
+    judge(await measure('hallway', [model]), lanes(model)),
+  ];
+}
+
+async function predictive() {
+  const model = 'predictive';
   const rows = [];
-  for (const [scene, published] of [
-    ['crossing', '82° against 312°'],
-    ['group-swap', '45° against 348°'],
-  ]) {
-    const results = await measure(scene, ['velocitySpace', 'rvo']);
-    if (scene === 'group-swap') plot('claim-group-swap', results, 420);
-    const [ours, rvo] = metricsOf(results).map((metrics) => metrics.degreesTurned);
-    const claim = `\`velocitySpace\` turns far less than \`rvo\` in ${scene} (${published})`;
-    rows.push(row(claim, 'At most half', `${fixed(ours, 0)}° against ${fixed(rvo, 0)}°`, ours <= rvo / 2));
+  for (const scene of ['hallway', 'four-groups', 'crosswalks']) {
+    const results = await measure(scene, [model, 'socialForce', 'rvo']);
+    const rivals = [results.socialForce.metrics, results.rvo.metrics];
+    const show = ({ degreesTurned, totalAcceleration }) =>
+      `${fixed(degreesTurned, 0)}°, ${fixed(totalAcceleration, 1)} m/s`;
+    const passes = (ours) =>
+      rivals.every(
+        (rival) => ours.degreesTurned < rival.degreesTurned && ours.totalAcceleration < rival.totalAcceleration,
+      );
+    const claim = 'It turns and accelerates less than the social force and RVO';
+    const row = judge(results, {
+      model,
+      rival: 'socialForce',
+      claim,
+      test: `Less than both in \`${scene}\``,
+      show,
+      passes,
+    });
+    rows.push(row.with(2, `${row[2]}; \`rvo\` ${show(results.rvo.metrics)}`));
+    if (scene !== 'hallway') continue;
+    plot('claim-hallway', results, 420, 2);
+    rows.unshift(judge(results, lanes(model)));
   }
   return rows;
 }
 
-async function predictiveSavesEffort() {
-  const results = await measure('hallway', ['predictive', 'socialForce', 'rvo']);
-  saveImage('claim-hallway', plotTracks(results, { columns: 1, width: 640 }));
-  const [ours] = metricsOf(results);
-  return results.slice(1).map(({ title, metrics }) => {
-    const both = (name, digits) => `${fixed(ours[name], digits)} against ${fixed(metrics[name], digits)}`;
-    return row(
-      `\`predictive\` beats \`${title}\` on turning and acceleration in the hallway`,
-      'Less of both',
-      `${both('degreesTurned', 0)}°; ${both('totalAcceleration', 1)} m/s`,
-      ours.degreesTurned < metrics.degreesTurned && ours.totalAcceleration < metrics.totalAcceleration,
-    );
-  });
-}
-
-async function hrvoCollidesLess() {
+async function hrvo() {
   const rows = [];
-  let costs;
-  for (const [scene, seeds] of [
-    ['circle-100', SEEDS],
-    ['circle-500', 1],
-  ]) {
-    // The libraries that the paper compares decide on every step.
-    const [hrvo, orca] = metricsOf(
-      await measure(scene, ['hrvo', 'orca'], { timeStep: 0.1, decisionInterval: 0, seeds }),
-    );
-    const ratio = hrvo.collisionsPerStep / orca.collisionsPerStep;
-    const measured = `${fixed(hrvo.collisionsPerStep, 2)} against ${fixed(orca.collisionsPerStep, 2)} a step`;
-    const claim = `\`hrvo\` has about half the collisions of \`orca\` in ${scene}`;
-    rows.push(row(claim, '0.3 to 0.7 times', measured, ratio >= 0.3 && ratio <= 0.7));
-    costs = hrvo.millisecondsPerTick / orca.millisecondsPerTick;
-  }
-  const claim = '`hrvo` costs two to three times as much as `orca`';
-  return [...rows, row(claim, 'A whole tick of circle-500', `${fixed(costs, 1)} times`, costs >= 2 && costs <= 3)];
-}
-
-async function gradientVisionFormsStripes() {
-  const [ours, control] = metricsOf(await measure('crossing', ['gradientVision', NO_AVOIDANCE]));
-  const isDiagonal = ({ stripeAngle }) => Math.abs(stripeAngle - 45) <= 10;
-  return [
-    row(
-      '`gradientVision` forms 45° stripes in crossing',
-      'Within 10°, which no avoidance is not',
-      `${fixed(ours.stripeAngle, 0)}°, contrast ${fixed(ours.stripeContrast, 2)}; no avoidance ${fixed(control.stripeAngle, 0)}°`,
-      isDiagonal(ours) && !isDiagonal(control),
-    ),
-  ];
-}
-
-async function gradientVisionSolvesObstacles() {
-  const rows = [];
-  for (const [scene, model] of [
-    ['columns', 'gradientVision'],
-    ['h-corridor', 'gradientVision:preset=patient'],
-  ]) {
-    const results = await measure(scene, [model, 'orca', 'powerLaw'], { routes: false });
-    plot(`claim-${scene}`, results, 280);
-    const [{ arrived, collisionsPerStep }] = metricsOf(results);
+  const published = {
+    100: '0.18 against 0.32',
+    300: '1.93 against 3.31',
+    500: '4.36 against 9.40',
+    1000: '15.1 against 28.4',
+  };
+  for (const [count, figures] of Object.entries(published)) {
+    const scene = `fixed-circle-${count}`;
+    const results = await measure(scene, ['hrvo'], { timeStep: 0.1, seeds: count > 300 ? 1 : 3 });
+    const ratio = ({ collisionsPerStep }) => collisionsPerStep / results[CONTROL].metrics.collisionsPerStep;
     rows.push(
-      row(
-        `\`gradientVision\` solves ${scene}`,
-        'Without routes, all arrive, with under 0.01 collisions a step',
-        `${percent(arrived)} arrive, ${fixed(collisionsPerStep, 3)} collisions`,
-        arrived === 1 && collisionsPerStep < 0.01,
-      ),
-    );
-  }
-  return rows;
-}
-
-async function densityVisionDoesNotJam() {
-  const results = await measure('circle-100', ['densityVision', 'bearingVision', 'orca']);
-  plot('claim-circle', results, 280);
-  const series = results.map(({ title, metrics }) => ({
-    name: title,
-    points: metrics.speedHistogram.flatMap((share, bin) => [bin, bin + 1].map((edge) => [edge / 10, 100 * share])),
-  }));
-  const x = { label: 'm/s', max: 2.5, step: 0.5 };
-  const y = { label: '% of the time', max: 80, step: 20 };
-  saveImage(
-    'claim-circle-speeds',
-    plotCharts(series.map((one) => ({ title: 'Speeds in circle-100', x, y, series: [one] }))),
-  );
-  const [ours, , orca] = metricsOf(results);
-  const jammed = ({ speedHistogram }) => speedHistogram.slice(0, 6).reduce((total, share) => total + share);
-  return [
-    row(
-      '`densityVision` crosses circle-100 without a jam',
-      'All arrive, and spend under 10% of the time below 0.6 m/s',
-      `${percent(ours.arrived)} arrive, ${percent(jammed(ours))} of the time (\`orca\`: ${percent(jammed(orca))})`,
-      ours.arrived === 1 && jammed(ours) < 0.1,
-    ),
-  ];
-}
-
-async function lanesForm() {
-  const [control, ...results] = await measure('hallway', [NO_AVOIDANCE, ...MODEL_NAMES]);
-  const test = `Lane order of 0.5 or more in the hallway; no avoidance gives ${fixed(control.metrics.laneOrder, 2)}`;
-  return [true, false].flatMap((holds) => {
-    const models = results.filter(({ metrics }) => metrics.laneOrder >= 0.5 === holds);
-    const measured = models.map(({ title, metrics }) => `\`${title}\` ${fixed(metrics.laneOrder, 2)}`).join(', ');
-    return models.length ? [row('Lanes form in two-way flow', test, measured, holds)] : [];
-  });
-}
-
-export async function writeClaims() {
-  const rows = [
-    ...(await velocitySpaceTurnsLess()),
-    ...(await predictiveSavesEffort()),
-    ...(await hrvoCollidesLess()),
-    ...(await gradientVisionFormsStripes()),
-    ...(await gradientVisionSolvesObstacles()),
-    ...(await densityVisionDoesNotJam()),
-    ...(await lanesForm()),
-  ];
-  fillIn(PAGE, 'claims', table(['Claim', 'Test', 'Measured', 'Result'], rows, { padded: false }));
-}
-
-/** Every model as a game would run it, with the help on. */
-export async function writeOverview() {
-  const scenes = ['crossing', 'hallway', 'square', 'blocks'];
-  const models = [...MODEL_NAMES, 'pedestrian'];
-  const columns = [];
-  for (const scene of scenes) {
-    const results = await measure(scene, models, { help: true });
-    if (scene === 'square') saveImage('models-square', plotTracks(results, { columns: 4, width: 210 }));
-    columns.push(
-      metricsOf(results).map(({ time, degreesTurned, arrived }) => {
-        return `${fixed(time, 1)} s, ${fixed(degreesTurned, 0)}°${arrived < 1 ? `, ${fixed(100 * arrived, 1)}% arrive` : ''}`;
+      judge(results, {
+        model: 'hrvo',
+        claim: `It has about half the collisions of ORCA (${figures})`,
+        test: `0.3 to 0.7 times in \`${scene}\``,
+        show: ({ collisionsPerStep }) => `${fixed(collisionsPerStep, 2)} a step`,
+        passes: (metrics) => ratio(metrics) >= 0.3 && ratio(metrics) <= 0.7,
       }),
     );
   }
-  const costs = await measure('random-1000', models, { help: true, seeds: 1 });
-  columns.push(metricsOf(costs).map((metrics) => fixed(metrics.millisecondsPerTick, 2)));
-  const rows = models.map((name, index) => [`\`${name}\``, ...columns.map((cells) => cells[index])]);
-  fillIn(PAGE, 'overview', table(['Model', ...scenes, 'ms a tick'], rows, { padded: false }));
+  return rows;
+}
+
+async function gradientVisionCrossing(model) {
+  const measureMore = (tracks) => ({ ...clustersAfterCrossing(tracks), gaps: distanceHistogram(tracks) });
+  const results = await measure('crossing', [model, 'powerLaw'], { measureMore });
+  const x = { label: 'least gap between bodies, m', max: 4, step: 1 };
+  const y = { label: '% of pairs', max: 30, step: 10 };
+  plotHistograms('claim-crossing-distances', results, {
+    title: 'Passing in crossing',
+    metric: 'gaps',
+    binWidth: 0.2,
+    x,
+    y,
+  });
+  return [
+    judge(results, stripes(model)),
+    judge(results, {
+      model,
+      claim: 'The stripes are clusters at 45°, and ORCA has none',
+      test: 'Just after crossing, half of the walkers are in clusters of three or more that lie within 15° of that',
+      show: ({ clusters, inDiagonals }) => `${percent(inDiagonals)}, of ${fixed(clusters, 0)} clusters in all`,
+      passes: ({ inDiagonals }) => inDiagonals >= 0.5,
+    }),
+    judge(results, {
+      model,
+      rival: 'powerLaw',
+      claim: 'It brushes past others less than ORCA and the power law',
+      test: 'A smaller share of passes within 0.2 m in `crossing`',
+      show: ({ gaps }) => percent(gaps[0]),
+      passes: ({ gaps }) => [CONTROL, 'powerLaw'].every((rival) => gaps[0] < results[rival].metrics.gaps[0]),
+    }),
+  ];
+}
+
+async function gradientVisionCircle(model) {
+  const results = await measure('circle-20', [model]);
+  // The scene's agents like to walk at 1.3 m/s.
+  const atEase = ({ speedHistogram }) => sum(speedHistogram.slice(12, 14));
+  return judge(results, {
+    model,
+    claim: 'It keeps its comfortable speed more than ORCA',
+    test: 'More of the time within 0.1 m/s of it in `circle-20`',
+    show: (metrics) => percent(atEase(metrics)),
+    passes: (metrics) => atEase(metrics) > atEase(results[CONTROL].metrics),
+  });
+}
+
+const arrivesUntouched = {
+  show: ({ arrived, strangerPairs, companionPairs }) =>
+    `${percent(arrived)} arrive; ${fixed(strangerPairs, 1)} + ${fixed(companionPairs, 1)} pairs`,
+  passes: ({ arrived, strangerPairs, companionPairs }) => arrived === 1 && strangerPairs + companionPairs === 0,
+};
+
+async function gradientVisionObstacles(model, scene, settings = '') {
+  const results = await measure(scene, [model + settings, 'powerLaw'], {
+    routes: false,
+    measureMore: overlappingPairs,
+  });
+  plot(`claim-${scene}`, results, 280);
+  const test = `Without routes, all arrive and none overlap in \`${scene}\``;
+  return judge(results, { model, claim: 'It gets past obstacles by sight alone', test, ...arrivesUntouched });
+}
+
+async function gradientVision() {
+  const model = 'gradientVision';
+  return [
+    ...(await gradientVisionCrossing(model)),
+    await gradientVisionCircle(model),
+    await gradientVisionObstacles(model, 'room'),
+    await gradientVisionObstacles(model, 'columns'),
+    // The paper's second set of parameters, for scenes in which agents must stop.
+    await gradientVisionObstacles(model, 'h-corridor', ':sigmaTime=2:sigmaSpeed=3'),
+  ];
+}
+
+async function densityVisionCircle(model) {
+  const results = await measure('circle-100', [model, 'bearingVision']);
+  plot('claim-circle', results, 280);
+  const x = { label: 'm/s', max: 2.5, step: 0.5 };
+  const y = { label: '% of the time', max: 80, step: 20 };
+  plotHistograms('claim-circle-speeds', results, {
+    title: 'Speeds in circle-100',
+    metric: 'speedHistogram',
+    binWidth: 0.1,
+    x,
+    y,
+  });
+  const jammed = ({ speedHistogram }) => sum(speedHistogram.slice(0, 6));
+  return judge(results, {
+    model,
+    claim: 'It crosses a circle without a jam',
+    test: 'All arrive in `circle-100`, with under 10% of the time below 0.6 m/s',
+    show: (metrics) => `${percent(metrics.arrived)} arrive; ${percent(jammed(metrics))}`,
+    passes: (metrics) => metrics.arrived === 1 && jammed(metrics) < 0.1,
+  });
+}
+
+async function densityVisionAlone(model, scene) {
+  const measureMore = (tracks) => ({ ...firstWalker(tracks), ...overlappingPairs(tracks) });
+  return judge(await measure(scene, [model], { measureMore }), {
+    model,
+    claim: 'A lone walker gets past a block gracefully',
+    test: `It keeps above 0.6 m/s and overlaps nobody in \`${scene}\``,
+    show: ({ leastSpeed, strangerPairs }) => `${fixed(leastSpeed, 2)} m/s; ${fixed(strangerPairs, 1)} overlaps`,
+    passes: ({ leastSpeed, strangerPairs }) => leastSpeed > 0.6 && strangerPairs === 0,
+  });
+}
+
+async function densityVisionBanks(model) {
+  const results = await measure('two-banks', [model, 'bearingVision']);
+  const rival = results.bearingVision.metrics;
+  return judge(results, {
+    model,
+    rival: 'bearingVision',
+    claim: 'It is smoother and collides less than the 2010 vision model',
+    test: 'Less turning and fewer collisions in `two-banks`',
+    show: ({ degreesTurned, collisionsPerStep }) =>
+      `${fixed(degreesTurned, 0)}°, ${fixed(collisionsPerStep, 2)} a step`,
+    passes: (ours) => ours.degreesTurned < rival.degreesTurned && ours.collisionsPerStep < rival.collisionsPerStep,
+  });
+}
+
+async function densityVision() {
+  const model = 'densityVision';
+  return [
+    await densityVisionCircle(model),
+    await densityVisionAlone(model, 'one-against-two'),
+    await densityVisionAlone(model, 'one-against-block'),
+    await densityVisionBanks(model),
+  ];
+}
+
+async function writeLanes() {
+  const others = MODEL_NAMES.filter((name) => !['calm', CONTROL, 'velocitySpace', 'predictive'].includes(name));
+  const results = await measure('hallway', others);
+  const cells = others.map((name) => fixed(results[name].metrics.laneOrder, 2));
+  fillIn(
+    PAGE,
+    'lanes',
+    table(
+      others.map((name) => `\`${name}\``),
+      [cells],
+      { padded: false },
+    ),
+  );
+}
+
+export async function writeClaims() {
+  for (const [name, rowsOf] of Object.entries({ velocitySpace, predictive, hrvo, gradientVision, densityVision })) {
+    const header = ['Claim', 'Test', `\`${name}\``, `\`${CONTROL}\``, 'Result'];
+    fillIn(PAGE, name, table(header, await rowsOf(), { padded: false }));
+  }
+  await writeLanes();
+}
+
+/** As in the gradient-vision paper, each model is first fitted by the same measure. */
+export async function writeProgressive(folder) {
+  const published = { gradientVision: '0.06', powerLaw: '0.09', orca: '0.26', bearingVision: '0.35' };
+  const [fit, test] = ['students03', 'zara01'].map((name) =>
+    readRecording(join(folder, `${name}.txt`), { 'frame-rate': '25' }),
+  );
+  const shared = { ...PUBLISHED_CROWD, progressive: true };
+  const entries = [];
+  for (const name of Object.keys(published)) {
+    const factory = modelFactory(asPublished(name));
+    const onProgress = (done, total) => showProgress(`Fitting ${name}, ${done} of at most ${total}`);
+    const { parameters } = await calibrate(factory, fit, { ...shared, episodes: 40, evaluations: 40, onProgress });
+    entries.push([name, { model: factory(parameters) }]);
+  }
+  const { scores } = await replayAll(test, entries, shared);
+  const rows = scores
+    .slice(1)
+    .map(([name, { error }]) => [name in published ? `\`${name}\`` : name, published[name] ?? '–', fixed(error, 3)]);
+  fillIn(PAGE, 'progressive', table(['Model', 'In the paper', 'Here, m'], rows, { padded: false }));
 }

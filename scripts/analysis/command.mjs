@@ -71,6 +71,16 @@ export function modelFactory(text) {
   return (parameters) => factory({ ...given, ...parameters });
 }
 
+/** What the crowd must leave to a model, for it to run as published. */
+export const PUBLISHED_CROWD = { help: false, decisionInterval: 0 };
+
+/** Adds the paper's preset to a model's name, if it has one. Settings that follow the name still win. */
+export function asPublished(text) {
+  const [name, ...settings] = text.split(':');
+  const hasPresets = 'preset' in modelFactory(name)().parameters;
+  return [name, ...(hasPresets ? ['preset=paper'] : []), ...settings].join(':');
+}
+
 /** The options of `runScene` or `replay` for a model's name. `pedestrian` brings its own bodies and speeds. */
 export function walkersNamed(text, parameters) {
   if (text === 'pedestrian' && !parameters) return { agent: (index) => library.pedestrian(index) };

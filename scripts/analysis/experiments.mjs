@@ -23,6 +23,12 @@ export const RECORDED = {
     [1.2, 2.32],
     [3, 7.17],
   ],
+  /** Kept out of the fit: the doors by which people came into the corridor, counted 1 m beyond them. */
+  entrances: [
+    [0.5, 1.22],
+    [1, 2.53],
+    [1.8, 3.12],
+  ],
 };
 
 /** Reads between the points, and holds the ends. */

@@ -9,12 +9,13 @@ import { readRecording, replayAll } from './recordings.mjs';
 
 const PAGE = 'real-people.md';
 const SEEDS = [1, 2, 3];
-const DOOR_WIDTHS = [0.7, 0.9, 1.2, 1.6, 2, 3, 4];
+const DOOR_WIDTHS = [0.5, 0.7, 1, 1.2, 1.5, 1.8, 2.4, 3, 4];
+const MESH_RADII = [0.15, 0.2, 0.25];
 const FLOWS = [
   { title: 'One-way', recorded: RECORDED.oneWay, tolerance: 0.15, twoWay: false },
   { title: 'Two-way', recorded: RECORDED.twoWay, tolerance: 0.2, twoWay: true },
 ];
-const DOOR_TOLERANCE = 0.2;
+const DOOR_TOLERANCE = 0.15;
 
 async function repeat(experiment, settings, seeds = SEEDS) {
   const runs = [];
@@ -33,8 +34,7 @@ const signed = (value, digits) => `${value < 0 ? '−' : '+'}${fixed(Math.abs(va
 async function measureFlow({ title, recorded, tolerance, twoWay }) {
   const rows = [];
   const ours = [];
-  // The densest crowd thins out from its front before it is measured, so two more start denser still.
-  for (const density of [...recorded.map(([people]) => people), ...(twoWay ? [] : [3.25, 3.4])]) {
+  for (const [density] of recorded) {
     const runs = await repeat(corridor, { density, twoWay, toTheEnd: true });
     const [measured, speed] = ['density', 'speed'].map((name) => meanOf(runs, name));
     const real = interpolate(recorded, measured);
@@ -58,28 +58,36 @@ async function measureFlow({ title, recorded, tolerance, twoWay }) {
   return { rows, chart: { title, ...axes, series } };
 }
 
+function doorCell(runs, real) {
+  if (runs.every(({ metrics }) => metrics.arrived === 0)) return 'shut';
+  const flow = meanOf(runs, 'flow');
+  if (!real) return fixed(flow, 2);
+  const excess = flow / real - 1;
+  return flagged(`${fixed(flow, 2)} (${signed(100 * excess, 0)}%)`, Math.abs(excess) <= DOOR_TOLERANCE);
+}
+
 async function measureDoors() {
   const rows = [];
   const ours = [];
   const panels = [];
   for (const width of DOOR_WIDTHS) {
-    const real = RECORDED.doors.find(([recorded]) => recorded === width)?.[1];
-    const show = (flow) =>
-      real
-        ? flagged(
-            `${fixed(flow, 2)} (${signed(100 * (flow / real - 1), 0)}%)`,
-            Math.abs(flow / real - 1) <= DOOR_TOLERANCE,
-          )
-        : fixed(flow, 2);
-    const runs = await repeat(door, { width });
-    const wideMesh = await repeat(door, { width, meshRadius: 0.25 });
-    rows.push([String(width), fixed(real, 2), show(meanOf(runs, 'flow')), show(meanOf(wideMesh, 'flow'))]);
-    ours.push([width, meanOf(runs, 'flow')]);
-    if (width === 1.2) panels.push({ title: 'A room empties through a door of 1.2 m', ...runs[0] });
+    const [fitted, unseen] = [RECORDED.doors, RECORDED.entrances].map((doors) => new Map(doors).get(width));
+    const real = fitted ?? unseen;
+    const byRadius = [];
+    for (const meshRadius of MESH_RADII) byRadius.push(await repeat(door, { width, meshRadius }));
+    const flows = byRadius.map((runs) => meanOf(runs, 'flow'));
+    const use = fitted ? ', fitted' : unseen ? ', held out' : '';
+    rows.push([String(width), fixed(real, 2) + use, ...byRadius.map((runs) => doorCell(runs, real))]);
+    ours.push([width, mean(flows.filter((flow) => flow > 0))]);
+    if (width === 1.2) panels.push({ title: 'A room empties through a door of 1.2 m', ...byRadius[1][0] });
   }
   const series = [
     { name: 'pedestrian', points: ours },
-    { name: 'recorded, with the margin aimed for', points: RECORDED.doors, tolerance: (flow) => DOOR_TOLERANCE * flow },
+    {
+      name: 'recorded, with the margin aimed for',
+      points: [...RECORDED.doors, ...RECORDED.entrances],
+      tolerance: (flow) => DOOR_TOLERANCE * flow,
+    },
   ];
   const axes = { x: { label: 'width, m', max: 4, step: 1 }, y: { label: 'people a second', max: 10, step: 2 } };
   return { rows, panels, chart: { title: 'Doors', ...axes, series } };
@@ -117,18 +125,39 @@ export async function writeFlows() {
       { padded: false },
     ),
   );
-  const doorHeader = ['Door, m', 'Recorded', '`agentRadius` 0.2', '`agentRadius` 0.25'];
+  const doorHeader = ['Door, m', 'Recorded', ...MESH_RADII.map((radius) => `Baked at ${radius}`)];
   fillIn(PAGE, 'doors', table(doorHeader, doors.rows, { padded: false }));
 }
 
+const STREET = { 'frame-rate': '25' };
+const LABORATORY = { 'frame-rate': '16', unit: 'cm' };
+const RECORDINGS = [
+  { name: 'zara01', place: 'A shopping street', use: 'held out', file: STREET },
+  { name: 'students03', place: 'A busy campus', use: 'fitted', file: STREET },
+  { name: 'bo-360-090-090', place: 'A two-way corridor', use: 'held out', file: LABORATORY },
+  { name: 'uo-100-180-180', place: 'A one-way corridor', use: 'held out', file: LABORATORY },
+  { name: 'uo-050-180-180', place: 'The same, nearly empty', use: 'fitted', file: LABORATORY },
+];
+
+const errorBeside = (straight, { error }) => `${fixed(error, 2)} (${signed(100 * (error / straight.error - 1), 0)}%)`;
+
 export async function writeReplay(folder) {
-  const entries = ['pedestrian', ...MODEL_NAMES].map((name) => [`\`${name}\``, walkersNamed(name)]);
-  const read = (name) => readRecording(join(folder, `${name}.txt`), { 'frame-rate': '25' });
-  const fitted = await replayAll(read('students03'), entries, { episodes: 400 });
-  const tested = await replayAll(read('zara01'), entries);
-  const cells = ({ scores }, index) => [fixed(scores[index][1].error, 3), String(scores[index][1].nearCollisions)];
-  const rows = tested.scores.map(([name], index) => [name, ...cells(tested, index), ...cells(fitted, index)]);
-  const titles = (name, { episodes }) => [`${name}, ${episodes} episodes: error, m`, 'Near-collisions'];
-  const header = ['', ...titles('zara01', tested), ...titles('students03', fitted)];
+  const read = ({ name, file }) => readRecording(join(folder, `${name}.txt`), file);
+  const walkers = (names) => names.map((name) => [`\`${name}\``, walkersNamed(name)]);
+  const rows = [];
+  for (const recording of RECORDINGS) {
+    const { episodes, scores } = await replayAll(read(recording), walkers(['pedestrian', 'calm']));
+    const [real, straight, ours, calm] = scores.map(([, score]) => score);
+    const near = [real, straight, ours].map((score) => score.nearCollisions).join(' / ');
+    const errors = [fixed(straight.error, 2), errorBeside(straight, ours), errorBeside(straight, calm)];
+    rows.push([`${recording.place} (${recording.name})`, recording.use, String(episodes), ...errors, near]);
+  }
+  const header = ['Recording', 'Use', 'Episodes', 'Straight line, m', '`pedestrian`', '`calm`', 'Near-collisions'];
   fillIn(PAGE, 'replay', table(header, rows, { padded: false }));
+
+  const { scores } = await replayAll(read(RECORDINGS[0]), walkers(MODEL_NAMES.filter((name) => name !== 'calm')));
+  const others = scores
+    .slice(2)
+    .map(([name, score]) => [name, errorBeside(scores[1][1], score), String(score.nearCollisions)]);
+  fillIn(PAGE, 'others', table(['Model', 'Error, m', 'Near-collisions'], others, { padded: false }));
 }

@@ -20,15 +20,19 @@ function meanLineAngle(angles) {
 
 function meanMetrics(all) {
   const valuesOf = (name) => all.map((metrics) => metrics[name]);
+  const meanOf = (values) =>
+    Array.isArray(values[0]) ? values[0].map((_, bin) => mean(values.map((bins) => bins[bin]))) : mean(values);
   return {
-    ...Object.fromEntries(Object.keys(all[0]).map((name) => [name, mean(valuesOf(name))])),
-    speedHistogram: all[0].speedHistogram.map((_, bin) => mean(valuesOf('speedHistogram').map((bins) => bins[bin]))),
+    ...Object.fromEntries(Object.keys(all[0]).map((name) => [name, meanOf(valuesOf(name))])),
     stripeAngle: meanLineAngle(valuesOf('stripeAngle')),
   };
 }
 
-/** Runs a scene with seeds 1 to `seeds`. Returns the mean metrics, and the first seed's scene and tracks. */
-export async function runTrials(sceneName, { seeds, label, ...options }) {
+/**
+ * Runs a scene with seeds 1 to `seeds`. Returns the mean metrics, and the first seed's scene and tracks.
+ * `measureMore(tracks)` may return further metrics.
+ */
+export async function runTrials(sceneName, { seeds, label, measureMore, ...options }) {
   const all = [];
   let first;
   for (let seed = 1; seed <= seeds; seed++) {
@@ -40,7 +44,7 @@ export async function runTrials(sceneName, { seeds, label, ...options }) {
     const navMesh = await navMeshFor(scene);
     const { tracks, metrics } = await runScene(scene, { ...options, navMesh, seed, onProgress, clock: processorClock });
     first ??= { scene, tracks };
-    all.push(metrics);
+    all.push({ ...metrics, ...measureMore?.(tracks) });
   }
   showProgress('');
   return { ...first, metrics: meanMetrics(all) };

@@ -122,8 +122,8 @@ export interface ModelProgram extends Required<Senses> {
   freeNeighbours?: number;
   /** Whether it keeps a distance to the one ahead by itself. Others are put in file earlier. @default false */
   queues?: boolean;
-  /** In radii: the widest passage at which its agents take turns. */
-  mergingWidth?: number;
+  /** Whether it takes turns at doors, and passes those who outrank it, by itself. @default false */
+  hasManners?: boolean;
   /** Whether it follows its paper to the letter, without the safeguards that a game wants. @default false */
   isLiteral?: boolean;
   /** The kernel's parameter record, every field a float. */

@@ -1,5 +1,5 @@
 import { createWorld } from 'bitecs';
-import { createCrowd, pedestrian } from 'bitecs-crowd';
+import { createCrowd, pedestrian, pedestrianModel } from 'bitecs-crowd';
 import { createScene, runScene } from 'bitecs-crowd/analysis';
 import { expect, test } from 'vitest';
 import { corridor, door, interpolate, RECORDED } from '../../scripts/analysis/experiments.mjs';
@@ -33,10 +33,43 @@ test('two-way flow sorts itself into lanes and has the recorded speed', async ()
   expect(measured.metrics.laneOrder).toBeGreaterThan(0.6);
 });
 
-test.each(RECORDED.doors)('a door of %f m passes about %f people a second', async (width, recorded) => {
-  const { flow, metrics } = await door({ ...setup, width });
-  expect(Math.abs(flow / recorded - 1)).toBeLessThan(0.2);
-  expect(metrics.arrived).toBe(1);
+test.each(RECORDED.doors)(
+  'a door of %f m passes about %f people a second, however it is baked',
+  async (width, recorded) => {
+    const flows = [];
+    for (const meshRadius of [0.15, 0.25]) {
+      const { flow, metrics } = await door({ ...setup, width, meshRadius });
+      expect(Math.abs(flow / recorded - 1)).toBeLessThan(0.15);
+      expect(metrics.arrived).toBe(1);
+      flows.push(flow);
+    }
+    expect(Math.abs(flows[0] / flows[1] - 1)).toBeLessThan(0.12);
+  },
+);
+
+/** Two walk from places side by side to goals 60 m on. Returns how far apart they are after 15 s. */
+async function apartAfterWalking(second, model = pedestrianModel()) {
+  const crowd = await createCrowd(createWorld(), { model });
+  const add = ({ speed, x = 0, z, goalZ = z }) =>
+    crowd.addAgent({ radius: 0.2, speed, position: { x, y: 0, z }, goal: { x: 60, y: 0, z: goalZ } });
+  const [a, b] = [add({ speed: 1.35, z: 0 }), add({ z: 0.7, ...second })];
+  for (const _ of range(450)) crowd.step();
+  const { x, z } = crowd.components.Position;
+  const apart = Math.hypot(x[a] - x[b], z[a] - z[b]);
+  crowd.dispose();
+  return apart;
+}
+
+test('two who want much the same walk together', async () => {
+  expect(await apartAfterWalking({ speed: 1.47 })).toBeLessThan(1.2);
+  // Alone, one gains 0.12 m/s × 15 s = 1.8 m.
+  expect(await apartAfterWalking({ speed: 1.47 }, pedestrianModel({ sociability: 0 }))).toBeGreaterThan(1.7);
+});
+
+test('one who is in a hurry, or is going elsewhere, is not held back', async () => {
+  // It gains 0.45 m/s × 15 s, less the 2 m by which it starts behind; and 1.35 m/s × 15 s × sin 18°.
+  expect(await apartAfterWalking({ speed: 1.8, x: -2 })).toBeGreaterThan(4.3);
+  expect(await apartAfterWalking({ speed: 1.35, goalZ: 20 })).toBeGreaterThan(6);
 });
 
 test.each([10, 60])('they get past each other at %i ticks a second', async (rate) => {

@@ -60,3 +60,17 @@ test('calibration finds the parameter that a recording was made with', async () 
 test('calibration names a parameter that the model lacks', async () => {
   await expect(calibrate(orca, [], { parameters: ['horizon'] })).rejects.toThrow(/no parameter "horizon".*timeHorizon/);
 });
+
+test('the progressive difference is the miss after 0.4 s, from the real place each time', async () => {
+  // 1 m/s and then 2 m/s, against the mean of 1.5: each step is 0.5 m/s × 0.4 s out, and none adds to the next.
+  const tracks = [trackOf((t) => [t + Math.max(0, t - 5.2), 0], 10.4)];
+  const keepsGoing = defineModel({
+    name: 'keepsGoing',
+    decide: ({ velocity }, chosen) => void Object.assign(chosen, velocity),
+  });
+  const result = await replay(tracks, { model: keepsGoing, progressive: true, help: false });
+  expect(result.straightLine.error).toBeCloseTo(0.2, 6);
+  // Keeping the velocity is wrong in one step of the 24, by 1 m/s × 0.4 s.
+  expect(result.model.error).toBeCloseTo(0.4 / 24, 3);
+  await expect(replay(tracks, { progressive: 'yes' })).rejects.toThrow('progressive is "yes"');
+});

@@ -4,7 +4,7 @@ import { forEachPair } from '../../analysis/metrics/body.js';
 import { isNear } from '../../analysis/scenes/parts.js';
 import { range, straight } from './tracks.js';
 
-test.each([...SCENE_NAMES, 'circle-3', 'circle-500', 'random-1', 'forest-36', 'park-20'])(
+test.each([...SCENE_NAMES, 'circle-3', 'circle-500', 'fixed-circle-1000', 'random-1', 'forest-36', 'park-20'])(
   '%s has room for all',
   (name) => {
     for (const seed of [1, 2, 3]) {
@@ -30,12 +30,22 @@ test('the counts are those of the papers, or the one asked for', () => {
     hallway: 100,
     'group-swap': 100,
     square: 40,
+    'two-banks': 200,
+    'one-against-two': 3,
+    'fixed-circle-300': 300,
     random: 1000,
     forest: 2000,
     park: 1000,
     'forest-36': 36,
   };
   for (const [name, count] of Object.entries(counts)) expect(createScene(name).agents).toHaveLength(count);
+});
+
+test('one circle grows with its crowd, and the other gets denser', () => {
+  const radius = (name) => -createScene(name).agents[0].goal.x;
+  expect(radius('circle-400') / radius('circle-100')).toBe(4);
+  expect(radius('fixed-circle-400')).toBe(radius('fixed-circle-100'));
+  expect(() => createScene('fixed-circle-1001')).toThrow(/fixed-circle-1001 is 1001.*1000/);
 });
 
 test('a seed gives one scene, which is plain data', () => {

@@ -29,7 +29,7 @@ export const JUMP = { start: at(25, 10), end: at(29, 10) };
 
 export const buildYard = () => library.buildNavMesh({ positions: YARD });
 
-const NAMES = 'calm orca hrvo velocitySpace predictive gradientVision densityVision bearingVision';
+const NAMES = 'calm orca hrvo velocitySpace predictive gradientVision densityVision bearingVision pedestrianModel';
 export const KERNEL_MODELS = NAMES.split(' ');
 export const BASELINES = ['rvo', 'socialForce', 'powerLaw'];
 export const modelNamed = (name) => Reflect.get(library, name)();

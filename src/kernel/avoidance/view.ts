@@ -38,6 +38,13 @@ export class View {
   wallCount: i32;
   /** Walls are the navmesh's edges, which lie inside the real ones. The centre must stay this far from them. */
   wallRadius: f32;
+  /** How far behind those edges the real walls stand. */
+  meshRadius: f32;
+  /** For a model that `hasManners`: the middle of the next door, and from there to its right-hand edge, or zero. */
+  doorX: f32;
+  doorZ: f32;
+  doorRightX: f32;
+  doorRightZ: f32;
   /** Kept from one decision to the next for the model's own use. Zero at first and after a change of model. */
   memory0: f32;
   memory1: f32;

@@ -35,7 +35,7 @@ import { collectWalls, nearestWallSquared } from '../navmesh/walls';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
-import { SINGLE_LANE } from '../state/passage';
+import { NO_PASSAGE, SINGLE_LANE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
 import { TROUBLE_GAP, WALL_LOOKOUT } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
@@ -156,6 +156,7 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   const senses = agent.senses;
   const modelRange = model.wallRange * self.scale * (agent.gait.stride / self.radius);
   self.wallRadius = agent.gait.wallRadius;
+  self.meshRadius = simulation().meshRadius;
   self.wallCount = 0;
   const range = self.wallRadius + most(modelRange, self.maxSpeed * self.interval);
   if (!hasNavMesh() || length(motion.x - senses.openX, motion.z - senses.openZ) + range < senses.openRadius) return;
@@ -164,6 +165,15 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   senses.openX = motion.x;
   senses.openZ = motion.z;
   senses.openRadius = sqrt<f32>(nearestWallSquared);
+}
+
+function perceiveDoor(agent: Agent, self: View): void {
+  const passage = agent.passage;
+  const isAhead = f32(passage.kind !== NO_PASSAGE);
+  self.doorX = passage.doorX - agent.motion.x;
+  self.doorZ = passage.doorZ - agent.motion.z;
+  self.doorRightX = isAhead * passage.doorRightX;
+  self.doorRightZ = isAhead * passage.doorRightZ;
 }
 
 function describeSelf(agent: Agent, self: View): void {
@@ -196,6 +206,7 @@ export function perceive(agent: Agent, ownIndex: i32, model: ModelHeader): View 
   describeSelf(agent, self);
   perceiveNeighbours(agent, ownIndex, model, self);
   perceiveWalls(agent, model, self);
+  if (model.hasManners) perceiveDoor(agent, self);
   return self;
 }
 

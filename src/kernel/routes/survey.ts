@@ -1,6 +1,6 @@
 // Finds the next passage on an agent's route, and keeps track of how far off it is.
 import { HELP_UNSTICKING, MANUAL_LINK } from '../constants';
-import { cross, dot, least, length, most, TINY } from '../core/math';
+import { cross, dot, HUGE, least, length, most, TINY } from '../core/math';
 import { passableCost } from '../navmesh/mesh';
 import { castRay, rayPolygon } from '../navmesh/ray';
 import { Agent } from '../state/agent';
@@ -167,6 +167,17 @@ function isStillInLane(agent: Agent): bool {
   return first >= 0 && isJoinedToAgent(agent, gates.at(first), width);
 }
 
+function noteDoor(agent: Agent, gates: Gates): void {
+  const door = agent.passage.door;
+  door.set(0, 0, 0, 0, 0);
+  for (let index = 0, until = HUGE; index < gates.count && gates.at(index).distance < until; index++) {
+    const gate = gates.at(index);
+    if (index > 0 && gate.width > door.width - agent.radius / 4) continue;
+    door.set(gate.x, gate.y, gate.z, gate.rightX, gate.rightZ);
+    until = gate.distance + gate.width + BETWEEN_SURVEYS * agent.gait.stride;
+  }
+}
+
 function survey(agent: Agent): void {
   const passage = agent.passage;
   const stride = agent.gait.stride;
@@ -176,6 +187,7 @@ function survey(agent: Agent): void {
   passage.signedLink = passage.isManual = 0;
   passage.toNextSurvey = BETWEEN_SURVEYS * stride;
   if (!helps(HELP_UNSTICKING)) gates.count = 0;
+  noteDoor(agent, gates);
   const narrowAhead = firstNarrowerThan(gates, widthFor(agent, SINGLE_FILE));
   if (narrowAhead >= 0) {
     const untilNear = gates.at(narrowAhead).distance - NARROW_RANGE * stride;

@@ -17,9 +17,10 @@ export class ModelHeader {
   neighbourRange: f32;
   wallRange: f32;
   lookAhead: f32;
-  /** Whether it keeps a distance to the one ahead by itself, and in radii the widest passage at which it still merges. */
+  /** Whether it keeps a distance to the one ahead by itself. */
   queues: i32;
-  mergingWidth: f32;
+  /** Whether it takes turns at doors, and passes those who outrank it, by itself. */
+  hasManners: i32;
   /** It follows its paper to the letter, without the safeguards that a game wants. */
   isLiteral: i32;
 

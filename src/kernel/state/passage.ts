@@ -66,6 +66,12 @@ export class Passage {
   exitZ: f32;
   exitRightX: f32;
   exitRightZ: f32;
+  /** The next narrowest place, which a wider passage before it may hide. It has no width if there is none. */
+  doorX: f32;
+  doorY: f32;
+  doorZ: f32;
+  doorRightX: f32;
+  doorRightZ: f32;
 
   /** Whether it is used one way at a time. */
   get takesTurns(): bool {
@@ -83,6 +89,10 @@ export class Passage {
 
   get exit(): Mouth {
     return changetype<Mouth>(changetype<usize>(this) + offsetof<Passage>('exitX'));
+  }
+
+  get door(): Mouth {
+    return changetype<Mouth>(changetype<usize>(this) + offsetof<Passage>('doorX'));
   }
 
   /** Tells it from the agent's next passage, and stays the same when it is surveyed again. Never 0. */

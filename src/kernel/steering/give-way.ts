@@ -7,8 +7,19 @@ import { Body, IMMOVABLE, IN_SINGLE_LANE, IS_HELD } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { PENDING } from '../state/conduct';
+import { modelAt } from '../state/model';
 import { precedes, rankOf, standingOf } from '../state/precedence';
-import { CAUTION, CLEARANCE, CRUSH_PACE, INSISTENT, MAKING_ROOM, SIDESTEP, SIDESTEP_PACE, SLOWED } from '../tuning';
+import {
+  CAUTION,
+  CLEARANCE,
+  CRUSH_PACE,
+  HELD,
+  INSISTENT,
+  MAKING_ROOM,
+  SIDESTEP,
+  SIDESTEP_PACE,
+  SLOWED,
+} from '../tuning';
 import { sharesGoal } from './going-round';
 import { Encounter, freeAlong, isWithinReach, prefer, Situation } from './situation';
 
@@ -37,7 +48,8 @@ function mustGiveWay(agent: Agent, other: Encounter): bool {
   const outclasses = standingOf(body.rank) > standingOf(rank) || sharesLane(agent, other);
   if (other.agreement > 0 && (!outclasses || body.is(IS_HELD)))
     return least(body.frustration, agent.conduct.frustration) > INSISTENT;
-  return agent.is(MAKING_WAY) || frustration > (outclasses ? SLOWED : INSISTENT);
+  const patience: f32 = modelAt(agent.settings.model).hasManners && !sharesLane(agent, other) ? HELD : SLOWED;
+  return agent.is(MAKING_WAY) || frustration > (outclasses ? patience : INSISTENT);
 }
 
 /** The distance between the agent's body and the room that the other asks for. Negative when it is in the way. */

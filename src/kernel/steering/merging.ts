@@ -40,7 +40,7 @@ export function mergesAhead(agent: Agent, model: ModelHeader): bool {
   const passage = agent.passage;
   const range: f32 = MERGE_RANGE * agent.gait.stride * (model.queues ? 1 : UNQUEUED_RANGE);
   if (passage.kind === NO_PASSAGE || passage.toEntry > range) return false;
-  const widest = most(model.mergingWidth, model.queues ? MERGING_WIDTH : UNQUEUED_WIDTH);
+  const widest = model.hasManners ? ONE_FILE_WIDTH : model.queues ? MERGING_WIDTH : UNQUEUED_WIDTH;
   return passage.kind === LINK || (passage.toEntry > -agent.radius && widthOfEntry(agent) < widest);
 }
 

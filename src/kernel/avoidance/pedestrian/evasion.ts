@@ -9,7 +9,7 @@ const FIRMNESS: f32 = 4.2;
 /** Seconds added to the time that is left, which keeps the acceleration finite. */
 const SOONEST: f32 = 0.4;
 /** A squared part of the speed: relative motion much slower than that predicts nothing. */
-const STILLNESS: f32 = 0.12;
+const STILLNESS: f32 = 0.16;
 /** What the one in front does, as a part of what the one behind does. */
 const LEADERS_DUTY: f32 = 0.6;
 /** In radii: the gap that is kept even in a crush, and how much farther left than it is someone oncoming is taken to be. */
@@ -19,7 +19,7 @@ const PASSING_BIAS: f32 = 0.5;
 const LEAST_BIAS: f32 = 0.05;
 
 /** The part of its anticipation that it uses for someone who will not reciprocate, whose course is harder to foresee. */
-const STRANGER_FORESIGHT: f32 = 0.5;
+const STRANGER_FORESIGHT: f32 = 0.7;
 
 export let evasionForward: f32 = 0;
 export let evasionLeftward: f32 = 0;

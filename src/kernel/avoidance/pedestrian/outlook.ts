@@ -38,6 +38,9 @@ const MERGING_DISTANCE: f32 = 1.5;
 export class Outlook {
   headingX: f32;
   headingZ: f32;
+  /** The size of the preferred velocity, and the time at that speed to the next corner or the goal. */
+  wanted: f32;
+  secondsToTarget: f32;
   /** The agent's own velocity. */
   forward: f32;
   leftward: f32;
@@ -148,6 +151,8 @@ export function lookAround(self: View, wanted: f32): Outlook {
   const outlook = changetype<Outlook>(modelScratch() + OUTLOOK_OFFSET);
   outlook.headingX = self.preferredX / wanted;
   outlook.headingZ = self.preferredZ / wanted;
+  outlook.wanted = wanted;
+  outlook.secondsToTarget = self.targetDistance / wanted;
   outlook.forward = dot(outlook.headingX, outlook.headingZ, self.velocityX, self.velocityZ);
   outlook.leftward = cross(outlook.headingX, outlook.headingZ, self.velocityX, self.velocityZ);
   outlook.metre = self.radius / PERSON_RADIUS;

@@ -5,9 +5,9 @@ import { nearness, Outlook, positive } from './outlook';
 import { ROOM_RANGE } from './room';
 
 /** The part of the free speed that is left in any crush. */
-const SHUFFLE: f32 = 0.24;
+const SHUFFLE: f32 = 0.18;
 /** The part of their lead in speed that the agent makes up on those ahead. It lets a queue start as one. */
-const KEEPING_UP: f32 = 0.86;
+const KEEPING_UP: f32 = 0.88;
 /** So that one faint leader counts for little. */
 const LEAST_LEADERS: f32 = 0.1;
 /** The part of a leader's speed that a follower counts on. */

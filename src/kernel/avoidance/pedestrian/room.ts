@@ -5,6 +5,7 @@ import {
   cross,
   cross4,
   dot4,
+  least,
   length,
   minus,
   most,
@@ -21,10 +22,18 @@ import { Outlook, PERSON_RADIUS, positive } from './outlook';
 export const ROOM_RANGE: f32 = 1.7;
 /** Above 1, people behind count against those ahead: the estimate is of the density that the agent is walking into. */
 const FOCUS: f32 = 2;
+/** How much more room someone oncoming takes, whether ahead or beside. */
+const ONCOMING_BULK: f32 = 2.2;
+/** Seconds in which a rise in density is felt. */
+const SINKING_IN: f32 = 2;
 const LEAST_OPEN: f32 = 0.25;
-/** In radii: how far the real wall is taken to stand behind the navmesh's edge, which is usually baked a little wide. */
-const WALL_INSET: f32 = 1.25;
+/** In baking radii: how far the real wall stands behind the navmesh's edge, which whole voxels set back a little more. */
+const WALL_INSET: f32 = 1.12;
 const COS_30: f32 = 0.8660254;
+
+export function wallInset(self: View): f32 {
+  return WALL_INSET * self.meshRadius;
+}
 
 /** How far it is to a wall along each of four rays, given by their angles from the heading, up to `range`. */
 export function distancesToWalls(self: View, outlook: Outlook, cosines: v128, sines: v128, range: f32): v128 {
@@ -39,7 +48,7 @@ export function distancesToWalls(self: View, outlook: Outlook, cosines: v128, si
     const pastStart = cross4(splat(startX), splat(startZ), rayX, rayZ);
     const beforeEnd = cross4(rayX, rayZ, splat(endX), splat(endZ));
     const hits = v128.and(f32x4.ge(pastStart, splat(0)), f32x4.gt(beforeEnd, splat(0)));
-    const inset = (WALL_INSET * self.radius - self.wallRadius) * length(endX - startX, endZ - startZ);
+    const inset = wallInset(self) * length(endX - startX, endZ - startZ);
     const distance = over(splat(cross(startX, startZ, endX, endZ) + inset), plus(pastStart, beforeEnd));
     nearest = choose(hits, f32x4.pmin(nearest, distance), nearest);
   }
@@ -74,9 +83,19 @@ export function densityAhead(self: View, outlook: Outlook, open: f32): f32 {
     const radius = neighbourRadius().lanes(first);
     const rest = positive(minus(splat(1), times(times(distance, distance), splat(1 / (range * range)))));
     const facing = plus(splat(1), times(splat(FOCUS), over(outlook.ahead.lanes(first), distance)));
-    bodies = plus(bodies, times(times(times(rest, rest), facing), times(radius, radius)));
+    const weight = plus(facing, times(outlook.oncoming.lanes(first), splat(ONCOMING_BULK)));
+    bodies = plus(bodies, times(times(times(rest, rest), weight), times(radius, radius)));
   }
   const people = (sumOfLanes(bodies) + self.radius * self.radius) / (PERSON_RADIUS * PERSON_RADIUS);
   // Someone who faces a wall would otherwise find no floor at all.
   return most(people, 0) / ((Mathf.PI / 3) * range * range * most(open, LEAST_OPEN));
+}
+
+/** A knot of people is passed in stride, and only a crowd that lasts slows a walker. Relief is felt at once. */
+export function densityFelt(self: View, density: f32): f32 {
+  self.memory0 = least(
+    density,
+    self.memory0 + ((density - self.memory0) * self.interval) / (SINKING_IN + self.interval),
+  );
+  return self.memory0;
 }
