@@ -274,9 +274,9 @@ export const FILE_PACE: f32 = 0.6;
 /** The gap that it leaves there, and the time in which it takes up any slack. */
 export const FILE_GAP: f32 = 1.3;
 export const FILE_TIME: f32 = 13;
-/** The same behind anyone who outranks it and goes its way, however slowly. */
-export const QUEUE_GAP: f32 = 0.2;
-export const QUEUE_TIME: f32 = 2;
+/** The same behind anyone who outranks it and goes its way, however slowly. A tighter queue sets solid at a corner. */
+export const QUEUE_GAP: f32 = 0.7;
+export const QUEUE_TIME: f32 = 2.6;
 /** In the two radii: how near its line an oncoming walker counts, and how far to the left that one is seen. */
 export const LANE_WIDTH: f32 = 1.4;
 export const LANE_BIAS: f32 = 0.2;

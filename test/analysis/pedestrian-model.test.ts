@@ -101,7 +101,7 @@ test('a walker reaches a door when those before it have had their turns', () => 
   expect(paceBeforeDoor(before)).toBeCloseTo((0.8 * flow) / 4, 2);
   // One who went through 0.2 s ago has the rest of a turn left.
   expect(paceBeforeDoor([...before, [1.2, 0]])).toBeCloseTo((0.8 * flow) / (5 - 0.2 * flow), 2);
-  expect(paceBeforeDoor([...before, [-0.6, 0.55]])).toBeCloseTo(paceBeforeDoor(before), 2);
+  expect(paceBeforeDoor([...before, [-0.6, 0.8]])).toBeCloseTo(paceBeforeDoor(before), 2);
   expect(paceBeforeDoor([])).toBeCloseTo(1.55, 2);
   expect(paceBeforeDoor(before, {})).toBeGreaterThan(1.3);
 });

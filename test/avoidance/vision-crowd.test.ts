@@ -120,14 +120,17 @@ test.each([gradientVision(), bearingVision(), densityVision()])('$name keeps its
 
 test("in a crowd, the retina has its neighbours' heights and the obstacles that move", async () => {
   const crowd = await createCrowd(createWorld(), { navMesh: passage, model: gradientVision(), capacity: 4 });
-  const viewer = crowd.addAgent({ position: at(-5.5, 2), goal: at(-2.5, 2) });
-  const child = crowd.addAgent({ position: at(-4.5, 2), height: 0.9, movedBy: 'game' });
   const bar = { position: { x: -3.5, y: 1, z: 2 }, size: { x: 0.2, y: 2, z: 2 } };
   const obstacle = crowd.addObstacle(bar);
-  for (let tick = 1; tick <= 4; tick++) {
-    crowd.moveObstacle(obstacle, bar.position, 0.01 * tick);
+  const turnBar = (angle) => {
+    crowd.moveObstacle(obstacle, bar.position, angle);
     crowd.step();
-  }
+  };
+  // Fast enough to be left out of the navmesh, where it would show as a wall.
+  for (const angle of [-0.12, -0.09, -0.06]) turnBar(angle);
+  const viewer = crowd.addAgent({ position: at(-5.5, 2), goal: at(-2.5, 2), speed: 0.5 });
+  const child = crowd.addAgent({ position: at(-4.5, 2), height: 0.9, movedBy: 'game' });
+  for (const angle of [-0.03, 0]) turnBar(angle);
   const { width, distance } = crowd.inspect(viewer).reasoning.retina;
   const { x } = crowd.components.Position;
   const inRow = (row) => x[viewer] + distance[row * width + width / 2];

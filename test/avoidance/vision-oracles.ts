@@ -165,7 +165,9 @@ export function bearingVision(situation, parameters) {
       const remaining = Math.max(Math.abs(dot(ray, inASecond)), 0.2 * distance);
       const rate = Math.atan2(cross(ray, inASecond), remaining);
       const wideEnough = Math.atan2((-dot(ray, relative) * passing) / distance, remaining);
-      return { time, rate, bearing, threshold: Math.min(wideEnough, thresholdFloor + rise(time)) };
+      const spare = isWall ? 0 : Math.max(self.personalSpace - 0.2, 0);
+      const forSpace = (-dot(ray, relative) * spare) / (distance * remaining);
+      return { time, rate, bearing, threshold: Math.min(wideEnough, thresholdFloor + forSpace + rise(time)) };
     })
     .filter(({ time, rate, threshold }) => time > 0 && time < parameters.timeHorizon && Math.abs(rate) < threshold);
 

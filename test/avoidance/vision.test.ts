@@ -26,7 +26,7 @@ test.each(
     const alone = decide(model, { self: situation.self });
     if (Math.hypot(alone.x - expected.x, alone.z - expected.z) > 0.01) avoided++;
   });
-  fc.assert(property, { seed: 3, numRuns: 250 });
+  fc.assert(property, { seed: 3, numRuns: 250, endOnFailure: true });
   expect(avoided).toBeGreaterThan(25);
 });
 
@@ -77,7 +77,7 @@ describe.each([gradientVision(), bearingVision(), densityVision()])('$name', (mo
       const { x, z } = decide(model, situation);
       expect(Math.hypot(x, z)).toBeLessThan(situation.self.maxSpeed + 1e-4);
     });
-    fc.assert(property, { seed: 4, numRuns: 1000 });
+    fc.assert(property, { seed: 4, numRuns: 1000, endOnFailure: true });
   });
 
   test.each([

@@ -59,6 +59,6 @@ function push(agent: Agent, mover: Mover, fromX: f32, fromZ: f32): void {
 
 /** For an agent that has made its own step of this tick, from the given point. */
 export function yieldToMovers(agent: Agent, fromX: f32, fromZ: f32): void {
-  for (let place = 0, mover = moverNear(agent, 0); mover; mover = moverNear(agent, ++place))
+  for (let place = 0, mover = moverNear(agent.index, 0); mover; mover = moverNear(agent.index, ++place))
     push(agent, mover, fromX, fromZ);
 }

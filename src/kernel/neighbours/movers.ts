@@ -4,7 +4,7 @@ import { MAX_MOVERS_NEAR } from '../constants';
 import { recordAt } from '../core/arrays';
 import { length } from '../core/math';
 import { Mover, moverAt } from '../navmesh/mover';
-import { Agent, wake } from '../state/agent';
+import { wake } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { bodyAt, SLEEPS } from './bodies';
 import { columnOf, rowOf } from './grid';
@@ -25,8 +25,8 @@ function sightingAt(index: i32, place: i32): Sighting {
 }
 
 /** The nearest comes first. Null after the last. */
-export function moverNear(agent: Agent, place: i32): Mover | null {
-  return place < MAX_MOVERS_NEAR ? sightingAt(agent.index, place).mover : null;
+export function moverNear(index: i32, place: i32): Mover | null {
+  return place < MAX_MOVERS_NEAR ? sightingAt(index, place).mover : null;
 }
 
 /** A bit for each of the agents from `first` on, and before `end`, that has any. */

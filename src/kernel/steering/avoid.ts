@@ -49,7 +49,6 @@ function briefModel(agent: Agent, self: View, model: ModelHeader): void {
   self.isLiteral = model.isLiteral;
   self.frustration = agent.conduct.frustration;
   self.rank = agent.conduct.rank;
-  if (model.sees) showScenery(agent, self);
   self.composure = 0;
   if (model.needsComposure && helps(HELP_EASING)) compose(agent, self);
   self.chosenX = self.preferredX;
@@ -76,6 +75,7 @@ function prepare(agent: Agent, model: ModelHeader): bool {
   if (helps(HELP_EASING)) easePreferred(agent, self);
   conduct.preferredX = self.preferredX;
   conduct.preferredZ = self.preferredZ;
+  if (model.sees) showScenery(agent, agent.index, self);
   briefModel(agent, self, model);
   return true;
 }
@@ -129,6 +129,7 @@ export function rehearse(index: i32, traces: usize): void {
   const self = perceive(agent, index, model);
   self.personalSpace = roomForComfort(agent, self, model);
   prefer(self, agent.conduct.preferredX, agent.conduct.preferredZ, 1);
+  if (model.sees) showScenery(agent, index, self);
   briefModel(agent, self, model);
   self.traces = traces;
   self.traceCount = 0;

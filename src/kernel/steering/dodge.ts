@@ -75,8 +75,10 @@ function dodge(agent: Agent, self: View, mover: Mover): bool {
 
 /** It minds the nearest that is in its way. */
 export function dodgeMovers(agent: Agent, self: View): void {
-  if (agent.has(STEERED) || agent.is(ON_LINK)) return;
-  for (let place = 0, mover = moverNear(agent, 0); mover; mover = moverNear(agent, ++place)) {
+  if (agent.has(STEERED) || agent.is(ON_LINK) || !moverNear(agent.index, 0)) return;
+  // One that it will clear on its present course may not be cleared after the next turn, so it skips no thoughts.
+  agent.conduct.isCarefree = agent.conduct.isUnhurried = 0;
+  for (let place = 0, mover = moverNear(agent.index, 0); mover; mover = moverNear(agent.index, ++place)) {
     if (dodge(agent, self, mover)) return;
   }
 }

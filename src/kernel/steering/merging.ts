@@ -91,7 +91,10 @@ export function noteSharedGoal(agent: Agent, situation: Situation, other: Encoun
   const body = other.body;
   if (!isNearGoal(agent) || agent.has(FOLLOWING) || !sharesGoal(agent, body)) return;
   situation.sharesGoal = true;
-  const lead = agent.route.remaining - length(body.x - agent.route.cornerX, body.z - agent.route.cornerZ);
+  // Both measure to the middle of their goals, or each could take the other to be ahead.
+  const x = (agent.orders.goalX + body.goalX) / 2;
+  const z = (agent.orders.goalZ + body.goalZ) / 2;
+  const lead = length(agent.motion.x - x, agent.motion.z - z) - length(body.x - x, body.z - z);
   if (lead > 0) fallInBehind(agent, situation, body, lead);
 }
 

@@ -1,7 +1,7 @@
 // The place where an agent with nowhere to go belongs, and closing up on a goal that it could not get to.
 import { View } from '../avoidance/view';
-import { STANDING } from '../constants';
-import { least, length } from '../core/math';
+import { FOLLOWING, STANDING } from '../constants';
+import { least, length, most } from '../core/math';
 import { HAS_FINISHED, IMMOVABLE } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
@@ -11,6 +11,9 @@ import { Encounter, freeAlong, Situation } from './situation';
 /** In radii: how far from its place an agent bothers to go back, and the least gain that is worth closing up for. */
 const AWAY_FROM_HOME: f32 = 0.5;
 const WORTH_CLOSING: f32 = 1.2;
+/** In radii: the longest step in closing up, and the gap that it leaves to others. */
+const LONGEST_STEP: f32 = 6;
+const STEP_MARGIN: f32 = 0.2;
 const ANYONE = -1;
 
 export function settleHere(agent: Agent): void {
@@ -43,26 +46,44 @@ export function noteOccupant(agent: Agent, situation: Situation, other: Encounte
     situation.isPlaceTaken = true;
 }
 
+/** Whether nobody and nothing is left between the agent and its own goal, which is a few steps off. */
+function isGoalFree(agent: Agent, self: View, toX: f32, toZ: f32): bool {
+  const distance = length(toX, toZ);
+  const isNear = distance < LONGEST_STEP * agent.radius;
+  if (!isNear || distance <= most(agent.arrivalDistance, AWAY_FROM_HOME * agent.radius)) return false;
+  if (agent.hasPlace || agent.has(FOLLOWING) || agent.route.isUnreachable) return false;
+  const free = freeAlong(self, toX / distance, toZ / distance, STEP_MARGIN * agent.radius, ANYONE);
+  return free >= distance && freePart(agent, toX, toZ) === 1;
+}
+
+function moveHome(agent: Agent, x: f32, z: f32): void {
+  agent.conduct.homeX = agent.motion.x + x;
+  agent.conduct.homeY = agent.motion.y;
+  agent.conduct.homeZ = agent.motion.z + z;
+}
+
 /** Moves the agent's place to a free spot nearer its goal, if there is one. Every move gains ground, so a gathering comes to rest. */
 export function closeUp(agent: Agent, self: View): bool {
   const toX = agent.orders.goalX + (agent.hasPlace ? agent.advice.placeX : 0) - agent.motion.x;
   const toZ = agent.orders.goalZ + (agent.hasPlace ? agent.advice.placeZ : 0) - agent.motion.z;
+  if (isGoalFree(agent, self, toX, toZ)) {
+    moveHome(agent, toX, toZ);
+    return true;
+  }
   const distance = length(toX, toZ);
   let bestGain = WORTH_CLOSING * agent.radius;
   if (distance < agent.arrivalDistance + bestGain) return false;
-  const longest = least(distance - agent.arrivalDistance, 6 * agent.radius);
+  const longest = least(distance - agent.arrivalDistance, LONGEST_STEP * agent.radius);
   for (let turn: f32 = -1; turn <= 1; turn += 0.5) {
     const x = (toX - turn * toZ) / (length(1, turn) * distance);
     const z = (toZ + turn * toX) / (length(1, turn) * distance);
-    let step = least(freeAlong(self, x, z, 0.2 * agent.radius, ANYONE), longest);
+    let step = least(freeAlong(self, x, z, STEP_MARGIN * agent.radius, ANYONE), longest);
     if (step < bestGain) continue;
     step = step * freePart(agent, x * step, z * step) - agent.gait.wallRadius - 0.1 * agent.radius;
     const gain = distance - length(toX - x * step, toZ - z * step);
     if (gain <= bestGain) continue;
     bestGain = gain;
-    agent.conduct.homeX = agent.motion.x + x * step;
-    agent.conduct.homeY = agent.motion.y;
-    agent.conduct.homeZ = agent.motion.z + z * step;
+    moveHome(agent, x * step, z * step);
   }
   return bestGain > WORTH_CLOSING * agent.radius;
 }

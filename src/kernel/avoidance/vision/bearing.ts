@@ -101,6 +101,7 @@ function findThreats(
   const radius = splat(self.radius / self.scale);
   const wallPassing = splat(parameters.passingDistance);
   const bodyPassing = splat(most(parameters.passingDistance + extraSpace(self), self.radius / self.scale));
+  const spare = splat(most(extraSpace(self), 0));
   const wallLane = splat(self.isLiteral ? NEVER : WALL_LANE);
   let right = splat(0);
   let left = splat(0);
@@ -126,8 +127,10 @@ function findThreats(
     // The change of bearing over one second (3), folded back for a point that is passed within it.
     const remaining = f32x4.pmax(f32x4.abs(minus(distance, closing)), times(distance, splat(LEAST_REMAINING)));
     const rate = forwardAngleOf4(remaining, sideways);
+    // The bearing of one who passes wider changes faster, so more personal space raises the threshold too.
+    const forSpace = v128.andnot(over(times(closing, spare), times(distance, remaining)), patch.isWall);
     const unbounded = plus(
-      splat(parameters.thresholdFloor),
+      plus(splat(parameters.thresholdFloor), forSpace),
       times(gain, thresholdShape(parameters, withDensity, time)),
     );
     const threshold = f32x4.pmin(unbounded, forwardAngleOf4(remaining, wide));
