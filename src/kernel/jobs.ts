@@ -2,7 +2,7 @@
 import { JOB_AVOID, JOB_COMPARE, JOB_MOVE, JOB_PUBLISH, JOB_SCATTER } from './constants';
 import { compareLines } from './exchange/gather';
 import { fileReports } from './exchange/reports';
-import { scatterFour } from './exchange/scatter';
+import { prefetchReports, scatterFour } from './exchange/scatter';
 import { isAnyTurning, turnFour } from './motion/facing';
 import { moveFour } from './motion/move';
 import { publishFour } from './neighbours/bodies';
@@ -57,16 +57,23 @@ function avoidChunk(from: i32, to: i32): void {
   }
 }
 
+/** Turning has a long chain of divisions, which overlaps with the next agents' only in a loop of its own. */
 function moveChunk(from: i32, to: i32): void {
-  for (let first = from; first < to; first += 4) {
-    const stirs = moveFour(first, to) || isAnyTurning(first);
-    if (stirs) turnFour(first);
-    fileReports(first, stirs);
+  const stirs = changetype<Ints>(dueScratch());
+  for (let start = from; start < to; start += BATCH) {
+    const end = min(start + BATCH, to);
+    for (let first = start; first < end; first += 4) stirs[first - start] = i32(moveFour(first, to) || isAnyTurning(first));
+    for (let first = start; first < end; first += 4) if (stirs[first - start]) turnFour(first);
+    for (let first = start; first < end; first += 4) fileReports(first, stirs[first - start] !== 0);
   }
 }
 
 function scatterChunk(from: i32, to: i32): void {
-  for (let entity = from; entity < to; entity += 4) scatterFour(entity);
+  for (let start = from; start < to; start += BATCH) {
+    const end = min(start + BATCH, to);
+    changetype<Ints>(dueScratch())[0] = prefetchReports(start, end);
+    for (let entity = start; entity < end; entity += 4) scatterFour(entity);
+  }
 }
 
 export function runJob(job: i32, from: i32, to: i32): void {

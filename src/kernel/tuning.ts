@@ -165,6 +165,8 @@ export const NARROWING: f32 = 0.125; // 0.08 to 0.6
 export const BEARING: f32 = 1.14; // 0.2 to 4
 export const HALF_BEARING: f32 = 1.78; // 1 to 12
 export const BEARING_COPIED: f32 = 0.354; // 0.2 to 0.97
+/** What is added to that tangent by the time that it is insistent. */
+export const JAM_BEARING: f32 = 3; // 0 to 4
 export const BEARING_RISE: f32 = 2; // 0.5 to 5
 export const BEARING_FALL: f32 = 4; // 2 to 15
 /** The bearing from which others take notice. */
@@ -196,6 +198,10 @@ export const CRUSH_PACE: f32 = 0.3; // 0.1 to 0.6
 /** How long it stands still after the other has gone by, and the same for one who has somewhere to be. */
 export const LINGERING: f32 = 4;
 export const WALKERS_LINGERING: f32 = 0.725; // 0.3 to 5
+
+// Moving obstacles.
+/** How much rather it passes behind one than in front, in parts of the obstacle's extent. */
+export const RATHER_BEHIND: f32 = 0.6;
 
 // Gathering at a shared goal.
 /** A gathering's radius over that of a disc with its bodies' area. */

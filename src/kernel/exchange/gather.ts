@@ -198,30 +198,26 @@ function acceptChanges(entity: i32, changed: i32): void {
   remember(entity, joined ? EVERYTHING : changed);
 }
 
-/** Whether anything differs for the sixteen entities of one cache line. Columns are padded to whole lines. */
-function hasLineChanged(first: i32): bool {
-  const shared = simulation();
-  const stride = shared.columnBytes;
-  let given = shared.given + (first << 2);
-  let known = shared.known + (first << 2);
-  let differences = i32x4.splat(0);
-  for (let column = 0; column < COLUMN_COUNT; column++, given += stride, known += stride) {
-    const low = v128.or(
-      v128.xor(v128.load(given), v128.load(known)),
-      v128.xor(v128.load(given, 16), v128.load(known, 16)),
-    );
-    const high = v128.or(
-      v128.xor(v128.load(given, 32), v128.load(known, 32)),
-      v128.xor(v128.load(given, 48), v128.load(known, 48)),
-    );
-    differences = v128.or(differences, v128.or(low, high));
-  }
-  return v128.any_true(differences);
+/** The bits that differ among the sixteen entities of one cache line. Columns are padded to whole lines. */
+function differencesInLine(given: usize, known: usize): v128 {
+  const low = v128.or(v128.xor(v128.load(given), v128.load(known)), v128.xor(v128.load(given, 16), v128.load(known, 16)));
+  const high = v128.or(v128.xor(v128.load(given, 32), v128.load(known, 32)), v128.xor(v128.load(given, 48), v128.load(known, 48)));
+  return v128.or(low, high);
 }
 
-/** Any thread may do this part. `from` is a multiple of sixteen. */
+function markChangedLines(column: i32, from: i32, to: i32): void {
+  const shared = simulation();
+  const given = cellAddress(shared.given, column, 0);
+  const known = cellAddress(shared.known, column, 0);
+  for (let first = from; first < to; first += 16) {
+    if (v128.any_true(differencesInLine(given + (first << 2), known + (first << 2)))) shared.changedLines[first >> 4] = 1;
+  }
+}
+
+/** Any thread may do this part. `from` is a multiple of sixteen. A column at a time, so that memory is read in long runs. */
 export function compareLines(from: i32, to: i32): void {
-  for (let first = from; first < to; first += 16) simulation().changedLines[first >> 4] = i32(hasLineChanged(first));
+  for (let first = from; first < to; first += 16) simulation().changedLines[first >> 4] = 0;
+  for (let column = 0; column < COLUMN_COUNT; column++) markChangedLines(column, from, to);
 }
 
 /** For four entities, the set of columns that differ from what the crowd last saw. */

@@ -39,9 +39,20 @@ function arePresent(first: i32): v128 {
   return v128.andnot(i32x4.gt_s(shared.recordOf.lanes(first), i32x4.splat(0)), v128.or(isNew, hasLeft));
 }
 
-/** Four fields of an entity's report. One that has none reads the first agent's, and is masked out. */
+/** One that has none gets the first agent's, and is masked out. */
+function reportOf(entity: i32): Report {
+  return reportAt(max(indexOfEntity(entity), 0));
+}
+
 function fieldsOf(entity: i32, offset: usize): v128 {
-  return v128.load(changetype<usize>(reportAt(max(indexOfEntity(entity), 0))) + offset);
+  return v128.load(changetype<usize>(reportOf(entity)) + offset);
+}
+
+/** Reports lie in another order than the entities. See `prefetch` in state/agent.ts. */
+export function prefetchReports(from: i32, to: i32): i32 {
+  let bits = 0;
+  for (let entity = from; entity < to; entity++) bits ^= load<i32>(changetype<usize>(reportOf(entity)));
+  return bits;
 }
 
 function scatterPositions(present: v128, first: i32, statuses: v128): void {

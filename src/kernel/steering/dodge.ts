@@ -6,6 +6,7 @@ import { Mover } from '../navmesh/mover';
 import { MOVER_SECONDS, moverNear } from '../neighbours/movers';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
+import { RATHER_BEHIND } from '../tuning';
 import { prefer } from './situation';
 
 /** In radii: the gap that it means to leave. */
@@ -35,6 +36,13 @@ function sidestep(agent: Agent, self: View, x: f32, z: f32, seconds: f32, hurry:
   self.targetDistance = most(self.targetDistance, distance + agent.gait.stride);
 }
 
+/** From -1 to 1: how far a step along a unit vector goes the obstacle's way, which makes it a race to get by in front. */
+function raceAlong(agent: Agent, mover: Mover, x: f32, z: f32): f32 {
+  const velocityX = mover.velocityXAt(agent.motion.z);
+  const velocityZ = mover.velocityZAt(agent.motion.x);
+  return dot(x, z, velocityX, velocityZ) / (length(velocityX, velocityZ) + TINY);
+}
+
 /** Works along the obstacle's axes, and as if it stood still. Returns whether it is in the agent's way. */
 function dodge(agent: Agent, self: View, mover: Mover): bool {
   const motion = agent.motion;
@@ -54,9 +62,11 @@ function dodge(agent: Agent, self: View, mover: Mover): bool {
   const leftX = -wayZ / (length(wayX, wayZ) + TINY);
   const leftZ = wayX / (length(wayX, wayZ) + TINY);
   const aside = dot(x, z, leftX, leftZ);
-  const clear = copysign<f32>(mover.extentAlong(leftX, leftZ) + berth, aside);
-  if (abs(aside) >= abs(clear)) return false;
-  // The nearer side, or else the other while there is time to cross.
+  const extent = mover.extentAlong(leftX, leftZ) + berth;
+  if (abs(aside) >= extent) return false;
+  const race = seconds > 0 ? raceAlong(agent, mover, mover.worldX(leftX, leftZ), mover.worldZ(leftX, leftZ)) : 0;
+  const clear = copysign<f32>(extent, aside - RATHER_BEHIND * race * extent);
+  // The easier side, or else the other while there is time to cross.
   for (let side: f32 = 1; side >= (seconds > 0 ? -1 : 1); side -= 2) {
     const stepX = mover.worldX(leftX, leftZ) * (side * clear - aside);
     const stepZ = mover.worldZ(leftX, leftZ) * (side * clear - aside);

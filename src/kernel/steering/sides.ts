@@ -15,6 +15,9 @@ import {
   CENTRE_MARGIN,
   CROSS_EARLY,
   HALF_BEARING,
+  HELD,
+  INSISTENT,
+  JAM_BEARING,
   EDGE_ROOM,
   FLOWING,
   WHEN_SQUEEZED,
@@ -56,7 +59,8 @@ export function noteOncoming(agent: Agent, situation: Situation, other: Encounte
     situation.bearing = most(situation.bearing, BEARING_COPIED * other.body.bearing);
   } else if (agreement < -ONCOMING && abs(other.aside) < 1.5 * agent.radius + other.body.radius) {
     const excess = most(agent.conduct.frustration - SLOWED, 0);
-    situation.bearing = most(situation.bearing, (BEARING * excess) / (excess + HALF_BEARING));
+    const inJam = clamp((agent.conduct.frustration - HELD) / (INSISTENT - HELD), 0, 1);
+    situation.bearing = most(situation.bearing, (BEARING * excess) / (excess + HALF_BEARING) + JAM_BEARING * inJam);
   }
 }
 
