@@ -5,6 +5,7 @@ import { copyBytes } from './core/arrays';
 import { dueAmongFour } from './routes/schedule';
 import { Agent, agentAt, markMoved } from './state/agent';
 import { Conduct } from './state/conduct';
+import { Decision } from './state/decision';
 import { Motion } from './state/motion';
 import { Passage } from './state/passage';
 import { Route } from './state/route';
@@ -63,6 +64,7 @@ export function backUpJob(job: i32, from: i32, to: i32, backup: usize): void {
   if (job === JOB_AVOID || job === JOB_MOVE) {
     const blocks = (to - from + 3) >> 2;
     stretch = keep<Senses>(keep<Schedule>(stretch, agentAt(from).schedule, blocks), agentAt(from).senses, blocks);
+    stretch = keep<Decision>(stretch, agentAt(from).decision, blocks);
     stretch = job === JOB_AVOID ? keepDeciders(stretch, from, to) : keepMovers(stretch, from, to);
   }
   stretch.bytes = 0;

@@ -40,10 +40,10 @@ function listDue(due: Ints, from: i32, to: i32): i32 {
 }
 
 function decideFor(agent: Agent): void {
-  const x = agent.conduct.chosenX;
-  const z = agent.conduct.chosenZ;
+  const x = agent.decision.chosenX;
+  const z = agent.decision.chosenZ;
   avoid(agent);
-  adjustNextTurn(agent, length(agent.conduct.chosenX - x, agent.conduct.chosenZ - z));
+  adjustNextTurn(agent, length(agent.decision.chosenX - x, agent.decision.chosenZ - z));
 }
 
 /** Each step is done for a batch of agents before the next, so that its code and its branches stay warm. */
@@ -62,7 +62,8 @@ function moveChunk(from: i32, to: i32): void {
   const stirs = changetype<Ints>(dueScratch());
   for (let start = from; start < to; start += BATCH) {
     const end = min(start + BATCH, to);
-    for (let first = start; first < end; first += 4) stirs[first - start] = i32(moveFour(first, to) || isAnyTurning(first));
+    for (let first = start; first < end; first += 4)
+      stirs[first - start] = i32(moveFour(first, to) || isAnyTurning(first));
     for (let first = start; first < end; first += 4) if (stirs[first - start]) turnFour(first);
     for (let first = start; first < end; first += 4) fileReports(first, stirs[first - start] !== 0);
   }

@@ -40,7 +40,7 @@ export function velocitiesOf(context: Context, entity: number): { preferred: Pla
   const read = (field: FieldName): number => (record < 0 ? 0 : context.arena.floatOf(field, record));
   return {
     preferred: { x: read('conduct.preferredX'), z: read('conduct.preferredZ') },
-    chosen: { x: read('conduct.chosenX'), z: read('conduct.chosenZ') },
+    chosen: { x: read('decision.chosenX'), z: read('decision.chosenZ') },
   };
 }
 

@@ -22,7 +22,7 @@ export const COUNTERS = [
   'savedWork',
 ] as const;
 
-/** By the number of their bits in `conduct.mode`, as src/kernel/constants.ts has them. */
+/** By the number of their bits in `decision.mode`, as src/kernel/constants.ts has them. */
 export const MODE_NAMES = [
   'standing',
   'walking',
@@ -43,7 +43,7 @@ export interface Header {
   counters: Record<(typeof COUNTERS)[number], number>;
   backlog: number;
   alpha: number;
-  /** What the bits of `conduct.mode` stand for. */
+  /** What the bits of `decision.mode` stand for. */
   modes: readonly string[];
   /** The components that the bits of the `has` array stand for. */
   components: string[];

@@ -20,7 +20,7 @@ function walkersOf({ arrays }: Snapshot): { index: number; x: number; y: number;
   return [...arrays.get('orders.entity')!].flatMap((entity, index) => {
     const isMovedByGame = arrays.get('settings.switches')![index] & (KINEMATIC | PHYSICS_DRIVEN);
     const row = rows.get(entity)!;
-    return isMovedByGame || arrays.get('conduct.mode')![index] & (ON_LINK | EVICTED)
+    return isMovedByGame || arrays.get('decision.mode')![index] & (ON_LINK | EVICTED)
       ? []
       : [{ index, x: x[row], y: y[row], z: z[row] }];
   });

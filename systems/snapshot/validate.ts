@@ -205,7 +205,7 @@ export function contentsOf(context: Context, snapshot: Snapshot): Contents {
 
   const converted = FIELD_NAMES.some((name) => !arrays.has(name));
   const fields = fieldsOf(arrays, entities.length);
-  fields['conduct.mode'] = convertModes(fields['conduct.mode'], header.modes);
+  fields['decision.mode'] = convertModes(fields['decision.mode'], header.modes);
   const waypoints = readWaypoints(doublesOf(array('waypoints')), living);
   const contents = {
     header,

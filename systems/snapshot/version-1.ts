@@ -34,7 +34,8 @@ const KEPT = {
   schedule: 'nextDecision interval',
   route:
     'remaining flow routeX routeZ aimDistance cornerX cornerY cornerZ cornerInfo cornerCount lengthAfterCorner lengthAfterRoute cornerRoom',
-  conduct: 'chosenX chosenZ intentX intentZ reach preferredX preferredZ homeX homeY homeZ link',
+  decision: 'chosenX chosenZ',
+  conduct: 'intentX intentZ reach preferredX preferredZ homeX homeY homeZ link',
   motion: 'x y z velocityX velocityY velocityZ polygon triangle basePolygon',
 };
 
@@ -80,7 +81,7 @@ function changedFields(old: OldAgent, header: Header): Record<string, number> {
     'route.cornerIndex': Math.min(old.field('cornerIndex'), Math.max(old.field('cornerCount') - 1, 0)),
     'route.isUnreachable': old.has('unreachable'),
     'route.hasToldUnreachable': old.has('toldUnreachable'),
-    'conduct.mode': 1 << MODE_NAMES.indexOf(modeOf(old)),
+    'decision.mode': 1 << MODE_NAMES.indexOf(modeOf(old)),
     'conduct.outcome': outcomeOf(old),
     'conduct.hasToldStuck': old.has('toldStuck'),
     'conduct.isLinkManual': old.has('manualLink'),

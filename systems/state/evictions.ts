@@ -40,7 +40,7 @@ export function findWaysOut(context: Context, changes: readonly Bounds[] = []): 
   for (let row = 0, count = arena.int('agentCount'); row < count; row++) {
     const plight = arena.intOf('motion.plight', row);
     const isCovered =
-      plight === SEEKS_WAY_OUT || (plight !== GROUNDLESS && arena.intOf('conduct.mode', row) === EVICTED);
+      plight === SEEKS_WAY_OUT || (plight !== GROUNDLESS && arena.intOf('decision.mode', row) === EVICTED);
     if (isCovered) showWayOut(context, finderFor(terrain.editor.edited), row, changes);
   }
 }

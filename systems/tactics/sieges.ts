@@ -36,7 +36,7 @@ function readChaser({ arena }: Context, entity: number, row: number): Chaser {
   const z = arena.floatOf('motion.z', row) - arena.floatOf('orders.goalZ', row);
   const [distance, radius] = [Math.sqrt(x * x + z * z), arena.floatOf('settings.radius', row)];
   const isHeld = arena.intOf('settings.switches', row) & (PAUSED | KINEMATIC) || arena.floatOf('gait.pace', row) === 0;
-  const isAway = arena.intOf('conduct.mode', row) & (ON_LINK | EVICTED) || arena.intOf('route.isUnreachable', row);
+  const isAway = arena.intOf('decision.mode', row) & (ON_LINK | EVICTED) || arena.intOf('route.isUnreachable', row);
   const rise = Math.abs(arena.floatOf('motion.y', row) - arena.floatOf('orders.goalY', row));
   const isOnOtherFloor = rise > (arena.floatOf('settings.height', row) + distance) / 2;
   return {

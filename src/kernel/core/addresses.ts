@@ -15,6 +15,7 @@ export declare const advice: usize;
 export declare const role: usize;
 export declare const senses: usize;
 export declare const conduct: usize;
+export declare const decision: usize;
 export declare const motion: usize;
 export declare const turning: usize;
 /** What each has to show for this tick; see exchange/reports.ts. */

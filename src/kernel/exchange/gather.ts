@@ -200,8 +200,14 @@ function acceptChanges(entity: i32, changed: i32): void {
 
 /** The bits that differ among the sixteen entities of one cache line. Columns are padded to whole lines. */
 function differencesInLine(given: usize, known: usize): v128 {
-  const low = v128.or(v128.xor(v128.load(given), v128.load(known)), v128.xor(v128.load(given, 16), v128.load(known, 16)));
-  const high = v128.or(v128.xor(v128.load(given, 32), v128.load(known, 32)), v128.xor(v128.load(given, 48), v128.load(known, 48)));
+  const low = v128.or(
+    v128.xor(v128.load(given), v128.load(known)),
+    v128.xor(v128.load(given, 16), v128.load(known, 16)),
+  );
+  const high = v128.or(
+    v128.xor(v128.load(given, 32), v128.load(known, 32)),
+    v128.xor(v128.load(given, 48), v128.load(known, 48)),
+  );
   return v128.or(low, high);
 }
 
@@ -210,7 +216,8 @@ function markChangedLines(column: i32, from: i32, to: i32): void {
   const given = cellAddress(shared.given, column, 0);
   const known = cellAddress(shared.known, column, 0);
   for (let first = from; first < to; first += 16) {
-    if (v128.any_true(differencesInLine(given + (first << 2), known + (first << 2)))) shared.changedLines[first >> 4] = 1;
+    if (v128.any_true(differencesInLine(given + (first << 2), known + (first << 2))))
+      shared.changedLines[first >> 4] = 1;
   }
 }
 

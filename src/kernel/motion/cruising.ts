@@ -21,7 +21,7 @@ import {
 import { skin } from '../navmesh/locate';
 import { edgeAt, polygonAt } from '../navmesh/mesh';
 import { agentAt, leeways } from '../state/agent';
-import { Conduct } from '../state/conduct';
+import { Decision } from '../state/decision';
 import { Motion } from '../state/motion';
 import { Gait, Settings } from '../state/settings';
 import { hasNavMesh, helps, simulation } from '../state/simulation';
@@ -93,14 +93,10 @@ export function cruiseFour(first: i32, alone: i32): i32 {
   if (!v128.any_true(cruises)) return 0;
   const motion = agentAt(first).motion;
   const settings = agentAt(first).settings;
-  // The first four fields of each one's conduct: its mode, its outcome and its model's answer.
-  const a = fourOf<Conduct>(agentAt(first).conduct, 0);
-  const b = fourOf<Conduct>(agentAt(first + 1).conduct, 0);
-  const c = fourOf<Conduct>(agentAt(first + 2).conduct, 0);
-  const d = fourOf<Conduct>(agentAt(first + 3).conduct, 0);
-  const modes = firstHalves(f32x4.shuffle(a, b, 0, 4, 1, 5), f32x4.shuffle(c, d, 0, 4, 1, 5));
-  const chosenX = firstHalves(f32x4.shuffle(a, b, 2, 6, 3, 7), f32x4.shuffle(c, d, 2, 6, 3, 7));
-  const chosenZ = secondHalves(f32x4.shuffle(a, b, 2, 6, 3, 7), f32x4.shuffle(c, d, 2, 6, 3, 7));
+  const decision = agentAt(first).decision;
+  const modes = fourOf(decision, offsetof<Decision>('mode'));
+  const chosenX = fourOf(decision, offsetof<Decision>('chosenX'));
+  const chosenZ = fourOf(decision, offsetof<Decision>('chosenZ'));
 
   const step = splat(simulation().timeStep);
   const changeX = minus(chosenX, fourOf(motion, offsetof<Motion>('velocityX')));

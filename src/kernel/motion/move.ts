@@ -56,15 +56,15 @@ function advance(agent: Agent): void {
 function walk(agent: Agent, mayTouch: bool): void {
   const shared = simulation();
   const motion = agent.motion;
-  const conduct = agent.conduct;
+  const decision = agent.decision;
   const maxSpeed = agent.settings.maxSpeed;
-  const changeX = conduct.chosenX - motion.velocityX;
-  const changeZ = conduct.chosenZ - motion.velocityZ;
+  const changeX = decision.chosenX - motion.velocityX;
+  const changeZ = decision.chosenZ - motion.velocityZ;
   const limit = agent.settings.acceleration * shared.timeStep;
   const limited = helps(HELP_EASING) && lengthSquared(changeX, changeZ) > limit * limit;
   const part: f32 = limited ? limit / length(changeX, changeZ) : 1;
-  let x = limited ? motion.velocityX + changeX * part : conduct.chosenX;
-  let z = limited ? motion.velocityZ + changeZ * part : conduct.chosenZ;
+  let x = limited ? motion.velocityX + changeX * part : decision.chosenX;
+  let z = limited ? motion.velocityZ + changeZ * part : decision.chosenZ;
   if (lengthSquared(x, z) > maxSpeed * maxSpeed) {
     const shrink = maxSpeed / most(length(x, z), TINY);
     x *= shrink;

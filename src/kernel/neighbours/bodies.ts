@@ -90,13 +90,13 @@ export function bodyAt(index: i32): Body {
 }
 
 export function isAtEase(agent: Agent): bool {
-  return agent.conduct.mode === WALKING && agent.conduct.bearing < NOTABLE_BEARING && !agent.isImmovable;
+  return agent.decision.mode === WALKING && agent.conduct.bearing < NOTABLE_BEARING && !agent.isImmovable;
 }
 
 function traitsOf(agent: Agent): i32 {
   const conduct = agent.conduct;
   const passage = agent.passage;
-  let traits = conduct.mode | (agent.orders.hasGoal * HAS_GOAL) | (i32(agent.has(IN_FORMATION)) * IN_GROUP);
+  let traits = agent.decision.mode | (agent.orders.hasGoal * HAS_GOAL) | (i32(agent.has(IN_FORMATION)) * IN_GROUP);
   if (conduct.outcome !== PENDING) traits |= HAS_FINISHED | (conduct.outcome === STOPPED_SHORT ? IS_SHORT : 0);
   if (agent.isImmovable) return traits | IMMOVABLE;
   if (conduct.reach > 0 || !helps(HELP_UNSTICKING)) traits |= modelAt(agent.settings.model).reciprocal * RECIPROCATES;

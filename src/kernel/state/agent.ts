@@ -15,6 +15,7 @@ import { columnsAt, copyColumns, copyRecord, Floats, Ints, readLines, recordAt }
 import { lacks, lanesBefore, scramble, unitNoise } from '../core/math';
 import { Advice } from './advice';
 import { Conduct, PENDING } from './conduct';
+import { Decision } from './decision';
 import { Motion } from './motion';
 import { Orders } from './orders';
 import { NO_PASSAGE, Passage } from './passage';
@@ -73,6 +74,10 @@ export class Agent {
     return recordAt<Conduct>(addresses.conduct, this.index);
   }
 
+  get decision(): Decision {
+    return columnsAt<Decision>(addresses.decision, this.index);
+  }
+
   get motion(): Motion {
     return columnsAt<Motion>(addresses.motion, this.index);
   }
@@ -88,7 +93,7 @@ export class Agent {
 
   /** Whether it is in any of these modes. */
   is(modes: i32): bool {
-    return (this.conduct.mode & modes) !== 0;
+    return (this.decision.mode & modes) !== 0;
   }
 
   get radius(): f32 {
@@ -206,6 +211,7 @@ export function copyAgent(to: Agent, from: Agent): void {
   copyColumns(to.orders, from.orders);
   copyColumns(to.schedule, from.schedule);
   copyColumns(to.senses, from.senses);
+  copyColumns(to.decision, from.decision);
   copyColumns(to.motion, from.motion);
   copyColumns(to.turning, from.turning);
   copyRecord(to.route, from.route);
@@ -223,7 +229,7 @@ export function copyAgent(to: Agent, from: Agent): void {
 export function prefetch(agent: Agent): i32 {
   const given = readLines(agent.settings) ^ readLines(agent.gait) ^ readLines(agent.orders) ^ readLines(agent.advice);
   const own = readLines(agent.route) ^ readLines(agent.passage) ^ readLines(agent.conduct) ^ readLines(agent.senses);
-  return given ^ own ^ agent.motion.polygon ^ simulation().routeAt[agent.orders.entity];
+  return given ^ own ^ agent.decision.mode ^ agent.motion.polygon ^ simulation().routeAt[agent.orders.entity];
 }
 
 /** A row past the last agent's, for work in passing. */

@@ -9,19 +9,13 @@ export const STOPPED_SHORT = 2;
 export const MOVED_AWAY = 3;
 
 /**
- * What the agent is doing about those around it. The fields that every tick reads come first, and
- * motion/cruising.ts relies on the order of four.
+ * What the agent is doing about those around it.
  * @shared
  * @table records, written by steering/
  */
 @unmanaged
 export class Conduct {
-  /** See MODES in constants.ts. */
-  mode: i32;
   outcome: i32;
-  /** The model's answer. */
-  chosenX: f32;
-  chosenZ: f32;
   /** The velocity that it wants, and how far along that it asks for room. */
   intentX: f32;
   intentZ: f32;

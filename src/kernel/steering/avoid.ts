@@ -37,7 +37,7 @@ function easePreferred(agent: Agent, self: View): void {
 function holdStill(agent: Agent, maySleep: bool): void {
   const conduct = agent.conduct;
   conduct.intentX = conduct.intentZ = conduct.reach = 0;
-  conduct.chosenX = conduct.chosenZ = conduct.preferredX = conduct.preferredZ = 0;
+  agent.decision.chosenX = agent.decision.chosenZ = conduct.preferredX = conduct.preferredZ = 0;
   const isStill = agent.motion.velocityX === 0 && agent.motion.velocityZ === 0;
   if (maySleep && isStill && agent.is(STANDING) && !agent.has(PHYSICS_DRIVEN)) sleep(agent);
 }
@@ -84,15 +84,15 @@ function commit(agent: Agent): void {
   const self = view();
   const conduct = agent.conduct;
   const notable = NOTABLE_CHANGE * self.speed;
-  if (lengthSquared(self.chosenX - conduct.chosenX, self.chosenZ - conduct.chosenZ) > notable * notable)
+  if (lengthSquared(self.chosenX - agent.decision.chosenX, self.chosenZ - agent.decision.chosenZ) > notable * notable)
     conduct.isCarefree = 0;
   // A model that counts on others to do their share must keep up with them in a crowd.
   if (self.composure > 0.5) conduct.isCarefree = 0;
   // Sizes that are many powers of ten apart can overflow a decision.
   const speed = length(self.chosenX, self.chosenZ);
   const shrink = least(self.maxSpeed / (speed + TINY), 1);
-  conduct.chosenX = isFinite(speed) ? self.chosenX * shrink : 0;
-  conduct.chosenZ = isFinite(speed) ? self.chosenZ * shrink : 0;
+  agent.decision.chosenX = isFinite(speed) ? self.chosenX * shrink : 0;
+  agent.decision.chosenZ = isFinite(speed) ? self.chosenZ * shrink : 0;
   conduct.memory0 = self.memory0;
   conduct.memory1 = self.memory1;
   conduct.memory2 = self.memory2;
@@ -146,6 +146,6 @@ export function forgetModelMemory(agent: Agent): void {
 /** Until its first decision, it goes on as it is. */
 export function keepVelocity(agent: Agent): void {
   const conduct = agent.conduct;
-  conduct.chosenX = conduct.preferredX = agent.motion.velocityX;
-  conduct.chosenZ = conduct.preferredZ = agent.motion.velocityZ;
+  agent.decision.chosenX = conduct.preferredX = agent.motion.velocityX;
+  agent.decision.chosenZ = conduct.preferredZ = agent.motion.velocityZ;
 }

@@ -52,7 +52,7 @@ function nextMode(agent: Agent, situation: Situation): i32 {
   const lingering = agent.hasErrand && !agent.is(BACKING) ? WALKERS_LINGERING : LINGERING;
   if (isCornered(agent)) return FORCING;
   if (situation.claimant) return situation.canStepAside ? YIELDING : BACKING;
-  if (agent.is(MAKING_WAY) && agent.beatsSince(agent.conduct.askedAt) < lingering) return agent.conduct.mode;
+  if (agent.is(MAKING_WAY) && agent.beatsSince(agent.conduct.askedAt) < lingering) return agent.decision.mode;
   if (!agent.hasErrand && (!helps(HELP_UNSTICKING) || agent.isImmovable)) return STANDING;
   if (!agent.hasErrand && !agent.is(RETURNING | WAITING) && !isAwayFromHome(agent)) return STANDING;
   if (mustWait(agent)) return WAITING;
@@ -63,13 +63,13 @@ function nextMode(agent: Agent, situation: Situation): i32 {
 
 function setMode(agent: Agent, mode: i32): void {
   const conduct = agent.conduct;
-  if (conduct.mode === mode) return;
+  if (agent.decision.mode === mode) return;
   // Stepping aside does not start a wait anew.
   const alike = agent.isHeld ? MAKING_WAY | WAITING : MAKING_WAY;
   if (!(mode & alike && agent.is(alike))) conduct.modeSince = simulation().tick;
   // It may have been pushed back into a passage that it had left.
   if (agent.is(BACKING)) surveyAgain(agent);
-  conduct.mode = mode;
+  agent.decision.mode = mode;
   conduct.isCarefree = 0;
 }
 
@@ -135,7 +135,7 @@ export function changeMode(agent: Agent, self: View, situation: Situation): void
   endWalk(agent, self, situation);
   if (situation.claimant || (situation.isBeingPassed && !agent.hasErrand)) conduct.askedAt = simulation().tick;
   const mode = nextMode(agent, situation);
-  if (mode === conduct.mode) return;
+  if (mode === agent.decision.mode) return;
   if (mode === ON_LINK) boardLink(agent);
   if (mode === GOING_ROUND) chooseDetourSide(agent, self, situation);
   if (!agent.hasErrand && mode & (MAKING_WAY | STANDING)) dropRoute(agent);
