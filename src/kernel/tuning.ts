@@ -14,8 +14,8 @@ export const BEAT_PER_TICK: f32 = 0.5;
 export const SLOWED: f32 = 0.395; // 0.3 to 2
 /** Decides at its full rate, looks at more neighbours and minds its manners, even with nobody near in trouble. */
 export const ALERT: f32 = 2.5;
-/** One who is slowed does the same already when anyone is this near. */
-export const ALERT_GAP: f32 = 0.5;
+/** One who is slowed does the same already when two others are this near. */
+export const ALERT_GAP: f32 = 2;
 /** Reports `waiting`, goes round those who will not move, and starts to give up its personal space. */
 export const HELD: f32 = 4.5;
 /** Gets no more frustrated, as long as the queue that it stands in moves. */
@@ -38,16 +38,16 @@ export const RELIEF: f32 = 3;
 
 // How often it decides.
 /** For one who walks freely: the change in its model's answer below which it waits longer, and above which less long. */
-export const STEADY: f32 = 0.05;
-export const UNSETTLED: f32 = 0.12;
+export const STEADY: f32 = 0.1;
+export const UNSETTLED: f32 = 0.2;
 /** In strides: nearer to its corner than this, nobody relaxes. */
 export const RELAXED_DISTANCE: f32 = 4;
 /** Others wait twice as long while below this frustration, and this far from anyone. */
 export const UNHURRIED: f32 = 1.5;
 export const UNHURRIED_GAP: f32 = 2;
 /** The gap to anyone within which it does not walk freely, and to one who is in trouble. */
-export const FREE_GAP: f32 = 0.5;
-export const TROUBLE_GAP: f32 = 5;
+export const FREE_GAP: f32 = 0.2;
+export const TROUBLE_GAP: f32 = 3.5;
 /** In strides: nor does a follower that is this near to where it will stop. */
 export const PURSUIT_RANGE: f32 = 60;
 /** How far past its model's range it looks for walls in the open, so that it need not look each time. */
@@ -67,14 +67,14 @@ export const OVERSHOOT: f32 = 1;
 export const CORNER_MARGIN: f32 = 1.2;
 /** The sine of the most that it aims away from a corner: for that margin, and to keep its offset. */
 export const WIDEST_MARGIN_AIM: f32 = 0.4;
-export const WIDEST_OFFSET_AIM: f32 = 0.78;
+export const WIDEST_OFFSET_AIM: f32 = 0.6;
 /** The most of an opening that it swings out by: to the middle of a door, and over most of a street. */
 export const PART_OF_DOOR: f32 = 0.439; // 0.2 to 0.5
 export const PART_OF_STREET: f32 = 0.592; // 0.4 to 0.95
 /** The part of its offset that it keeps once the next corner is in view. */
 export const OFFSET_KEPT: f32 = 0.75;
 /** The time over which the preferred velocity follows the route's. */
-export const EASING: f32 = 1.04; // 0.5 to 3
+export const EASING: f32 = 1.3; // 0.5 to 3
 /** How far along its route an agent's flow looks, in strides. */
 export const FLOW_RANGE: f32 = 20.1; // 6 to 24
 
@@ -162,11 +162,13 @@ export const NARROWING: f32 = 0.125; // 0.08 to 0.6
 
 // Bearing right of oncoming walkers.
 /** The tangent of the greatest angle, the frustration at which it is half that, and the part of a leader's that is copied. */
-export const BEARING: f32 = 1.14; // 0.2 to 4
+export const BEARING: f32 = 0.8; // 0.2 to 4
 export const HALF_BEARING: f32 = 1.78; // 1 to 12
 export const BEARING_COPIED: f32 = 0.354; // 0.2 to 0.97
-/** What is added to that tangent by the time that it is insistent. */
+/** What is added to that tangent in a jam: from this frustration on, and in full after so much more. */
 export const JAM_BEARING: f32 = 3; // 0 to 4
+export const JAM_FROM: f32 = 10; // 4 to 20
+export const JAM_SPAN: f32 = 10; // 4 to 30
 export const BEARING_RISE: f32 = 2; // 0.5 to 5
 export const BEARING_FALL: f32 = 4; // 2 to 15
 /** The bearing from which others take notice. */
@@ -210,9 +212,9 @@ export const LOOSENESS: f32 = 1.7;
 export const OUTSIDE_GATHERING: f32 = 13;
 
 // The default model: choosing a heading. Costs are such that straying sideways by the whole preferred speed costs 1.
-export const PACE_COST: f32 = 0.907; // 0.7 to 3
+export const PACE_COST: f32 = 0.8; // 0.7 to 3
 export const TURN_COST: f32 = 0.1; // 0.01 to 0.2
-export const TURN_SQUARED_COST: f32 = 0.4; // 0.05 to 1.5
+export const TURN_SQUARED_COST: f32 = 0.6; // 0.05 to 1.5
 export const RISK_COST: f32 = 0.225; // 0.19 to 1.2
 export const BUMP_COST: f32 = 4.5; // 0.8 to 8
 export const WALL_COST: f32 = 0.2; // 0.1 to 1.5
@@ -252,12 +254,12 @@ export const FALL_BACK: f32 = 0.4;
 /** One is in line when its squared cosine from dead ahead is over the inverse of this. */
 export const LINE_WIDTH: f32 = 6.13; // 1 to 8
 /** The time to take up a new heading, the further time when held up, and to take up a new pace. */
-export const TURNING: f32 = 1.85; // 0.8 to 2.5
+export const TURNING: f32 = 2.3; // 0.8 to 2.5
 export const SLOW_TURNING: f32 = 0.596; // 0.5 to 8
 export const PACING: f32 = 0.94; // 0.5 to 3
 /** The part of its thwarted speed with which it feels for a way to slide, and how fast the heading follows, a beat. */
 export const INSISTENCE: f32 = 0.0893; // 0.08 to 1
-export const DRIFT_RATE: f32 = 0.178; // 0.05 to 1.5
+export const DRIFT_RATE: f32 = 0.11; // 0.05 to 1.5
 /** The gap within which it gives ground to another walker, and its speed when they touch. */
 export const BUFFER: f32 = 0.279; // 0.2 to 1.2
 export const GIVE: f32 = 1.86; // 0.2 to 2

@@ -15,8 +15,8 @@ import {
   CENTRE_MARGIN,
   CROSS_EARLY,
   HALF_BEARING,
-  HELD,
-  INSISTENT,
+  JAM_FROM,
+  JAM_SPAN,
   JAM_BEARING,
   EDGE_ROOM,
   FLOWING,
@@ -59,7 +59,7 @@ export function noteOncoming(agent: Agent, situation: Situation, other: Encounte
     situation.bearing = most(situation.bearing, BEARING_COPIED * other.body.bearing);
   } else if (agreement < -ONCOMING && abs(other.aside) < 1.5 * agent.radius + other.body.radius) {
     const excess = most(agent.conduct.frustration - SLOWED, 0);
-    const inJam = clamp((agent.conduct.frustration - HELD) / (INSISTENT - HELD), 0, 1);
+    const inJam = clamp((agent.conduct.frustration - JAM_FROM) / JAM_SPAN, 0, 1);
     situation.bearing = most(situation.bearing, (BEARING * excess) / (excess + HALF_BEARING) + JAM_BEARING * inJam);
   }
 }

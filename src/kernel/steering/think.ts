@@ -1,5 +1,5 @@
 // One thought, top to bottom: read the situation, change the mode if need be, and let the mode say which way to go.
-import { neighbourX, neighbourZ, View } from '../avoidance/view';
+import { neighbourRadius, neighbourX, neighbourZ, View } from '../avoidance/view';
 import {
   BACKING,
   FOLLOWING,
@@ -15,7 +15,7 @@ import {
   WAITING,
   WALKING,
 } from '../constants';
-import { least, length } from '../core/math';
+import { least, length, lengthSquared4, plus, splat, times } from '../core/math';
 import { AT_EASE, HAS_FINISHED, isAtEase, SLEEPS } from '../neighbours/bodies';
 import { Agent, wake } from '../state/agent';
 import { ModelHeader } from '../state/model';
@@ -57,11 +57,24 @@ function isCloseBehind(agent: Agent): bool {
   return agent.has(FOLLOWING) && agent.route.remaining < agent.arrivalDistance + PURSUIT_RANGE * agent.gait.stride;
 }
 
+/** Whether two or more are close. One alone is only passing. */
+function isHemmedIn(self: View): bool {
+  const range = ALERT_GAP * self.radius;
+  if (self.nearestGap > range) return false;
+  let count = 0;
+  for (let first = 0; first < self.neighbourCount; first += 4) {
+    const reach = plus(neighbourRadius().lanes(first), splat(self.radius + range));
+    const squares = lengthSquared4(neighbourX().lanes(first), neighbourZ().lanes(first));
+    count += popcnt(i32x4.bitmask(f32x4.lt(squares, times(reach, reach))));
+  }
+  return count >= 2;
+}
+
 /** Whether a walker and all around it are simply walking, which leaves no manners to mind. */
 function isCarefree(agent: Agent, self: View, model: ModelHeader): bool {
   if ((self.commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.conduct.frustration > ALERT) return false;
-  const closeGap: f32 = agent.conduct.frustration > SLOWED ? ALERT_GAP : FREE_GAP;
-  if (self.nearestGap < closeGap * agent.radius || agent.passage.takesTurns || agent.isHeld || isCloseBehind(agent))
+  if (agent.conduct.frustration > SLOWED && isHemmedIn(self)) return false;
+  if (self.nearestGap < FREE_GAP * agent.radius || agent.passage.takesTurns || agent.isHeld || isCloseBehind(agent))
     return false;
   return !mergesAhead(agent, model) && !isNearGoal(agent);
 }
