@@ -117,7 +117,7 @@ export const LEAVING: f32 = 16; // 4 to 50
 export const BUSY: f32 = 0.314; // 0.05 to 1
 /** How far it keeps from the line between the two sides, and how far back it crosses that for each radius it is over. */
 export const CENTRE_MARGIN: f32 = 0.836; // 0.2 to 3
-export const CROSS_EARLY: f32 = 1.2; // 0.3 to 2
+export const CROSS_EARLY: f32 = 1.8; // 0.3 to 2
 /** In front of the mouth, it goes on by at least this much for each radius that it moves over. */
 export const SORTING: f32 = 2.5; // 0.4 to 5
 
@@ -180,7 +180,7 @@ export const OTHER_FILE: f32 = 0.535; // 0.4 to 0.99
 /** That holds only while the other's frustration is below this: a jam is gone round. */
 export const FLOWING: f32 = 4.91; // 0.3 to 8
 /** The part of it that is left in a passage whose sides are shared out. */
-export const BEARING_WHEN_SHARED: f32 = 0.739; // 0.1 to 1
+export const BEARING_WHEN_SHARED: f32 = 0.95; // 0.1 to 1
 /** How far from the edge of a street the bearing fades. */
 export const EDGE_ROOM: f32 = 1.15; // 0.5 to 5
 /** The bearing when companions' paths close in from both sides. */
@@ -243,7 +243,7 @@ export const DISREGARD: f32 = 0.19;
 // The default model: walking among others.
 /** The speed of a shuffle, the slowest stride, and the most that it hurries. */
 export const SHUFFLE: f32 = 0.125;
-export const SLOWEST_STRIDE: f32 = 0.215; // 0.06 to 0.3
+export const SLOWEST_STRIDE: f32 = 0.17; // 0.06 to 0.3
 export const HURRY: f32 = 1.15;
 /** The time kept to someone who does not lead the way, and to a wall. */
 export const SHORT_GAP: f32 = 0.637; // 0.2 to 1.3

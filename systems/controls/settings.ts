@@ -5,9 +5,10 @@ import { programOf } from '../../src/avoidance/model.js';
 import { checkInteger, checkKeys, checkPoint, checkRange, describe, LARGEST } from '../../src/check.js';
 import { KINEMATIC, ORDER_FACE_GOAL, ORDER_TELEPORT } from '../../src/kernel/constants.js';
 import { formatPoint, type PlaneVector, type Point } from '../../src/math/point.js';
+import { insetOf } from '../../src/navmesh/nav-mesh-data.js';
 import type { AgentOptions, AgentSettings } from '../api.js';
 import { type Context, checkAgent } from '../state/context.js';
-import { defaultSettings, NUMERIC_SETTINGS } from '../state/settings-table.js';
+import { defaultSettings, NUMERIC_SETTINGS, type NumericSettings } from '../state/settings-table.js';
 import { idLimitOf, join, refusalOf } from '../state/membership.js';
 import type { Notice } from '../state/observers.js';
 import { checkWorldIsIntact, nextEntityOf, offerIdsBelow } from '../state/world.js';
@@ -27,13 +28,16 @@ const MOVERS = ['crowd', 'game', 'physics'];
 const IDS_PER_SEARCH = 64;
 
 /** Settings with the model and the filter as indices. */
-type Indexed = Omit<AgentSettings, 'model' | 'filter'> & { model?: number; filter?: number };
+type Indexed = Partial<Record<(typeof STORED_SETTINGS)[number], number>>;
+
+const NUMERIC = new Set<string>(NUMERIC_SETTINGS);
+const isNumeric = (key: string): key is keyof NumericSettings => NUMERIC.has(key);
 
 function checkSettings(context: Context, name: string, settings: AgentSettings, keys: string[]): void {
   checkKeys(name, settings, keys);
-  for (const key of NUMERIC_SETTINGS) {
+  for (const key of Object.keys(settings)) {
+    if (!isNumeric(key) || settings[key] === undefined) continue;
     const { min, max } = context.columns.fields[key];
-    if (settings[key] === undefined) continue;
     // JavaScript's bit operators give signed numbers, such as ~2.
     if (key === 'layers' || key === 'mask') checkInteger(key, settings[key], -0x80000000, max);
     else checkRange(key, settings[key], min, max);
@@ -46,14 +50,14 @@ function checkSettings(context: Context, name: string, settings: AgentSettings, 
   if (filter !== undefined) toFilterRecord(filter);
 }
 
-/** Comes after every check, since the tables are part of the crowd's state. */
+/** Comes after every check, since the tables of models and filters are part of the crowd's state. */
 function indexSettings(context: Context, settings: AgentSettings): Indexed {
   const { model, filter } = settings;
-  return {
-    ...settings,
-    model: model === undefined ? undefined : context.models.indexOf(model),
-    filter: filter === undefined ? undefined : context.filters.indexOf(toFilterRecord(filter)),
-  };
+  const indexed: Indexed = {};
+  for (const key of Object.keys(settings)) if (isNumeric(key)) indexed[key] = settings[key];
+  if (model !== undefined) indexed.model = context.models.indexOf(model);
+  if (filter !== undefined) indexed.filter = context.filters.indexOf(toFilterRecord(filter));
+  return indexed;
 }
 
 const storesOf = ({ columns }: Context, settings: Indexed | AgentSettings) =>
@@ -64,12 +68,14 @@ function setTag({ world }: Context, entity: number, tag: object, present: boolea
   else removeComponent(world, entity, tag);
 }
 
-function applySettings(context: Context, entity: number, settings: Indexed, defaults: Indexed = {}): void {
-  const { HoldGround, Kinematic, PhysicsDriven } = context.components;
-  for (const key of STORED_SETTINGS) {
-    const value = settings[key] ?? defaults[key];
-    if (value !== undefined) context.columns.fields[key].store[entity] = value;
+function writeSettings({ columns }: Context, entity: number, settings: Indexed): void {
+  for (const key of Object.keys(settings) as (keyof Indexed)[]) {
+    if (settings[key] !== undefined) columns.fields[key].store[entity] = settings[key];
   }
+}
+
+function setTags(context: Context, entity: number, settings: AgentSettings): void {
+  const { HoldGround, Kinematic, PhysicsDriven } = context.components;
   if (settings.holdGround !== undefined) setTag(context, entity, HoldGround, settings.holdGround);
   if (settings.movedBy === undefined) return;
   setTag(context, entity, Kinematic, settings.movedBy === 'game');
@@ -85,7 +91,8 @@ export function configure(context: Context, entity: number, settings: AgentSetti
   if (tooSlow) checked.maxSpeed ??= 1.5 * checked.speed!;
   const { observers, pins } = context;
   if (pins.has(entity)) for (const store of storesOf(context, checked)) pins.get(entity)!.delete(store);
-  observers.tell(observers.hold(() => applySettings(context, entity, checked)));
+  writeSettings(context, entity, checked);
+  observers.tell(observers.hold(() => setTags(context, entity, settings)));
 }
 
 /** The kernel's gather stage applies the same limit to positions that are written directly. */
@@ -133,12 +140,37 @@ function settingsBroughtBy(context: Context, entity: number): Indexed {
   return brought;
 }
 
-/** The settings that an agent has unless `options` names them. */
-function fallbacksFor(context: Context, options: AgentOptions): Indexed & { radius: number; height: number } {
-  const { model = 0, filter = 0, ...brought } = options.entity ? settingsBroughtBy(context, options.entity) : {};
-  checkSettings(context, 'addAgent', brought, SETTING_KEYS);
+/** The settings that an agent has unless its options name them. */
+interface Fallbacks {
+  values: NumericSettings;
+  write(entity: number): void;
+}
+
+function createFallbacks({ terrain, columns }: Context, options: AgentSettings, brought: Indexed): Fallbacks {
   const { radius = brought.radius, speed = brought.speed, maxSpeed = brought.maxSpeed } = options;
-  return { ...defaultSettings(context.terrain?.navMesh, { radius, speed, maxSpeed }), ...brought, model, filter };
+  const values = { ...defaultSettings(terrain?.navMesh, { radius, speed, maxSpeed }), model: 0, filter: 0, ...brought };
+  const stores = STORED_SETTINGS.map((key) => columns.fields[key].store);
+  const numbers = STORED_SETTINGS.map((key) => values[key]);
+  return { values, write: (entity) => stores.forEach((store, index) => (store[entity] = numbers[index])) };
+}
+
+/** Agents come in their thousands, and mostly like the one before. */
+const lastFallbacks = new WeakMap<Context, { inputs: unknown[]; fallbacks: Fallbacks }>();
+
+function fallbacksFor(context: Context, options: AgentOptions): Fallbacks {
+  if (options.entity) {
+    const brought = settingsBroughtBy(context, options.entity);
+    const { model: _model, filter: _filter, ...numeric } = brought;
+    checkSettings(context, 'addAgent', numeric, SETTING_KEYS);
+    return createFallbacks(context, options, brought);
+  }
+  const navMesh = context.terrain?.navMesh;
+  const inputs = [options.radius, options.speed, options.maxSpeed, navMesh && insetOf(navMesh), navMesh?.agentHeight];
+  const last = lastFallbacks.get(context);
+  if (last?.inputs.every((input, index) => input === inputs[index])) return last.fallbacks;
+  const fallbacks = createFallbacks(context, options, {});
+  lastFallbacks.set(context, { inputs, fallbacks });
+  return fallbacks;
 }
 
 /** The components that an agent has beside the four that make it one. */
@@ -185,14 +217,16 @@ export function addAgent(context: Context, options: AgentOptions): number {
   const position =
     options.movedBy === 'game'
       ? options.position
-      : snapToMesh(context, options.position, options.radius ?? defaults.radius, options.height ?? defaults.height);
+      : snapToMesh(context, options.position, options.radius ?? defaults.values.radius, options.height ?? defaults.values.height);
   makeRoomFor(context, options.entity);
 
   const settings = indexSettings(context, options);
   const entity = options.entity ?? nextEntityOf(context.world);
   const notices = context.observers.hold(() => {
     if (options.entity === undefined) addEntity(context.world);
-    applySettings(context, entity, settings, defaults);
+    defaults.write(entity);
+    writeSettings(context, entity, settings);
+    setTags(context, entity, options);
     writePoint(Position, entity, options.movedBy === 'physics' ? options.position : position);
     writePoint(PreviousPosition, entity, position);
     writePoint(Goal, entity, options.goal ?? position);

@@ -51,7 +51,7 @@ function blanksOf(context: Context, names: Name[]): [store: NumberArray, blank: 
 function eraserOf(context: Context, names: Name[]): (entity: number) => void {
   const blanks = blanksOf(context, names);
   return (entity) => {
-    for (const [store, blank] of blanks) store[entity] = blank;
+    for (let index = 0; index < blanks.length; index++) blanks[index][0][entity] = blanks[index][1];
   };
 }
 
