@@ -34,7 +34,7 @@ export interface CrowdOptions {
   /**
    * Seconds between an agent's avoidance decisions, up to 1 and rounded to ticks; 0 is every tick. Agents move on every
    * tick, whatever this is.
-   * @default 0.1, and 0.3 for an agent that is walking freely
+   * @default 0.1, and up to 0.5 for an agent that is walking freely
    */
   decisionInterval?: number;
   /**
@@ -206,7 +206,7 @@ export interface CrowdStats {
   readonly threads: number;
   /** Why there are fewer threads than were asked for, if there are. */
   readonly threadNote: string | undefined;
-  /** Agents that are waiting for a route. They walk meanwhile. */
+  /** Agents that are waiting for a route. Those who are under way walk on meanwhile. */
   readonly pendingRoutes: number;
   /** The size of the WebAssembly memory and the component arrays. */
   readonly memoryBytes: number;

@@ -9,6 +9,7 @@ const SEARCHED = /^export const (\w+): f32 = ([\d.]+); \/\/ ([\d.]+) to ([\d.]+)
 export const readNumbers = () =>
   [...readFileSync(TUNING, 'utf8').matchAll(SEARCHED)].map(([, name, ...numbers]) => {
     const [value, min, max] = numbers.map(Number);
+    if (min <= 0) throw new RangeError(`The range of ${name} starts at ${min}; start it above zero.`);
     return { name, value, min, max };
   });
 

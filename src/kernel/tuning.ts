@@ -11,7 +11,7 @@ export const BEAT_PER_TICK: f32 = 0.5;
 // Frustration, the one measure of being held up. It grows by a beat for each beat of walking that is lost, and fades
 // with the distance that is gained. As it grows, the agent:
 /** Gives way to a higher priority, and bears right of oncoming walkers. */
-export const SLOWED: f32 = 0.395; // 0.3 to 2
+export const SLOWED: f32 = 0.317; // 0.3 to 2
 /** Decides at its full rate, looks at more neighbours and minds its manners, even with nobody near in trouble. */
 export const ALERT: f32 = 2.5;
 /** One who is slowed does the same already when two others are this near. */
@@ -21,7 +21,7 @@ export const HELD: f32 = 4.5;
 /** Gets no more frustrated, as long as the queue that it stands in moves. */
 export const PATIENT: f32 = 9;
 /** Makes walkers of a lower rank give way. */
-export const INSISTENT: f32 = 16.6; // 13 to 30
+export const INSISTENT: f32 = 18.1; // 13 to 30
 /** Steps back or aside at random, which undoes any wedge. */
 export const RESTLESS: f32 = 32;
 /** Stops giving way if it cannot, and goes first instead. */
@@ -32,7 +32,7 @@ export const STUCK: f32 = 104;
 export const TRYING: f32 = 14;
 export const GOING_FIRST: f32 = 30;
 /** The cosine from which one ahead counts as being in its queue. */
-export const QUEUE_WAY: f32 = 0.208; // 0.05 to 0.8
+export const QUEUE_WAY: f32 = 0.0796; // 0.05 to 0.8
 /** The strides of headway over which frustration fades to a third. */
 export const RELIEF: f32 = 3;
 
@@ -69,14 +69,14 @@ export const CORNER_MARGIN: f32 = 1.2;
 export const WIDEST_MARGIN_AIM: f32 = 0.4;
 export const WIDEST_OFFSET_AIM: f32 = 0.6;
 /** The most of an opening that it swings out by: to the middle of a door, and over most of a street. */
-export const PART_OF_DOOR: f32 = 0.439; // 0.2 to 0.5
-export const PART_OF_STREET: f32 = 0.592; // 0.4 to 0.95
+export const PART_OF_DOOR: f32 = 0.394; // 0.2 to 0.5
+export const PART_OF_STREET: f32 = 0.75; // 0.4 to 0.95
 /** The part of its offset that it keeps once the next corner is in view. */
 export const OFFSET_KEPT: f32 = 0.75;
 /** The time over which the preferred velocity follows the route's. */
-export const EASING: f32 = 1.3; // 0.5 to 3
+export const EASING: f32 = 1.44; // 0.5 to 3
 /** How far along its route an agent's flow looks, in strides. */
-export const FLOW_RANGE: f32 = 20.1; // 6 to 24
+export const FLOW_RANGE: f32 = 20.6; // 6 to 24
 
 // Choosing another route.
 /** The frustration from which it looks for one, and the mean time between looks. */
@@ -91,18 +91,18 @@ export const LENGTH_PER_PERSON: f32 = 35;
 
 // Passages.
 /** In strides: how far ahead it looks for one, and how near a narrow one must be to count before a wide one. */
-export const PASSAGE_RANGE: f32 = 37.7; // 24 to 60
-export const NARROW_RANGE: f32 = 24.7; // 10 to 30
+export const PASSAGE_RANGE: f32 = 39.9; // 24 to 60
+export const NARROW_RANGE: f32 = 29; // 10 to 30
 /** Widths left for the centres: below the first two cannot pass, and below the second a door that jams is used by turns. */
 export const SINGLE_FILE: f32 = 2.1;
-export const NARROW_DOOR: f32 = 3.46; // 2.5 to 6
+export const NARROW_DOOR: f32 = 3.84; // 2.5 to 6
 /** The frustration from which a door counts as jammed. */
-export const JAMMED_DOOR: f32 = 9.03; // 6 to 25
+export const JAMMED_DOOR: f32 = 12.9; // 6 to 25
 /** It is expected to with this many agents on each side, and so many more for each radius above SINGLE_FILE. */
-export const CROWDED_DOOR: f32 = 8.79; // 4 to 20
-export const DOOR_CROWD_PER_WIDTH: f32 = 13.4; // 6 to 30
+export const CROWDED_DOOR: f32 = 7.51; // 4 to 20
+export const DOOR_CROWD_PER_WIDTH: f32 = 14.9; // 6 to 30
 /** In strides from the entry: where it is let in, and where it stops to wait. */
-export const ADMISSION: f32 = 10.9; // 6 to 14
+export const ADMISSION: f32 = 11; // 6 to 14
 export const WAITING_DISTANCE: f32 = 4;
 /** How far to the side of the way out it waits, and how fast it gets there. */
 export const STAND_OFF: f32 = 4.5;
@@ -112,20 +112,20 @@ export const MAKING_ROOM: f32 = 5;
 /** How long one side waits before the other must stop entering. */
 export const TURN_LENGTH: f32 = 50;
 /** In strides past the exit: how long it keeps its rank, so that those who come out go first. */
-export const LEAVING: f32 = 16; // 4 to 50
+export const LEAVING: f32 = 6.35; // 4 to 50
 /** A wide passage is shared out once each side has this many agents for each radius of its width. */
-export const BUSY: f32 = 0.314; // 0.05 to 1
+export const BUSY: f32 = 0.119; // 0.05 to 1
 /** How far it keeps from the line between the two sides, and how far back it crosses that for each radius it is over. */
-export const CENTRE_MARGIN: f32 = 0.836; // 0.2 to 3
-export const CROSS_EARLY: f32 = 1.8; // 0.3 to 2
+export const CENTRE_MARGIN: f32 = 1.42; // 0.2 to 3
+export const CROSS_EARLY: f32 = 1.83; // 0.3 to 2
 /** In front of the mouth, it goes on by at least this much for each radius that it moves over. */
-export const SORTING: f32 = 2.5; // 0.4 to 5
+export const SORTING: f32 = 1.29; // 0.4 to 5
 
 // Crossings.
 /** A stream takes turns with one that it crosses from this many agents for each radius of its street's width. */
-export const CROWDED: f32 = 1.08; // 0.3 to 2
+export const CROWDED: f32 = 1.32; // 0.3 to 2
 /** In widths of that street: how far on a stream can be crossed, and how far one who was let on holds the crossing. */
-export const CROSSING_LENGTH: f32 = 0.894; // 0.8 to 1.8
+export const CROSSING_LENGTH: f32 = 0.926; // 0.8 to 1.8
 export const CROSSING_HELD: f32 = 0.55;
 /** How long one stream waits before the other must stop. */
 export const CROSSING_TURN: f32 = 110;
@@ -134,55 +134,55 @@ export const KERB: f32 = 2;
 
 // Merging at a narrow passage.
 /** The widest passage at which agents merge, unless their model says otherwise; and the strides from it where that begins. */
-export const MERGING_WIDTH: f32 = 4.4; // 2 to 7
-export const MERGE_RANGE: f32 = 8.86; // 4 to 14
+export const MERGING_WIDTH: f32 = 3.3; // 2 to 7
+export const MERGE_RANGE: f32 = 7.75; // 4 to 14
 /** The same width, and how much farther off and farther apart they merge, for a model that does not queue by itself. */
 export const UNQUEUED_WIDTH: f32 = 7;
 export const UNQUEUED_RANGE: f32 = 1.5;
 export const UNQUEUED_SPACING: f32 = 1.2;
 /** The width that lets one file through, what each further file needs, and the distance between those in a file. */
-export const ONE_FILE_WIDTH: f32 = 2.19; // 0.5 to 2.5
-export const WIDTH_PER_FILE: f32 = 1.65; // 0.8 to 3
-export const MERGE_SPACING: f32 = 1.22; // 1 to 2.6
+export const ONE_FILE_WIDTH: f32 = 2.23; // 0.5 to 2.5
+export const WIDTH_PER_FILE: f32 = 2.31; // 0.8 to 3
+export const MERGE_SPACING: f32 = 1.02; // 1 to 2.6
 /** The time in which slack in that distance is taken up, and the part of the leader's speed that is matched. */
-export const CATCH_UP: f32 = 1.99; // 0.5 to 3
-export const MATCHING: f32 = 0.723; // 0.3 to 1
+export const CATCH_UP: f32 = 1.68; // 0.5 to 3
+export const MATCHING: f32 = 0.978; // 0.3 to 1
 
 // Taking a corner abreast.
 /** The room left for each companion on the inside, and the widest offset. */
 export const OFFSET_PER_COMPANION: f32 = 2.4;
-export const WIDEST_OFFSET: f32 = 16.7; // 8 to 20
+export const WIDEST_OFFSET: f32 = 11; // 8 to 20
 /** The widest offset beside one who takes a corner of the other hand. */
-export const OFFSET_WHEN_MET: f32 = 1; // 0.5 to 8
+export const OFFSET_WHEN_MET: f32 = 1.46; // 0.5 to 8
 /** The cosine from which another's way counts as a companion's. */
 export const COMPANION: f32 = 0.92;
 /** The part of the way to a wider or a narrower offset that is gone each time. */
-export const WIDENING: f32 = 0.285; // 0.2 to 0.8
-export const NARROWING: f32 = 0.125; // 0.08 to 0.6
+export const WIDENING: f32 = 0.203; // 0.2 to 0.8
+export const NARROWING: f32 = 0.272; // 0.08 to 0.6
 
 // Bearing right of oncoming walkers.
 /** The tangent of the greatest angle, the frustration at which it is half that, and the part of a leader's that is copied. */
-export const BEARING: f32 = 0.8; // 0.2 to 4
-export const HALF_BEARING: f32 = 1.78; // 1 to 12
-export const BEARING_COPIED: f32 = 0.354; // 0.2 to 0.97
+export const BEARING: f32 = 0.6; // 0.2 to 4
+export const HALF_BEARING: f32 = 2.5; // 1 to 12
+export const BEARING_COPIED: f32 = 0.312; // 0.2 to 0.97
 /** What is added to that tangent in a jam: from this frustration on, and in full after so much more. */
-export const JAM_BEARING: f32 = 3; // 0 to 4
-export const JAM_FROM: f32 = 10; // 4 to 20
-export const JAM_SPAN: f32 = 10; // 4 to 30
-export const BEARING_RISE: f32 = 2; // 0.5 to 5
-export const BEARING_FALL: f32 = 4; // 2 to 15
+export const JAM_BEARING: f32 = 2.5; // 0.5 to 5
+export const JAM_FROM: f32 = 10.2; // 4 to 20
+export const JAM_SPAN: f32 = 11.7; // 4 to 30
+export const BEARING_RISE: f32 = 1.96; // 0.5 to 5
+export const BEARING_FALL: f32 = 5; // 2 to 15
 /** The bearing from which others take notice. */
 export const NOTABLE_BEARING: f32 = 0.7;
 /** The cosine below which another's way counts as oncoming. */
-export const ONCOMING: f32 = 0.172; // 0.02 to 0.9
+export const ONCOMING: f32 = 0.3; // 0.02 to 0.9
 /** It does not bear right toward one whose way has a cosine below minus this: that would only lead into the other file. */
-export const OTHER_FILE: f32 = 0.535; // 0.4 to 0.99
+export const OTHER_FILE: f32 = 0.579; // 0.4 to 0.99
 /** That holds only while the other's frustration is below this: a jam is gone round. */
-export const FLOWING: f32 = 4.91; // 0.3 to 8
+export const FLOWING: f32 = 5.02; // 0.3 to 8
 /** The part of it that is left in a passage whose sides are shared out. */
-export const BEARING_WHEN_SHARED: f32 = 0.95; // 0.1 to 1
+export const BEARING_WHEN_SHARED: f32 = 0.904; // 0.1 to 1
 /** How far from the edge of a street the bearing fades. */
-export const EDGE_ROOM: f32 = 1.15; // 0.5 to 5
+export const EDGE_ROOM: f32 = 0.85; // 0.5 to 5
 /** The bearing when companions' paths close in from both sides. */
 export const WHEN_SQUEEZED: f32 = 0.9;
 
@@ -196,10 +196,10 @@ export const CAUTION: f32 = 1;
 /** The time that a step aside takes, the most speed for it, and that of a walker who is only in a crush. */
 export const SIDESTEP: f32 = 2.6;
 export const SIDESTEP_PACE: f32 = 0.8;
-export const CRUSH_PACE: f32 = 0.3; // 0.1 to 0.6
+export const CRUSH_PACE: f32 = 0.5; // 0.1 to 0.6
 /** How long it stands still after the other has gone by, and the same for one who has somewhere to be. */
 export const LINGERING: f32 = 4;
-export const WALKERS_LINGERING: f32 = 0.725; // 0.3 to 5
+export const WALKERS_LINGERING: f32 = 0.432; // 0.3 to 5
 
 // Moving obstacles.
 /** How much rather it passes behind one than in front, in parts of the obstacle's extent. */
@@ -212,65 +212,65 @@ export const LOOSENESS: f32 = 1.7;
 export const OUTSIDE_GATHERING: f32 = 13;
 
 // The default model: choosing a heading. Costs are such that straying sideways by the whole preferred speed costs 1.
-export const PACE_COST: f32 = 0.8; // 0.7 to 3
-export const TURN_COST: f32 = 0.1; // 0.01 to 0.2
-export const TURN_SQUARED_COST: f32 = 0.6; // 0.05 to 1.5
-export const RISK_COST: f32 = 0.225; // 0.19 to 1.2
-export const BUMP_COST: f32 = 4.5; // 0.8 to 8
-export const WALL_COST: f32 = 0.2; // 0.1 to 1.5
-export const WALL_SQUARED_COST: f32 = 1.46; // 0.1 to 1.5
-export const QUEUE_COST: f32 = 0.0492; // 0.01 to 0.5
-export const QUEUE_SQUARED_COST: f32 = 0.0317; // 0.01 to 0.5
+export const PACE_COST: f32 = 0.779; // 0.7 to 3
+export const TURN_COST: f32 = 0.0299; // 0.01 to 0.2
+export const TURN_SQUARED_COST: f32 = 0.351; // 0.05 to 1.5
+export const RISK_COST: f32 = 0.2; // 0.19 to 1.2
+export const BUMP_COST: f32 = 6.53; // 0.8 to 8
+export const WALL_COST: f32 = 0.111; // 0.1 to 1.5
+export const WALL_SQUARED_COST: f32 = 0.96; // 0.1 to 1.5
+export const QUEUE_COST: f32 = 0.0769; // 0.01 to 0.5
+export const QUEUE_SQUARED_COST: f32 = 0.0717; // 0.01 to 0.5
 /** The cosine from which a neighbour begins to count as going the same way, and how much less it then weighs. */
-export const ALIKE_FROM: f32 = 0.0402; // 0.03 to 0.55
-export const ALIKE_DISCOUNT: f32 = 0.81; // 0.6 to 0.99
+export const ALIKE_FROM: f32 = 0.0558; // 0.03 to 0.55
+export const ALIKE_DISCOUNT: f32 = 0.836; // 0.6 to 0.99
 /** The lesser discount for one that walks as fast as it likes, and so is worth overtaking; and how soon that is lost. */
-export const FREE_DISCOUNT: f32 = 0.6; // 0.3 to 0.9
-export const HELD_UP_SLOPE: f32 = 4.18; // 1 to 5
+export const FREE_DISCOUNT: f32 = 0.653; // 0.3 to 0.9
+export const HELD_UP_SLOPE: f32 = 4.68; // 1 to 5
 /** How many times more risk and slowing down cost when there is room to go round instead. */
 export const ROOMY_COST: f32 = 3.5;
 export const ROOMY_PACE_COST: f32 = 14;
 /** How far a neighbour is expected to get from its velocity toward its intent, and how much more if it is alike. */
-export const TRUST: f32 = 0.145; // 0.03 to 0.7
-export const ALIKE_TRUST: f32 = 0.768; // 0.1 to 0.8
+export const TRUST: f32 = 0.243; // 0.03 to 0.7
+export const ALIKE_TRUST: f32 = 0.492; // 0.1 to 0.8
 /** How far to the left oncoming people are seen, the margin on top of the personal space, and that of a near bump. */
-export const SIDE_BIAS: f32 = 0.0857; // 0.08 to 0.8
-export const MARGIN: f32 = 0.135; // 0.02 to 0.3
-export const BUMP_MARGIN: f32 = 0.0347; // 0.03 to 0.4
+export const SIDE_BIAS: f32 = 0.0966; // 0.08 to 0.8
+export const MARGIN: f32 = 0.084; // 0.02 to 0.3
+export const BUMP_MARGIN: f32 = 0.0328; // 0.03 to 0.4
 /** The part of those distances that an agent disregards when all of the avoiding falls to the other. */
 export const DISREGARD: f32 = 0.19;
 
 // The default model: walking among others.
 /** The speed of a shuffle, the slowest stride, and the most that it hurries. */
 export const SHUFFLE: f32 = 0.125;
-export const SLOWEST_STRIDE: f32 = 0.17; // 0.06 to 0.3
+export const SLOWEST_STRIDE: f32 = 0.138; // 0.06 to 0.3
 export const HURRY: f32 = 1.15;
 /** The time kept to someone who does not lead the way, and to a wall. */
-export const SHORT_GAP: f32 = 0.637; // 0.2 to 1.3
-export const WALL_GAP: f32 = 0.683; // 0.6 to 2.5
+export const SHORT_GAP: f32 = 0.457; // 0.2 to 1.3
+export const WALL_GAP: f32 = 0.853; // 0.6 to 2.5
 /** The least gap left to a leader who stands, and how much of a gap that has become too short it wins back at a time. */
-export const STANDING_GAP: f32 = 0.21; // 0.2 to 1.6
+export const STANDING_GAP: f32 = 0.24; // 0.2 to 1.6
 export const FALL_BACK: f32 = 0.4;
 /** One is in line when its squared cosine from dead ahead is over the inverse of this. */
-export const LINE_WIDTH: f32 = 6.13; // 1 to 8
+export const LINE_WIDTH: f32 = 5.03; // 1 to 8
 /** The time to take up a new heading, the further time when held up, and to take up a new pace. */
-export const TURNING: f32 = 2.3; // 0.8 to 2.5
-export const SLOW_TURNING: f32 = 0.596; // 0.5 to 8
-export const PACING: f32 = 0.94; // 0.5 to 3
+export const TURNING: f32 = 1.68; // 0.8 to 2.5
+export const SLOW_TURNING: f32 = 0.922; // 0.5 to 8
+export const PACING: f32 = 0.768; // 0.5 to 3
 /** The part of its thwarted speed with which it feels for a way to slide, and how fast the heading follows, a beat. */
-export const INSISTENCE: f32 = 0.0893; // 0.08 to 1
-export const DRIFT_RATE: f32 = 0.11; // 0.05 to 1.5
+export const INSISTENCE: f32 = 0.0906; // 0.08 to 1
+export const DRIFT_RATE: f32 = 0.0775; // 0.05 to 1.5
 /** The gap within which it gives ground to another walker, and its speed when they touch. */
-export const BUFFER: f32 = 0.279; // 0.2 to 1.2
-export const GIVE: f32 = 1.86; // 0.2 to 2
+export const BUFFER: f32 = 0.407; // 0.2 to 1.2
+export const GIVE: f32 = 1.25; // 0.2 to 2
 /** The parts of that for one whom it outranks, for one who goes its way, and for one who is not walking into it. */
-export const GIVE_TO_LOWER: f32 = 0.186; // 0.05 to 1
-export const GIVE_TO_ALIKE: f32 = 0.289; // 0.05 to 1
-export const GIVE_UNPRESSED: f32 = 0.289; // 0.05 to 1
+export const GIVE_TO_LOWER: f32 = 0.233; // 0.05 to 1
+export const GIVE_TO_ALIKE: f32 = 0.242; // 0.05 to 1
+export const GIVE_UNPRESSED: f32 = 0.308; // 0.05 to 1
 /** The frustration past PATIENT at which it gives to those who go its way as to any other. */
-export const WEDGED: f32 = 6; // 1 to 20
+export const WEDGED: f32 = 1.49; // 1 to 20
 /** The speed of a shuffle by then. */
-export const WEDGED_SHUFFLE: f32 = 0.132; // 0.125 to 0.6
+export const WEDGED_SHUFFLE: f32 = 0.13; // 0.125 to 0.6
 
 // Composure: what the papers' models are told in a crowd.
 /** The mean gaps between bodies at which it begins, and at which it is complete. */

@@ -217,7 +217,12 @@ export function addAgent(context: Context, options: AgentOptions): number {
   const position =
     options.movedBy === 'game'
       ? options.position
-      : snapToMesh(context, options.position, options.radius ?? defaults.values.radius, options.height ?? defaults.values.height);
+      : snapToMesh(
+          context,
+          options.position,
+          options.radius ?? defaults.values.radius,
+          options.height ?? defaults.values.height,
+        );
   makeRoomFor(context, options.entity);
 
   const settings = indexSettings(context, options);

@@ -14,6 +14,8 @@ function finderFor(edited: EditedMesh): WayOut {
   return finders.get(edited)!;
 }
 
+const NO_CHANGES: readonly Bounds[] = [];
+
 function permitOf({ arena, filters }: Context, row: number): Permit {
   const filter = filters.items[arena.intOf('settings.filter', row)];
   return (area, flags) =>
@@ -33,7 +35,7 @@ function showWayOut(context: Context, finder: WayOut, row: number, changes: read
 }
 
 /** For those who have asked, and again for those whose obstacles the `changes` touch. */
-export function findWaysOut(context: Context, changes: readonly Bounds[] = []): void {
+export function findWaysOut(context: Context, changes = NO_CHANGES): void {
   const { arena, terrain } = context;
   if (!terrain || (changes.length === 0 && !arena.int('anySeeksWayOut'))) return;
   arena.setInt('anySeeksWayOut', 0);

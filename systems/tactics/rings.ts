@@ -3,7 +3,7 @@ import type { Point } from '../../src/math/point.js';
 import { cos, sin } from '../../src/math/portable.js';
 import type { Context } from '../state/context.js';
 import { fillRing, type Ring } from './ring-places.js';
-import { type Chaser, listSieges, type Siege } from './sieges.js';
+import { type Chaser, isAnyoneSurrounding, listSieges, type Siege } from './sieges.js';
 import { Spots } from './spots.js';
 
 const SECONDS_BETWEEN = 0.27;
@@ -66,11 +66,9 @@ function holdBackTheRest({ kernel }: Context, { chasers, waiting, rim, radius }:
   for (const { row, isAtHand } of chasers) if (!isAtHand) kernel.denyPlace(row, 0);
 }
 
-export function formRings(context: Context): void {
-  const { arena, followers, timeStep } = context;
-  if (followers.list.length === 0 || arena.int('tick') % Math.ceil(SECONDS_BETWEEN / timeStep) !== 0) return;
+function fillRings(context: Context): void {
+  const { arena } = context;
   const works = listSieges(context).map(begin);
-  if (works.length === 0) return;
   const largest = works.reduce((most, work) => Math.max(most, CLEARANCE * work.radius, work.targetRadius), 0);
   const spots = new Spots(largest, arena.floatOf('settings.height', works[0].chasers[0].row));
   for (const { centre, targetRadius } of works) spots.take(centre, targetRadius);
@@ -78,4 +76,9 @@ export function formRings(context: Context): void {
     for (const work of works) if (work.waiting.length > 0) fillNextRing(context, work, index, spots);
   }
   for (const work of works) holdBackTheRest(context, work);
+}
+
+export function formRings(context: Context): void {
+  const isDue = context.arena.int('tick') % Math.ceil(SECONDS_BETWEEN / context.timeStep) === 0;
+  if (isDue && isAnyoneSurrounding(context)) fillRings(context);
 }

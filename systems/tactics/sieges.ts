@@ -52,12 +52,22 @@ function readChaser({ arena }: Context, entity: number, row: number): Chaser {
   };
 }
 
+const surrounds = ({ arena }: Context, row: number): boolean =>
+  row >= 0 && (arena.intOf('settings.switches', row) & SURROUNDS) !== 0;
+
+export function isAnyoneSurrounding(context: Context): boolean {
+  const { list } = context.followers;
+  for (let place = 0; place < list.length; place++)
+    if (surrounds(context, context.arena.recordOf(list[place]))) return true;
+  return false;
+}
+
 function chasersByTarget(context: Context): Map<number, Chaser[]> {
   const { arena } = context;
   const byTarget = new Map<number, Chaser[]>();
   for (const entity of context.followers.list) {
     const row = arena.recordOf(entity);
-    if (row < 0 || !(arena.intOf('settings.switches', row) & SURROUNDS)) continue;
+    if (!surrounds(context, row)) continue;
     const target = arena.intOf('settings.followTarget', row);
     if (!byTarget.has(target)) byTarget.set(target, []);
     byTarget.get(target)!.push(readChaser(context, entity, row));

@@ -94,3 +94,20 @@ test.each([
   play(1);
   expect(people.map(where)).toEqual(before);
 });
+
+test('two large agents who come abreast to goals that overlap do not each wait for the other', async () => {
+  const { crowd, play, heard } = await stage({ size: [10, 10] });
+  for (const side of [1, -1]) crowd.addAgent({ position: at(1.2 * side, 2.4), goal: at(-0.55 * side, 0), radius: 0.8 });
+  expect(play(8, () => heard('arrived').length === 2)).toBe(true);
+});
+
+test('one who stopped short takes the last step once its goal is free', async () => {
+  const { crowd, play, where } = await stage({ size: [10, 10] });
+  const first = crowd.addAgent({ position: at(1, 0), goal: at(0, 0) });
+  const giant = crowd.addAgent({ position: at(-6, 0), goal: at(0, 0), radius: 0.8 });
+  play(10);
+  expect([crowd.stateOf(giant), distance(where(giant), at(0, 0)) > 0.8]).toEqual(['arrived', true]);
+  crowd.setGoal(first, at(8, 0));
+  play(8);
+  expect(distance(where(giant), at(0, 0))).toBeLessThan(0.35);
+});

@@ -58,6 +58,18 @@ describe('a restored crowd goes on bit for bit', () => {
     restored.crowd.dispose();
   });
 
+  test('when it is restored before every tick, which makes all that the kernel keeps between ticks anew', async () => {
+    const [kept, renewed] = [await open({ navMesh }), await open({ navMesh })];
+    for (const { crowd } of [kept, renewed])
+      crossYards(crowd, 60, (k) => ({ decisionInterval: [-1, -1, 0, 1][k % 4] }));
+    for (let tick = 0; tick < 600; tick++) {
+      renewed.crowd.restore(renewed.crowd.save());
+      for (const { crowd } of [kept, renewed]) crowd.step();
+      expect(renewed.crowd.agents.map(renewed.crowd.stateOf)).toEqual(kept.crowd.agents.map(kept.crowd.stateOf));
+    }
+    expectSameFuture(kept, renewed, 1);
+  });
+
   test("with its models' parameters and filters", async () => {
     const models = [
       predictive({ scheme: 'weighted' }),
@@ -167,6 +179,33 @@ describe('bytes are refused with the cause, and the crowd is untouched', async (
   });
 });
 
+/** For the crowd of scripts/make-snapshot-fixture.mjs. */
+async function expectFixtureToPlayOut(bytes, level) {
+  const { crowd, events, heard, Body, Locomotion } = await open({ navMesh: level });
+  crowd.restore(bytes);
+  const [walker, jumper, patrol, follower, paused, late] = crowd.agents;
+  expect([crowd.agents, crowd.stats.ticks]).toEqual([[1, 2, 3, 4, 5, 6], 60]);
+  expect([Body.radius[walker], Locomotion.speed[jumper]]).toEqual([Math.fround(0.3), 2]);
+  expect(crowd.inspect(walker).model).toMatchObject({
+    name: 'orca',
+    parameters: { maxNeighbours: 7, strideBuffer: 0.9 },
+  });
+  for (const blocked of [at(10, 8), at(15.5, 2)]) expect(crowd.nearestPoint(blocked, 0.5)).toBeUndefined();
+
+  for (let tick = 0; tick < 900; tick++) {
+    crowd.step();
+    expect(distance(positionOf(crowd, jumper), at(10, 17))).toBeGreaterThan(0.9);
+  }
+  expect(heard('arrived').toSorted((a, b) => a - b)).toEqual([walker, jumper, patrol, late]);
+  expect([heard('linkEnd'), heard('fault'), heard('unreachable')]).toEqual([[jumper], [], []]);
+  expect(events.filter(([name]) => name === 'waypoint').map((event) => event[2])).toEqual([1, 2]);
+  expect(distance(positionOf(crowd, jumper), at(26, 10))).toBeLessThan(0.3);
+  expect(distance(positionOf(crowd, follower), at(16, 8))).toBeLessThan(2);
+  crowd.resume(paused);
+  run(crowd, 150);
+  expect(heard('arrived').at(-1)).toBe(paused);
+}
+
 describe('a file of version 1', () => {
   const level = loadNavMesh(readFileSync('test/fixtures/crowd-v1.navmesh'));
   const bytes = readFileSync('test/fixtures/crowd-v1.snapshot');
@@ -201,28 +240,11 @@ describe('a file of version 1', () => {
     ['with other records', withOtherRecords, () => level],
     ['on a fresh bake', () => bytes, () => baked(0)],
   ])('restores its agents, orders, obstacles and links %s, and they arrive', async (_, file, navMesh) => {
-    const { crowd, events, heard, Body, Locomotion } = await open({ navMesh: await navMesh() });
-    crowd.restore(file());
-    const [walker, jumper, patrol, follower, paused, late] = crowd.agents;
-    expect([crowd.agents, crowd.stats.ticks]).toEqual([[1, 2, 3, 4, 5, 6], 60]);
-    expect([Body.radius[walker], Locomotion.speed[jumper]]).toEqual([Math.fround(0.3), 2]);
-    expect(crowd.inspect(walker).model).toMatchObject({
-      name: 'orca',
-      parameters: { maxNeighbours: 7, strideBuffer: 0.9 },
-    });
-    for (const blocked of [at(10, 8), at(15.5, 2)]) expect(crowd.nearestPoint(blocked, 0.5)).toBeUndefined();
-
-    for (let tick = 0; tick < 900; tick++) {
-      crowd.step();
-      expect(distance(positionOf(crowd, jumper), at(10, 17))).toBeGreaterThan(0.9);
-    }
-    expect(heard('arrived').toSorted((a, b) => a - b)).toEqual([walker, jumper, patrol, late]);
-    expect([heard('linkEnd'), heard('fault'), heard('unreachable')]).toEqual([[jumper], [], []]);
-    expect(events.filter(([name]) => name === 'waypoint').map((event) => event[2])).toEqual([1, 2]);
-    expect(distance(positionOf(crowd, jumper), at(26, 10))).toBeLessThan(0.3);
-    expect(distance(positionOf(crowd, follower), at(16, 8))).toBeLessThan(2);
-    crowd.resume(paused);
-    run(crowd, 150);
-    expect(heard('arrived').at(-1)).toBe(paused);
+    await expectFixtureToPlayOut(file(), await navMesh());
   });
+});
+
+test('a file of version 2 restores its agents, orders, obstacles and links, and they arrive', async () => {
+  const level = loadNavMesh(readFileSync('test/fixtures/crowd-v2.navmesh'));
+  await expectFixtureToPlayOut(readFileSync('test/fixtures/crowd-v2.snapshot'), level);
 });

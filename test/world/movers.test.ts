@@ -52,6 +52,15 @@ test('walkers who meet a cart head on or cross its way get by untouched', async 
   expect([least > 0.27, scene.heard('arrived').length]).toEqual([true, 4]);
 });
 
+test.each([
+  [1, -5.75],
+  [3, 2.25],
+])('a walker lets a cart at %f m/s go first, rather than race it and be clipped', async (speed, x) => {
+  const scene = await stage({ size: [16, 8] });
+  scene.crowd.addAgent({ position: at(x, -5), goal: at(x, 6) });
+  expect(watch(scene, drive(scene, { from: -10, speed, size: [3, 1.6] }), 8).least).toBeGreaterThan(0.27);
+});
+
 test.each([0.3, 1, 4, 12])(
   'a thin wall at %f m/s pushes even one who is paused ahead of it, at its speed',
   async (speed) => {
