@@ -11,7 +11,7 @@ export const BEAT_PER_TICK: f32 = 0.5;
 // Frustration, the one measure of being held up. It grows by a beat for each beat of walking that is lost, and fades
 // with the distance that is gained. As it grows, the agent:
 /** Gives way to a higher priority, and bears right of oncoming walkers. */
-export const SLOWED: f32 = 0.317; // 0.3 to 2
+export const SLOWED: f32 = 0.38; // 0.3 to 2
 /** Decides at its full rate, looks at more neighbours and minds its manners, even with nobody near in trouble. */
 export const ALERT: f32 = 2.5;
 /** One who is slowed does the same already when two others are this near. */
@@ -67,7 +67,7 @@ export const OVERSHOOT: f32 = 1;
 export const CORNER_MARGIN: f32 = 1.2;
 /** The sine of the most that it aims away from a corner: for that margin, and to keep its offset. */
 export const WIDEST_MARGIN_AIM: f32 = 0.4;
-export const WIDEST_OFFSET_AIM: f32 = 0.6;
+export const WIDEST_OFFSET_AIM: f32 = 0.83;
 /** The most of an opening that it swings out by: to the middle of a door, and over most of a street. */
 export const PART_OF_DOOR: f32 = 0.394; // 0.2 to 0.5
 export const PART_OF_STREET: f32 = 0.75; // 0.4 to 0.95
@@ -157,7 +157,7 @@ export const OFFSET_WHEN_MET: f32 = 1.46; // 0.5 to 8
 /** The cosine from which another's way counts as a companion's. */
 export const COMPANION: f32 = 0.92;
 /** The part of the way to a wider or a narrower offset that is gone each time. */
-export const WIDENING: f32 = 0.203; // 0.2 to 0.8
+export const WIDENING: f32 = 0.2; // 0.2 to 0.8
 export const NARROWING: f32 = 0.272; // 0.08 to 0.6
 
 // Bearing right of oncoming walkers.
@@ -254,7 +254,7 @@ export const FALL_BACK: f32 = 0.4;
 /** One is in line when its squared cosine from dead ahead is over the inverse of this. */
 export const LINE_WIDTH: f32 = 5.03; // 1 to 8
 /** The time to take up a new heading, the further time when held up, and to take up a new pace. */
-export const TURNING: f32 = 1.68; // 0.8 to 2.5
+export const TURNING: f32 = 1.95; // 0.8 to 2.5
 export const SLOW_TURNING: f32 = 0.922; // 0.5 to 8
 export const PACING: f32 = 0.768; // 0.5 to 3
 /** The part of its thwarted speed with which it feels for a way to slide, and how fast the heading follows, a beat. */

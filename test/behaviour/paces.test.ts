@@ -71,7 +71,7 @@ test('followers do not displace the one that they follow, and let it out', async
   expect(farthest).toBeLessThan(0.03);
   expect(Math.max(...followers.map((follower) => distance(where(follower), at(0, 0))))).toBeLessThan(3.5);
   crowd.setGoal(leader, at(0, 9));
-  expect(play(25, () => heard('arrived').includes(leader))).toBe(true);
+  expect(play(13, () => heard('arrived').includes(leader))).toBe(true);
 });
 
 test.each([1.3, 4])('a stream at %f m/s that leaves at its goal does not pile up there', async (speed) => {

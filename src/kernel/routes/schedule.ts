@@ -1,7 +1,7 @@
 // Who decides on this tick. Each agent has its own phase, so that every tick has the same share of decisions.
 import { HELP_UNSTICKING, IS_AGENT, KINEMATIC, PHYSICS_DRIVEN, STEERED, WALKING } from '../constants';
 import { fourOf } from '../core/arrays';
-import { lacks, lanesBefore } from '../core/math';
+import { lacks, lanesBefore, length } from '../core/math';
 import { Agent, agentAt, markChanged } from '../state/agent';
 import { NEEDS_ROUTE } from '../state/route';
 import { DECIDES, RESTS, Schedule, THINKS } from '../state/schedule';
@@ -15,6 +15,8 @@ const LONGEST_THOUGHT_SECONDS: f32 = 0.1;
 /** The turns that one who walks freely skips, and the further ones while its course is steady. */
 const RELAXED_SKIPS = 2;
 const STEADY_SKIPS = 2;
+/** Below this part of its pace, an agent counts as braking for a corner or its goal. */
+const FULL_PACE: f32 = 0.99;
 const SLEEP_SECONDS: f32 = 1;
 /** Without a route, it sets out after once to twice this long. */
 const ROUTE_WAIT_SECONDS: f32 = 2;
@@ -88,7 +90,8 @@ function thoughtsToSkip(agent: Agent): i32 {
   const relaxedDistance = RELAXED_DISTANCE * agent.gait.stride;
   if (agent.conduct.isCarefree && agent.route.aimDistance > relaxedDistance) return RELAXED_SKIPS;
   const walksOn = agent.is(WALKING) && agent.settings.switches === IS_AGENT && !agent.isHeld && helps(HELP_UNSTICKING);
-  return i32(walksOn && agent.conduct.isUnhurried !== 0 && agent.route.remaining > relaxedDistance);
+  const isBraking = length(agent.route.routeX, agent.route.routeZ) < FULL_PACE * agent.gait.pace;
+  return i32(walksOn && agent.conduct.isUnhurried !== 0 && agent.route.remaining > relaxedDistance && !isBraking);
 }
 
 /** Makes those of four sleepers due who have been woken. It comes before anyone decides, since deciding wakes others. */
@@ -148,6 +151,8 @@ export function adjustNextTurn(agent: Agent, change: f32): void {
 
 /** Whether this is the first thought in one of the agent's own spans of that many beats. */
 export function isFirstThoughtIn(agent: Agent, beats: f32): bool {
-  const phase = (agent.orders.serial + simulation().tick) % (agent.ticksIn(beats) as u32);
-  return phase < (ticksIn(agent.schedule.interval) as u32);
+  const span = agent.ticksIn(beats) as u32;
+  const interval = ticksIn(agent.schedule.interval) as u32;
+  // A long interval may be drawn out to the span itself, which would leave the phase the same each time.
+  return interval * 2 > span || (agent.orders.serial + simulation().tick) % span < interval;
 }

@@ -1,7 +1,7 @@
 // Whom an agent has to make way for, and how: by a step out of their path, or by backing away where there is no room.
 // One who makes way takes on nearly the other's rank, so those in its own way make way in their turn.
 import { View } from '../avoidance/view';
-import { BACKING, MAKING_WAY, STEERED, WAITING } from '../constants';
+import { BACKING, FOLLOWING, MAKING_WAY, STEERED, SURROUNDS, WAITING } from '../constants';
 import { clamp, cross, dot, HUGE, least, length, most, TINY } from '../core/math';
 import { Body, IMMOVABLE, IN_SINGLE_LANE, IS_HELD } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
@@ -34,11 +34,21 @@ function sharesLane(agent: Agent, other: Encounter): bool {
   return other.body.is(IN_SINGLE_LANE) && other.agreement < 0 && passage.takesTurns && passage.toEntry < agent.radius;
 }
 
+/** Those who throng round one whom they follow open a way for it, and so do those behind them, whatever their ranks. */
+function holdsUpLeader(agent: Agent, body: Body): bool {
+  if (!agent.has(FOLLOWING) || agent.has(SURROUNDS)) return false;
+  if (body.entity === agent.settings.followTarget) return body.frustration > SLOWED;
+  const isNearer = agent.conduct.hops === 0 || body.hops < agent.conduct.hops;
+  return body.hops > 0 && isNearer && sharesGoal(agent, body);
+}
+
 /** Walkers leave it to their models until one of them is held up: everyone stepping aside would be a stampede. */
 function mustGiveWay(agent: Agent, other: Encounter): bool {
   const body = other.body;
   const rank = rankOf(agent);
-  if (body.reach === 0 || body.hops >= MAX_HOPS || !precedes(body.rank, rank) || agent.has(STEERED)) return false;
+  if (body.reach === 0 || body.hops >= MAX_HOPS || agent.has(STEERED)) return false;
+  if (holdsUpLeader(agent, body)) return true;
+  if (!precedes(body.rank, rank)) return false;
   if (!agent.hasErrand) return agent.conduct.outcome === PENDING || body.hops > 0 || !sharesGoal(agent, body);
   // Those who wait make room for each other as those who stand do, once they hold up the other side.
   if (body.hops > 0 && agent.isHeld && body.is(IS_HELD)) return agent.advice.frustrationAhead > MAKING_ROOM;
