@@ -76,7 +76,7 @@ export const OFFSET_KEPT: f32 = 0.75;
 /** The time over which the preferred velocity follows the route's. */
 export const EASING: f32 = 1.44; // 0.5 to 3
 /** How far along its route an agent's flow looks, in strides. */
-export const FLOW_RANGE: f32 = 20.6; // 6 to 24
+export const FLOW_RANGE: f32 = 16; // 6 to 24
 
 // Choosing another route.
 /** The frustration from which it looks for one, and the mean time between looks. */
@@ -117,9 +117,9 @@ export const LEAVING: f32 = 6.35; // 4 to 50
 export const BUSY: f32 = 0.119; // 0.05 to 1
 /** How far it keeps from the line between the two sides, and how far back it crosses that for each radius it is over. */
 export const CENTRE_MARGIN: f32 = 1.42; // 0.2 to 3
-export const CROSS_EARLY: f32 = 1.83; // 0.3 to 2
+export const CROSS_EARLY: f32 = 2; // 0.3 to 2
 /** In front of the mouth, it goes on by at least this much for each radius that it moves over. */
-export const SORTING: f32 = 1.29; // 0.4 to 5
+export const SORTING: f32 = 1.8; // 0.4 to 5
 
 // Crossings.
 /** A stream takes turns with one that it crosses from this many agents for each radius of its street's width. */
@@ -134,7 +134,7 @@ export const KERB: f32 = 2;
 
 // Merging at a narrow passage.
 /** The widest passage at which agents merge, unless their model says otherwise; and the strides from it where that begins. */
-export const MERGING_WIDTH: f32 = 3.3; // 2 to 7
+export const MERGING_WIDTH: f32 = 4.4; // 2 to 7
 export const MERGE_RANGE: f32 = 7.75; // 4 to 14
 /** The same width, and how much farther off and farther apart they merge, for a model that does not queue by itself. */
 export const UNQUEUED_WIDTH: f32 = 7;
@@ -167,7 +167,7 @@ export const HALF_BEARING: f32 = 2.5; // 1 to 12
 export const BEARING_COPIED: f32 = 0.312; // 0.2 to 0.97
 /** What is added to that tangent in a jam: from this frustration on, and in full after so much more. */
 export const JAM_BEARING: f32 = 2.5; // 0.5 to 5
-export const JAM_FROM: f32 = 10.2; // 4 to 20
+export const JAM_FROM: f32 = 7.5; // 4 to 20
 export const JAM_SPAN: f32 = 11.7; // 4 to 30
 export const BEARING_RISE: f32 = 1.96; // 0.5 to 5
 export const BEARING_FALL: f32 = 5; // 2 to 15
@@ -212,7 +212,7 @@ export const LOOSENESS: f32 = 1.7;
 export const OUTSIDE_GATHERING: f32 = 13;
 
 // The default model: choosing a heading. Costs are such that straying sideways by the whole preferred speed costs 1.
-export const PACE_COST: f32 = 0.779; // 0.7 to 3
+export const PACE_COST: f32 = 0.7; // 0.7 to 3
 export const TURN_COST: f32 = 0.0299; // 0.01 to 0.2
 export const TURN_SQUARED_COST: f32 = 0.351; // 0.05 to 1.5
 export const RISK_COST: f32 = 0.2; // 0.19 to 1.2
@@ -225,7 +225,7 @@ export const QUEUE_SQUARED_COST: f32 = 0.0717; // 0.01 to 0.5
 export const ALIKE_FROM: f32 = 0.0558; // 0.03 to 0.55
 export const ALIKE_DISCOUNT: f32 = 0.836; // 0.6 to 0.99
 /** The lesser discount for one that walks as fast as it likes, and so is worth overtaking; and how soon that is lost. */
-export const FREE_DISCOUNT: f32 = 0.653; // 0.3 to 0.9
+export const FREE_DISCOUNT: f32 = 0.78; // 0.3 to 0.9
 export const HELD_UP_SLOPE: f32 = 4.68; // 1 to 5
 /** How many times more risk and slowing down cost when there is room to go round instead. */
 export const ROOMY_COST: f32 = 3.5;
@@ -243,10 +243,10 @@ export const DISREGARD: f32 = 0.19;
 // The default model: walking among others.
 /** The speed of a shuffle, the slowest stride, and the most that it hurries. */
 export const SHUFFLE: f32 = 0.125;
-export const SLOWEST_STRIDE: f32 = 0.138; // 0.06 to 0.3
+export const SLOWEST_STRIDE: f32 = 0.11; // 0.06 to 0.3
 export const HURRY: f32 = 1.15;
 /** The time kept to someone who does not lead the way, and to a wall. */
-export const SHORT_GAP: f32 = 0.457; // 0.2 to 1.3
+export const SHORT_GAP: f32 = 0.55; // 0.2 to 1.3
 export const WALL_GAP: f32 = 0.853; // 0.6 to 2.5
 /** The least gap left to a leader who stands, and how much of a gap that has become too short it wins back at a time. */
 export const STANDING_GAP: f32 = 0.24; // 0.2 to 1.6
@@ -285,6 +285,8 @@ export const FILE_TIME: f32 = 13;
 /** The same behind anyone who outranks it and goes its way, however slowly. A tighter queue sets solid at a corner. */
 export const QUEUE_GAP: f32 = 0.7;
 export const QUEUE_TIME: f32 = 2.6;
+/** The gap where two cannot pass. One who comes closer cuts inside at a bend, and wedges the other in its corner. */
+export const LANE_GAP: f32 = 2;
 /** In the two radii: how near its line an oncoming walker counts, and how far to the left that one is seen. */
 export const LANE_WIDTH: f32 = 1.4;
 export const LANE_BIAS: f32 = 0.2;

@@ -33,6 +33,7 @@ import {
   times,
 } from '../core/math';
 import { Agent } from '../state/agent';
+import { SINGLE_LANE } from '../state/passage';
 import { precedeFour } from '../state/precedence';
 import {
   CROWDED_GAP,
@@ -44,6 +45,7 @@ import {
   INSISTENT,
   LANE_BIAS,
   LANE_CHANGE,
+  LANE_GAP,
   LANE_WIDTH,
   OPEN_GAP,
   PATIENT,
@@ -72,7 +74,7 @@ function closingUp(self: View, leaving: v128, gap: v128, radii: f32, beats: f32)
 }
 
 /** The speed at which it closes up on those ahead: gently on one who is nearly as fast, and briskly in a queue. */
-function paceInFile(self: View, headingX: v128, headingZ: v128, wanted: f32): f32 {
+function paceInFile(self: View, headingX: v128, headingZ: v128, wanted: f32, isInLane: bool): f32 {
   let pace = splat(wanted);
   for (let first = 0; first < self.neighbourCount; first += 4) {
     const x = neighbourX().lanes(first);
@@ -87,9 +89,17 @@ function paceInFile(self: View, headingX: v128, headingZ: v128, wanted: f32): f3
     const gently = f32x4.pmax(closingUp(self, leaving, gap, FILE_GAP, FILE_TIME), splat(FILE_PACE * wanted));
     pace = choose(v128.and(isInFile, f32x4.gt(leaving, splat(FILE_PACE * wanted))), f32x4.pmin(pace, gently), pace);
     const meaning = dot4(headingX, headingZ, neighbourIntentX().lanes(first), neighbourIntentZ().lanes(first));
-    const leads = v128.and(f32x4.gt(meaning, splat(0)), precedeFour(neighbourRank().lanes(first), self.rank));
+    // In a lane, the one ahead may have turned a corner.
+    const leads = v128.and(
+      f32x4.gt(meaning, splat(isInLane ? -SQUARELY * wanted : 0)),
+      precedeFour(neighbourRank().lanes(first), self.rank),
+    );
     const queues = v128.and(isAhead, v128.and(f32x4.lt(aside, bodies), leads));
-    pace = choose(queues, f32x4.pmin(pace, closingUp(self, leaving, gap, QUEUE_GAP, QUEUE_TIME)), pace);
+    pace = choose(
+      queues,
+      f32x4.pmin(pace, closingUp(self, leaving, gap, isInLane ? LANE_GAP : QUEUE_GAP, QUEUE_TIME)),
+      pace,
+    );
   }
   return most(leastLane(pace), LEAST_PACE * wanted);
 }
@@ -119,12 +129,12 @@ function laneChange(self: View, headingX: v128, headingZ: v128): f32 {
   return clamp(LANE_CHANGE * sumOfLanes(sum), -WIDEST_LANE_CHANGE, WIDEST_LANE_CHANGE);
 }
 
-function keepInFile(self: View): void {
+function keepInFile(self: View, isInLane: bool): void {
   const wanted = length(self.preferredX, self.preferredZ);
   if (wanted < TINY) return;
   const x = self.preferredX / wanted;
   const z = self.preferredZ / wanted;
-  const pace = wanted + (paceInFile(self, splat(x), splat(z), wanted) - wanted) * self.composure;
+  const pace = wanted + (paceInFile(self, splat(x), splat(z), wanted, isInLane) - wanted) * self.composure;
   const tangent = laneChange(self, splat(x), splat(z)) * self.composure;
   prefer(self, x - tangent * z, z + tangent * x, pace / length(1, tangent));
 }
@@ -154,13 +164,14 @@ function shareByRank(self: View, part: f32): void {
   }
 }
 
-/** It does nothing in the open, and sets in as the crowd thickens or the agent is held up. */
+/** It does nothing in the open, and sets in as the crowd thickens, as the agent is held up, and where two cannot pass. */
 export function compose(agent: Agent, self: View): void {
   const crowding = (OPEN_GAP - meanGap(agent, self) / self.radius) / (OPEN_GAP - CROWDED_GAP);
-  self.composure = clamp(most(crowding, self.frustration / PATIENT - PASSING_UPSET), 0, 1);
+  const isInLane = agent.passage.kind === SINGLE_LANE && agent.passage.toEntry < 0;
+  self.composure = isInLane ? 1 : clamp(most(crowding, self.frustration / PATIENT - PASSING_UPSET), 0, 1);
   if (self.composure === 0) return;
   self.desperation = clamp((self.frustration - INSISTENT) / DESPAIRING, 0, 1);
-  if (!agent.has(STEERED)) keepInFile(self);
+  if (!agent.has(STEERED)) keepInFile(self, isInLane);
   overlookSway(self, SWAY_IGNORED * self.composure * (1 - self.desperation));
   if (self.desperation > 0) shareByRank(self, RIGHT_OF_WAY * self.desperation);
 }
