@@ -59,7 +59,7 @@ export const FIELDS_ADDRESS = SURVEY_ADDRESS + 512;
 export const ARENA_ADDRESS = 65536;
 
 /** The most corners of its route that an agent holds. It plans again before they run out. */
-export const MAX_CORNERS = 256;
+export const MAX_CORNERS = 64;
 // `Corner.info`. With neither side, the corner is a point to reach: the route's end, or an end of a link.
 export const TURNS_LEFT = 1;
 export const TURNS_RIGHT = 2;
