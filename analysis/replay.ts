@@ -28,6 +28,7 @@ export interface ReplayOptions extends Pick<CrowdOptions, 'model' | 'help' | 'ti
   /** Called as the episodes are run. */
   /** Puts the walker back in the person's place every 0.4 s, so that `error` is the progressive difference. @default false */
   progressive?: boolean;
+  /** Called after each episode, with how many are done and how many there are. */
   onProgress?: (done: number, total: number) => void;
 }
 

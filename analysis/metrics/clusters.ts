@@ -6,6 +6,7 @@ import { checkTracks, distance, isPresent, positionAt, type Track, velocityOver 
 import { dot, mean, offset, sum } from './body.js';
 import { SAMPLE_INTERVAL } from './meter.js';
 
+/** Walkers who follow each other closely at one moment. */
 export interface Cluster {
   /** Two or more. */
   members: Track[];

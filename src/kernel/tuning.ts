@@ -117,7 +117,7 @@ export const LEAVING: f32 = 6.35; // 4 to 50
 export const BUSY: f32 = 0.119; // 0.05 to 1
 /** How far it keeps from the line between the two sides, and how far back it crosses that for each radius it is over. */
 export const CENTRE_MARGIN: f32 = 1.42; // 0.2 to 3
-export const CROSS_EARLY: f32 = 2; // 0.3 to 2
+export const CROSS_EARLY: f32 = 1.8; // 0.3 to 2
 /** In front of the mouth, it goes on by at least this much for each radius that it moves over. */
 export const SORTING: f32 = 1.8; // 0.4 to 5
 
@@ -166,8 +166,8 @@ export const BEARING: f32 = 0.6; // 0.2 to 4
 export const HALF_BEARING: f32 = 2.5; // 1 to 12
 export const BEARING_COPIED: f32 = 0.312; // 0.2 to 0.97
 /** What is added to that tangent in a jam: from this frustration on, and in full after so much more. */
-export const JAM_BEARING: f32 = 2.5; // 0.5 to 5
-export const JAM_FROM: f32 = 7.5; // 4 to 20
+export const JAM_BEARING: f32 = 3.2; // 0.5 to 5
+export const JAM_FROM: f32 = 9; // 4 to 20
 export const JAM_SPAN: f32 = 11.7; // 4 to 30
 export const BEARING_RISE: f32 = 1.96; // 0.5 to 5
 export const BEARING_FALL: f32 = 5; // 2 to 15

@@ -62,10 +62,11 @@ describe('a restored crowd goes on bit for bit', () => {
     const [kept, renewed] = [await open({ navMesh }), await open({ navMesh })];
     for (const { crowd } of [kept, renewed])
       crossYards(crowd, 60, (k) => ({ decisionInterval: [-1, -1, 0, 1][k % 4] }));
+    const statesIn = ({ crowd }) => crowd.agents.map((entity) => crowd.stateOf(entity));
     for (let tick = 0; tick < 600; tick++) {
       renewed.crowd.restore(renewed.crowd.save());
       for (const { crowd } of [kept, renewed]) crowd.step();
-      expect(renewed.crowd.agents.map(renewed.crowd.stateOf)).toEqual(kept.crowd.agents.map(kept.crowd.stateOf));
+      expect(statesIn(renewed)).toEqual(statesIn(kept));
     }
     expectSameFuture(kept, renewed, 1);
   });

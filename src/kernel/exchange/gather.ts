@@ -188,7 +188,6 @@ function acceptGoal(entity: i32): bool {
 
 function acceptChanges(entity: i32, changed: i32): void {
   const shared = simulation();
-  shared.changeCount++;
   if ((changed & ~GOAL) === 0 && acceptGoal(entity)) return;
   applyChanges(entity, changed);
   // One that is still waiting for a good position keeps its order to stand.
@@ -261,7 +260,7 @@ export function gather(): i32 {
   const lanes = recordScratch() + 1024;
   clearEvents();
   sizesChanged = false;
-  simulation().changeCount = 0;
+  const queued = simulation().queueLength;
   removeLeavers();
   for (let first = 0; first < simulation().entityLimit; first += 4) {
     if ((first & 15) === 0 && !simulation().changedLines[first >> 4]) {
@@ -276,6 +275,7 @@ export function gather(): i32 {
       if (columns !== 0) acceptChanges(first + lane, columns);
     }
   }
+  simulation().newlyQueued = simulation().queueLength - queued;
   if (sizesChanged) measureCrowd();
   return eventCount;
 }

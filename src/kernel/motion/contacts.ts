@@ -21,7 +21,7 @@ const MAX_CREDIT: f32 = 0.06;
 const SLACK: f32 = 0.01;
 const DEEP: f32 = 0.04;
 /** The part of the two radii by which bodies give. Models that let them touch would wedge if they were quite hard. */
-const SOFTNESS: f32 = 0.018;
+const SOFTNESS: f32 = 0.016;
 /** Overlapping bodies part at this many radii a second at most, and take about this many seconds over the rest. */
 const PARTING_SPEED: f32 = 5;
 const PARTING_SECONDS: f32 = 0.1;

@@ -16,7 +16,7 @@ import { planRoute } from './planning';
 /** A busy tick spends about as long on routes as a usual one of 5,000 agents does in all. */
 const LEAST_BUDGET = 13000;
 const BUDGET_PER_AGENT: f32 = 2.6;
-const WORK_PER_CHANGE = 2;
+const WORK_PER_ORDER = 2;
 /** What each tick adds to the savings for routes that are only a little too long. */
 const LEAST_SAVING = 400;
 const AGENTS_PER_SAVING = 2;
@@ -58,7 +58,7 @@ function round(): Round {
 /** A tick that has had thousands of orders to take in plans less, down to half. */
 function budget(): i32 {
   const whole = max(LEAST_BUDGET, (BUDGET_PER_AGENT * (simulation().agentCount as f32)) as i32);
-  return max(whole - WORK_PER_CHANGE * simulation().changeCount, whole / 2);
+  return max(whole - WORK_PER_ORDER * simulation().newlyQueued, whole / 2);
 }
 
 /** One who is on a link or inside an obstacle asks again on coming out. */

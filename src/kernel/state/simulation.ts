@@ -28,8 +28,8 @@ export class Simulation {
   surveyedLinks: i32;
   /** The work that may go into shortening routes. A long search leaves a debt. */
   savedWork: i32;
-  /** For how many entities this tick's gather stage has found changes. */
-  changeCount: i32;
+  /** How many this tick's gather stage has put in the queue for routes. */
+  newlyQueued: i32;
 
   /** Entity ids in use are below this multiple of four. */
   entityLimit: i32;
