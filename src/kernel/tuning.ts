@@ -168,7 +168,7 @@ export const BEARING_COPIED: f32 = 0.312; // 0.2 to 0.97
 /** What is added to that tangent in a jam: from this frustration on, and in full after so much more. */
 export const JAM_BEARING: f32 = 3.2; // 0.5 to 5
 export const JAM_FROM: f32 = 9; // 4 to 20
-export const JAM_SPAN: f32 = 11.7; // 4 to 30
+export const JAM_SPAN: f32 = 10; // 4 to 30
 export const BEARING_RISE: f32 = 1.96; // 0.5 to 5
 export const BEARING_FALL: f32 = 5; // 2 to 15
 /** The bearing from which others take notice. */
