@@ -64,7 +64,7 @@ export class View {
   commonTraits: i32;
   /** The model is to follow its paper to the letter. */
   isLiteral: i32;
-  /** From 0 in the open, or with no help, to 1 in a crowd; see steering/composure.ts. */
+  /** From 0 in the open, or with no help, to 1 in a crowd; see briefing/composure.ts. */
   composure: f32;
   /** Set while it has any composure: from 0 while its queue moves to 1 when it is wedged. */
   desperation: f32;

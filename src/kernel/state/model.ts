@@ -23,7 +23,7 @@ export class ModelHeader {
   hasManners: i32;
   /** It follows its paper to the letter, without the safeguards that a game wants. */
   isLiteral: i32;
-  /** It was made for open ground; see steering/composure.ts. */
+  /** It was made for open ground; see briefing/composure.ts. */
   needsComposure: i32;
   /** It is told of heights and of obstacles that move. */
   sees: i32;

@@ -2,6 +2,9 @@
 import { decide } from '../avoidance/decide';
 import { applyDensityFilter } from '../avoidance/density-filter';
 import { View, view } from '../avoidance/view';
+import { roomForComfort } from '../briefing/comfort';
+import { compose } from '../briefing/composure';
+import { showScenery } from '../briefing/scenery';
 import { EVICTED, HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, ON_LINK, PHYSICS_DRIVEN, STANDING } from '../constants';
 import { clamp, least, length, lengthSquared, most, TINY } from '../core/math';
 import { forgetWalls, perceive } from '../neighbours/perceive';
@@ -11,10 +14,7 @@ import { ModelHeader, modelAt } from '../state/model';
 import { RESTS, THINKS } from '../state/schedule';
 import { helps, simulation } from '../state/simulation';
 import { EASING, HELD, NOTABLE_CHANGE } from '../tuning';
-import { roomForComfort } from './comfort';
-import { compose } from './composure';
 import { changeMode } from './modes';
-import { showScenery } from './scenery';
 import { blankSituation, prefer } from './situation';
 import { think } from './think';
 

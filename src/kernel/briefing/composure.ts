@@ -56,7 +56,6 @@ import {
   WIDEST_LANE_CHANGE,
 } from '../tuning';
 import { meanGap } from './comfort';
-import { prefer } from './situation';
 
 /** The cosine from which one is in the file ahead rather than beside it, or comes against it rather than across. */
 const SQUARELY: f32 = 0.7;
@@ -136,7 +135,9 @@ function keepInFile(self: View, isInLane: bool): void {
   const z = self.preferredZ / wanted;
   const pace = wanted + (paceInFile(self, splat(x), splat(z), wanted, isInLane) - wanted) * self.composure;
   const tangent = laneChange(self, splat(x), splat(z)) * self.composure;
-  prefer(self, x - tangent * z, z + tangent * x, pace / length(1, tangent));
+  const speed = pace / length(1, tangent);
+  self.preferredX = (x - tangent * z) * speed;
+  self.preferredZ = (z + tangent * x) * speed;
 }
 
 /** Takes a part out of each neighbour's velocity across the way that it means to go. */
