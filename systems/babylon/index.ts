@@ -7,4 +7,5 @@ export type { Binding, BindOptions } from './rig/hero.js';
 export { prepareCharacter } from './rig/model.js';
 export type { CharacterOptions } from './rig/model-options.js';
 export { attachOverlays, type OverlayOptions, type Overlays } from './overlays/attach-overlays.js';
-export { type BabylonCrowd, type BabylonCrowdOptions, createBabylonCrowd } from './babylon-crowd.js';
+export { createBabylonCrowd } from './babylon-crowd.js';
+export type { BabylonCrowd, BabylonCrowdOptions } from './babylon-crowd-api.js';
