@@ -86,7 +86,7 @@ export class Panel {
         this.restart();
       });
     if (state.versus) this.addParameters(folder, 1, state.versus);
-    folder.addBinding(state, 'help', { label: 'shared help' }).on('change', () => this.restart());
+    folder.addBinding(state, 'help').on('change', () => this.restart());
   }
 
   private addParameters(parent: FolderApi, side: number, choice: ModelChoice): void {
