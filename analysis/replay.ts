@@ -25,7 +25,6 @@ export interface ReplayOptions extends Pick<CrowdOptions, 'model' | 'help' | 'ti
   episodes?: number;
   /** Centres closer than this many metres are a near-collision. @default 0.4 */
   nearDistance?: number;
-  /** Called as the episodes are run. */
   /** Puts the walker back in the person's place every 0.4 s, so that `error` is the progressive difference. @default false */
   progressive?: boolean;
   /** Called after each episode, with how many are done and how many there are. */

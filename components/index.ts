@@ -19,8 +19,9 @@ export type Tag = Record<never, never>;
 /** The names of the states. The values of `Status.state` are indices into this list. */
 export const AGENT_STATES = ['idle', 'moving', 'waiting', 'arrived', 'unreachable', 'onLink'] as const;
 /**
- * What an agent is doing: `idle` without an order; `moving`; `waiting` while it is paused, held up or giving way;
- * `arrived`; `unreachable` when its goal has no route; or `onLink` while it crosses a link.
+ * What an agent is doing: `idle` without an order; `moving`; `waiting` while it is on its way but paused, held up or
+ * giving way; `arrived`, also for a follower that stands by its target; `unreachable` when its goal has no route; or
+ * `onLink` while it crosses a link.
  */
 export type AgentState = (typeof AGENT_STATES)[number];
 
@@ -29,7 +30,7 @@ export type AgentState = (typeof AGENT_STATES)[number];
  * are there only while they apply. What the game writes counts from the next tick.
  */
 export interface CrowdComponents {
-  /** Where the feet are. Writing it teleports. */
+  /** Where the feet are. Writing it teleports an agent that the crowd moves. */
   readonly Position: VectorStore;
   /** How fast it moves, in world units a second. */
   readonly Velocity: VectorStore;

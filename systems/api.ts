@@ -33,19 +33,22 @@ export interface CrowdOptions {
   timeStep?: number;
   /**
    * Seconds between an agent's avoidance decisions, up to 1 and rounded to ticks; 0 is every tick. Agents move on every
-   * tick, whatever this is.
-   * @default 0.1, and up to 0.5 for an agent that is walking freely
+   * tick, whatever this is. Any value that is given is fixed, so 0.1 costs more than the default.
+   * @default 0.1; less for a very quick agent, and up to 0.5 for one that is walking freely
    */
   decisionInterval?: number;
   /**
-   * How many threads share a tick, the caller's included. The results are the same for any number. Only cores that the
-   * process may use count, as in a container.
+   * How many threads share a tick, the caller's included. The results are the same for any number. The default counts
+   * only the cores that the process may use, as in a container.
    * @default 1 up to a capacity of 2,000 or with one core; otherwise half the cores, from 2 to 8
    */
   threads?: number;
   /** The most agents at one time. It cannot be changed later. @default 2000 */
   capacity?: number;
-  /** The length of the component arrays: every agent's entity id must be below it. @default capacity + 8192 more than the world has */
+  /**
+   * The length of the component arrays: every agent's entity id must be below it.
+   * @default the highest id that the world has used, plus capacity, plus 8192
+   */
   entityCapacity?: number;
   /** An integer that seeds the models' noise and the breaking of ties. @default 1 */
   seed?: number;
@@ -71,7 +74,7 @@ export interface AgentSettings {
    * @default 7.2 × radius, at most the navmesh's agentHeight
    */
   height?: number;
-  /** The speed at which it likes to walk. @default 1.3 */
+  /** The speed at which it likes to walk. @default 1.3, or maxSpeed if that is given and lower */
   speed?: number;
   /**
    * The most speed that it may use, as when it dodges. With 0 it never moves, and others go round it.
@@ -103,7 +106,8 @@ export interface AgentSettings {
   priority?: number;
   /**
    * Seconds between its avoidance decisions, up to 1; 0 is every tick, and -1 is the crowd's. Raise it for those far from
-   * the camera: they swerve later and bump more, but still do not overlap. @default -1
+   * the camera: they swerve later and bump more, but still do not overlap. The value is fixed, so one below 0.5 can cost
+   * more than the crowd's default. @default -1
    */
   decisionInterval?: number;
   /** Bits that say what this agent is, for other agents' masks. @default 1 */
@@ -115,8 +119,9 @@ export interface AgentSettings {
   /** While it stands, it does not step aside for others. @default false */
   holdGround?: boolean;
   /**
-   * Who writes its `Position`. With `'game'` you do, and `Velocity` too if you know it; others avoid the agent, and it
-   * is never pushed. With `'physics'` the crowd writes `Velocity`, and your physics engine writes `Position`.
+   * Who writes its `Position`. With `'game'` you do, and `Velocity` too if you know it; others avoid the agent, and
+   * neither orders nor pushes move it. With `'physics'` the crowd writes `Velocity`, and your physics engine writes
+   * `Position`.
    * @default 'crowd'
    */
   movedBy?: 'crowd' | 'game' | 'physics';
@@ -206,7 +211,7 @@ export interface CrowdStats {
   readonly threads: number;
   /** Why there are fewer threads than were asked for, if there are. */
   readonly threadNote: string | undefined;
-  /** Agents that are waiting for a route. Those who are under way walk on meanwhile. */
+  /** Agents that are waiting for a route, or for a better one. Those who are under way walk on meanwhile. */
   readonly pendingRoutes: number;
   /** The size of the WebAssembly memory and the component arrays. */
   readonly memoryBytes: number;
@@ -268,7 +273,10 @@ export interface Crowd extends LevelQueries {
   addAgent(options: AgentOptions): number;
   /** Whether the entity is an agent of this crowd. */
   hasAgent(entity: number): boolean;
-  /** Changes the settings that are given. A new `speed` without a `maxSpeed` raises the top speed if it must. */
+  /**
+   * Changes the settings that are given, and no others, except that a `speed` above the agent's `maxSpeed` raises that
+   * to 1.5 × speed.
+   */
   configure(entity: number, settings: AgentSettings): void;
 
   /**
@@ -286,7 +294,10 @@ export interface Crowd extends LevelQueries {
   follow(entity: number, target: number, options?: { distance?: number; surround?: boolean }): void;
   /** Orders agents to walk together to slots that are centred on the goal. Each reports `arrived` at its own. */
   moveGroup(entities: Iterable<number>, goal: Point, options?: GroupOptions): void;
-  /** Orders the agent to walk at this velocity. It avoids others and slides along walls, but takes no detour. */
+  /**
+   * Orders the agent to walk at this velocity, up to its `maxSpeed`. It avoids others and slides along walls, but takes
+   * no detour.
+   */
   steer(entity: number, velocity: PlaneVector): void;
   /** Ends the agent's order, so that it stands where it is. */
   stop(entity: number): void;
@@ -297,7 +308,10 @@ export interface Crowd extends LevelQueries {
   pause(entity: number): void;
   /** Lets a paused agent go on. */
   resume(entity: number): void;
-  /** Puts the agent on the nearest point of the navmesh, as `addAgent` does. It keeps its order. */
+  /**
+   * Puts the agent on the nearest point of the navmesh, as `addAgent` does. It keeps its order, but does not walk back
+   * to a goal at which it had arrived, unless it is given that goal again.
+   */
   teleport(entity: number, position: Point): void;
 
   /** What the agent is doing. */
@@ -310,7 +324,7 @@ export interface Crowd extends LevelQueries {
   velocitiesOf(entity: number): { preferred: PlaneVector; chosen: PlaneVector };
   /** The agents whose feet are within `distance`, nearest first. */
   agentsNear(point: Point, distance: number): number[];
-  /** The nearest point on the navmesh as it is now, or undefined if none is within `distance`. */
+  /** The nearest point on the navmesh as it is now, or undefined if `distance` is given and none is that near. */
   nearestPoint(point: Point, distance?: number): Point | undefined;
   /** What the agent perceives and would decide now. It changes nothing. */
   inspect(entity: number): Inspection;
@@ -349,7 +363,7 @@ export interface Crowd extends LevelQueries {
   /** Returns a snapshot: all of the crowd's state but the navmesh and the listeners. */
   save(): Uint8Array;
   /**
-   * Continues from saved bytes, with the same entity ids. `models` are the ones written in TypeScript (custom ones,
+   * Continues from a snapshot, with the same entity ids. `models` are the ones written in TypeScript (custom ones,
    * `rvo`, `socialForce` and `powerLaw`) that this crowd has not yet been given. If it throws, nothing has changed.
    */
   restore(bytes: Uint8Array, options?: { models?: readonly Model[] }): void;

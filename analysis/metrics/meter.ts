@@ -26,7 +26,7 @@ export interface Metrics {
   collisionsPerStep: number;
   /** How near a walker comes to anyone outside its group, centre to centre: the mean over those who come within 3 m. */
   passingDistance: number | undefined;
-  /** In two-way flow: 1 when each has only its own way's walkers in its lane, 0 when they are mixed. */
+  /** In two-way flow: 1 when the two directions walk in separate lanes, 0 when they are mixed. */
   laneOrder: number | undefined;
   /** Where two groups cross: degrees from one's direction to the stripes, turning away from the other's, 0 to 180. */
   stripeAngle: number | undefined;

@@ -51,7 +51,7 @@ export interface Perception {
   readonly targetDistance: number;
   /** Seconds until this agent decides again. A force model integrates over this. */
   readonly interval: number;
-  /** Nearest first. Positions are relative to the agent; velocities are not. */
+  /** Nearest first, unless `maxNeighbours` is above 32. Positions are relative to the agent; velocities are not. */
   readonly neighbours: {
     readonly count: number;
     readonly x: Float32Array;
@@ -90,9 +90,9 @@ export interface Senses {
    * @default 10
    */
   maxNeighbours?: number;
-  /** Metres within which it is told of agents, from 0.5 to 50. @default 5 */
+  /** Metres within which it is told of agents, from 0.5 to 50. They grow with the agent's `scale`. @default 5 */
   neighbourRange?: number;
-  /** Metres within which it is told of walls, from 0 to 50. @default 2 */
+  /** The same for walls, from 0 to 50. @default 2 */
   wallRange?: number;
   /** Whether it takes its `share` of each avoidance, so that other reciprocal models may count on that. @default false */
   reciprocal?: boolean;
@@ -102,7 +102,7 @@ export interface Senses {
 export interface ModelDefinition extends Senses {
   /** Names the model in errors and snapshots. */
   name: string;
-  /** Values that tell this instance from others of its name. */
+  /** Values that tell this instance from others of its name. A crowd takes two with the same values for one model. */
   parameters?: Model['parameters'];
   /** The unit and range of each numeric parameter, for a user interface. */
   parameterInfo?: Model['parameterInfo'];

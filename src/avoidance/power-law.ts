@@ -24,11 +24,11 @@ export interface PowerLawOptions extends NeighbourOptions {
   cutOffTime?: number;
   /** Seconds in which it returns to the preferred velocity. @default 0.5 */
   relaxationTime?: number;
-  /** In m/s². @default 20 */
+  /** The most that the forces may add up to, in m/s². @default 20 */
   maxAcceleration?: number;
   /** The largest random force along each axis, in m/s². @default 0.1 */
   noise?: number;
-  /** Metres. @default 1 */
+  /** Metres within which it considers walls. @default 1 */
   wallRange?: number;
 }
 

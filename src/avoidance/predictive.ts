@@ -34,7 +34,7 @@ export interface PredictiveOptions extends NeighbourOptions, PresetOptions {
   steadiness?: number;
   /** The largest random force along each axis, in m/s². @default 0.001 */
   noise?: number;
-  /** In m/s². @default 20 */
+  /** The most that the forces may add up to, in m/s². @default 20 */
   maxAcceleration?: number;
 }
 

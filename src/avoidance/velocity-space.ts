@@ -45,7 +45,7 @@ export interface VelocitySpaceOptions extends NeighbourOptions, PresetOptions {
   bystanders?: boolean;
   /** Seconds that it takes to adopt the velocity that it picked. @default 0.2 */
   responseTime?: number;
-  /** Metres. @default 1 */
+  /** Metres within which it considers walls. @default 1 */
   wallRange?: number;
   /** Metres that it keeps from others even if the agent's `personalSpace` is less. The paper's is 0.5. @default 0 */
   leastPersonalSpace?: number;

@@ -12,8 +12,8 @@ import type { CharacterOptions } from './rig/model-options.js';
 
 export interface AttachOptions {
   /**
-   * The kinds of character, by names that you choose. Agents are shared evenly among them. `'person'` is the built-in
-   * one.
+   * The kinds of character, by names that you choose. Agents are shared about evenly among them. `'person'` is the
+   * built-in one.
    * @default { person: 'person' }
    */
   characters?: Readonly<Record<string, CharacterOptions | 'person'>>;
@@ -57,8 +57,8 @@ export interface CrowdView {
   /** Changes how one agent looks, in the ways that are given, until it is removed. */
   setLook(entity: number, look: Look): void;
   /**
-   * Plays a clip in place of the agent's gait: any of its model's animation groups, or the built-in person's `'wave'`,
-   * `'strike'` and `'fall'`. `null` fades back to the gait.
+   * Plays a clip in place of standing, walking or running: any of the character's animation groups or `actions`, or the
+   * built-in person's `'wave'`, `'strike'` and `'fall'`. `null` fades it out.
    */
   play(entity: number, clip: string | null, options?: PlayOptions): void;
   /** The clip that the agent is playing or holding, if any. */

@@ -5,9 +5,9 @@ import type { Point } from '../../src/math/point.js';
 export interface RouteFilter {
   /** By area, 0 to 63: how many times longer a step there counts. From 1; Infinity forbids the area. */
   costs?: Readonly<Record<number, number>>;
-  /** For a recast-navigation mesh: a polygon or connection needs one of these flags. @default 0xffff */
+  /** For a recast-navigation navmesh: a polygon or connection needs one of these flags. @default 0xffff */
   includeFlags?: number;
-  /** For a recast-navigation mesh: a polygon or connection may have none of these flags. @default 0 */
+  /** For a recast-navigation navmesh: a polygon or connection may have none of these flags. @default 0 */
   excludeFlags?: number;
 }
 
@@ -47,7 +47,7 @@ export interface RandomPointOptions extends QueryOptions {
   reachableFrom?: Point;
   /** Only points within `distance` of here, in a straight line. */
   around?: Point;
-  /** The radius round `around`. */
+  /** The radius round `around`. Give both or neither. */
   distance?: number;
   /** Gives numbers from 0 up to 1. Give a seeded one to keep machines in step. @default Math.random */
   random?: () => number;
@@ -60,9 +60,12 @@ export interface LevelQueries {
    * level, a start that is off the navmesh counts as the nearest point on it.
    */
   findPath(from: Point, to: Point, options?: QueryOptions): Path;
-  /** Whether `findPath` would be complete. It takes no search, but for a radius above the navmesh's. */
+  /** Whether `findPath` would be complete. It needs a search only for a `radius` above the navmesh's. */
   canReach(from: Point, to: Point, options?: QueryOptions): boolean;
-  /** Walks straight toward `to` over the ground, whatever the height of `to`, until a wall is in the way. */
+  /**
+   * Goes straight toward `to` along the navmesh, whatever the height of `to`, until it meets an edge: the margin round a
+   * wall or an obstacle, or a ledge.
+   */
   raycast(from: Point, to: Point, options?: QueryOptions): RayHit;
   /** The point that a step toward `to` reaches, sliding along walls and taking the floor's height. */
   moveAlong(from: Point, to: Point, options?: QueryOptions): Point;

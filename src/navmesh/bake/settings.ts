@@ -7,7 +7,7 @@ import type { NavMesh } from '../types.js';
 
 /** How a level is baked. Lengths are in world units. */
 export interface NavMeshOptions {
-  /** How far the mesh keeps from walls: the radius of your smallest agents. @default 0.25 */
+  /** How far the navmesh keeps from walls: the radius of your smallest agents. @default 0.25 */
   agentRadius?: number;
   /** The headroom that a floor needs. @default 1.8 for a radius from 0.1 to 1, otherwise 7.2 × agentRadius */
   agentHeight?: number;
@@ -17,7 +17,10 @@ export interface NavMeshOptions {
   maxSlope?: number;
   /** The width of a voxel. Halving it follows walls more closely and takes four times as long. @default agentRadius / 3 */
   cellSize?: number;
-  /** Which side of a triangle can be a floor, by the order of its corners seen from above in a right-handed world. @default 'either' */
+  /**
+   * Which side of a triangle can be a floor, by the order of its corners seen from above in a right-handed world.
+   * @default 'either', but for `navMeshFromMeshes` the side that Babylon shows
+   */
   winding?: 'either' | 'counterclockwise' | 'clockwise';
   /** An earlier navmesh, whose tiles are kept where the triangles and settings are the same. The result is as without it. */
   previous?: NavMesh | undefined;

@@ -6,7 +6,10 @@ import type { Character } from './character.js';
 export interface Look {
   /** The name of one of the view's characters. @default one picked by the entity's id */
   character?: string | null;
-  /** A `Color3` fits. It multiplies the colours of a model's `tinted` parts, and is the colour of the built-in person's top. */
+  /**
+   * Such as a `Color3`. It multiplies the colours of a character's `tinted` parts, and is the colour of the built-in
+   * person's top.
+   */
   tint?: { r: number; g: number; b: number } | null;
   /** Multiplies the view's scale. @default 1 */
   scale?: number | null;
