@@ -30,13 +30,10 @@ const IDS_PER_SEARCH = 64;
 /** Settings with the model and the filter as indices. */
 type Indexed = Partial<Record<(typeof STORED_SETTINGS)[number], number>>;
 
-const NUMERIC = new Set<string>(NUMERIC_SETTINGS);
-const isNumeric = (key: string): key is keyof NumericSettings => NUMERIC.has(key);
-
 function checkSettings(context: Context, name: string, settings: AgentSettings, keys: string[]): void {
   checkKeys(name, settings, keys);
-  for (const key of Object.keys(settings)) {
-    if (!isNumeric(key) || settings[key] === undefined) continue;
+  for (const key of NUMERIC_SETTINGS) {
+    if (settings[key] === undefined) continue;
     const { min, max } = context.columns.fields[key];
     // JavaScript's bit operators give signed numbers, such as ~2.
     if (key === 'layers' || key === 'mask') checkInteger(key, settings[key], -0x80000000, max);
@@ -54,7 +51,7 @@ function checkSettings(context: Context, name: string, settings: AgentSettings, 
 function indexSettings(context: Context, settings: AgentSettings): Indexed {
   const { model, filter } = settings;
   const indexed: Indexed = {};
-  for (const key of Object.keys(settings)) if (isNumeric(key)) indexed[key] = settings[key];
+  for (const key of NUMERIC_SETTINGS) if (settings[key] !== undefined) indexed[key] = settings[key];
   if (model !== undefined) indexed.model = context.models.indexOf(model);
   if (filter !== undefined) indexed.filter = context.filters.indexOf(toFilterRecord(filter));
   return indexed;

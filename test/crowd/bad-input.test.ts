@@ -189,3 +189,12 @@ describe("the game's code throws, and the tick completes", () => {
     log.mockRestore();
   });
 });
+
+test('settings that an object inherits are checked and used like its own', async () => {
+  const { crowd, Body, Locomotion } = await open({ navMesh });
+  const inheriting = (settings, own = {}) => Object.assign(Object.create(settings), own);
+  expect(() => crowd.addAgent(inheriting({ radius: -1 }, { position }))).toThrow(/radius is -1/);
+  const agent = crowd.addAgent(inheriting({ height: 1.5 }, { position }));
+  crowd.configure(agent, inheriting({ speed: 0.5 }));
+  expect([Body.height[agent], Locomotion.speed[agent]]).toEqual([1.5, 0.5]);
+});
