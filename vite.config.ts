@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -35,10 +36,16 @@ export default defineConfig(({ mode }) => ({
   build: {
     target: 'es2022',
     lib: { entry: Object.fromEntries(Object.entries(entry).filter(([, file]) => existsSync(file))), formats: ['es'] },
-    rolldownOptions: { external: [/^bitecs$/, /^@?recast-navigation/, /^@babylonjs\//, /^node:/] },
+    rolldownOptions: {
+      external: [/^bitecs$/, /^@?recast-navigation/, /^@babylonjs\//, /^node:/],
+      // Compressing turns a function with one caller into a closure, which is then allocated on every tick.
+      output: { minify: { compress: false, mangle: true, codegen: false } },
+    },
   },
   test: {
     include: (mode === 'quick' ? QUICK_TESTS : ['**/*']).map((name) => `test/${name}.test.ts`),
+    // Vitest leaves one core free, which on two would double the time.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 120_000,
     hookTimeout: 300_000,
   },
