@@ -23,7 +23,8 @@ const CONTROL = 'orca';
 /** The results by the models' names, the control among them. */
 async function measure(scene, models, options = {}) {
   const results = {};
-  for (const text of new Set([...models, CONTROL])) {
+  const hasControl = models.some((text) => text.startsWith(CONTROL));
+  for (const text of hasControl ? models : [...models, CONTROL]) {
     const [title] = text.split(':');
     const settings = { seeds: 3, label: `${scene}, ${title}`, ...PUBLISHED_CROWD, ...walkersNamed(asPublished(text)) };
     results[title] = { title, ...(await runTrials(scene, { ...settings, ...options })) };
@@ -74,11 +75,14 @@ const lanes = (model) => ({
   passes: ({ laneOrder }) => laneOrder >= 0.5,
 });
 
-async function velocitySpace() {
+/** The second reading also tests a dodge against bystanders, and keeps 0.2 m between bodies instead of 0.5. */
+const READINGS = { 'As published': '', Eased: ':bystanders=true:leastPersonalSpace=0.2' };
+
+async function velocitySpaceRead(reading, settings) {
   const model = 'velocitySpace';
-  const crossing = await measure('crossing', [model, 'rvo']);
-  const swap = await measure('group-swap', [model, 'rvo']);
-  plot('claim-group-swap', swap, 280);
+  const crossing = await measure('crossing', [model + settings, 'rvo']);
+  const swap = await measure('group-swap', [model + settings, 'rvo']);
+  if (!settings) plot('claim-group-swap', swap, 280);
   const turnsLess = (results, scene, published) =>
     judge(results, {
       model,
@@ -88,12 +92,20 @@ async function velocitySpace() {
       show: ({ degreesTurned }) => `${fixed(degreesTurned, 0)}°`,
       passes: ({ degreesTurned }) => degreesTurned <= results.rvo.metrics.degreesTurned / 2,
     });
-  return [
+  const rows = [
     turnsLess(crossing, 'crossing', '82° against 312°'),
     turnsLess(swap, 'group-swap', '45° against 348°'),
     judge(crossing, stripes(model)),
-    judge(await measure('hallway', [model]), lanes(model)),
+    judge(await measure('hallway', [model + settings]), lanes(model)),
   ];
+  return rows.map((row) => row.with(1, `${reading}: ${row[1].replace(/^At/, 'at')}`));
+}
+
+async function velocitySpace() {
+  const rows = [];
+  for (const [reading, settings] of Object.entries(READINGS))
+    rows.push(...(await velocitySpaceRead(reading, settings)));
+  return rows;
 }
 
 async function predictive() {
@@ -133,15 +145,17 @@ async function hrvo() {
     500: '4.36 against 9.40',
     1000: '15.1 against 28.4',
   };
-  for (const [count, figures] of Object.entries(published)) {
+  const trials = [10, 20].flatMap((neighbours) => Object.entries(published).map((entry) => [neighbours, ...entry]));
+  for (const [neighbours, count, figures] of trials) {
     const scene = `fixed-circle-${count}`;
-    const results = await measure(scene, ['hrvo'], { timeStep: 0.1, seeds: count > 300 ? 1 : 3 });
+    const models = ['hrvo', CONTROL].map((name) => `${name}:maxNeighbours=${neighbours}`);
+    const results = await measure(scene, models, { timeStep: 0.1, seeds: count > 300 ? 1 : 3 });
     const ratio = ({ collisionsPerStep }) => collisionsPerStep / results[CONTROL].metrics.collisionsPerStep;
     rows.push(
       judge(results, {
         model: 'hrvo',
         claim: `It has about half the collisions of ORCA (${figures})`,
-        test: `0.3 to 0.7 times in \`${scene}\``,
+        test: `0.3 to 0.7 times in \`${scene}\`, with ${neighbours} neighbours`,
         show: ({ collisionsPerStep }) => `${fixed(collisionsPerStep, 2)} a step`,
         passes: (metrics) => ratio(metrics) >= 0.3 && ratio(metrics) <= 0.7,
       }),
