@@ -120,7 +120,7 @@ export async function createContext(world: World, options: CrowdOptions): Promis
   const entitySet = (): EntitySet => new EntitySet(size.entityCapacity);
   const agents = entitySet();
   const defaults = defaultSettings(navMesh, {});
-  const columns = new Columns(arena, components, describeFields(components, stores), defaults, agents.list);
+  const columns = new Columns(arena, kernel, components, describeFields(components, stores), defaults, agents.list);
   const events = new Events();
   const searches = new SearchMemory(arena, kernel);
   const context: Context = {

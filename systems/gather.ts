@@ -1,7 +1,6 @@
 // Stage 1: takes in what the game has changed since the last tick.
-import { EVENT_WORDS, FAULT_OFF_MESH, JOB_COMPARE } from '../src/kernel/constants.js';
+import { EVENT_WORDS, FAULT_OFF_MESH } from '../src/kernel/constants.js';
 import { formatPoint } from '../src/math/point.js';
-import { CHUNK_SIZE } from '../src/wasm/arena.js';
 import { ColumnField } from '../src/wasm/layout.generated.js';
 import { readPoint, updateWaypoints } from './controls/orders.js';
 import { updateWorld } from './controls/update-world.js';
@@ -29,7 +28,6 @@ export function gather(context: Context): void {
   updateWaypoints(context);
   tradeSlots(context);
   columns.copyIn();
-  context.pool.run(JOB_COMPARE, 0, arena.int('entityLimit'), 8 * CHUNK_SIZE);
   const faults = context.kernel.gather();
   for (let index = 0; index < faults; index++) {
     const entity = arena.ints[arena.start('events') + index * EVENT_WORDS];

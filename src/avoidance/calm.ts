@@ -37,7 +37,7 @@ export function calm(options: CalmOptions = {}): Model {
       maxNeighbours: parameters.maxNeighbours,
       freeNeighbours: Math.ceil((2 * parameters.maxNeighbours) / 3),
       neighbourRange: parameters.neighbourRange,
-      wallRange: 0.7,
+      wallRange: 0.35,
       queues: true,
       reciprocal: true,
       lookAhead: 0.7,

@@ -17,7 +17,7 @@ export const WALLS_OFFSET = NEIGHBOURS_OFFSET + 12 * NEIGHBOUR_COLUMN_BYTES;
 export const WALL_COLUMN_BYTES = (MAX_WALLS + 16) * 4;
 export const STAGE_SCRATCH_OFFSET = 16384;
 export const MODEL_SCRATCH_OFFSET = 65536;
-export const SCRATCH_BYTES = 196608;
+export const SCRATCH_BYTES = 229376;
 
 /** The kind of a model that is written in TypeScript. avoidance/decide.ts has the others. */
 export const KIND_SCRIPT = 0;
@@ -94,11 +94,10 @@ export const FILTER_WORDS = AREA_COUNT + 2;
 export const EVENT_WORDS = 3;
 
 // The work that threads share.
-export const JOB_COMPARE = 1;
-export const JOB_PUBLISH = 2;
-export const JOB_AVOID = 3;
-export const JOB_MOVE = 4;
-export const JOB_SCATTER = 5;
+export const JOB_PUBLISH = 1;
+export const JOB_AVOID = 2;
+export const JOB_MOVE = 3;
+export const JOB_SCATTER = 4;
 
 export const HELP_CONTACTS = 1;
 export const HELP_UNSTICKING = 2;

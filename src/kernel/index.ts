@@ -2,6 +2,7 @@
 export { decide } from './avoidance/decide';
 export { applyDensityFilter } from './avoidance/density-filter';
 export { gather, measureGaits } from './exchange/gather';
+export { takeInbox } from './exchange/inbox';
 export { collectSignals } from './exchange/scatter';
 export { backUpJob, undoJob } from './backup';
 export { publish, runJob } from './jobs';
@@ -13,7 +14,7 @@ export { findPath, isReachable, startQuery } from './queries/paths';
 export { limitSampling, tryRandomPoint } from './queries/sampling';
 export { measureCrowd, reorderRecords, sortIntoGrid } from './neighbours/grid';
 export { sightMovers } from './neighbours/movers';
-export { buildPackTable } from './neighbours/search';
+export { buildPackTable } from './core/packing';
 export { replanAfterOpening, replanThrough } from './routes/changes';
 export { compactRoutes } from './routes/corners';
 export { beginPlanning, continuePlanning } from './routes/plan';

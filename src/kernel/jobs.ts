@@ -1,42 +1,55 @@
-// The work that threads share. A chunk writes only to its own agents, so it does not matter who runs it.
-import { JOB_AVOID, JOB_COMPARE, JOB_MOVE, JOB_PUBLISH, JOB_SCATTER } from './constants';
-import { compareLines } from './exchange/gather';
-import { fileReports } from './exchange/reports';
-import { prefetchReports, scatterFour } from './exchange/scatter';
-import { isAnyTurning, turnFour } from './motion/facing';
-import { moveFour } from './motion/move';
-import { publishFour } from './neighbours/bodies';
-import { fillSlots } from './neighbours/grid';
-import { follow } from './routes/follow';
-import { adjustNextTurn, answerCalls, dueAmongFour } from './routes/schedule';
+// The work that threads share. A chunk writes only to its own agents, so it does not matter who runs it. Each step is
+// done for a batch of agents before the next, so that its code and its branches stay warm.
+import { JOB_AVOID, JOB_MOVE, JOB_PUBLISH, JOB_SCATTER } from './constants';
 import { Ints } from './core/arrays';
 import { length } from './core/math';
+import { listLanes } from './core/packing';
 import { dueScratch } from './core/scratch';
-import { packLanes } from './neighbours/search';
-import { Agent, agentAt, prefetch } from './state/agent';
+import { fileReports, fileStatus } from './exchange/reports';
+import { prefetchReports, scatterFour } from './exchange/scatter';
+import { isAnyTurning, turnFour } from './motion/facing';
+import { cruiseOrList, moveAlone, stirringAmongFour } from './motion/move';
+import { describeBody, publishFour } from './neighbours/bodies';
+import { fillSlots } from './neighbours/grid';
+import { prefetchNextCorner } from './routes/corners';
+import { follow } from './routes/follow';
+import { adjustNextTurn, answerCalls, dueAmongFour } from './routes/schedule';
+import { Agent, agentAt, BODY_COPY, markRenewed, outdatedAmongFour, prefetch, STATUS_COPY } from './state/agent';
 import { avoid } from './steering/avoid';
 
 const BATCH = 128;
+/** The place in the list for what a prefetch has read. */
+const DISCARDED = BATCH + 4;
+
+/** Those of a batch who need more than the rest. */
+function listed(): Ints {
+  return changetype<Ints>(dueScratch());
+}
+
+/** By place in the batch: whether any of the four from there on has moved or turned. */
+function stirs(): Ints {
+  return changetype<Ints>(dueScratch() + 2048);
+}
+
+function listOutdated(from: i32, to: i32, kind: i32): i32 {
+  let count = 0;
+  for (let first = from; first < to; first += 4)
+    count = listLanes(listed(), count, first, outdatedAmongFour(first, kind));
+  return count;
+}
+
+function publishBatch(from: i32, to: i32): void {
+  const count = listOutdated(from, to, BODY_COPY);
+  for (let place = 0; place < count; place++) describeBody(agentAt(listed()[place]));
+  for (let first = from; first < to; first += 4) {
+    publishFour(first);
+    markRenewed(first, BODY_COPY);
+  }
+}
 
 export function publish(from: i32, to: i32): void {
   fillSlots(from, to);
-  for (let first = from; first < to; first += 4) publishFour(first);
-}
-
-function publishChunk(from: i32, to: i32): void {
-  publish(from, to);
-  for (let first = from; first < to; first += 4) answerCalls(first, to);
-}
-
-/** Lists those whose turn it is, and returns their number. Most are passed over, four at a time. */
-function listDue(due: Ints, from: i32, to: i32): i32 {
-  let count = 0;
-  for (let first = from; first < to; first += 4) {
-    const lanes = dueAmongFour(first, to);
-    due.setLanes(count, packLanes(i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3)), lanes));
-    count += popcnt(lanes);
-  }
-  return count;
+  for (let first = from; first < to; first += BATCH) publishBatch(first, min(first + BATCH, to));
 }
 
 function decideFor(agent: Agent): void {
@@ -46,41 +59,51 @@ function decideFor(agent: Agent): void {
   adjustNextTurn(agent, length(agent.decision.chosenX - x, agent.decision.chosenZ - z));
 }
 
-/** Each step is done for a batch of agents before the next, so that its code and its branches stay warm. */
-function avoidChunk(from: i32, to: i32): void {
-  const due = changetype<Ints>(dueScratch());
-  for (let first = from; first < to; first += BATCH) {
-    const count = listDue(due, first, min(first + BATCH, to));
-    for (let place = 0; place < count; place++) due[BATCH + 4] = prefetch(agentAt(due[place]));
-    for (let place = 0; place < count; place++) follow(agentAt(due[place]));
-    for (let place = 0; place < count; place++) decideFor(agentAt(due[place]));
+function avoidBatch(from: i32, to: i32): void {
+  const due = listed();
+  let count = 0;
+  for (let first = from; first < to; first += 4) count = listLanes(due, count, first, dueAmongFour(first, to));
+  for (let place = 0; place < count; place++) due[DISCARDED] = prefetch(agentAt(due[place]));
+  for (let place = 0; place < count; place++) due[DISCARDED] = prefetchNextCorner(agentAt(due[place]));
+  for (let place = 0; place < count; place++) follow(agentAt(due[place]));
+  for (let place = 0; place < count; place++) decideFor(agentAt(due[place]));
+}
+
+function reportBatch(from: i32, to: i32): void {
+  const count = listOutdated(from, to, STATUS_COPY);
+  for (let place = 0; place < count; place++) fileStatus(agentAt(listed()[place]));
+  for (let first = from; first < to; first += 4) {
+    if (stirs()[first - from] | outdatedAmongFour(first, STATUS_COPY)) fileReports(first);
+    markRenewed(first, STATUS_COPY);
   }
 }
 
 /** Turning has a long chain of divisions, which overlaps with the next agents' only in a loop of its own. */
-function moveChunk(from: i32, to: i32): void {
-  const stirs = changetype<Ints>(dueScratch());
-  for (let start = from; start < to; start += BATCH) {
-    const end = min(start + BATCH, to);
-    for (let first = start; first < end; first += 4)
-      stirs[first - start] = i32(moveFour(first, to) || isAnyTurning(first));
-    for (let first = start; first < end; first += 4) if (stirs[first - start]) turnFour(first);
-    for (let first = start; first < end; first += 4) fileReports(first, stirs[first - start] !== 0);
+function moveBatch(from: i32, to: i32): void {
+  let count = 0;
+  for (let first = from; first < to; first += 4) {
+    const stirring = stirringAmongFour(first, to);
+    stirs()[first - from] = i32(stirring !== 0 || isAnyTurning(first));
+    if (stirring !== 0) count = cruiseOrList(first, stirring, listed(), count);
   }
+  for (let place = 0; place < count; place++) moveAlone(listed()[place]);
+  for (let first = from; first < to; first += 4) if (stirs()[first - from]) turnFour(first);
+  reportBatch(from, to);
 }
 
-function scatterChunk(from: i32, to: i32): void {
-  for (let start = from; start < to; start += BATCH) {
-    const end = min(start + BATCH, to);
-    changetype<Ints>(dueScratch())[0] = prefetchReports(start, end);
-    for (let entity = start; entity < end; entity += 4) scatterFour(entity);
-  }
+function scatterBatch(from: i32, to: i32): void {
+  listed()[DISCARDED] = prefetchReports(from, to);
+  for (let entity = from; entity < to; entity += 4) scatterFour(entity);
+}
+
+function runBatch(job: i32, from: i32, to: i32): void {
+  if (job === JOB_PUBLISH) publish(from, to);
+  if (job === JOB_PUBLISH) for (let first = from; first < to; first += 4) answerCalls(first, to);
+  if (job === JOB_AVOID) avoidBatch(from, to);
+  if (job === JOB_MOVE) moveBatch(from, to);
+  if (job === JOB_SCATTER) scatterBatch(from, to);
 }
 
 export function runJob(job: i32, from: i32, to: i32): void {
-  if (job === JOB_COMPARE) compareLines(from, to);
-  if (job === JOB_PUBLISH) publishChunk(from, to);
-  if (job === JOB_AVOID) avoidChunk(from, to);
-  if (job === JOB_MOVE) moveChunk(from, to);
-  if (job === JOB_SCATTER) scatterChunk(from, to);
+  for (let first = from; first < to; first += BATCH) runBatch(job, first, min(first + BATCH, to));
 }

@@ -15,7 +15,7 @@ export const SLOWED: f32 = 0.38; // 0.3 to 2
 /** Decides at its full rate, looks at more neighbours and minds its manners, even with nobody near in trouble. */
 export const ALERT: f32 = 2.5;
 /** One who is slowed does the same already when two others are this near. */
-export const ALERT_GAP: f32 = 2;
+export const ALERT_GAP: f32 = 1.6;
 /** Reports `waiting`, goes round those who will not move, and starts to give up its personal space. */
 export const HELD: f32 = 4.5;
 /** Gets no more frustrated, as long as the queue that it stands in moves. */
@@ -38,24 +38,22 @@ export const RELIEF: f32 = 3;
 
 // How often it decides.
 /** For one who walks freely: the change in its model's answer below which it waits longer, and above which less long. */
-export const STEADY: f32 = 0.1;
+export const STEADY: f32 = 0.12;
 export const UNSETTLED: f32 = 0.2;
 /** In strides: nearer to its corner than this, nobody relaxes. */
-export const RELAXED_DISTANCE: f32 = 4;
+export const RELAXED_DISTANCE: f32 = 2.5;
 /** Others wait twice as long while below this frustration, and this far from anyone. */
 export const UNHURRIED: f32 = 1.5;
-export const UNHURRIED_GAP: f32 = 2;
+export const UNHURRIED_GAP: f32 = 1.4;
 /** The gap to anyone within which it does not walk freely, and to one who is in trouble. */
 export const FREE_GAP: f32 = 0.2;
-export const TROUBLE_GAP: f32 = 3.5;
+export const TROUBLE_GAP: f32 = 2.5;
 /** In strides: nor does a follower that is this near to where it will stop. */
 export const PURSUIT_RANGE: f32 = 60;
 /** How far past its model's range it looks for walls in the open, so that it need not look each time. */
 export const WALL_LOOKOUT: f32 = 8;
-/** It is in the open with no wall this far past that range. */
-export const OPEN_FROM: f32 = 2;
 /** In strides: of the way to a corner that is farther than this, it checks only so much. */
-export const SIGHT_RANGE: f32 = 24;
+export const SIGHT_RANGE: f32 = 18;
 /** A model that changes its answer by more than this part of the speed is asked again soon. */
 export const NOTABLE_CHANGE: f32 = 0.3;
 

@@ -36,7 +36,7 @@ const TALLY_LIMIT = 8192;
 function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<ArrayName, number>> {
   const column = columnBytesFor(entityCapacity) / 4;
   // Searches read a few slots past the last.
-  const slots = capacity + 12;
+  const slots = capacity + 16;
   // With a spare row and an empty one, in whole blocks of four.
   const rows = 4 * Math.ceil(capacity / 4) + 12;
   return {
@@ -59,8 +59,11 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
     reports: rows * ReportField.WORDS,
     outdated: rows,
     leeway: rows,
+    leewayX: rows,
+    leewayZ: rows,
     statuses: column,
     remainders: column,
+    inbox: column,
     changedLines: column / 16,
     tallies: TALLY_LIMIT * constants.TALLY_WORDS,
     tallyBuckets: TALLY_LIMIT,

@@ -10,6 +10,7 @@ export interface Kernel {
   backUpJob(job: number, from: number, to: number, backup: number): void;
   undoJob(job: number, from: number, to: number, backup: number): void;
 
+  takeInbox(column: number): void;
   gather(): number;
   measureGaits(): void;
   measureCrowd(): void;

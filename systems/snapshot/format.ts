@@ -20,6 +20,7 @@ export const COUNTERS = [
   'surveyWork',
   'surveyedLinks',
   'savedWork',
+  'isWinding',
 ] as const;
 
 /** By the number of their bits in `decision.mode`, as src/kernel/constants.ts has them. */

@@ -99,6 +99,7 @@ function restoreRows(context: Context, contents: Contents): void {
     arena.ints.fill(0, start, start + arena.int('entityLimit'));
   }
   columns.clearAllResults();
+  columns.markAllChanged();
   for (const [name, store] of wordStores(context)) if (arrays.has(name)) placeWords(store, arrays.get(name)!, rows);
   for (const [name, store] of sharedStores(context)) placeNumbers(store, doublesOf(arrays.get(name)!), contents);
 }

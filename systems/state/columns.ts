@@ -2,6 +2,7 @@
 // at a time, since they hold other entities too and may be of any type.
 import type { CrowdComponents } from '../../components/index.js';
 import type { Arena } from '../../src/wasm/arena.js';
+import type { Kernel } from '../../src/wasm/kernel.js';
 import { ColumnField, ResultField, RuleField } from '../../src/wasm/layout.generated.js';
 import type { ColumnName, Field, NumericSettings, Store } from './settings-table.js';
 
@@ -12,18 +13,25 @@ interface Pair {
   foreign: boolean;
 }
 
+/** One that the game may write: the number of its column, and the kernel's inbox in the store's type. */
+interface Input extends Pair {
+  field: number;
+  inbox: Float32Array | Uint32Array;
+}
+
 /** The entity limit moves in steps, so that the views seldom need remaking. */
 const LIMIT_STEP = 64;
 
 export class Columns {
-  private inputs: Pair[] = [];
-  private motion: Pair[] = [];
+  private inputs: Input[] = [];
+  private motion: Input[] = [];
   private outputs: Pair[] = [];
   private previous: Pair[] = [];
   private generation = -1;
 
   constructor(
     private readonly arena: Arena,
+    private readonly kernel: Kernel,
     private readonly components: CrowdComponents,
     readonly fields: Record<ColumnName, Field>,
     readonly defaults: NumericSettings,
@@ -55,6 +63,12 @@ export class Columns {
     }
   }
 
+  /** Makes the gather stage look at every entity, after the columns have been written behind its back. */
+  markAllChanged(): void {
+    const start = this.arena.start('changedLines');
+    this.arena.ints.fill(1, start, start + Math.ceil(this.arena.int('entityLimit') / 16));
+  }
+
   /** Raises the greatest index that the model or filter column may hold. */
   allow(name: 'model' | 'filter', max: number): void {
     this.fields[name].max = max;
@@ -64,7 +78,9 @@ export class Columns {
   /** Sets or clears bits of one of the two columns that no component holds. */
   mark(name: 'switches' | 'orders', entity: number, bits: number, on = true): void {
     const index = this.arena.column('given', ColumnField[name]) + entity;
-    this.arena.ints[index] = on ? this.arena.ints[index] | bits : this.arena.ints[index] & ~bits;
+    const before = this.arena.ints[index];
+    this.arena.ints[index] = on ? before | bits : before & ~bits;
+    if (this.arena.ints[index] !== before) this.markChanged(entity);
   }
 
   isMarked(name: 'switches' | 'orders', entity: number, bits: number): boolean {
@@ -74,6 +90,7 @@ export class Columns {
   /** Makes the kernel take a component's present value as nothing new. */
   acknowledge(name: ColumnName, entity: number): void {
     this.arena.floats[this.arena.column('known', ColumnField[name]) + entity] = this.fields[name].store[entity];
+    this.markChanged(entity);
   }
 
   /** The last value that the kernel accepted. */
@@ -86,11 +103,11 @@ export class Columns {
     this.read(this.inputs);
   }
 
-  /** Picks up the what the game has written, since `copyIn`, to the stores that `copyOut` replaces. */
+  /** Picks up what the game has written, since `copyIn`, to the stores that `copyOut` replaces. */
   copyMotionIn(): void {
     this.refresh();
     this.read(this.motion);
-    this.read(this.outputs);
+    this.readOutputs();
   }
 
   copyOut(): void {
@@ -111,13 +128,30 @@ export class Columns {
     }
   }
 
-  private read(pairs: Pair[]): void {
-    const { agents } = this;
-    for (let index = 0; index < pairs.length; index++) {
-      const { store, column, foreign } = pairs[index];
-      if (foreign) for (let place = 0; place < agents.length; place++) column[agents[place]] = store[agents[place]];
+  private markChanged(entity: number): void {
+    this.arena.ints[this.arena.start('changedLines') + (entity >> 4)] = 1;
+  }
+
+  private read(inputs: Input[]): void {
+    for (let index = 0; index < inputs.length; index++) {
+      const { store, column, foreign, field, inbox } = inputs[index];
+      inbox.set(foreign ? column : store);
+      if (foreign) this.readForeign(store, inbox);
+      this.kernel.takeInbox(field);
+    }
+  }
+
+  private readOutputs(): void {
+    for (let index = 0; index < this.outputs.length; index++) {
+      const { store, column, foreign } = this.outputs[index];
+      if (foreign) this.readForeign(store, column);
       else column.set(store);
     }
+  }
+
+  private readForeign(store: Store, target: Pair['column']): void {
+    const { agents } = this;
+    for (let place = 0; place < agents.length; place++) target[agents[place]] = store[agents[place]];
   }
 
   private write(pairs: Pair[]): void {
@@ -156,6 +190,14 @@ export class Columns {
     return { store: foreign ? store : (store as Float32Array).subarray(0, length), column, foreign };
   }
 
+  private input(name: ColumnName): Input {
+    const { store, foreign } = this.fields[name];
+    const pair = this.pair('given', ColumnField[name], store, foreign);
+    const View = store instanceof Uint32Array ? Uint32Array : Float32Array;
+    const inbox = new View(this.arena.memory.buffer, this.arena.start('inbox') * 4, pair.column.length);
+    return { ...pair, field: ColumnField[name], inbox };
+  }
+
   private refresh(): void {
     if (this.generation !== this.arena.generation) this.createPairs();
   }
@@ -164,8 +206,7 @@ export class Columns {
   private createPairs(): void {
     this.generation = this.arena.generation;
     const { Velocity, Status, PreviousPosition } = this.components;
-    const input = (name: ColumnName): Pair =>
-      this.pair('given', ColumnField[name], this.fields[name].store, this.fields[name].foreign);
+    const input = (name: ColumnName): Input => this.input(name);
     this.inputs = (Object.keys(this.fields) as ColumnName[]).map(input);
     this.motion = (['x', 'y', 'z', 'velocityX', 'velocityZ', 'facingX', 'facingZ'] as const).map(input);
     this.previous = (['x', 'y', 'z'] as const).map((axis) =>

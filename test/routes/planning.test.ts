@@ -194,3 +194,15 @@ test('the store of routes stays small while agents come and go', async () => {
   const sizes = Array.from({ length: 500 }, round);
   expect(sizes.at(-1)).toBe(sizes[20]);
 });
+
+test('in an open level, thousands who stand all set out within half a second of their orders', async () => {
+  const pillars = grid(0, 0, 14, 14, 8).map(({ x, z }) => [x - 0.5, z - 0.5, x + 0.5, z + 0.5]);
+  const { crowd, play, where } = await stage({ size: [60, 60], boxes: pillars, capacity: 4000 });
+  const random = seededRandom(2);
+  const agents = grid(0.5, 0.5, 56, 56, 2).map((position) => crowd.addAgent({ position }));
+  play(1);
+  const starts = agents.map(where);
+  for (const agent of agents) crowd.setGoal(agent, crowd.randomPoint({ random }));
+  play(0.5);
+  expect(agents.filter((agent, k) => where(agent).x === starts[k].x && where(agent).z === starts[k].z)).toEqual([]);
+});

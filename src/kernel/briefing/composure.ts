@@ -33,7 +33,6 @@ import {
   times,
 } from '../core/math';
 import { Agent } from '../state/agent';
-import { SINGLE_LANE } from '../state/passage';
 import { precedeFour } from '../state/precedence';
 import {
   CROWDED_GAP,
@@ -82,7 +81,6 @@ function paceInFile(self: View, headingX: v128, headingZ: v128, wanted: f32, isI
     const aside = f32x4.abs(cross4(headingX, headingZ, x, z));
     const isAhead = f32x4.gt(dot4(headingX, headingZ, x, z), times(bodies, splat(SQUARELY)));
     const isInFile = v128.and(isAhead, f32x4.lt(aside, times(bodies, splat(FILE_WIDTH))));
-    if (!v128.any_true(isInFile)) continue;
     const gap = minus(f32x4.sqrt(lengthSquared4(x, z)), bodies);
     const leaving = dot4(headingX, headingZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
     const gently = f32x4.pmax(closingUp(self, leaving, gap, FILE_GAP, FILE_TIME), splat(FILE_PACE * wanted));
@@ -118,7 +116,6 @@ function laneChange(self: View, headingX: v128, headingZ: v128): f32 {
       times(lengthSquared4(intentX, intentZ), splat(-SQUARELY * SQUARELY)),
     );
     const matters = v128.and(comes, v128.and(f32x4.gt(ahead, splat(0)), f32x4.lt(ahead, splat(self.targetDistance))));
-    if (!v128.any_true(matters)) continue;
     const bodies = plus(neighbourRadius().lanes(first), splat(self.radius));
     const aside = plus(over(cross4(headingX, headingZ, x, z), bodies), splat(LANE_BIAS));
     const inLane = saturate(minus(splat(LANE_WIDTH), f32x4.abs(aside)));
@@ -168,11 +165,12 @@ function shareByRank(self: View, part: f32): void {
 /** It does nothing in the open, and sets in as the crowd thickens, as the agent is held up, and where two cannot pass. */
 export function compose(agent: Agent, self: View): void {
   const crowding = (OPEN_GAP - meanGap(agent, self) / self.radius) / (OPEN_GAP - CROWDED_GAP);
-  const isInLane = agent.passage.kind === SINGLE_LANE && agent.passage.toEntry < 0;
-  self.composure = isInLane ? 1 : clamp(most(crowding, self.frustration / PATIENT - PASSING_UPSET), 0, 1);
+  self.composure = agent.passage.isInSingleLane
+    ? 1
+    : clamp(most(crowding, self.frustration / PATIENT - PASSING_UPSET), 0, 1);
   if (self.composure === 0) return;
   self.desperation = clamp((self.frustration - INSISTENT) / DESPAIRING, 0, 1);
-  if (!agent.has(STEERED)) keepInFile(self, isInLane);
+  if (!agent.has(STEERED)) keepInFile(self, agent.passage.isInSingleLane);
   overlookSway(self, SWAY_IGNORED * self.composure * (1 - self.desperation));
   if (self.desperation > 0) shareByRank(self, RIGHT_OF_WAY * self.desperation);
 }

@@ -24,8 +24,10 @@ export declare const reports: usize;
 export declare const bodies: usize;
 /** See `markChanged` in state/agent.ts. */
 export declare const outdated: usize;
-/** See motion/cruising.ts. */
+/** See motion/leeway.ts. */
 export declare const leeway: usize;
+export declare const leewayX: usize;
+export declare const leewayZ: usize;
 
 export declare const models: usize;
 export declare const filters: usize;

@@ -35,6 +35,10 @@ export function situationScratch(): usize {
   return block(9);
 }
 
+export function nearbyScratch(): usize {
+  return block(11);
+}
+
 export function dueScratch(): usize {
   return block(10);
 }

@@ -24,6 +24,7 @@ import { onStopped } from '../steering/modes';
 import { applyOrders, applyPosition, applySettings, applyVelocity, measureGait } from './apply';
 import { COLUMN_COUNT, cellAddress, columnAt, FIRST_SETTING, Given, Rule, SWITCHES_COLUMN } from './columns';
 import { clearEvents, eventCount, report } from './events';
+import { forgetChangedLines } from './inbox';
 
 // Sets of columns, a bit for each.
 const POSITION = 7 << columnAt(offsetof<Given>('x'));
@@ -198,35 +199,6 @@ function acceptChanges(entity: i32, changed: i32): void {
   remember(entity, joined ? EVERYTHING : changed);
 }
 
-/** The bits that differ among the sixteen entities of one cache line. Columns are padded to whole lines. */
-function differencesInLine(given: usize, known: usize): v128 {
-  const low = v128.or(
-    v128.xor(v128.load(given), v128.load(known)),
-    v128.xor(v128.load(given, 16), v128.load(known, 16)),
-  );
-  const high = v128.or(
-    v128.xor(v128.load(given, 32), v128.load(known, 32)),
-    v128.xor(v128.load(given, 48), v128.load(known, 48)),
-  );
-  return v128.or(low, high);
-}
-
-function markChangedLines(column: i32, from: i32, to: i32): void {
-  const shared = simulation();
-  const given = cellAddress(shared.given, column, 0);
-  const known = cellAddress(shared.known, column, 0);
-  for (let first = from; first < to; first += 16) {
-    if (v128.any_true(differencesInLine(given + (first << 2), known + (first << 2))))
-      shared.changedLines[first >> 4] = 1;
-  }
-}
-
-/** Any thread may do this part. `from` is a multiple of sixteen. A column at a time, so that memory is read in long runs. */
-export function compareLines(from: i32, to: i32): void {
-  for (let first = from; first < to; first += 16) simulation().changedLines[first >> 4] = 0;
-  for (let column = 0; column < COLUMN_COUNT; column++) markChangedLines(column, from, to);
-}
-
 /** For four entities, the set of columns that differ from what the crowd last saw. */
 function changedColumns(first: i32): v128 {
   const shared = simulation();
@@ -275,6 +247,7 @@ export function gather(): i32 {
       if (columns !== 0) acceptChanges(first + lane, columns);
     }
   }
+  forgetChangedLines();
   simulation().newlyQueued = simulation().queueLength - queued;
   if (sizesChanged) measureCrowd();
   return eventCount;

@@ -17,7 +17,7 @@ import {
 import * as addresses from '../core/addresses';
 import { fourOf, putAcross, recordAt } from '../core/arrays';
 import { plus, splat } from '../core/math';
-import { Agent, agentAt, markRenewed, outdatedAmongFour, STATUS_COPY } from '../state/agent';
+import { Agent, agentAt } from '../state/agent';
 import { PENDING } from '../state/conduct';
 import { Motion } from '../state/motion';
 import { simulation } from '../state/simulation';
@@ -63,7 +63,7 @@ function stateOf(agent: Agent): i32 {
   return waits ? STATE_WAITING : STATE_MOVING;
 }
 
-function fileStatus(agent: Agent): void {
+export function fileStatus(agent: Agent): void {
   const entity = agent.orders.entity;
   const gameMoves = agent.isCarried || agent.has(PHYSICS_DRIVEN);
   simulation().statuses[entity] =
@@ -72,12 +72,10 @@ function fileStatus(agent: Agent): void {
 }
 
 /** For the four agents from `first` on. */
-export function fileReports(first: i32, haveMoved: bool): void {
+export function fileReports(first: i32): void {
   const shared = simulation();
   const motion = agentAt(first).motion;
   const turning = agentAt(first).turning;
-  const outdated = outdatedAmongFour(first, STATUS_COPY);
-  if (outdated === 0 && !haveMoved) return;
   putAcross(
     reportAt(first),
     offsetof<Report>('x'),
@@ -94,6 +92,4 @@ export function fileReports(first: i32, haveMoved: bool): void {
     fourOf(turning, offsetof<Turning>('facingX')),
     fourOf(turning, offsetof<Turning>('facingZ')),
   );
-  for (let lanes = outdated; lanes !== 0; lanes &= lanes - 1) fileStatus(agentAt(first + ctz(lanes)));
-  markRenewed(first, STATUS_COPY);
 }

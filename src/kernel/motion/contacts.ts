@@ -3,12 +3,13 @@
 import { Program, solve } from '../avoidance/linear-program';
 import { addWallHalfPlanes } from '../avoidance/wall-planes';
 import { view } from '../avoidance/view';
-import { dot, least, length, most, TINY, unitNoise } from '../core/math';
+import { dot, laneOf, least, length, most, TINY, unitNoise } from '../core/math';
 import { contactScratch } from '../core/scratch';
 import { collectWalls } from '../navmesh/walls';
 import { bodyAt, IMMOVABLE, SLEEPS } from '../neighbours/bodies';
 import { forgetWalls } from '../neighbours/perceive';
 import { candidateDistancesSquared, candidateIndices, collectInRange } from '../neighbours/search';
+import { touchingRanges } from '../neighbours/touch';
 import { Agent, wake } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { onParted } from '../steering/modes';
@@ -75,11 +76,7 @@ function addContact(agent: Agent, other: i32, distance: f32): void {
 
 /** Lists, as the search's candidates, those whom the agent could touch in this tick. */
 function collectInReach(agent: Agent): i32 {
-  const shared = simulation();
-  const range =
-    agent.radius +
-    shared.largestRadius +
-    (agent.settings.maxSpeed + most(agent.settings.maxSpeed, shared.topSpeed)) * shared.timeStep;
+  const range = laneOf(touchingRanges(agent.index & ~3), agent.index & 3);
   return collectInRange(agent, agent.index, agent.motion.x, agent.motion.z, range);
 }
 

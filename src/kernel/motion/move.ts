@@ -1,8 +1,9 @@
 // The move stage.
 import { solve } from '../avoidance/linear-program';
 import { EVICTED, HELP_CONTACTS, HELP_EASING, KINEMATIC, ON_LINK, PHYSICS_DRIVEN } from '../constants';
-import { fourOf } from '../core/arrays';
+import { fourOf, Ints } from '../core/arrays';
 import { lacks, lanesBefore, least, length, lengthSquared, most, TINY } from '../core/math';
+import { packLanes } from '../core/packing';
 import { heightAt, heightTriangle } from '../navmesh/mesh';
 import { nearMoversAmongFour } from '../neighbours/movers';
 import { mayTouchFour } from '../neighbours/touch';
@@ -102,15 +103,25 @@ function move(agent: Agent, mayTouch: bool): void {
     yieldToMovers(agent, fromX, fromZ);
 }
 
-/** For the agents from `first` on, and before `end`. Returns false if all of them were left as they are. */
-export function moveFour(first: i32, end: i32): bool {
+/** A bit for each of the agents from `first` on, and before `end`, that is awake or near a moving obstacle. */
+export function stirringAmongFour(first: i32, end: i32): i32 {
   const asleep = fourOf(agentAt(first).schedule, offsetof<Schedule>('isAsleep'));
-  const awake = lanesBefore(lacks(asleep, -1), first, end);
-  const nearMovers = simulation().moverCount > 0 ? nearMoversAmongFour(first, end) : 0;
-  if ((awake | nearMovers) === 0) return false;
+  return lanesBefore(lacks(asleep, -1), first, end) | nearMoversAmongFour(first);
+}
+
+/**
+ * Moves those of the `stirring` that can go four at a time, and appends the others to the list, whose new length it
+ * returns. An entry is twice the agent's index, plus one if it may touch another.
+ */
+export function cruiseOrList(first: i32, stirring: i32, list: Ints, count: i32): i32 {
   const touching = helps(HELP_CONTACTS) ? mayTouchFour(first) : 0;
-  const moved = cruiseFour(first, awake & ~(touching | nearMovers));
-  for (let lanes = (awake | nearMovers) & ~moved; lanes !== 0; lanes &= lanes - 1)
-    move(agentAt(first + ctz(lanes)), (touching & lanes & -lanes) !== 0);
-  return true;
+  const left = stirring & ~cruiseFour(first, stirring & ~(touching | nearMoversAmongFour(first)));
+  const doubled = i32x4.add(i32x4.splat(2 * first), i32x4(0, 2, 4, 6));
+  const mayTouch = i32x4.min_s(v128.and(i32x4.splat(touching), i32x4(1, 2, 4, 8)), i32x4.splat(1));
+  list.setLanes(count, packLanes(i32x4.add(doubled, mayTouch), left));
+  return count + popcnt(left);
+}
+
+export function moveAlone(entry: i32): void {
+  move(agentAt(entry >> 1), (entry & 1) !== 0);
 }

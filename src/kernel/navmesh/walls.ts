@@ -25,6 +25,8 @@ import { skin } from './locate';
 import { edgeAt, isOpen, passableCost, polygonAt } from './mesh';
 
 export const MAX_POLYGONS = 64;
+/** Beyond the range of the walls that are wanted, only so many are looked into. */
+const FEW_POLYGONS = 2;
 
 /** The squared distance to the nearest wall that the last search found, or its range squared. */
 export let nearestWallSquared: f32 = 0;
@@ -87,13 +89,14 @@ export function collectWalls(
         i32x4.bitmask(f32x4.le(squares, splat(most(range * range, nearest)))) & ((1 << min(end - first, 4)) - 1);
       for (; inRange !== 0; inRange &= inRange - 1) {
         const edge = edgeAt(first + ctz(inRange));
-        if (isOpen(edge, filter, maxCost)) {
+        const isWanted = distancesSquared[ctz(inRange)] <= range * range;
+        if ((isWanted || visitedCount < FEW_POLYGONS) && isOpen(edge, filter, maxCost)) {
           const isNew = visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
           if (isNew) visited.setLanes(visitedCount++, i32x4.splat(edge.beyond));
           continue;
         }
         nearest = least(nearest, distancesSquared[ctz(inRange)]);
-        if (distancesSquared[ctz(inRange)] > range * range || count === MAX_WALLS) continue;
+        if (!isWanted || count === MAX_WALLS) continue;
         wallStartX()[count] = edge.startX - x;
         wallStartZ()[count] = edge.startZ - z;
         wallEndX()[count] = edge.endX - x;

@@ -4,12 +4,11 @@ import { EVICTED, HELP_UNSTICKING, IN_FORMATION, KINEMATIC, ON_LINK, WALKING } f
 import * as addresses from '../core/addresses';
 import { fourOf, putAcross, recordAt } from '../core/arrays';
 import { least, length } from '../core/math';
-import { Agent, agentAt, BODY_COPY, markRenewed, outdatedAmongFour } from '../state/agent';
+import { Agent, agentAt } from '../state/agent';
 import { PENDING, STOPPED_SHORT } from '../state/conduct';
 import { modelAt } from '../state/model';
 import { Motion } from '../state/motion';
 import { Orders } from '../state/orders';
-import { SINGLE_LANE } from '../state/passage';
 import { HIGHEST_RANK } from '../state/precedence';
 import { helps } from '../state/simulation';
 import { NOTABLE_BEARING } from '../tuning';
@@ -101,7 +100,7 @@ function traitsOf(agent: Agent): i32 {
   if (agent.isImmovable) return traits | IMMOVABLE;
   if (conduct.reach > 0 || !helps(HELP_UNSTICKING)) traits |= modelAt(agent.settings.model).reciprocal * RECIPROCATES;
   if (conduct.isCarefree) return traits | AT_EASE | ON_ERRAND;
-  if (passage.kind === SINGLE_LANE && passage.toEntry < 0) traits |= IN_SINGLE_LANE;
+  if (passage.isInSingleLane) traits |= IN_SINGLE_LANE;
   if (agent.pressesIn) traits &= ~HAS_GOAL;
   if (agent.isHeld) traits |= IS_HELD;
   if (conduct.isMerging) traits |= MERGES;
@@ -117,7 +116,8 @@ export function reachOfUnstoppable(agent: Agent): f32 {
   return speed > agent.radius / 2 ? least(speed, LONGEST_REACH * agent.radius) : 0;
 }
 
-function describe(agent: Agent): void {
+/** All but what `publishFour` copies. */
+export function describeBody(agent: Agent): void {
   const motion = agent.motion;
   const settings = agent.settings;
   const conduct = agent.conduct;
@@ -137,7 +137,7 @@ function describe(agent: Agent): void {
   body.flow = agent.route.flow;
 }
 
-/** For the four agents from `first` on. */
+/** The positions and velocities of the four agents from `first` on. */
 export function publishFour(first: i32): void {
   const motion = agentAt(first).motion;
   putAcross(
@@ -148,7 +148,4 @@ export function publishFour(first: i32): void {
     fourOf(motion, offsetof<Motion>('velocityX')),
     fourOf(motion, offsetof<Motion>('velocityZ')),
   );
-  for (let lanes = outdatedAmongFour(first, BODY_COPY); lanes !== 0; lanes &= lanes - 1)
-    describe(agentAt(first + ctz(lanes)));
-  markRenewed(first, BODY_COPY);
 }

@@ -4,7 +4,7 @@ import { MAX_MOVERS_NEAR } from '../constants';
 import { recordAt } from '../core/arrays';
 import { length } from '../core/math';
 import { Mover, moverAt } from '../navmesh/mover';
-import { wake } from '../state/agent';
+import { Agent, wake } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { bodyAt, SLEEPS } from './bodies';
 import { columnOf, rowOf } from './grid';
@@ -29,10 +29,15 @@ export function moverNear(index: i32, place: i32): Mover | null {
   return place < MAX_MOVERS_NEAR ? sightingAt(index, place).mover : null;
 }
 
-/** A bit for each of the agents from `first` on, and before `end`, that has any. */
-export function nearMoversAmongFour(first: i32, end: i32): i32 {
+export function isNearMover(agent: Agent): bool {
+  return simulation().moverCount > 0 && sightingAt(agent.index, 0).mover !== null;
+}
+
+/** A bit for each of the agents from `first` on that has any. */
+export function nearMoversAmongFour(first: i32): i32 {
+  if (simulation().moverCount === 0) return 0;
   let lanes = 0;
-  for (let index = first; index < min(first + 4, end); index++)
+  for (let index = first; index < min(first + 4, simulation().agentCount); index++)
     lanes |= i32(sightingAt(index, 0).mover !== null) << (index - first);
   return lanes;
 }

@@ -35,9 +35,9 @@ import { collectWalls, nearestWallSquared } from '../navmesh/walls';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
-import { NO_PASSAGE, SINGLE_LANE } from '../state/passage';
+import { NO_PASSAGE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
-import { OPEN_FROM, TROUBLE_GAP, WALL_LOOKOUT } from '../tuning';
+import { TROUBLE_GAP, WALL_LOOKOUT } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { findAll, findNearest } from './search';
 
@@ -143,8 +143,7 @@ function perceiveNeighbours(agent: Agent, ownIndex: i32, model: ModelHeader, sel
     wanted > MAX_RANKED_NEIGHBOURS
       ? findAll(agent, ownIndex, x, z, wanted, range, neighbourIndex())
       : findNearest(agent, ownIndex, x, z, wanted, range, neighbourIndex());
-  const isInLane = agent.passage.kind === SINGLE_LANE && agent.passage.toEntry < 0;
-  if (isInLane) count = dropHidden(agent, count);
+  if (agent.passage.isInSingleLane) count = dropHidden(agent, count);
   self.neighbourCount = count;
   describeNeighbours(agent, ownIndex, count);
   self.nearestGap = nearestGap(agent, count);
@@ -160,11 +159,7 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   self.wallCount = 0;
   const range = self.wallRadius + most(modelRange, self.maxSpeed * self.interval);
   if (!hasNavMesh() || length(motion.x - senses.openX, motion.z - senses.openZ) + range < senses.openRadius) return;
-  const searchRange =
-    range +
-    (senses.openRadius > range + OPEN_FROM * self.radius
-      ? WALL_LOOKOUT * self.radius
-      : (OPEN_FROM + 0.1) * self.radius);
+  const searchRange = range + WALL_LOOKOUT * self.radius;
   self.wallCount = collectWalls(motion.polygon, motion.x, motion.z, agent.settings.filter, range, searchRange);
   senses.openX = motion.x;
   senses.openZ = motion.z;

@@ -1,7 +1,7 @@
 // Finding the agents within a circle, and the nearest few of them.
-import { SIMULATION_ADDRESS } from '../constants';
 import { Floats, Ints, recordAt } from '../core/arrays';
 import { least, lengthSquared4, minus, most, splat } from '../core/math';
+import { packLanes } from '../core/packing';
 import { candidateDistancesScratch, candidateIndicesScratch, pieceScratch, rankScratch } from '../core/scratch';
 import { Agent } from '../state/agent';
 import { simulation } from '../state/simulation';
@@ -15,19 +15,6 @@ const MAX_CANDIDATES = 1000;
 const MAX_PIECES = 8188;
 /** Ranking takes time by the square, so longer lists are thinned first. A power of two. */
 const MAX_RANKED = 64;
-const PACK_TABLE = SIMULATION_ADDRESS + 1024;
-
-/** For each mask of four lanes, the swizzle that moves the chosen lanes to the front. */
-export function buildPackTable(): void {
-  for (let mask = 0; mask < 16; mask++) {
-    let address = PACK_TABLE + mask * 16;
-    for (let lane = 0; lane < 4; lane++) {
-      if ((mask & (1 << lane)) === 0) continue;
-      store<u32>(address, 0x03020100 + lane * 0x04040404);
-      address += 4;
-    }
-  }
-}
 
 export function candidateIndices(): Ints {
   return changetype<Ints>(candidateIndicesScratch());
@@ -35,11 +22,6 @@ export function candidateIndices(): Ints {
 
 export function candidateDistancesSquared(): Floats {
   return changetype<Floats>(candidateDistancesScratch());
-}
-
-/** Moves the lanes that `mask` has a bit for to the front. */
-export function packLanes(values: v128, mask: i32): v128 {
-  return i8x16.swizzle(values, v128.load(mask << 4, PACK_TABLE));
 }
 
 /** Appends the lanes that `keep` marks to the candidates, and returns their new number. */

@@ -1,12 +1,16 @@
 // A quick look, on every tick, for the few agents who may touch another. It may say yes in vain, but never no wrongly.
-import { fourOf } from '../core/arrays';
+import { fourOf, Ints } from '../core/arrays';
 import { lengthSquared4, minus, plus, splat, times } from '../core/math';
+import { rankScratch } from '../core/scratch';
 import { agentAt } from '../state/agent';
 import { Motion } from '../state/motion';
 import { Settings } from '../state/settings';
 import { simulation } from '../state/simulation';
 import { cellsOf } from './grid';
 import { agentInSlot, cellStarts, slotX, slotZ } from './slots';
+
+/** A longer run of slots counts as a yes. */
+const LONGEST_RUN = 12;
 
 /** For the four agents from `first` on: how far off another's centre may be, for the two to touch in this tick. */
 export function touchingRanges(first: i32): v128 {
@@ -23,21 +27,20 @@ function othersInRange(slot: i32, index: i32, x: v128, z: v128, rangeSquared: v1
   return v128.andnot(f32x4.le(distancesSquared, rangeSquared), i32x4.eq(agentInSlot().lanes(slot), i32x4.splat(index)));
 }
 
-/** The runs of slots start at two cells, and are `span` cells long. One of more than four slots counts as a yes. */
-function mayTouch(index: i32, near: i32, far: i32, span: i32, rangeSquared: v128): i32 {
+/** The runs of slots start at two cells, and are `span` cells long. Most hold four slots or fewer. */
+function mayTouch(index: i32, near: i32, far: i32, span: i32, rangeSquared: v128): bool {
   const starts = cellStarts();
-  const motion = agentAt(index).motion;
-  const x = splat(motion.x);
-  const z = splat(motion.z);
-  const inRange = v128.or(
-    othersInRange(starts[near], index, x, z, rangeSquared),
-    othersInRange(starts[far], index, x, z, rangeSquared),
-  );
-  return (
-    i32(v128.any_true(inRange)) |
-    i32(starts[near + span] - starts[near] > 4) |
-    i32(starts[far + span] - starts[far] > 4)
-  );
+  const x = splat(agentAt(index).motion.x);
+  const z = splat(agentAt(index).motion.z);
+  const longest = max(starts[near + span] - starts[near], starts[far + span] - starts[far]);
+  let inRange = i32x4.splat(0);
+  let offset = 0;
+  do {
+    inRange = v128.or(inRange, othersInRange(starts[near] + offset, index, x, z, rangeSquared));
+    inRange = v128.or(inRange, othersInRange(starts[far] + offset, index, x, z, rangeSquared));
+    offset += 4;
+  } while (offset < min(longest, LONGEST_RUN));
+  return (i32(v128.any_true(inRange)) | i32(longest > LONGEST_RUN)) !== 0;
 }
 
 /** A bit for each of the four agents from `first` on. */
@@ -57,34 +60,15 @@ export function mayTouchFour(first: i32): i32 {
   const rows = i32x4.splat(shared.gridRows - 1);
   const near = v128.or(i32x4.shl(v128.and(firstRow, rows), ctz(shared.gridColumns)), column);
   const far = v128.or(i32x4.shl(v128.and(lastRow, rows), ctz(shared.gridColumns)), column);
-  const squares = times(range, range);
-  const a = mayTouch(
-    first,
-    i32x4.extract_lane(near, 0),
-    i32x4.extract_lane(far, 0),
-    i32x4.extract_lane(span, 0),
-    f32x4.shuffle(squares, squares, 0, 0, 0, 0),
-  );
-  const b = mayTouch(
-    first + 1,
-    i32x4.extract_lane(near, 1),
-    i32x4.extract_lane(far, 1),
-    i32x4.extract_lane(span, 1),
-    f32x4.shuffle(squares, squares, 1, 1, 1, 1),
-  );
-  const c = mayTouch(
-    first + 2,
-    i32x4.extract_lane(near, 2),
-    i32x4.extract_lane(far, 2),
-    i32x4.extract_lane(span, 2),
-    f32x4.shuffle(squares, squares, 2, 2, 2, 2),
-  );
-  const d = mayTouch(
-    first + 3,
-    i32x4.extract_lane(near, 3),
-    i32x4.extract_lane(far, 3),
-    i32x4.extract_lane(span, 3),
-    f32x4.shuffle(squares, squares, 3, 3, 3, 3),
-  );
-  return i32x4.bitmask(isTooWide) | a | (b << 1) | (c << 2) | (d << 3);
+  const lanes = changetype<Ints>(rankScratch());
+  lanes.setLanes(0, near);
+  lanes.setLanes(4, far);
+  lanes.setLanes(8, span);
+  lanes.setLanes(12, times(range, range));
+  let touching = i32x4.bitmask(isTooWide);
+  for (let lane = 0; lane < 4; lane++) {
+    const rangeSquared = i32x4.splat(lanes[12 + lane]);
+    touching |= i32(mayTouch(first + lane, lanes[lane], lanes[4 + lane], lanes[8 + lane], rangeSquared)) << lane;
+  }
+  return touching;
 }

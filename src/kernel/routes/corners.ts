@@ -30,6 +30,12 @@ export function cornerOf(agent: Agent, index: i32): Corner {
     : presentCorner(agent);
 }
 
+/** See `prefetch` in state/agent.ts, which must have come first. */
+export function prefetchNextCorner(agent: Agent): i32 {
+  const place = simulation().routeAt[agent.orders.entity] + agent.route.cornerIndex + 1;
+  return storedAt(select(place, 0, agent.route.cornerCount > 1)).info;
+}
+
 export function legAfter(corner: Corner): f32 {
   return length(corner.plus(1).x - corner.x, corner.plus(1).z - corner.z);
 }

@@ -1,5 +1,5 @@
 // The gaps of the navmesh that the next part of a route crosses.
-import { recordAt } from '../core/arrays';
+import { Ints, recordAt } from '../core/arrays';
 import { cross, least, length, TINY } from '../core/math';
 import { routeScratch } from '../core/scratch';
 import { gapAt, gapX, gapZ, NO_GAP, possibleGaps } from '../navmesh/gaps';
@@ -13,6 +13,8 @@ import { cornerOf } from './corners';
 
 const MAX_GATES = 48;
 const MAX_POLYGONS = 96;
+/** A power of two. */
+const NOTED_SLOTS = 32;
 
 /** A gap, and where the route crosses it. */
 @unmanaged
@@ -76,8 +78,15 @@ function noteGap(gates: Gates, edge: Edge, gap: i32, stepX: f32, stepZ: f32, ent
   gate.polygonZ = gates.z + entered * stepZ;
 }
 
+/** Some of the polygons whose gaps the present step has been held against. Those along a way share many neighbours. */
+function noted(): Ints {
+  return changetype<Ints>(routeScratch() + offsetof<Gates>() + MAX_GATES * offsetof<Gate>());
+}
+
 function noteGaps(gates: Gates, polygonIndex: i32, stepX: f32, stepZ: f32, entered: f32): void {
   const polygon = polygonAt(polygonIndex);
+  if (noted()[polygonIndex & (NOTED_SLOTS - 1)] === polygonIndex) return;
+  noted()[polygonIndex & (NOTED_SLOTS - 1)] = polygonIndex;
   for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 8) {
     for (let places = possibleGaps(first, end); places !== 0; places &= places - 1) {
       const edge = first + (ctz(places) >> 1);
@@ -100,6 +109,7 @@ function noteGapsAround(gates: Gates, stepX: f32, stepZ: f32, entered: f32, came
 /** False if a wall ends the walk. */
 function walkStep(gates: Gates, stepX: f32, stepZ: f32): bool {
   let cameFrom = -1;
+  for (let slot = 0; slot < NOTED_SLOTS; slot += 4) noted().setLanes(slot, i32x4.splat(-1));
   for (let entered: f32 = 0; gates.polygonsLeft-- > 0; ) {
     noteGapsAround(gates, stepX, stepZ, entered, cameFrom);
     cameFrom = gates.polygon;

@@ -8,6 +8,7 @@ import { payForLandmarks } from '../search/surveying';
 import { Agent, agentAt, indexOfEntity, markChanged } from '../state/agent';
 import { NEEDS_NEW_END, NEEDS_NOTHING, NEEDS_REPAIR, NEEDS_ROUTE, NEEDS_SECOND_LOOK } from '../state/route';
 import { hasNavMesh, simulation } from '../state/simulation';
+import { payForShortening, possibleGain, savingPerTick } from './savings';
 import { setOut } from './schedule';
 import { storeHasRoom } from './corners';
 import { mapJams } from './jams';
@@ -16,10 +17,9 @@ import { planRoute } from './planning';
 /** A busy tick spends about as long on routes as a usual one of 5,000 agents does in all. */
 const LEAST_BUDGET = 13000;
 const BUDGET_PER_AGENT: f32 = 2.6;
+/** What taking in an order costs the same tick, and the first decision of one who has slept. */
 const WORK_PER_ORDER = 2;
-/** What each tick adds to the savings for routes that are only a little too long. */
-const LEAST_SAVING = 400;
-const AGENTS_PER_SAVING = 2;
+const WORK_PER_START = 10;
 /** The budget over what each later turn may take, and over what fields may. */
 const LATER_SHARE = 8;
 const FIELD_SHARE = 2;
@@ -55,10 +55,10 @@ function round(): Round {
   return changetype<Round>(PLAN_ADDRESS);
 }
 
-/** A tick that has had thousands of orders to take in plans less, down to half. */
+/** A tick that has had thousands of orders to take in plans less, down to a quarter. */
 function budget(): i32 {
   const whole = max(LEAST_BUDGET, (BUDGET_PER_AGENT * (simulation().agentCount as f32)) as i32);
-  return max(whole - WORK_PER_ORDER * simulation().newlyQueued, whole / 2);
+  return max(whole - WORK_PER_ORDER * simulation().newlyQueued, whole / 4);
 }
 
 /** One who is on a link or inside an obstacle asks again on coming out. */
@@ -78,9 +78,8 @@ export function beginPlanning(): void {
   state.hasMappedJams = false;
   state.workLimit = budget();
   state.newestLeft = NEWEST;
-  const saving = max(LEAST_SAVING, shared.agentCount / AGENTS_PER_SAVING);
   state.isBehind = shared.savedWork < 0;
-  shared.savedWork = min(shared.savedWork, 0) + saving;
+  shared.savedWork = min(shared.savedWork, 0) + savingPerTick();
   forgetSides();
   for (let position = 0; position < shared.queueLength; position++) {
     shared.planTurns[position] = turnOf(shared.queue[position]);
@@ -99,11 +98,12 @@ function serve(position: i32, isHurried: bool): void {
   round().hasMappedJams = round().hasMappedJams || agent.route.jamWeight > 0;
   simulation().planTurns[position] = SERVED;
   const workBefore = request().work;
+  const gain = possibleGain(agent);
   markChanged(agent);
-  setOut(agent);
+  if (setOut(agent)) request().work += WORK_PER_START;
   const hasLead = round().turn === FIRST_ROUTES && agent.route.lengthAfterRoute > 0;
   planRoute(agent, isHurried || (hasLead && round().isBehind), LONGEST_SEARCH);
-  if (round().turn === SHORTER_WAYS) simulation().savedWork -= request().work - workBefore;
+  if (round().turn === SHORTER_WAYS) payForShortening(request().work - workBefore, gain);
 }
 
 function isHurried(): bool {
@@ -122,12 +122,13 @@ function serveNewest(): bool {
   return true;
 }
 
+/** Those who only want a shorter way leave the queue too, and ask again when there are savings. */
 function dropServed(): void {
   const shared = simulation();
   let kept = 0;
   for (let position = 0; position < shared.queueLength; position++) {
     const entity = shared.queue[position];
-    if (shared.planTurns[position] === SERVED) shared.queued[entity] = 0;
+    if (shared.planTurns[position] >= SHORTER_WAYS) shared.queued[entity] = 0;
     else shared.queue[kept++] = entity;
   }
   shared.queueLength = kept;
@@ -135,8 +136,11 @@ function dropServed(): void {
 
 /** A busy tick has nothing to spare for routes that are only a little too long. */
 function workLimitOf(turn: i32): i32 {
-  if (turn === SHORTER_WAYS) return min(request().work + simulation().savedWork, budget());
-  return min(request().work, budget()) + budget() / LATER_SHARE;
+  return turn === SHORTER_WAYS ? budget() : min(request().work, budget()) + budget() / LATER_SHARE;
+}
+
+function mayGoOn(): bool {
+  return request().work < round().workLimit && (round().turn !== SHORTER_WAYS || simulation().savedWork > 0);
 }
 
 /** False if it has stopped for room in the store of routes, and is to be called again. */
@@ -145,7 +149,7 @@ export function continuePlanning(): bool {
   const state = round();
   if (!serveNewest()) return false;
   for (; state.turn < SERVED; state.turn++) {
-    for (; state.position < shared.queueLength && request().work < state.workLimit; state.position++) {
+    for (; state.position < shared.queueLength && mayGoOn(); state.position++) {
       if (shared.planTurns[state.position] !== state.turn) continue;
       if (hasNavMesh() && !storeHasRoom()) return false;
       serve(state.position, isHurried());

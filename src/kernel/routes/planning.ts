@@ -24,6 +24,7 @@ import { hasNavMesh, simulation, ticksIn } from '../state/simulation';
 import { adoptPath, extendPath, keepOldWay } from './adoption';
 import { repairRoute } from './repair';
 import { walkStraightTo } from './requests';
+import { possibleGain } from './savings';
 
 /** The work of taking up a request and storing a route. */
 const OVERHEAD = 4;
@@ -41,6 +42,8 @@ const LONG_SEARCHES = 2;
 const NEARLY_STRAIGHT: f32 = 1.009;
 /** A route that is off by at most this part of its length is not worth another search. */
 const GOOD_ENOUGH: f32 = 0.004;
+/** Nor is one that could gain only this part worth a field. */
+const WORTH_A_FIELD: f32 = 0.1;
 
 /** A goal just off the navmesh, such as one against a wall, counts as reached from the nearest point. */
 function toleranceOf(agent: Agent): f32 {
@@ -154,11 +157,23 @@ function searchHastily(agent: Agent, workLimit: i32, greed: f32): bool {
   return true;
 }
 
+/** For a route that is too long to be shortened with care. False if only a field will do, which costs far more. */
+function settleForBrisk(agent: Agent, workLimit: i32): bool {
+  const isNearlyStraight = possibleGain(agent) <= WORTH_A_FIELD;
+  if (agent.route.need !== NEEDS_SHORTER || (simulation().isWinding && !isNearlyStraight)) return false;
+  if (runSearch(workLimit, null, BRISK) === FOUND) {
+    tracePath();
+    takePath(agent);
+  } else if (isNearlyStraight) agent.route.need = NEEDS_NOTHING;
+  return agent.route.need === NEEDS_NOTHING;
+}
+
 /** For a way that is too long to search in a tick. */
 function leaveToField(agent: Agent, distance: f32, hasField: bool, workLimit: i32): void {
   request().jamWeight = agent.route.jamWeight = 0;
+  if (settleForBrisk(agent, workLimit)) return;
   const hasWay = makeDo(agent, FIELD_WAIT) || searchHastily(agent, workLimit / 2, HASTY);
-  if (agent.route.need === NEEDS_NOTHING) return;
+  if (agent.route.need === NEEDS_NOTHING || (hasWay && possibleGain(agent) <= WORTH_A_FIELD)) return;
   const isComing = hasField || openField(FIELD_MARGIN * distance, agent.route.need === NEEDS_SHORTER);
   askAgainIn(agent, !hasWay ? FIELD_WAIT / 2 : isComing ? FIELD_WAIT : LONG_WAIT);
 }

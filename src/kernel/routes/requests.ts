@@ -3,9 +3,10 @@ import { SIGNAL_REPLAN } from '../constants';
 import { least, length, most } from '../core/math';
 import { Agent, signal } from '../state/agent';
 import { NO_PASSAGE } from '../state/passage';
-import { NEEDS_NEW_END, NEEDS_NOTHING, NEEDS_ROUTE, NEEDS_SECOND_LOOK } from '../state/route';
+import { NEEDS_NEW_END, NEEDS_NOTHING, NEEDS_ROUTE, NEEDS_SECOND_LOOK, NEEDS_SHORTER } from '../state/route';
 import { hasNavMesh, simulation } from '../state/simulation';
 import { headStraight } from './corners';
+import { willHaveSavings } from './savings';
 
 const GREATEST_JAM_WEIGHT: f32 = 400;
 /** The part of the way that is left by which a route may miss a goal that is still moving. */
@@ -25,6 +26,7 @@ function isDueForSearch(agent: Agent): bool {
   const route = agent.route;
   const tick = simulation().tick;
   if (route.need === NEEDS_NOTHING || tick < route.retryAt) return false;
+  if (route.need === NEEDS_SHORTER) return willHaveSavings();
   const mayWait = tick < agent.orders.goalStillAt && route.drift < MOST_DRIFT * route.remaining && hasNavMesh();
   return route.need !== NEEDS_NEW_END || !mayWait;
 }

@@ -18,8 +18,9 @@ const STEADY_SKIPS = 2;
 /** Below this part of its pace, an agent counts as braking for a corner or its goal. */
 const FULL_PACE: f32 = 0.99;
 const SLEEP_SECONDS: f32 = 1;
-/** Without a route, it sets out after once to twice this long. */
-const ROUTE_WAIT_SECONDS: f32 = 2;
+/** Without a route, it sets out after once to twice this long: soon, unless a straight line is a poor guess there. */
+const ROUTE_WAIT_SECONDS: f32 = 0.2;
+const WINDING_WAIT_SECONDS: f32 = 2;
 
 function turnAfter(agent: Agent, tick: i32, period: i32): i32 {
   return period === 1 ? tick + 1 : tick + period - (((agent.orders.serial + tick) % (period as u32)) as i32);
@@ -50,14 +51,18 @@ export function rouse(agent: Agent): void {
 
 /** For an agent that has been given a new goal. */
 export function awaitRoute(agent: Agent): void {
-  if (awaitsRoute(agent))
-    agent.schedule.nextDecision = simulation().tick + ticksIn(ROUTE_WAIT_SECONDS * (1 + agent.noise(0)));
+  if (awaitsRoute(agent)) {
+    const seconds = simulation().isWinding ? WINDING_WAIT_SECONDS : ROUTE_WAIT_SECONDS;
+    agent.schedule.nextDecision = simulation().tick + ticksIn(seconds * (1 + agent.noise(0)));
+  }
   rouse(agent);
 }
 
-/** For an agent whose turn in the queue for routes has come. */
-export function setOut(agent: Agent): void {
-  if (awaitsRoute(agent)) endSleep(agent);
+/** For an agent whose turn in the queue for routes has come. Returns whether that has woken it. */
+export function setOut(agent: Agent): bool {
+  const wakes = awaitsRoute(agent);
+  if (wakes) endSleep(agent);
+  return wakes;
 }
 
 export function decideAtOnce(agent: Agent): void {
@@ -123,9 +128,9 @@ export function beginTurn(agent: Agent): bool {
   const period = choosesItsOwnTurns(agent) ? thoughtTicks : givenPeriod(agent);
   const skipped = choosesItsOwnTurns(agent) ? thoughtsToSkip(agent) * thoughtTicks : 0;
   schedule.nextDecision = turnAfter(agent, shared.tick, period) + skipped;
+  if (schedule.isAsleep) markChanged(agent);
   schedule.isAsleep = 0;
   schedule.duty = DECIDES;
-  markChanged(agent);
 
   let ticksToThought = schedule.nextDecision - shared.tick;
   if (thoughtTicks > period && helps(HELP_UNSTICKING) && agent.isTravelling && !agent.has(STEERED)) {
@@ -135,6 +140,7 @@ export function beginTurn(agent: Agent): bool {
   }
   schedule.interval = (ticksToThought as f32) * shared.timeStep;
   schedule.duty = THINKS;
+  markChanged(agent);
   return true;
 }
 
@@ -152,7 +158,6 @@ export function adjustNextTurn(agent: Agent, change: f32): void {
 /** Whether this is the first thought in one of the agent's own spans of that many beats. */
 export function isFirstThoughtIn(agent: Agent, beats: f32): bool {
   const span = agent.ticksIn(beats) as u32;
-  const interval = ticksIn(agent.schedule.interval) as u32;
-  // A long interval may be drawn out to the span itself, which would leave the phase the same each time.
-  return interval * 2 > span || (agent.orders.serial + simulation().tick) % span < interval;
+  const phase = (agent.orders.serial + simulation().tick) % span;
+  return phase < ((simulation().tick - agent.conduct.thoughtAt) as u32);
 }

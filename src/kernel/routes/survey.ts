@@ -160,7 +160,7 @@ function takeLink(agent: Agent, gates: Gates): void {
 /** In the middle of a long, straight lane, the next gate is farther off than a survey looks. */
 function isStillInLane(agent: Agent): bool {
   const passage = agent.passage;
-  if (passage.kind !== SINGLE_LANE || passage.toEntry >= 0 || passage.toExit <= 0) return false;
+  if (!passage.isInSingleLane || passage.toExit <= 0) return false;
   const width = widthFor(agent, SINGLE_FILE);
   const gates = findGates(agent, LONGEST_PASSAGE * agent.gait.stride);
   const first = firstNarrowerThan(gates, width);

@@ -199,6 +199,7 @@ export function reviewLandmarks(isNewBake: bool): void {
 export function payForLandmarks(): void {
   simulation().surveyWork = min(simulation().surveyWork + WORK_PER_TICK, ENDLESS_WORK);
   updateLandmarks();
+  simulation().isWinding = i32(request().landmarkCount > 0);
 }
 
 export function prepareLandmarks(): void {

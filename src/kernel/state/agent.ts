@@ -175,7 +175,7 @@ function outdated(): Ints {
   return changetype<Ints>(addresses.outdated);
 }
 
-/** By agent; see motion/cruising.ts. */
+/** By agent; see motion/leeway.ts. */
 export function leeways(): Floats {
   return changetype<Floats>(addresses.leeway);
 }

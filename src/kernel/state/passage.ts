@@ -78,6 +78,11 @@ export class Passage {
     return this.kind > WIDE;
   }
 
+  /** Whether the agent is between walls where two cannot pass. */
+  get isInSingleLane(): bool {
+    return this.kind === SINGLE_LANE && this.toEntry < 0;
+  }
+
   /** Those who must wait do so before a narrow passage, and in a wide one before the crossing that it leads to. */
   get toStopLine(): f32 {
     return this.takesTurns ? this.toEntry : this.toExit;

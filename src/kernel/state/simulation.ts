@@ -28,6 +28,8 @@ export class Simulation {
   surveyedLinks: i32;
   /** The work that may go into shortening routes. A long search leaves a debt. */
   savedWork: i32;
+  /** The level is large, and its ways are far from straight. */
+  isWinding: i32;
   /** How many this tick's gather stage has put in the queue for routes. */
   newlyQueued: i32;
 
@@ -51,6 +53,8 @@ export class Simulation {
   remainders: Floats;
   /** For each sixteen entities, whether the game has changed any of them. */
   changedLines: Ints;
+  /** See exchange/inbox.ts. */
+  inbox: Ints;
 
   capacity: i32;
   /** Entities that wait for a route, oldest first. */

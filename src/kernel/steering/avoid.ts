@@ -9,7 +9,7 @@ import { EVICTED, HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, ON_LINK, PHYSICS_
 import { clamp, least, length, lengthSquared, most, TINY } from '../core/math';
 import { forgetWalls, perceive } from '../neighbours/perceive';
 import { sleep, takeDuty } from '../routes/schedule';
-import { Agent, agentAt, clearAgent, copyAgent, spareAgent } from '../state/agent';
+import { Agent, agentAt, clearAgent, copyAgent, markChanged, spareAgent } from '../state/agent';
 import { ModelHeader, modelAt } from '../state/model';
 import { RESTS, THINKS } from '../state/schedule';
 import { helps, simulation } from '../state/simulation';
@@ -36,6 +36,7 @@ function easePreferred(agent: Agent, self: View): void {
 
 function holdStill(agent: Agent, maySleep: bool): void {
   const conduct = agent.conduct;
+  markChanged(agent);
   conduct.intentX = conduct.intentZ = conduct.reach = 0;
   agent.decision.chosenX = agent.decision.chosenZ = conduct.preferredX = conduct.preferredZ = 0;
   const isStill = agent.motion.velocityX === 0 && agent.motion.velocityZ === 0;
@@ -84,10 +85,12 @@ function commit(agent: Agent): void {
   const self = view();
   const conduct = agent.conduct;
   const notable = NOTABLE_CHANGE * self.speed;
-  if (lengthSquared(self.chosenX - agent.decision.chosenX, self.chosenZ - agent.decision.chosenZ) > notable * notable)
-    conduct.isCarefree = 0;
+  const change = lengthSquared(self.chosenX - agent.decision.chosenX, self.chosenZ - agent.decision.chosenZ);
   // A model that counts on others to do their share must keep up with them in a crowd.
-  if (self.composure > 0.5) conduct.isCarefree = 0;
+  if (conduct.isCarefree & (i32(change > notable * notable) | i32(self.composure > 0.5))) {
+    conduct.isCarefree = 0;
+    markChanged(agent);
+  }
   // Sizes that are many powers of ten apart can overflow a decision.
   const speed = length(self.chosenX, self.chosenZ);
   const shrink = least(self.maxSpeed / (speed + TINY), 1);

@@ -1,12 +1,12 @@
 // A group takes a corner abreast: each leaves room for the companions on its inside.
 import { neighbourX, neighbourZ, View } from '../avoidance/view';
-import { agreementOf, cross, least, length, lengthSquared, most, TINY } from '../core/math';
+import { agreementOf, cross, least, length, most, TINY } from '../core/math';
 import { ON_ERRAND } from '../neighbours/bodies';
 import { presentCorner } from '../routes/corners';
 import { isFirstThoughtIn } from '../routes/schedule';
 import { Agent } from '../state/agent';
 import { COMPANION, NARROWING, OFFSET_PER_COMPANION, OFFSET_WHEN_MET, WIDENING, WIDEST_OFFSET } from '../tuning';
-import { bodyOfNeighbour } from './situation';
+import { bodyOfNeighbour, listNeighboursWithin, nearby } from './situation';
 
 const EVERY_BEATS: f32 = 2.6;
 /** In strides: how far ahead of a corner offsets are chosen, and how far off a companion may be. */
@@ -19,8 +19,8 @@ function offsetBesideOthers(agent: Agent, self: View, side: f32): f32 {
   const range = COMPANY * agent.gait.stride;
   let offset: f32 = 0;
   let widest = WIDEST_OFFSET * agent.radius;
-  for (let index = 0; index < self.neighbourCount; index++) {
-    if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > range * range) continue;
+  for (let place = 0, count = listNeighboursWithin(self, range, 0, 0); place < count; place++) {
+    const index = nearby()[place];
     const body = bodyOfNeighbour(index);
     const inside = towardInside * cross(route.routeX, route.routeZ, neighbourX()[index], neighbourZ()[index]);
     // One who swings out the other way has a right to its half of the street.

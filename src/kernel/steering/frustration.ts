@@ -55,7 +55,6 @@ export function updateFrustration(agent: Agent): f32 {
   takeStock(agent, seconds, beats);
   // Steering into a wall is the game's choice.
   if (agent.has(STEERED)) conduct.frustration = least(conduct.frustration, RESTLESS);
-  conduct.thoughtAt = simulation().tick;
   conduct.thoughtX = agent.motion.x;
   conduct.thoughtZ = agent.motion.z;
   return beats;

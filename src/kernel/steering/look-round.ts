@@ -1,7 +1,7 @@
 // The one pass over an agent's neighbours. Each rule is shown each of them, and notes what it needs in the situation.
-import { neighbourRadius, neighbourX, neighbourZ, View } from '../avoidance/view';
+import { View } from '../avoidance/view';
 import { FOLLOWING, GOING_ROUND, MAKING_WAY, STEERED } from '../constants';
-import { agreementOf, dot, least, length, lengthSquared, most, TINY } from '../core/math';
+import { agreementOf, dot, least, length, TINY } from '../core/math';
 import { ON_ERRAND } from '../neighbours/bodies';
 import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
@@ -10,12 +10,14 @@ import { findEscape, noteClaim } from './give-way';
 import { noteBlocker, sharesGoal } from './going-round';
 import { mergesAhead, noteMerging, noteSharedGoal } from './merging';
 import { noteOncoming } from './sides';
-import { blankSituation, Encounter, encounterWith, Situation } from './situation';
+import { blankSituation, Encounter, encounterWith, listNeighboursWithin, nearby, Situation } from './situation';
 import { noteOccupant } from './standing';
 
 /** In strides: the gap within which a neighbour matters, and the same for one who is going round others. */
 const CLOSE: f32 = 7;
 const DETOUR_RANGE: f32 = 16;
+/** A large neighbour matters within so many of its own radii. */
+const LARGE_ONES: f32 = 4;
 
 /** Two who face each other may be about to turn into one door, unless they have to pass each other first. */
 function agreementWith(agent: Agent, situation: Situation, other: Encounter): f32 {
@@ -33,10 +35,8 @@ export function lookRound(agent: Agent, self: View, model: ModelHeader): Situati
   const range = agent.radius + (agent.is(GOING_ROUND) ? DETOUR_RANGE : CLOSE) * agent.gait.stride;
   const travels = agent.isTravelling && !agent.has(STEERED);
   const merges = mergesAhead(agent, model);
-  for (let index = 0; index < self.neighbourCount; index++) {
-    const reach = most(range + neighbourRadius()[index], 4 * neighbourRadius()[index]);
-    if (lengthSquared(neighbourX()[index], neighbourZ()[index]) > reach * reach) continue;
-    const other = encounterWith(situation, index);
+  for (let place = 0, count = listNeighboursWithin(self, range, 1, LARGE_ONES); place < count; place++) {
+    const other = encounterWith(situation, nearby()[place]);
     other.agreement = agreementWith(agent, situation, other);
     if (agent.has(FOLLOWING) && other.body.entity === agent.settings.followTarget)
       situation.leaderRank = other.body.rank;

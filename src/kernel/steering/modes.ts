@@ -28,7 +28,6 @@ import { dropRoute, shiftDestination, surveyAgain, travelTo, walkStraightTo } fr
 import { awaitRoute, rouse } from '../routes/schedule';
 import { Agent, signal } from '../state/agent';
 import { MOVED_AWAY, PENDING, REACHED, STOPPED_SHORT } from '../state/conduct';
-import { SINGLE_LANE } from '../state/passage';
 import { helps, simulation } from '../state/simulation';
 import { CORNERED, GOING_FIRST, LINGERING, STUCK, TRYING, WALKERS_LINGERING } from '../tuning';
 import { calmDown } from './frustration';
@@ -43,8 +42,10 @@ function isCornered(agent: Agent): bool {
 }
 
 function isStillForcing(agent: Agent): bool {
-  const isInLane = agent.passage.kind === SINGLE_LANE && agent.passage.toEntry < 0;
-  return agent.is(FORCING) && agent.beatsSince(agent.conduct.modeSince) < (isInLane ? 2 * STUCK : GOING_FIRST);
+  return (
+    agent.is(FORCING) &&
+    agent.beatsSince(agent.conduct.modeSince) < (agent.passage.isInSingleLane ? 2 * STUCK : GOING_FIRST)
+  );
 }
 
 function nextMode(agent: Agent, situation: Situation): i32 {

@@ -1,7 +1,22 @@
 // What one agent makes of those around it. One pass over its neighbours fills this in; the mode and the rules read it.
-import { neighbourIndex, neighbourX, neighbourZ, View } from '../avoidance/view';
-import { cross, dot, HUGE, length, lengthSquared, most, TINY } from '../core/math';
-import { situationScratch } from '../core/scratch';
+import { neighbourIndex, neighbourRadius, neighbourX, neighbourZ, View } from '../avoidance/view';
+import { Ints } from '../core/arrays';
+import {
+  cross,
+  dot,
+  HUGE,
+  lanesBefore,
+  length,
+  lengthSquared,
+  lengthSquared4,
+  most,
+  plus,
+  splat,
+  TINY,
+  times,
+} from '../core/math';
+import { listLanes } from '../core/packing';
+import { nearbyScratch, situationScratch } from '../core/scratch';
 import { Body, bodyAt } from '../neighbours/bodies';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
@@ -67,6 +82,27 @@ export function blankSituation(agent: Agent): Situation {
 
 export function bodyOfNeighbour(index: i32): Body {
   return bodyAt(neighbourIndex()[index]);
+}
+
+/** What `listNeighboursWithin` has found. */
+export function nearby(): Ints {
+  return changetype<Ints>(nearbyScratch());
+}
+
+/**
+ * Lists the neighbours whose centres are within `range` plus `ownRadii` of their own radii, or within `leastRadii` of
+ * those, and returns their number.
+ */
+export function listNeighboursWithin(self: View, range: f32, ownRadii: f32, leastRadii: f32): i32 {
+  let count = 0;
+  for (let first = 0; first < self.neighbourCount; first += 4) {
+    const radii = neighbourRadius().lanes(first);
+    const reach = f32x4.pmax(plus(splat(range), times(radii, splat(ownRadii))), times(radii, splat(leastRadii)));
+    const squares = lengthSquared4(neighbourX().lanes(first), neighbourZ().lanes(first));
+    const isNear = f32x4.le(squares, times(reach, reach));
+    count = listLanes(nearby(), count, first, lanesBefore(isNear, first, self.neighbourCount));
+  }
+  return count;
 }
 
 /** The record is reused for the next neighbour. */

@@ -16,6 +16,7 @@ import {
   WALKING,
 } from '../constants';
 import { least, length, lengthSquared4, plus, splat, times } from '../core/math';
+import { isNearMover } from '../neighbours/movers';
 import { AT_EASE, HAS_FINISHED, isAtEase, SLEEPS } from '../neighbours/bodies';
 import { Agent, wake } from '../state/agent';
 import { ModelHeader } from '../state/model';
@@ -144,7 +145,7 @@ function announce(agent: Agent, self: View, situation: Situation): void {
 /** Whether a carefree walker is sure to stay in its mode, with no rule to apply but the corner's. */
 function hasOnlyToWalk(agent: Agent): bool {
   const isPlain =
-    (agent.settings.switches & ~FOLLOWING) === IS_AGENT && agent.conduct.bearing === 0 && simulation().moverCount === 0;
+    (agent.settings.switches & ~FOLLOWING) === IS_AGENT && agent.conduct.bearing === 0 && !isNearMover(agent);
   const isFar = agent.route.remaining > agent.settings.arrivalDistance + agent.radius;
   return isPlain && isFar && agent.conduct.isCarefree !== 0 && !isSharingPassage(agent) && !agent.hasPlace;
 }
@@ -160,7 +161,7 @@ function strollOn(agent: Agent, self: View): void {
   conduct.rank = rankOf(agent);
 }
 
-export function think(agent: Agent, self: View, model: ModelHeader): void {
+function weighUp(agent: Agent, self: View, model: ModelHeader): void {
   const beats = updateFrustration(agent);
   agent.conduct.isUnhurried = i32(
     agent.conduct.frustration < UNHURRIED && self.nearestGap > UNHURRIED_GAP * agent.radius,
@@ -177,4 +178,9 @@ export function think(agent: Agent, self: View, model: ModelHeader): void {
   if (simulation().anyFriends) skirtFriends(agent, self);
   if (simulation().moverCount > 0) dodgeMovers(agent, self);
   announce(agent, self, situation);
+}
+
+export function think(agent: Agent, self: View, model: ModelHeader): void {
+  weighUp(agent, self, model);
+  agent.conduct.thoughtAt = simulation().tick;
 }
