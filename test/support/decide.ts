@@ -15,6 +15,7 @@ export const { exports: kernel } = await WebAssembly.instantiate(await compileKe
   env: { memory },
   addresses,
 });
+kernel.buildPackTable();
 const floats = new Float32Array(memory.buffer);
 const ints = new Int32Array(memory.buffer);
 const view = SCRATCH / 4;

@@ -1,12 +1,11 @@
 // The density filter (Best, Narang, Curtis and Manocha 2014): people shorten their stride to the space ahead of them.
 import {
-  choose,
   cross,
   cross4,
   dot,
   dot4,
   HUGE,
-  leastLane,
+  laneOf,
   length,
   lengthSquared,
   lengthSquared4,
@@ -40,23 +39,24 @@ const PEAK: f32 = 0.26596;
 /** The constants fit measured walking speeds only when this many of the nearest are counted. */
 const COUNTED_NEIGHBOURS = 10;
 
-/** The squared distance of the last neighbour that counts. Neighbours may come in any order. */
+/** Four places of a rising list, after a value has been put into it. `before` is the four that come before them. */
+function withValue(before: v128, places: v128, value: v128): v128 {
+  return f32x4.pmin(places, f32x4.pmax(f32x4.shuffle(before, places, 3, 4, 5, 6), value));
+}
+
+/** The squared distance of the last neighbour that counts. They may come in any order, so the twelve least are sorted. */
 function countedRangeSquared(self: View): f32 {
   if (self.neighbourCount <= COUNTED_NEIGHBOURS) return HUGE;
-  let range: f32 = -1;
-  for (let round = 0; round < COUNTED_NEIGHBOURS; round++) {
-    let next = splat(HUGE);
-    let inside = 0;
-    for (let first = 0; first < self.neighbourCount; first += 4) {
-      const squares = lengthSquared4(neighbourX().lanes(first), neighbourZ().lanes(first));
-      const within = f32x4.le(squares, splat(range));
-      inside += popcnt(i32x4.bitmask(within));
-      next = f32x4.pmin(next, choose(within, next, squares));
-    }
-    if (inside >= COUNTED_NEIGHBOURS) break;
-    range = leastLane(next);
+  let low = splat(HUGE);
+  let middle = low;
+  let high = low;
+  for (let index = 0; index < self.neighbourCount; index++) {
+    const square = lengthSquared4(neighbourX().splat(index), neighbourZ().splat(index));
+    high = withValue(middle, high, square);
+    middle = withValue(low, middle, square);
+    low = withValue(splat(0), low, square);
   }
-  return range;
+  return laneOf(high, COUNTED_NEIGHBOURS - 9);
 }
 
 function agentDensity(self: View, aheadX: f32, aheadZ: f32, onlyAhead: bool): f32 {

@@ -87,7 +87,7 @@ export function roominess(self: View): f32 {
   return (max(8 - self.neighbourCount, 0) as f32) / 7;
 }
 
-/** 128 kB that a model may use as it likes during one decision. */
+/** 160 kB that a model may use as it likes during one decision. */
 export function modelScratch(): usize {
   return scratch + MODEL_SCRATCH_OFFSET;
 }

@@ -30,11 +30,14 @@ export function angleOf(x: f32, z: f32): f32 {
 /** Taylor's series, for angles from -π to π. */
 export function cosine4(angles: v128): v128 {
   const square = times(angles, angles);
-  let series = splat(1);
-  for (let power: f32 = 16; power > 0; power -= 2) {
-    series = minus(splat(1), times(series, times(square, splat(1 / (power * (power - 1))))));
-  }
-  return series;
+  let series = plus(times(square, splat(1 / 20922789888000.0)), splat(-1 / 87178291200.0));
+  series = plus(times(square, series), splat(1 / 479001600.0));
+  series = plus(times(square, series), splat(-1 / 3628800.0));
+  series = plus(times(square, series), splat(1 / 40320.0));
+  series = plus(times(square, series), splat(-1 / 720.0));
+  series = plus(times(square, series), splat(1 / 24.0));
+  series = plus(times(square, series), splat(-1 / 2.0));
+  return plus(times(square, series), splat(1));
 }
 
 /** The cosine and the sine, in lanes 0 and 1, of an angle from -π/2 to π. */

@@ -19,7 +19,7 @@ import { densityAhead, speedAtDensity } from '../density-filter';
 import { gaussian, gaussian4, power4 } from '../gaussian';
 import { View, view } from '../view';
 import { forwardAngleOf4 } from './angles';
-import { EyeParameters } from './canvas';
+import { EyeParameters, Patch } from './canvas';
 import { Retina, traceRetina } from './retina';
 import {
   beyondTarget,
@@ -90,6 +90,44 @@ function thresholdShape(parameters: BearingVisionParameters, withDensity: bool, 
   return gaussian4(times(widths, widths));
 }
 
+/** How fast a patch's points move toward the agent and sideways, and sideways if they were to pass just wide enough. */
+@unmanaged
+class Drift {
+  closing: v128;
+  sideways: v128;
+  wide: v128;
+  /** A mask: it shows, and will not pass wide enough. */
+  isNear: v128;
+}
+
+function driftOf(patch: Patch): Drift {
+  return changetype<Drift>(patch.notes);
+}
+
+/** Shortlists the patches that will pass near, each with its drift, and returns their number. */
+function listNear(self: View, retina: Retina, parameters: BearingVisionParameters): i32 {
+  const speed = splat(most(presentSpeed(self, retina), LEAST_VIEWING_SPEED));
+  const wallPassing = splat(parameters.passingDistance);
+  const bodyPassing = splat(most(parameters.passingDistance + extraSpace(self), self.radius / self.scale));
+  let count = 0;
+  for (let index = 0, end = retina.count; index < end; index++) {
+    const patch = retina.shown.at(index);
+    const drift = driftOf(patch);
+    const towardX = minus(speed, patch.velocityX);
+    const towardZ = f32x4.neg(patch.velocityZ);
+    const closing = f32x4.pmax(splat(TINY), dot4(patch.rayX, patch.rayZ, towardX, towardZ));
+    const sideways = cross4(towardX, towardZ, patch.rayX, patch.rayZ);
+    const wide = over(times(closing, choose(patch.isWall, wallPassing, bodyPassing)), patch.distance);
+    const isNear = v128.and(f32x4.gt(patch.pixels, splat(0)), f32x4.lt(f32x4.abs(sideways), wide));
+    drift.closing = closing;
+    drift.sideways = sideways;
+    drift.wide = wide;
+    drift.isNear = isNear;
+    count = retina.shortlist.keepIfAny(count, patch, isNear);
+  }
+  return count;
+}
+
 function findThreats(
   self: View,
   retina: Retina,
@@ -97,43 +135,33 @@ function findThreats(
   withDensity: bool,
   gain: v128,
 ): Threats {
-  const speed = splat(most(presentSpeed(self, retina), LEAST_VIEWING_SPEED));
   const radius = splat(self.radius / self.scale);
-  const wallPassing = splat(parameters.passingDistance);
-  const bodyPassing = splat(most(parameters.passingDistance + extraSpace(self), self.radius / self.scale));
   const spare = splat(most(extraSpace(self), 0));
   const wallLane = splat(self.isLiteral ? NEVER : WALL_LANE);
   let right = splat(0);
   let left = splat(0);
   let soonest = splat(NEVER);
-  for (let index = 0; index < retina.count; index++) {
-    const patch = retina.patch(index);
+  for (let place = 0, count = listNear(self, retina, parameters); place < count; place++) {
+    const patch = retina.shortlist.at(place);
+    const drift = driftOf(patch);
     const distance = patch.distance;
-    const rayX = patch.rayX;
     const rayZ = patch.rayZ;
-    const towardX = minus(speed, patch.velocityX);
-    const towardZ = f32x4.neg(patch.velocityZ);
-    const closing = f32x4.pmax(splat(TINY), dot4(rayX, rayZ, towardX, towardZ));
-    const sideways = cross4(towardX, towardZ, rayX, rayZ);
-    // How fast a point would move sideways if it were to pass just wide enough.
-    const wide = over(times(closing, choose(patch.isWall, wallPassing, bodyPassing)), distance);
-    const near = v128.and(f32x4.gt(patch.pixels, splat(0)), f32x4.lt(f32x4.abs(sideways), wide));
-    if (!v128.any_true(near)) continue;
+    const closing = drift.closing;
     const time = over(f32x4.pmax(splat(SLIGHT), minus(distance, radius)), closing);
     const aside = v128.and(patch.isWall, f32x4.gt(f32x4.abs(times(rayZ, distance)), wallLane));
-    const coming = v128.and(near, f32x4.lt(time, splat(parameters.timeHorizon)));
+    const coming = v128.and(drift.isNear, f32x4.lt(time, splat(parameters.timeHorizon)));
     const matters = v128.andnot(coming, v128.or(aside, beyondTarget(self, patch)));
 
     // The change of bearing over one second (3), folded back for a point that is passed within it.
     const remaining = f32x4.pmax(f32x4.abs(minus(distance, closing)), times(distance, splat(LEAST_REMAINING)));
-    const rate = forwardAngleOf4(remaining, sideways);
+    const rate = forwardAngleOf4(remaining, drift.sideways);
     // The bearing of one who passes wider changes faster, so more personal space raises the threshold too.
     const forSpace = v128.andnot(over(times(closing, spare), times(distance, remaining)), patch.isWall);
     const unbounded = plus(
       plus(splat(parameters.thresholdFloor), forSpace),
       times(gain, thresholdShape(parameters, withDensity, time)),
     );
-    const threshold = f32x4.pmin(unbounded, forwardAngleOf4(remaining, wide));
+    const threshold = f32x4.pmin(unbounded, forwardAngleOf4(remaining, drift.wide));
     const threat = v128.and(matters, f32x4.lt(f32x4.abs(rate), threshold));
     const givesWay = v128.and(threat, f32x4.le(times(rate, rayZ), splat(STEADY_BEARING)));
     right = f32x4.pmin(right, v128.and(threat, minus(rate, threshold)));

@@ -1,6 +1,6 @@
 // The surface that each column of the retina meets first, among those that rise above all that is drawn already.
 // All here is in the eye's frame (x ahead, z to the left) and divided by the agent's scale, so in metres.
-import { Floats } from '../../core/arrays';
+import { recordAt } from '../../core/arrays';
 import { choose, cross, cross4, dot, dot4, minus, over, splat, times } from '../../core/math';
 import { cosine4, direction } from './angles';
 
@@ -16,13 +16,52 @@ export class EyeParameters {
   range: f32;
 }
 
-/** Room for 512 columns and a last, partly used group of four. */
-const FIELD_BYTES = 2048 + 64;
-export const CANVAS_BYTES = 64 + 8 * FIELD_BYTES;
 /** The `drop` of a wall. */
 export const WALL: f32 = -1;
 
-/** An array for each property of a column, leftmost column first. */
+/** What one layer shows in four columns side by side. */
+@unmanaged
+export class Patch {
+  rayX: v128;
+  rayZ: v128;
+  /** Along the ground. */
+  distance: v128;
+  velocityX: v128;
+  velocityZ: v128;
+  /** How far the surface's top is below the eye: 0 if it reaches eye level, or WALL. */
+  drop: v128;
+  /** Above the first layer: the slope down to the top of the nearer surfaces. */
+  skyline: v128;
+  /** The highest row that the surface covers, and how many it does, which may be none. */
+  topRow: v128;
+  pixels: v128;
+  /** For `traceRetina`: the model's verdict from 0 to 1. */
+  cost: v128;
+  /** Room for the model's own record of up to six vectors. */
+  note0: v128;
+  note1: v128;
+  note2: v128;
+  note3: v128;
+  note4: v128;
+  note5: v128;
+
+  get notes(): usize {
+    return changetype<usize>(this) + offsetof<Patch>('note0');
+  }
+
+  /** A mask. */
+  get isWall(): v128 {
+    return f32x4.lt(this.drop, splat(0));
+  }
+
+  clear(rayX: v128, rayZ: v128, range: f32): void {
+    this.rayX = rayX;
+    this.rayZ = rayZ;
+    this.distance = splat(range);
+    this.velocityX = this.velocityZ = this.drop = splat(0);
+  }
+}
+
 @unmanaged
 export class Canvas {
   /** The heading over the agent's scale. */
@@ -30,46 +69,17 @@ export class Canvas {
   aheadZ: f32;
   columns: i32;
   columnsPerRadian: f32;
-  /** Whether nearer surfaces have been taken from it, so that `skyline` holds. */
+  /** The patches of the layer in hand, leftmost first. */
+  layer: usize;
+  /** Whether nearer surfaces lie in the layers before it. */
   hasSkyline: bool;
 
-  field(index: i32): Floats {
-    return changetype<Floats>(changetype<usize>(this) + 64 + index * FIELD_BYTES);
+  get patchCount(): i32 {
+    return (this.columns + 3) >> 2;
   }
 
-  get rayX(): Floats {
-    return this.field(0);
-  }
-
-  get rayZ(): Floats {
-    return this.field(1);
-  }
-
-  /** Along the ground. */
-  get distance(): Floats {
-    return this.field(2);
-  }
-
-  get velocityX(): Floats {
-    return this.field(3);
-  }
-
-  get velocityZ(): Floats {
-    return this.field(4);
-  }
-
-  /** How far the surface's top is below the eye: 0 if it reaches eye level, or WALL. */
-  get drop(): Floats {
-    return this.field(5);
-  }
-
-  /** The slope down to the top of the nearer surfaces, and the number of rows above that. */
-  get skyline(): Floats {
-    return this.field(6);
-  }
-
-  get freeRows(): Floats {
-    return this.field(7);
+  patch(index: i32): Patch {
+    return recordAt<Patch>(this.layer, index);
   }
 
   /** The two parts, in the eye's frame, of a vector in the world. */
@@ -88,14 +98,14 @@ export class Canvas {
     return i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.pmin(columns, f32x4.pmax(splat(0), unbounded))));
   }
 
-  /** Shows a surface in those of four columns where it is hit and is the nearest yet. */
-  draw(first: i32, hit: v128, distance: v128, velocityX: v128, velocityZ: v128, drop: v128): void {
-    let nearest = v128.and(hit, f32x4.lt(distance, this.distance.lanes(first)));
-    if (this.hasSkyline) nearest = v128.and(nearest, f32x4.lt(slopeToTop(drop, distance), this.skyline.lanes(first)));
-    this.distance.setLanes(first, choose(nearest, distance, this.distance.lanes(first)));
-    this.velocityX.setLanes(first, choose(nearest, velocityX, this.velocityX.lanes(first)));
-    this.velocityZ.setLanes(first, choose(nearest, velocityZ, this.velocityZ.lanes(first)));
-    this.drop.setLanes(first, choose(nearest, drop, this.drop.lanes(first)));
+  /** Shows a surface in those of a patch's columns where it is hit and is the nearest yet. */
+  draw(patch: Patch, hit: v128, distance: v128, velocityX: v128, velocityZ: v128, drop: v128): void {
+    let nearest = v128.and(hit, f32x4.lt(distance, patch.distance));
+    if (this.hasSkyline) nearest = v128.and(nearest, f32x4.lt(slopeToTop(drop, distance), patch.skyline));
+    patch.distance = choose(nearest, distance, patch.distance);
+    patch.velocityX = choose(nearest, velocityX, patch.velocityX);
+    patch.velocityZ = choose(nearest, velocityZ, patch.velocityZ);
+    patch.drop = choose(nearest, drop, patch.drop);
   }
 }
 
@@ -103,24 +113,43 @@ export function slopeToTop(drop: v128, distance: v128): v128 {
   return over(f32x4.pmax(drop, splat(0)), distance);
 }
 
-/** Aims the rays, each group of four by turning the last, and empties the columns. */
-export function prepareCanvas(canvas: Canvas, eye: EyeParameters): void {
-  canvas.columns = eye.columns as i32;
-  canvas.columnsPerRadian = eye.columns / eye.width;
-  canvas.hasSkyline = false;
-  const step = eye.width / eye.columns;
-  const angles = minus(splat(eye.width / 2), times(f32x4(0.5, 1.5, 2.5, 3.5), splat(step)));
-  const turn = direction(step * 4);
+/** Empties every other patch from `first` on, and aims its rays by turning the last ones. */
+function aimEveryOther(canvas: Canvas, first: i32, angles: v128, turn: v128, range: f32): void {
   const turnX = splat(f32x4.extract_lane(turn, 0));
   const turnZ = splat(f32x4.extract_lane(turn, 1));
   let rayX = cosine4(angles);
   let rayZ = cosine4(minus(angles, splat(Mathf.PI / 2)));
-  for (let first = 0; first < canvas.columns; first += 4) {
-    canvas.rayX.setLanes(first, rayX);
-    canvas.rayZ.setLanes(first, rayZ);
-    canvas.distance.setLanes(first, splat(eye.range));
+  for (let index = first, count = canvas.patchCount; index < count; index += 2) {
+    canvas.patch(index).clear(rayX, rayZ, range);
     const nextX = dot4(turnX, turnZ, rayX, rayZ);
     rayZ = cross4(turnX, turnZ, rayX, rayZ);
     rayX = nextX;
   }
+}
+
+/** Starts the first layer. Two short chains of turns are done sooner than one long one. */
+export function prepareCanvas(canvas: Canvas, eye: EyeParameters, layer: usize): void {
+  canvas.columns = eye.columns as i32;
+  canvas.columnsPerRadian = eye.columns / eye.width;
+  canvas.layer = layer;
+  canvas.hasSkyline = false;
+  const step = eye.width / eye.columns;
+  const angles = minus(splat(eye.width / 2), times(f32x4(0.5, 1.5, 2.5, 3.5), splat(step)));
+  const turn = direction(step * 8);
+  aimEveryOther(canvas, 0, angles, turn, eye.range);
+  aimEveryOther(canvas, 1, minus(angles, splat(step * 4)), turn, eye.range);
+}
+
+/** Starts the next layer, in which only what lies above this one's surfaces is open. */
+export function raiseSkyline(canvas: Canvas, eye: EyeParameters): void {
+  const count = canvas.patchCount;
+  for (let index = 0; index < count; index++) {
+    const below = canvas.patch(index);
+    const above = canvas.patch(count + index);
+    above.clear(below.rayX, below.rayZ, eye.range);
+    above.skyline = slopeToTop(below.drop, below.distance);
+    above.topRow = below.topRow;
+  }
+  canvas.layer = changetype<usize>(canvas.patch(count));
+  canvas.hasSkyline = true;
 }

@@ -17,8 +17,8 @@ import {
 } from '../../core/math';
 import { gaussian, gaussian4 } from '../gaussian';
 import { random, View, view } from '../view';
-import { EyeParameters } from './canvas';
-import { Patch, Retina, traceRetina } from './retina';
+import { EyeParameters, Patch } from './canvas';
+import { Retina, traceRetina } from './retina';
 import {
   beyondTarget,
   comfortSpeed,
@@ -74,46 +74,91 @@ function gapOf(self: View, patch: Patch): v128 {
   return f32x4.pmax(splat(LEAST_GAP), minus(distance, nearer));
 }
 
-function weighPixels(self: View, retina: Retina, parameters: GradientVisionParameters, speed: f32): ObstacleCost {
+/** A patch's closest approach (3, 4), and the exponent of its cost (8). */
+@unmanaged
+class Approach {
+  time: v128;
+  missX: v128;
+  missZ: v128;
+  /** One over the relative speed squared. */
+  perSquare: v128;
+  missWeight: v128;
+  exponent: v128;
+
+  /** What recedes costs nothing. */
+  get mayCost(): v128 {
+    return v128.and(f32x4.gt(this.time, splat(0)), f32x4.lt(this.exponent, splat(HARMLESS)));
+  }
+}
+
+function approachOf(patch: Patch): Approach {
+  return changetype<Approach>(patch.notes);
+}
+
+function findApproach(self: View, patch: Patch, speed: v128, timeWeight: v128, missWeight: v128): void {
+  const approach = approachOf(patch);
+  const gap = gapOf(self, patch);
+  const x = times(patch.rayX, gap);
+  const z = times(patch.rayZ, gap);
+  const towardX = minus(speed, patch.velocityX);
+  const towardZ = f32x4.neg(patch.velocityZ);
+  const square = lengthSquared4(towardX, towardZ);
+  const perSquare = v128.and(over(splat(1), square), f32x4.gt(square, splat(LEAST_SPEED_SQUARED)));
+  const time = times(dot4(x, z, towardX, towardZ), perSquare);
+  const missX = minus(x, times(time, towardX));
+  const missZ = minus(z, times(time, towardZ));
+  approach.time = time;
+  approach.missX = missX;
+  approach.missZ = missZ;
+  approach.perSquare = perSquare;
+  approach.missWeight = missWeight;
+  approach.exponent = dot4(times(time, time), lengthSquared4(missX, missZ), timeWeight, missWeight);
+}
+
+/** Shortlists the patches that may cost something, each with its approach, and returns their number. */
+function listComing(self: View, retina: Retina, parameters: GradientVisionParameters, speed: f32): i32 {
   const timeWeight = splat(1 / (parameters.sigmaTime * parameters.sigmaTime));
   const sigma = parameters.sigmaDistance;
   const bodySigma = most(sigma + SIGMA_PER_SPACE * extraSpace(self), sigma / 2);
   const bodyWeight = splat(1 / (bodySigma * bodySigma));
   const wallWeight = self.isLiteral ? bodyWeight : splat(WALL_WEIGHT / (sigma * sigma));
+  let count = 0;
+  for (let index = 0, end = retina.count; index < end; index++) {
+    const patch = retina.shown.at(index);
+    const missWeight = choose(patch.isWall, wallWeight, bodyWeight);
+    findApproach(self, patch, splat(speed), timeWeight, missWeight);
+    count = retina.shortlist.keepIfAny(count, patch, approachOf(patch).mayCost);
+  }
+  return count;
+}
+
+function countPixels(retina: Retina): f32 {
   let count = splat(0);
+  for (let index = 0; index < retina.count; index++) count = plus(count, retina.shown.at(index).pixels);
+  return sumOfLanes(count);
+}
+
+function weighPixels(self: View, retina: Retina, parameters: GradientVisionParameters, speed: f32): ObstacleCost {
+  const timeWeight = splat(1 / (parameters.sigmaTime * parameters.sigmaTime));
   let value = splat(0);
   let slopeX = splat(0);
   let slopeZ = splat(0);
   let bendX = splat(0);
   let bendZ = splat(0);
-  for (let index = 0; index < retina.count; index++) {
-    const patch = retina.patch(index);
-    const pixels = patch.pixels;
-    const missWeight = choose(patch.isWall, wallWeight, bodyWeight);
-    count = plus(count, pixels);
-    const gap = gapOf(self, patch);
-    const x = times(patch.rayX, gap);
-    const z = times(patch.rayZ, gap);
-    const towardX = minus(splat(speed), patch.velocityX);
-    const towardZ = f32x4.neg(patch.velocityZ);
-
-    // The time and the place of closest approach (3, 4), and their cost (8). What recedes costs nothing.
-    const square = lengthSquared4(towardX, towardZ);
-    const perSquare = v128.and(over(splat(1), square), f32x4.gt(square, splat(LEAST_SPEED_SQUARED)));
-    const time = times(dot4(x, z, towardX, towardZ), perSquare);
-    const missX = minus(x, times(time, towardX));
-    const missZ = minus(z, times(time, towardZ));
-    const exponent = dot4(times(time, time), lengthSquared4(missX, missZ), timeWeight, missWeight);
-    const coming = v128.and(f32x4.gt(time, splat(0)), f32x4.lt(exponent, splat(HARMLESS)));
-    if (!v128.any_true(coming)) continue;
-    const cost = v128.and(v128.andnot(coming, beyondTarget(self, patch)), gaussian4(exponent));
-    patch.cost = cost;
+  for (let place = 0, count = listComing(self, retina, parameters, speed); place < count; place++) {
+    const patch = retina.shortlist.at(place);
+    const approach = approachOf(patch);
+    const time = approach.time;
+    const matters = v128.andnot(approach.mayCost, beyondTarget(self, patch));
+    patch.cost = v128.and(matters, gaussian4(approach.exponent));
 
     // The gradient of the cost's logarithm: one term for missing by more, and one for meeting later.
-    const delayWeight = times(timeWeight, perSquare);
-    const rateX = times(time, cross4(missX, minus(missX, times(time, towardX)), delayWeight, missWeight));
-    const rateZ = times(time, cross4(missZ, minus(missZ, times(time, towardZ)), delayWeight, missWeight));
-    const weight = times(cost, pixels);
+    const delayWeight = times(timeWeight, approach.perSquare);
+    const laterX = minus(approach.missX, times(time, minus(splat(speed), patch.velocityX)));
+    const laterZ = plus(approach.missZ, times(time, patch.velocityZ));
+    const rateX = times(time, cross4(approach.missX, laterX, delayWeight, approach.missWeight));
+    const rateZ = times(time, cross4(approach.missZ, laterZ, delayWeight, approach.missWeight));
+    const weight = times(patch.cost, patch.pixels);
     value = plus(value, weight);
     slopeX = plus(slopeX, times(weight, rateX));
     slopeZ = plus(slopeZ, times(weight, rateZ));
@@ -121,7 +166,7 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
     bendZ = plus(bendZ, times(times(weight, rateZ), rateZ));
   }
   const mean = changetype<ObstacleCost>(retina.spare);
-  const total = most(sumOfLanes(count), 1);
+  const total = most(countPixels(retina), 1);
   mean.value = sumOfLanes(value) / total;
   mean.slopeX = sumOfLanes(slopeX) / total;
   mean.slopeZ = sumOfLanes(slopeZ) / total;

@@ -2,55 +2,60 @@
 // pixel: the nearest surface fills the rows from its top down to its foot. If it is lower than the eye, the column is
 // drawn again for what shows above it.
 import { TRACE_PIXEL, TRACE_RETINA } from '../../constants';
-import { Floats, recordAt } from '../../core/arrays';
-import { minus, splat, times } from '../../core/math';
+import { Ints } from '../../core/arrays';
+import { choose, laneOf, minus, splat, times } from '../../core/math';
 import { modelScratch, trace, View } from '../view';
 import { forwardAngleOf4 } from './angles';
-import { Canvas, CANVAS_BYTES, EyeParameters, prepareCanvas, slopeToTop } from './canvas';
+import { Canvas, EyeParameters, Patch, prepareCanvas, raiseSkyline } from './canvas';
 import { drawSurfaces } from './surfaces';
 
 /** How many surfaces a column can show, one above another. */
 const MOST_LAYERS = 4;
-// In the model's scratch memory: the canvas and its working values, the retina and the model's, then the patches.
-const RETINA_OFFSET = CANVAS_BYTES + 256;
-const SPARE_OFFSET = RETINA_OFFSET + 64;
-const PATCHES_OFFSET = SPARE_OFFSET + 128;
+/** Room for a list of all the patches of 512 columns. */
+const LIST_BYTES = (MOST_LAYERS * 128 + 16) * 4;
+// In the model's scratch memory: the canvas, the retina, the model's working values, two lists, the bodies, the layers.
+const RETINA_OFFSET = 64;
+const SPARE_OFFSET = 128;
+const LISTS_OFFSET = 256;
+const BODIES_OFFSET = LISTS_OFFSET + 2 * LIST_BYTES;
+const LAYERS_OFFSET = BODIES_OFFSET + 16384;
 
-/** What one layer shows in four columns side by side, in metres and in the eye's frame: x ahead, z to the left. */
+/** A list that is filled without a branch, since no processor can predict what a view holds. */
 @unmanaged
-export class Patch {
-  rayX: v128;
-  rayZ: v128;
-  /** Along the ground. */
-  distance: v128;
-  velocityX: v128;
-  velocityZ: v128;
-  /** A mask. */
-  isWall: v128;
-  /** How many pixels the surface covers, which may be none. */
-  pixels: v128;
-  /** For `traceRetina`: the model's verdict from 0 to 1, the highest row, and the first of the columns in every lane. */
-  cost: v128;
-  topRow: v128;
-  column: v128;
+export class Patches {
+  at(index: i32): Patch {
+    return changetype<Patch>(changetype<Ints>(this)[index]);
+  }
+
+  /** Appends the patch if any of its columns is marked, and returns the list's new length. */
+  keepIfAny(count: i32, patch: Patch, columns: v128): i32 {
+    changetype<Ints>(this)[count] = changetype<i32>(patch);
+    return count + i32(v128.any_true(columns));
+  }
 }
 
-/** The patches in which something shows. */
 @unmanaged
 export class Retina {
+  /** The length of `shown`. */
   count: i32;
 
   get canvas(): Canvas {
     return changetype<Canvas>(modelScratch());
   }
 
+  /** The patches in which something shows. */
+  get shown(): Patches {
+    return changetype<Patches>(modelScratch() + LISTS_OFFSET);
+  }
+
+  /** For the model: those that need a closer look. */
+  get shortlist(): Patches {
+    return changetype<Patches>(modelScratch() + LISTS_OFFSET + LIST_BYTES);
+  }
+
   /** Room for a few of the model's working values. */
   get spare(): usize {
     return modelScratch() + SPARE_OFFSET;
-  }
-
-  patch(index: i32): Patch {
-    return recordAt<Patch>(modelScratch() + PATCHES_OFFSET, index);
   }
 
   /** The two parts, in the eye's frame, of a vector in the world. */
@@ -64,58 +69,48 @@ export class Retina {
 }
 
 /** How many rows have centres that look down less steeply than at a point so far off and so far below the eye. */
-function rowsAbove(eye: EyeParameters, distance: v128, drop: v128): v128 {
-  return f32x4.nearest(times(forwardAngleOf4(distance, drop), splat(eye.rows / eye.depth)));
+function rowsAbove(distance: v128, drop: v128, rowsPerRadian: v128): v128 {
+  return f32x4.nearest(times(forwardAngleOf4(distance, drop), rowsPerRadian));
 }
 
-/** Moves four columns from the canvas to a patch. Returns whether there is room above any of their surfaces. */
-function takePatch(canvas: Canvas, patch: Patch, eye: EyeParameters, height: f32, first: i32, shows: v128): bool {
-  const distance = canvas.distance.lanes(first);
-  const drop = v128.and(canvas.drop.lanes(first), shows);
-  const isLow = v128.any_true(f32x4.gt(drop, splat(0)));
-  const freeRows = canvas.hasSkyline ? canvas.freeRows.lanes(first) : splat(eye.rows);
-  const footRow = f32x4.pmin(freeRows, rowsAbove(eye, distance, splat(height)));
-  patch.topRow = isLow ? f32x4.pmin(footRow, rowsAbove(eye, distance, f32x4.pmax(drop, splat(0)))) : splat(0);
-  patch.pixels = v128.and(minus(footRow, patch.topRow), shows);
-  patch.rayX = canvas.rayX.lanes(first);
-  patch.rayZ = canvas.rayZ.lanes(first);
-  patch.distance = distance;
-  patch.velocityX = v128.and(canvas.velocityX.lanes(first), shows);
-  patch.velocityZ = v128.and(canvas.velocityZ.lanes(first), shows);
-  patch.isWall = f32x4.lt(drop, splat(0));
-  patch.cost = splat(0);
-  patch.column = i32x4.splat(first);
-  return isLow;
+/** The last patch may reach past the retina's edge. */
+function trimEdge(canvas: Canvas, eye: EyeParameters): void {
+  const last = canvas.patch(canvas.patchCount - 1);
+  const isInside = i32x4.le_s(i32x4(0, 1, 2, 3), i32x4.splat((canvas.columns - 1) & 3));
+  last.distance = choose(isInside, last.distance, splat(eye.range));
+  last.drop = v128.and(isInside, last.drop);
 }
 
-/** Returns whether more may show above this layer. */
-function takeLayer(retina: Retina, eye: EyeParameters, height: f32): bool {
+/** Lists the layer's patches in which something shows. Returns whether there is room above any of their surfaces. */
+function listShown(retina: Retina, eye: EyeParameters): bool {
   const canvas = retina.canvas;
-  let isLow = false;
-  // The last group may reach past the retina's edge.
-  canvas.distance.setLanes(canvas.columns, splat(eye.range));
-  for (let first = 0; first < canvas.columns; first += 4) {
-    const shows = f32x4.lt(canvas.distance.lanes(first), splat(eye.range));
-    if (v128.any_true(shows) && takePatch(canvas, retina.patch(retina.count++), eye, height, first, shows))
-      isLow = true;
+  const range = splat(eye.range);
+  let count = retina.count;
+  let deepest = splat(0);
+  for (let index = 0, end = canvas.patchCount; index < end; index++) {
+    const patch = canvas.patch(index);
+    deepest = f32x4.pmax(deepest, patch.drop);
+    count = retina.shown.keepIfAny(count, patch, f32x4.lt(patch.distance, range));
   }
-  return isLow;
+  retina.count = count;
+  return v128.any_true(deepest);
 }
 
-/** Empties the canvas, and leaves open only what lies above the patches from `from` on. */
-function raiseSkyline(retina: Retina, eye: EyeParameters, from: i32): void {
-  const canvas = retina.canvas;
-  for (let first = 0; first < canvas.columns; first += 4) {
-    const distance = canvas.distance.lanes(first);
-    const slope = slopeToTop(canvas.drop.lanes(first), distance);
-    canvas.skyline.setLanes(first, v128.and(slope, f32x4.lt(distance, splat(eye.range))));
-    canvas.distance.setLanes(first, splat(eye.range));
+/** For the listed patches from `from` on. Above the first layer, `topRow` starts as that of the layer below. */
+function countPixels(retina: Retina, eye: EyeParameters, height: f32, from: i32, isLow: bool): void {
+  const hasSkyline = retina.canvas.hasSkyline;
+  const rowsPerRadian = splat(eye.rows / eye.depth);
+  for (let index = from, end = retina.count; index < end; index++) {
+    const patch = retina.shown.at(index);
+    const distance = patch.distance;
+    const freeRows = hasSkyline ? patch.topRow : splat(eye.rows);
+    const footRow = f32x4.pmin(freeRows, rowsAbove(distance, splat(height), rowsPerRadian));
+    let topRow = splat(0);
+    if (isLow) topRow = f32x4.pmin(footRow, rowsAbove(distance, f32x4.pmax(patch.drop, splat(0)), rowsPerRadian));
+    patch.topRow = topRow;
+    patch.pixels = v128.and(minus(footRow, topRow), f32x4.lt(distance, splat(eye.range)));
+    patch.cost = splat(0);
   }
-  for (let index = from; index < retina.count; index++) {
-    const patch = retina.patch(index);
-    canvas.freeRows.setLanes(i32x4.extract_lane(patch.column, 0), patch.topRow);
-  }
-  canvas.hasSkyline = true;
 }
 
 /** Draws the view, looking along a unit vector. */
@@ -124,33 +119,31 @@ export function see(self: View, eye: EyeParameters, headingX: f32, headingZ: f32
   const canvas = retina.canvas;
   canvas.aheadX = headingX / self.scale;
   canvas.aheadZ = headingZ / self.scale;
-  prepareCanvas(canvas, eye);
+  prepareCanvas(canvas, eye, modelScratch() + LAYERS_OFFSET);
   retina.count = 0;
-  for (let layer = 0; layer < MOST_LAYERS; layer++) {
+  for (let layer = 1; layer <= MOST_LAYERS; layer++) {
     const from = retina.count;
-    drawSurfaces(canvas, self);
-    if (!takeLayer(retina, eye, self.height / self.scale)) break;
-    raiseSkyline(retina, eye, from);
+    drawSurfaces(canvas, self, modelScratch() + BODIES_OFFSET);
+    trimEdge(canvas, eye);
+    const isLow = listShown(retina, eye);
+    countPixels(retina, eye, self.height / self.scale, from, isLow);
+    if (!isLow || layer === MOST_LAYERS) break;
+    raiseSkyline(canvas, eye);
   }
   return retina;
 }
 
-function laneOf(patch: Patch, offset: usize, lane: i32): f32 {
-  return changetype<Floats>(changetype<usize>(patch) + offset)[lane];
-}
-
-function traceColumn(patch: Patch, lane: i32, scale: f32): void {
-  const column = (i32x4.extract_lane(patch.column, 0) + lane) as f32;
-  const top = laneOf(patch, offsetof<Patch>('topRow'), lane);
-  const distance = laneOf(patch, offsetof<Patch>('distance'), lane) * scale;
-  for (let row: f32 = 0; row < laneOf(patch, offsetof<Patch>('pixels'), lane); row++) {
-    trace(TRACE_PIXEL, column, top + row, distance, laneOf(patch, offsetof<Patch>('cost'), lane));
+function tracePatch(canvas: Canvas, patch: Patch, scale: f32): void {
+  const index = ((changetype<usize>(patch) - modelScratch() - LAYERS_OFFSET) / offsetof<Patch>()) as i32;
+  for (let lane = 0; lane < 4; lane++) {
+    const column = ((index % canvas.patchCount) * 4 + lane) as f32;
+    const distance = laneOf(patch.distance, lane) * scale;
+    for (let row: f32 = 0; row < laneOf(patch.pixels, lane); row++)
+      trace(TRACE_PIXEL, column, laneOf(patch.topRow, lane) + row, distance, laneOf(patch.cost, lane));
   }
 }
 
 export function traceRetina(retina: Retina, self: View, eye: EyeParameters): void {
   trace(TRACE_RETINA, eye.columns, eye.rows, retina.canvas.aheadX * self.scale, retina.canvas.aheadZ * self.scale);
-  for (let index = 0; index < retina.count; index++) {
-    for (let lane = 0; lane < 4; lane++) traceColumn(retina.patch(index), lane, self.scale);
-  }
+  for (let index = 0; index < retina.count; index++) tracePatch(retina.canvas, retina.shown.at(index), self.scale);
 }

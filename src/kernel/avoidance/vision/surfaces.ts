@@ -1,4 +1,6 @@
 // Draws what is in the view: bodies, obstacles that move, and walls. All are upright.
+import { NEIGHBOUR_COLUMN_BYTES } from '../../constants';
+import { columnsAt, Ints, recordAt } from '../../core/arrays';
 import {
   cross,
   cross4,
@@ -13,6 +15,7 @@ import {
   TINY,
   times,
 } from '../../core/math';
+import { listLanes } from '../../core/packing';
 import { Mover } from '../../navmesh/mover';
 import {
   moverInView,
@@ -29,7 +32,7 @@ import {
   wallStartZ,
 } from '../view';
 import { angleOf4, forwardAngleOf4 } from './angles';
-import { Canvas, CANVAS_BYTES, WALL } from './canvas';
+import { Canvas, Patch, WALL } from './canvas';
 
 /** Metres by which rounding may put an agent behind a wall that it touches. */
 const ON_THE_WALL: f32 = 0.001;
@@ -49,47 +52,53 @@ class Bodies {
   right: v128;
 }
 
-function drawBody(canvas: Canvas, bodies: Bodies, lane: i32): void {
-  const body = changetype<usize>(bodies) + lane * 4;
+/** Bodies are numbered through the records, four to each. */
+function drawBody(canvas: Canvas, records: usize, index: i32): void {
+  const body = changetype<usize>(columnsAt<Bodies>(records, index));
   const x = v128.load32_splat(body, offsetof<Bodies>('x'));
   const z = v128.load32_splat(body, offsetof<Bodies>('z'));
   const velocityX = v128.load32_splat(body, offsetof<Bodies>('velocityX'));
   const velocityZ = v128.load32_splat(body, offsetof<Bodies>('velocityZ'));
   const radiusSquared = v128.load32_splat(body, offsetof<Bodies>('radiusSquared'));
   const drop = v128.load32_splat(body, offsetof<Bodies>('drop'));
-  const right = load<i32>(body, offsetof<Bodies>('right'));
-  for (let first = load<i32>(body, offsetof<Bodies>('left')) & ~3; first < right; first += 4) {
-    const rayX = canvas.rayX.lanes(first);
-    const rayZ = canvas.rayZ.lanes(first);
-    const miss = cross4(rayX, rayZ, x, z);
+  let patch = canvas.patch(load<i32>(body, offsetof<Bodies>('left')) >> 2);
+  const end = canvas.patch((load<i32>(body, offsetof<Bodies>('right')) + 3) >> 2);
+  for (; patch !== end; patch = recordAt<Patch>(changetype<usize>(patch), 1)) {
+    const miss = cross4(patch.rayX, patch.rayZ, x, z);
     // A ray that misses gives NaN, and one that starts inside the body a negative distance. Neither is a hit.
-    const distance = minus(dot4(rayX, rayZ, x, z), f32x4.sqrt(minus(radiusSquared, times(miss, miss))));
-    canvas.draw(first, f32x4.gt(distance, splat(0)), distance, velocityX, velocityZ, drop);
+    const distance = minus(dot4(patch.rayX, patch.rayZ, x, z), f32x4.sqrt(minus(radiusSquared, times(miss, miss))));
+    canvas.draw(patch, f32x4.gt(distance, splat(0)), distance, velocityX, velocityZ, drop);
   }
 }
 
-function drawBodies(canvas: Canvas, self: View): void {
+/** Returns a bit for each of the four neighbours from `first` on that is in view. */
+function placeBodies(canvas: Canvas, self: View, bodies: Bodies, first: i32): i32 {
   const aheadX = splat(canvas.aheadX);
   const aheadZ = splat(canvas.aheadZ);
-  const bodies = changetype<Bodies>(changetype<usize>(canvas) + CANVAS_BYTES);
-  for (let first = 0; first < self.neighbourCount; first += 4) {
-    const radius = over(neighbourRadius().lanes(first), splat(self.scale));
-    bodies.x = dot4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
-    bodies.z = cross4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
-    bodies.velocityX = dot4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
-    bodies.velocityZ = cross4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
-    bodies.radiusSquared = times(radius, radius);
-    const below = minus(splat(self.height), times(neighbourHeight().lanes(first), splat(CROWN)));
-    bodies.drop = f32x4.pmax(times(below, splat(1 / self.scale)), splat(0));
-    const bearing = angleOf4(bodies.x, bodies.z);
-    const tangentSquared = minus(lengthSquared4(bodies.x, bodies.z), bodies.radiusSquared);
-    const spread = forwardAngleOf4(f32x4.sqrt(f32x4.pmax(splat(0), tangentSquared)), radius);
-    bodies.left = canvas.columnsAt(plus(bearing, spread));
-    bodies.right = canvas.columnsAt(minus(bearing, spread));
-    for (let inView = i32x4.bitmask(i32x4.lt_s(bodies.left, bodies.right)); inView; inView &= inView - 1) {
-      drawBody(canvas, bodies, ctz(inView));
-    }
-  }
+  const radius = over(neighbourRadius().lanes(first), splat(self.scale));
+  bodies.x = dot4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
+  bodies.z = cross4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
+  bodies.velocityX = dot4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
+  bodies.velocityZ = cross4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
+  bodies.radiusSquared = times(radius, radius);
+  const below = minus(splat(self.height), times(neighbourHeight().lanes(first), splat(CROWN)));
+  bodies.drop = f32x4.pmax(times(below, splat(1 / self.scale)), splat(0));
+  const bearing = angleOf4(bodies.x, bodies.z);
+  const tangentSquared = minus(lengthSquared4(bodies.x, bodies.z), bodies.radiusSquared);
+  const spread = forwardAngleOf4(f32x4.sqrt(f32x4.pmax(splat(0), tangentSquared)), radius);
+  bodies.left = canvas.columnsAt(plus(bearing, spread));
+  bodies.right = canvas.columnsAt(minus(bearing, spread));
+  return i32x4.bitmask(i32x4.lt_s(bodies.left, bodies.right));
+}
+
+/** `scratch` holds the list of those in view, and then their records. */
+function drawBodies(canvas: Canvas, self: View, scratch: usize): void {
+  const inView = changetype<Ints>(scratch);
+  const records = scratch + NEIGHBOUR_COLUMN_BYTES;
+  let count = 0;
+  for (let first = 0; first < self.neighbourCount; first += 4)
+    count = listLanes(inView, count, first, placeBodies(canvas, self, columnsAt<Bodies>(records, first), first));
+  for (let place = 0; place < count; place++) drawBody(canvas, records, inView[place]);
 }
 
 /** How far four rays from (x, z) go to a box about the origin, all along its axes. Not above zero for a miss. */
@@ -117,9 +126,10 @@ function drawMover(canvas: Canvas, self: View, mover: Mover): void {
   const radius = most(mover.rounding - self.radius + self.wallRadius, 0);
   const atEyeX = splat(canvas.ahead(mover.velocityXAt(0), mover.velocityZAt(0)));
   const atEyeZ = splat(canvas.leftward(mover.velocityXAt(0), mover.velocityZAt(0)));
-  for (let first = 0; first < canvas.columns; first += 4) {
-    const rayX = canvas.rayX.lanes(first);
-    const rayZ = canvas.rayZ.lanes(first);
+  for (let index = 0; index < canvas.patchCount; index++) {
+    const patch = canvas.patch(index);
+    const rayX = patch.rayX;
+    const rayZ = patch.rayZ;
     const alongX = cross4(headingX, headingZ, rayZ, rayX);
     const alongZ = dot4(headingX, headingZ, rayZ, rayX);
     const inWorld =
@@ -127,7 +137,7 @@ function drawMover(canvas: Canvas, self: View, mover: Mover): void {
     const distance = times(inWorld, splat(1 / self.scale));
     const sweep = times(distance, splat(mover.spin));
     const velocityX = plus(atEyeX, times(sweep, rayZ));
-    canvas.draw(first, f32x4.gt(distance, splat(0)), distance, velocityX, minus(atEyeZ, times(sweep, rayX)), splat(0));
+    canvas.draw(patch, f32x4.gt(distance, splat(0)), distance, velocityX, minus(atEyeZ, times(sweep, rayX)), splat(0));
   }
 }
 
@@ -152,18 +162,19 @@ function drawWall(canvas: Canvas, self: View, wall: i32): void {
   const left = endX < 0 ? 0 : i32x4.extract_lane(ends, 0);
   const right = startX < 0 ? canvas.columns : i32x4.extract_lane(ends, 1);
   for (let first = left & ~3; first < right; first += 4) {
-    const rayX = canvas.rayX.lanes(first);
-    const rayZ = canvas.rayZ.lanes(first);
+    const patch = canvas.patch(first >> 2);
+    const rayX = patch.rayX;
+    const rayZ = patch.rayZ;
     const facing = dot4(rayX, rayZ, normalX, normalZ);
     const pastStart = cross4(splat(startX), splat(startZ), rayX, rayZ);
     const beforeEnd = cross4(rayX, rayZ, splat(endX), splat(endZ));
     const hit = f32x4.gt(f32x4.pmin(facing, f32x4.pmin(pastStart, beforeEnd)), splat(0));
-    canvas.draw(first, hit, over(behind, facing), splat(0), splat(0), splat(WALL));
+    canvas.draw(patch, hit, over(behind, facing), splat(0), splat(0), splat(WALL));
   }
 }
 
-export function drawSurfaces(canvas: Canvas, self: View): void {
-  drawBodies(canvas, self);
+export function drawSurfaces(canvas: Canvas, self: View, scratch: usize): void {
+  drawBodies(canvas, self, scratch);
   for (let mover = 0; mover < self.moverCount; mover++) drawMover(canvas, self, moverInView(mover));
   for (let wall = 0; wall < self.wallCount; wall++) drawWall(canvas, self, wall);
 }

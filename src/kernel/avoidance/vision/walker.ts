@@ -3,8 +3,8 @@
 import { clamp, dot, least, length, lengthSquared4, most, splat, TINY } from '../../core/math';
 import { View } from '../view';
 import { angleOf, direction } from './angles';
-import { EyeParameters } from './canvas';
-import { Patch, Retina, see } from './retina';
+import { EyeParameters, Patch } from './canvas';
+import { Retina, see } from './retina';
 
 /** Below this part of the walking speed, an agent counts as at rest. */
 const SHUFFLING: f32 = 0.1;
