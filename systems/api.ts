@@ -211,7 +211,7 @@ export interface CrowdStats {
   readonly threads: number;
   /** Why there are fewer threads than were asked for, if there are. */
   readonly threadNote: string | undefined;
-  /** Agents that are waiting for a route, or for a better one. Those who are under way walk on meanwhile. */
+  /** Agents in the queue for routes, without most of those who only want a shorter one. Those who are under way walk on meanwhile. */
   readonly pendingRoutes: number;
   /** The size of the WebAssembly memory and the component arrays. */
   readonly memoryBytes: number;

@@ -141,6 +141,7 @@ export class MeshEditor {
 
   /** Drops the obstacles that have stopped moving back into the mesh. */
   settleMovers(): void {
+    if (this.movers.size === 0) return;
     for (const [id, { shape, movedAt }] of this.movers)
       if (this.now - movedAt! > this.gauge.restTicks) this.set(id, { shape });
   }

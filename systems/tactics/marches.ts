@@ -30,7 +30,9 @@ export function directMarches(context: Context): void {
   const period = Math.max(1, Math.round(SECONDS_BETWEEN / context.timeStep));
   const tick = arena.int('tick');
   let anyFriends = false;
-  for (const entities of context.members.byGroup()) {
+  const groups = context.members.byGroup();
+  for (let place = 0; place < groups.length; place++) {
+    const entities = groups[place];
     const [group, style] = [components.Formation.group[entities[0]], components.Formation.style[entities[0]]];
     anyFriends ||= style === STYLE_FRIENDS;
     if ((tick + entities[0]) % period !== 0) continue;
