@@ -211,7 +211,7 @@ export interface CrowdStats {
   readonly threads: number;
   /** Why there are fewer threads than were asked for, if there are. */
   readonly threadNote: string | undefined;
-  /** Agents in the queue for routes, without most of those who only want a shorter one. Those who are under way walk on meanwhile. */
+  /** Agents in the queue for routes, who walk on meanwhile if they can. Few who only want a shorter one are in it. */
   readonly pendingRoutes: number;
   /** The size of the WebAssembly memory and the component arrays. */
   readonly memoryBytes: number;
