@@ -1,4 +1,5 @@
-// A tick remembers how far each agent is from its polygon's edges, and which components have changed. Restoring forgets both.
+// A tick remembers how far each agent is from its polygon's edges, and which components have changed.
+// Restoring forgets both.
 import { expect, test } from 'vitest';
 import { seededRandom } from '../routes/levels.js';
 import { at, buildYard, crossYards, open } from './level.js';

@@ -44,7 +44,7 @@ function withValue(before: v128, places: v128, value: v128): v128 {
   return f32x4.pmin(places, f32x4.pmax(f32x4.shuffle(before, places, 3, 4, 5, 6), value));
 }
 
-/** The squared distance of the last neighbour that counts. They may come in any order, so the twelve least are sorted. */
+/** The squared distance of the last neighbour that counts. They come in any order, so the twelve least are sorted. */
 function countedRangeSquared(self: View): f32 {
   if (self.neighbourCount <= COUNTED_NEIGHBOURS) return HUGE;
   let low = splat(HUGE);

@@ -1,4 +1,5 @@
-// Lists of the few lanes that pass a test. One loop over such a list spares a branch for each lane that no processor could predict.
+// Lists of the few lanes that pass a test. One loop over such a list spares a branch for each lane, which no processor
+// could predict.
 import { SIMULATION_ADDRESS } from '../constants';
 import { Ints } from './arrays';
 

@@ -8,11 +8,11 @@ import { payForLandmarks } from '../search/surveying';
 import { Agent, agentAt, indexOfEntity, markChanged } from '../state/agent';
 import { NEEDS_NEW_END, NEEDS_NOTHING, NEEDS_REPAIR, NEEDS_ROUTE, NEEDS_SECOND_LOOK } from '../state/route';
 import { hasNavMesh, simulation } from '../state/simulation';
-import { payForShortening, possibleGain, savingPerTick } from './savings';
-import { setOut } from './schedule';
 import { storeHasRoom } from './corners';
 import { mapJams } from './jams';
 import { planRoute } from './planning';
+import { payForShortening, possibleGain, savingPerTick } from './savings';
+import { setOut } from './schedule';
 
 /** A busy tick spends about as long on routes as a usual one of 5,000 agents does in all. */
 const LEAST_BUDGET = 13000;

@@ -157,14 +157,18 @@ function searchHastily(agent: Agent, workLimit: i32, greed: f32): bool {
   return true;
 }
 
+/** Whether its route leads to the right end, and has too little to gain from a field. */
+function isNearlyStraight(agent: Agent): bool {
+  return agent.route.need === NEEDS_SHORTER && possibleGain(agent) <= WORTH_A_FIELD;
+}
+
 /** For a route that is too long to be shortened with care. False if only a field will do, which costs far more. */
 function settleForBrisk(agent: Agent, workLimit: i32): bool {
-  const isNearlyStraight = possibleGain(agent) <= WORTH_A_FIELD;
-  if (agent.route.need !== NEEDS_SHORTER || (simulation().isWinding && !isNearlyStraight)) return false;
+  if (agent.route.need !== NEEDS_SHORTER || (simulation().isWinding && !isNearlyStraight(agent))) return false;
   if (runSearch(workLimit, null, BRISK) === FOUND) {
     tracePath();
     takePath(agent);
-  } else if (isNearlyStraight) agent.route.need = NEEDS_NOTHING;
+  } else if (isNearlyStraight(agent)) agent.route.need = NEEDS_NOTHING;
   return agent.route.need === NEEDS_NOTHING;
 }
 
@@ -173,7 +177,7 @@ function leaveToField(agent: Agent, distance: f32, hasField: bool, workLimit: i3
   request().jamWeight = agent.route.jamWeight = 0;
   if (settleForBrisk(agent, workLimit)) return;
   const hasWay = makeDo(agent, FIELD_WAIT) || searchHastily(agent, workLimit / 2, HASTY);
-  if (agent.route.need === NEEDS_NOTHING || (hasWay && possibleGain(agent) <= WORTH_A_FIELD)) return;
+  if (agent.route.need === NEEDS_NOTHING || isNearlyStraight(agent)) return;
   const isComing = hasField || openField(FIELD_MARGIN * distance, agent.route.need === NEEDS_SHORTER);
   askAgainIn(agent, !hasWay ? FIELD_WAIT / 2 : isComing ? FIELD_WAIT : LONG_WAIT);
 }
