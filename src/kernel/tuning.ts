@@ -292,7 +292,7 @@ export const LANE_BIAS: f32 = 0.2;
 export const LANE_CHANGE: f32 = 0.7;
 export const WIDEST_LANE_CHANGE: f32 = 0.4;
 /** The part of a neighbour's velocity across its intent that is overlooked. */
-export const SWAY_IGNORED: f32 = 0.4;
+export const SWAY_IGNORED: f32 = 0.45;
 /** The frustration past INSISTENT at which it is desperate, and no longer keeps its composure. */
 export const DESPAIRING: f32 = 8;
 /** The part of its share of the avoiding that one who is desperate leaves to a lower rank. */

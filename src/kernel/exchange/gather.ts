@@ -172,24 +172,26 @@ function remember(entity: i32, columns: i32): void {
     );
 }
 
-/** A horde that follows something has its goals moved on every tick, so that case skips the other columns. */
+/** A horde gets its goals all at once, or on every tick if it follows something, so that case skips the other columns. */
 function acceptGoal(entity: i32): bool {
   const shared = simulation();
   for (let columns = GOAL; columns !== 0; columns &= columns - 1)
     store<u32>(addressInRow(ctz(columns)), load<u32>(cellAddress(shared.given, ctz(columns), entity)));
-  if (invalidAmong(GOAL) !== 0 || indexOfEntity(entity) < 0) return false;
+  const orders = cellAddress(shared.given, ctz(ORDERS), entity);
+  if (invalidAmong(GOAL) !== 0 || indexOfEntity(entity) < 0 || load<u32>(orders) & ~ORDER_GO) return false;
+  store<u32>(orders, 0);
   const agent = agentAt(indexOfEntity(entity));
   givenRow().orders = 0;
   applyOrders(agent, givenRow(), true);
   enqueueIfInNeed(agent);
   rouse(agent);
-  remember(entity, GOAL);
+  remember(entity, GOAL | ORDERS);
   return true;
 }
 
 function acceptChanges(entity: i32, changed: i32): void {
   const shared = simulation();
-  if ((changed & ~GOAL) === 0 && acceptGoal(entity)) return;
+  if (changed & GOAL && (changed & ~(GOAL | ORDERS)) === 0 && acceptGoal(entity)) return;
   applyChanges(entity, changed);
   // One that is still waiting for a good position keeps its order to stand.
   const waits = (settingsRow().switches & IS_AGENT) !== 0 && indexOfEntity(entity) < 0 && !(changed & GOAL);
