@@ -8,9 +8,10 @@ import { dueScratch } from './core/scratch';
 import { fileReports, fileStatus } from './exchange/reports';
 import { prefetchReports, scatterFour } from './exchange/scatter';
 import { isAnyTurning, turnFour } from './motion/facing';
-import { cruiseOrList, moveAlone, stirringAmongFour } from './motion/move';
+import { awakeAmongFour, cruiseOrList, moveAlone } from './motion/move';
 import { describeBody, publishFour } from './neighbours/bodies';
 import { fillSlots } from './neighbours/grid';
+import { nearMoversAmongFour } from './neighbours/movers';
 import { prefetchNextCorner } from './routes/corners';
 import { follow } from './routes/follow';
 import { adjustNextTurn, answerCalls, dueAmongFour } from './routes/schedule';
@@ -39,6 +40,7 @@ function listOutdated(from: i32, to: i32, kind: i32): i32 {
 }
 
 function publishBatch(from: i32, to: i32): void {
+  fillSlots(from, to);
   const count = listOutdated(from, to, BODY_COPY);
   for (let place = 0; place < count; place++) describeBody(agentAt(listed()[place]));
   for (let first = from; first < to; first += 4) {
@@ -47,9 +49,14 @@ function publishBatch(from: i32, to: i32): void {
   }
 }
 
+/** For a look at the crowd between ticks, which must wake nobody. */
 export function publish(from: i32, to: i32): void {
-  fillSlots(from, to);
   for (let first = from; first < to; first += BATCH) publishBatch(first, min(first + BATCH, to));
+}
+
+function perceiveBatch(from: i32, to: i32): void {
+  publishBatch(from, to);
+  for (let first = from; first < to; first += 4) answerCalls(first, to);
 }
 
 function decideFor(agent: Agent): void {
@@ -82,9 +89,10 @@ function reportBatch(from: i32, to: i32): void {
 function moveBatch(from: i32, to: i32): void {
   let count = 0;
   for (let first = from; first < to; first += 4) {
-    const stirring = stirringAmongFour(first, to);
+    const nearMovers = nearMoversAmongFour(first);
+    const stirring = awakeAmongFour(first, to) | nearMovers;
     stirs()[first - from] = i32(stirring !== 0 || isAnyTurning(first));
-    if (stirring !== 0) count = cruiseOrList(first, stirring, listed(), count);
+    if (stirring !== 0) count = cruiseOrList(first, stirring, nearMovers, listed(), count);
   }
   for (let place = 0; place < count; place++) moveAlone(listed()[place]);
   for (let first = from; first < to; first += 4) if (stirs()[first - from]) turnFour(first);
@@ -97,8 +105,7 @@ function scatterBatch(from: i32, to: i32): void {
 }
 
 function runBatch(job: i32, from: i32, to: i32): void {
-  if (job === JOB_PUBLISH) publish(from, to);
-  if (job === JOB_PUBLISH) for (let first = from; first < to; first += 4) answerCalls(first, to);
+  if (job === JOB_PUBLISH) perceiveBatch(from, to);
   if (job === JOB_AVOID) avoidBatch(from, to);
   if (job === JOB_MOVE) moveBatch(from, to);
   if (job === JOB_SCATTER) scatterBatch(from, to);

@@ -206,9 +206,10 @@ export class Columns {
   private createPairs(): void {
     this.generation = this.arena.generation;
     const { Velocity, Status, PreviousPosition } = this.components;
-    const input = (name: ColumnName): Input => this.input(name);
-    this.inputs = (Object.keys(this.fields) as ColumnName[]).map(input);
-    this.motion = (['x', 'y', 'z', 'velocityX', 'velocityZ', 'facingX', 'facingZ'] as const).map(input);
+    this.inputs = (Object.keys(this.fields) as ColumnName[]).map((name) => this.input(name));
+    this.motion = (['x', 'y', 'z', 'velocityX', 'velocityZ', 'facingX', 'facingZ'] as const).map((name) =>
+      this.input(name),
+    );
     this.previous = (['x', 'y', 'z'] as const).map((axis) =>
       this.pair('given', ColumnField[axis], PreviousPosition[axis], false),
     );

@@ -6,6 +6,7 @@ import {
   cross4,
   dot4,
   HUGE,
+  laneOf,
   least,
   leastLane,
   length,
@@ -119,11 +120,6 @@ function traceSamples(x: v128, z: v128, cost: v128): void {
   }
 }
 
-/** The lane of `values` that the lowest set bit of `lanes` names. */
-function pick(values: v128, lanes: i32): f32 {
-  return f32x4.extract_lane(i8x16.swizzle(values, i32x4.splat(0x03020100 + 0x04040404 * ctz(lanes))), 0);
-}
-
 function tryCandidates(
   parameters: VelocitySpaceParameters,
   threats: Threats,
@@ -140,10 +136,10 @@ function tryCandidates(
   if (view().traces) traceSamples(x, z, cost);
   const cheapest = leastLane(cost);
   if (cheapest >= fan.bestCost) return;
-  const lanes = i32x4.bitmask(f32x4.eq(cost, splat(cheapest)));
+  const lane = ctz(i32x4.bitmask(f32x4.eq(cost, splat(cheapest))));
   fan.bestCost = cheapest;
-  fan.bestX = pick(x, lanes);
-  fan.bestZ = pick(z, lanes);
+  fan.bestX = laneOf(x, lane);
+  fan.bestZ = laneOf(z, lane);
 }
 
 /** Steps from the usual speed up or down, until the effort is too high and rising. */

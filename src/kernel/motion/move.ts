@@ -5,7 +5,6 @@ import { fourOf, Ints } from '../core/arrays';
 import { lacks, lanesBefore, least, length, lengthSquared, most, TINY } from '../core/math';
 import { packLanes } from '../core/packing';
 import { heightAt, heightTriangle } from '../navmesh/mesh';
-import { nearMoversAmongFour } from '../neighbours/movers';
 import { mayTouchFour } from '../neighbours/touch';
 import { Agent, agentAt, markChanged, leeways } from '../state/agent';
 import { Schedule } from '../state/schedule';
@@ -103,19 +102,19 @@ function move(agent: Agent, mayTouch: bool): void {
     yieldToMovers(agent, fromX, fromZ);
 }
 
-/** A bit for each of the agents from `first` on, and before `end`, that is awake or near a moving obstacle. */
-export function stirringAmongFour(first: i32, end: i32): i32 {
+/** A bit for each of the agents from `first` on, and before `end`, that is awake. */
+export function awakeAmongFour(first: i32, end: i32): i32 {
   const asleep = fourOf(agentAt(first).schedule, offsetof<Schedule>('isAsleep'));
-  return lanesBefore(lacks(asleep, -1), first, end) | nearMoversAmongFour(first);
+  return lanesBefore(lacks(asleep, -1), first, end);
 }
 
 /**
  * Moves those of the `stirring` that can go four at a time, and appends the others to the list, whose new length it
  * returns. An entry is twice the agent's index, plus one if it may touch another.
  */
-export function cruiseOrList(first: i32, stirring: i32, list: Ints, count: i32): i32 {
+export function cruiseOrList(first: i32, stirring: i32, nearMovers: i32, list: Ints, count: i32): i32 {
   const touching = helps(HELP_CONTACTS) ? mayTouchFour(first) : 0;
-  const left = stirring & ~cruiseFour(first, stirring & ~(touching | nearMoversAmongFour(first)));
+  const left = stirring & ~cruiseFour(first, stirring & ~(touching | nearMovers));
   const doubled = i32x4.add(i32x4.splat(2 * first), i32x4(0, 2, 4, 6));
   const mayTouch = i32x4.min_s(v128.and(i32x4.splat(touching), i32x4(1, 2, 4, 8)), i32x4.splat(1));
   list.setLanes(count, packLanes(i32x4.add(doubled, mayTouch), left));

@@ -132,7 +132,7 @@ function listComing(self: View, retina: Retina, parameters: GradientVisionParame
   return count;
 }
 
-function countPixels(retina: Retina): f32 {
+function filledPixels(retina: Retina): f32 {
   let count = splat(0);
   for (let index = 0; index < retina.count; index++) count = plus(count, retina.shown.at(index).pixels);
   return sumOfLanes(count);
@@ -166,7 +166,7 @@ function weighPixels(self: View, retina: Retina, parameters: GradientVisionParam
     bendZ = plus(bendZ, times(times(weight, rateZ), rateZ));
   }
   const mean = changetype<ObstacleCost>(retina.spare);
-  const total = most(countPixels(retina), 1);
+  const total = most(filledPixels(retina), 1);
   mean.value = sumOfLanes(value) / total;
   mean.slopeX = sumOfLanes(slopeX) / total;
   mean.slopeZ = sumOfLanes(slopeZ) / total;
