@@ -206,3 +206,19 @@ test('in an open level, thousands who stand all set out within half a second of 
   play(0.5);
   expect(agents.filter((agent, k) => where(agent).x === starts[k].x && where(agent).z === starts[k].z)).toEqual([]);
 });
+
+test('among a thousand crates, a goal in a pocket that opens the other way has its route at once', async () => {
+  const { crowd, play, heard } = await stage({ size: [50, 50] });
+  const random = seededRandom(3);
+  const spots = Array.from({ length: 1000 }, () => at(96 * random() - 48, 96 * random() - 48));
+  for (const { x, z } of spots.filter(({ x, z }) => Math.abs(z) > 2 || (x > -29 && x < 17) || x > 27))
+    crowd.addObstacle({ ...crate(x, z, 0.8, 0.8), angle: 3 * random() });
+  for (const wall of [crate(18, 0, 0.3, 3), crate(21, 1.5, 6, 0.3), crate(21, -1.5, 6, 0.3)]) crowd.addObstacle(wall);
+  const goal = at(18.7, 0);
+  const agent = crowd.addAgent({ position: at(-30, 0), goal });
+  const shortest = crowd.findPath(at(-30, 0), goal).length;
+  play(0.2);
+  expect(crowd.components.Status.remainingDistance[agent]).toBeGreaterThan(shortest - 1);
+  play((1.25 * shortest) / 1.3);
+  expect(heard('arrived')).toEqual([agent]);
+});

@@ -10,7 +10,7 @@ import { findLead, roughLength, roughness, straightLength } from '../search/lead
 import { addCorner, endsAtGoal, startPath, tracePath } from '../search/path';
 import { isInReach, setOutFrom } from '../search/regions';
 import { request } from '../search/request';
-import { BRISK, FOUND, GAVE_UP, HASTY, runSearch } from '../search/search';
+import { BRISK, FOUND, GAVE_UP, HASTY, RASH, runSearch } from '../search/search';
 import { Agent, signal } from '../state/agent';
 import {
   NEEDS_NEW_END,
@@ -176,7 +176,10 @@ function settleForBrisk(agent: Agent, workLimit: i32): bool {
 function leaveToField(agent: Agent, distance: f32, hasField: bool, workLimit: i32): void {
   request().jamWeight = agent.route.jamWeight = 0;
   if (settleForBrisk(agent, workLimit)) return;
-  const hasWay = makeDo(agent, FIELD_WAIT) || searchHastily(agent, workLimit / 2, HASTY);
+  const hasWay =
+    makeDo(agent, FIELD_WAIT) ||
+    searchHastily(agent, workLimit / 4, HASTY) ||
+    searchHastily(agent, workLimit / 2, RASH);
   if (agent.route.need === NEEDS_NOTHING || isNearlyStraight(agent)) return;
   const isComing = hasField || openField(FIELD_MARGIN * distance, agent.route.need === NEEDS_SHORTER);
   askAgainIn(agent, !hasWay ? FIELD_WAIT / 2 : isComing ? FIELD_WAIT : LONG_WAIT);

@@ -115,7 +115,8 @@ export function findField(distance: f32): Field | null {
   for (let index = 0; index < FIELD_COUNT; index++) {
     const field = fieldAt(index);
     if (!field.isOpen || field.filter !== wanted.filter || field.width !== wanted.width) continue;
-    const isExact = wanted.endCount > 1 || wanted.width > 0;
+    // One that is grown at leisure is not worth waiting for, nor hurrying for, unless it is for this very goal.
+    const isExact = wanted.endCount > 1 || wanted.width > 0 || (field.isLeisurely !== 0 && field.isGrowing);
     if (field.endCount !== wanted.endCount || field.offset > (isExact ? 0 : MOST_OFFSET * distance)) continue;
     if (best && (field.isGrowing === best.isGrowing ? field.offset >= best.offset : field.isGrowing)) continue;
     if (field.filterDigest === digestOf(wanted.filter) && seesEnd(field)) best = field;

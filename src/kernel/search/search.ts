@@ -19,6 +19,8 @@ export const GAVE_UP = 2;
 const CAREFUL: f32 = 1.004;
 export const BRISK: f32 = 1.03;
 export const HASTY: f32 = 1.25;
+/** Among clutter, only this gets round to a goal in a pocket that opens the other way without looking everywhere. */
+export const RASH: f32 = 3;
 
 /** The work of sweeping from a label, beyond that of its polygons. */
 const LABEL_WORK = 1;
