@@ -38,6 +38,7 @@ export function calm(options: CalmOptions = {}): Model {
       freeNeighbours: Math.ceil((2 * parameters.maxNeighbours) / 3),
       neighbourRange: parameters.neighbourRange,
       wallRange: 0.35,
+      trustsRoute: true,
       queues: true,
       reciprocal: true,
       lookAhead: 0.7,

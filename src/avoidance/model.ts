@@ -130,6 +130,8 @@ export interface ModelProgram extends Required<Senses> {
   needsComposure?: boolean;
   /** Whether it is told of its neighbours' heights, and of obstacles that move. @default false */
   sees?: boolean;
+  /** Whether it can do without walls while the agent walks freely along its route. @default false */
+  trustsRoute?: boolean;
   /** The kernel's parameter record, every field a float. */
   values: readonly number[];
   /** The density filter's parameter record, if the model has one in front of it. */

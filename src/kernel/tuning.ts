@@ -50,6 +50,8 @@ export const FREE_GAP: f32 = 0.2;
 export const TROUBLE_GAP: f32 = 2.5;
 /** In strides: nor does a follower that is this near to where it will stop. */
 export const PURSUIT_RANGE: f32 = 60;
+/** The tangent of the angle to its route within which one who walks freely need not look for walls. */
+export const ON_COURSE: f32 = 0.25;
 /** How far past its model's range it looks for walls in the open, so that it need not look each time. */
 export const WALL_LOOKOUT: f32 = 8;
 /** In strides: of the way to a corner that is farther than this, it checks only so much. */

@@ -90,6 +90,7 @@ export const MODELS: Kind<Model> = {
     arena.ints[start + ModelHeaderField.isLiteral] = Number(program.isLiteral ?? false);
     arena.ints[start + ModelHeaderField.needsComposure] = Number(program.needsComposure ?? false);
     arena.ints[start + ModelHeaderField.sees] = Number(program.sees ?? false);
+    arena.ints[start + ModelHeaderField.trustsRoute] = Number(program.trustsRoute ?? false);
     arena.ints[start + ModelHeaderField.reciprocal] = Number(program.reciprocal);
     arena.ints[start + ModelHeaderField.filtered] = program.filterValues ? 1 : 0;
     arena.floats[start + ModelHeaderField.neighbourRange] = program.neighbourRange;

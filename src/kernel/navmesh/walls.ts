@@ -1,17 +1,16 @@
 // The walls around a point, found by spreading over the navmesh, so that those of other floors and rooms stay out.
 import { wallEndX, wallEndZ, wallStartX, wallStartZ } from '../avoidance/view';
 import { MAX_WALLS } from '../constants';
-import { Floats, Ints } from '../core/arrays';
+import { Ints } from '../core/arrays';
 import {
   choose,
   cross4,
   dot4,
   firstHalves,
   HUGE,
-  least,
+  leastLane,
   lengthSquared4,
   minus,
-  most,
   over,
   plus,
   saturate,
@@ -20,13 +19,14 @@ import {
   TINY,
   times,
 } from '../core/math';
+import { listLanes } from '../core/packing';
 import { floodScratch } from '../core/scratch';
 import { skin } from './locate';
-import { edgeAt, isOpen, passableCost, polygonAt } from './mesh';
+import { costOf, edgeAt, passableCost, polygonAt } from './mesh';
 
 export const MAX_POLYGONS = 64;
-/** Beyond the range of the walls that are wanted, only so many are looked into. */
-const FEW_POLYGONS = 2;
+/** The most edges in range that one ring of polygons may have. */
+const MAX_REACHED = 900;
 
 /** The squared distance to the nearest wall that the last search found, or its range squared. */
 export let nearestWallSquared: f32 = 0;
@@ -59,9 +59,35 @@ function distancesSquaredTo(first: i32, point: v128, skins: v128): v128 {
   return choose(faces, squares, splat(HUGE));
 }
 
+/** The edges in range of the polygons that have been looked into. */
+function reached(): Ints {
+  return changetype<Ints>(floodScratch() + (MAX_POLYGONS + 4) * 4);
+}
+
+/** Lists the edges within range of the polygons from `from` to `to`, and returns their number. */
+function listEdgesInRange(polygons: Ints, from: i32, to: i32, x: f32, z: f32, range: f32): i32 {
+  const point = f32x4.shuffle(splat(x), splat(z), 0, 4, 1, 5);
+  const skins = splat(skin(x, z));
+  let nearest = splat(nearestWallSquared);
+  let count = 0;
+  for (let place = from; place < to; place++) {
+    const polygon = polygonAt(polygons[place]);
+    for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 4) {
+      const isOwn = i32x4.gt_s(i32x4.splat(end - first), i32x4(0, 1, 2, 3));
+      const squares = choose(isOwn, distancesSquaredTo(first, point, skins), splat(HUGE));
+      const isInRange = f32x4.le(squares, splat(range * range));
+      nearest = f32x4.pmin(nearest, choose(isInRange, nearest, squares));
+      count = min(listLanes(reached(), count, first, i32x4.bitmask(isInRange)), MAX_REACHED);
+    }
+  }
+  nearestWallSquared = leastLane(nearest);
+  return count;
+}
+
 /**
  * Writes the walls within `range` that face the point into the view's columns, after the first `count`, and returns the
- * total. The search for the nearest wall goes as far as `searchRange`.
+ * total. It spreads a ring of polygons at a time, and writes each edge as both a wall and a way on, to keep the one that
+ * it is: no processor could predict which.
  */
 export function collectWalls(
   start: i32,
@@ -73,37 +99,25 @@ export function collectWalls(
   count: i32 = 0,
 ): i32 {
   const visited = changetype<Ints>(floodScratch());
-  const distancesSquared = changetype<Floats>(floodScratch() + (MAX_POLYGONS + 4) * 4);
-  const point = f32x4.shuffle(splat(x), splat(z), 0, 4, 1, 5);
-  const skins = splat(skin(x, z));
   const maxCost = passableCost(filter, start);
-  let visitedCount = 1;
-  let nearest = searchRange * searchRange;
+  nearestWallSquared = searchRange * searchRange;
   visited.setLanes(0, i32x4.splat(start));
-  for (let next = 0; next < visitedCount; next++) {
-    const polygon = polygonAt(visited[next]);
-    for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 4) {
-      const squares = distancesSquaredTo(first, point, skins);
-      distancesSquared.setLanes(0, squares);
-      let inRange =
-        i32x4.bitmask(f32x4.le(squares, splat(most(range * range, nearest)))) & ((1 << min(end - first, 4)) - 1);
-      for (; inRange !== 0; inRange &= inRange - 1) {
-        const edge = edgeAt(first + ctz(inRange));
-        const isWanted = distancesSquared[ctz(inRange)] <= range * range;
-        if ((isWanted || visitedCount < FEW_POLYGONS) && isOpen(edge, filter, maxCost)) {
-          const isNew = visitedCount < MAX_POLYGONS && !includes(visited, visitedCount, edge.beyond);
-          if (isNew) visited.setLanes(visitedCount++, i32x4.splat(edge.beyond));
-          continue;
-        }
-        nearest = least(nearest, distancesSquared[ctz(inRange)]);
-        if (!isWanted || count === MAX_WALLS) continue;
-        wallStartX()[count] = edge.startX - x;
-        wallStartZ()[count] = edge.startZ - z;
-        wallEndX()[count] = edge.endX - x;
-        wallEndZ()[count++] = edge.endZ - z;
-      }
+  for (let done = 0, found = 1; done < found; ) {
+    const edgeCount = listEdgesInRange(visited, done, found, x, z, range);
+    done = found;
+    for (let place = 0; place < edgeCount; place++) {
+      const edge = edgeAt(reached()[place]);
+      const isWay = i32(edge.beyond >= 0) & i32(costOf(filter, max(edge.beyond, 0)) <= maxCost);
+      const isNew = isWay & i32(found < MAX_POLYGONS) & i32(!includes(visited, found, edge.beyond));
+      visited.setLanes(found, i32x4.splat(select(edge.beyond, start, isNew)));
+      found += isNew;
+      wallStartX()[count] = edge.startX - x;
+      wallStartZ()[count] = edge.startZ - z;
+      wallEndX()[count] = edge.endX - x;
+      wallEndZ()[count] = edge.endZ - z;
+      count = min(count + 1 - isWay, MAX_WALLS);
     }
   }
-  nearestWallSquared = nearest;
+  if (count > 0) nearestWallSquared = 0;
   return count;
 }

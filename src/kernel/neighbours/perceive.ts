@@ -19,6 +19,8 @@ import {
   secondHalves,
   times,
   choose,
+  cross,
+  dot,
   minus,
   over,
   plus,
@@ -37,7 +39,7 @@ import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
 import { NO_PASSAGE } from '../state/passage';
 import { hasNavMesh, simulation } from '../state/simulation';
-import { TROUBLE_GAP, WALL_LOOKOUT } from '../tuning';
+import { ON_COURSE, TROUBLE_GAP, WALL_LOOKOUT } from '../tuning';
 import { bodyAt, RECIPROCATES } from './bodies';
 import { findAll, findNearest } from './search';
 
@@ -149,6 +151,17 @@ function perceiveNeighbours(agent: Agent, ownIndex: i32, model: ModelHeader, sel
   self.nearestGap = nearestGap(agent, count);
 }
 
+/** Whether it walks freely along its route, which is known to be clear. */
+function isOnCourse(agent: Agent): bool {
+  const motion = agent.motion;
+  const route = agent.route;
+  const astray = abs(cross(motion.velocityX, motion.velocityZ, route.routeX, route.routeZ));
+  return (
+    agent.conduct.isCarefree !== 0 &&
+    astray < ON_COURSE * dot(motion.velocityX, motion.velocityZ, route.routeX, route.routeZ)
+  );
+}
+
 /** Looking farther than the model does lets an agent in the open skip the next few searches. */
 function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   const motion = agent.motion;
@@ -159,6 +172,7 @@ function perceiveWalls(agent: Agent, model: ModelHeader, self: View): void {
   self.wallCount = 0;
   const range = self.wallRadius + most(modelRange, self.maxSpeed * self.interval);
   if (!hasNavMesh() || length(motion.x - senses.openX, motion.z - senses.openZ) + range < senses.openRadius) return;
+  if (model.trustsRoute && isOnCourse(agent)) return;
   const searchRange = range + WALL_LOOKOUT * self.radius;
   self.wallCount = collectWalls(motion.polygon, motion.x, motion.z, agent.settings.filter, range, searchRange);
   senses.openX = motion.x;

@@ -27,6 +27,8 @@ export class ModelHeader {
   needsComposure: i32;
   /** It is told of heights and of obstacles that move. */
   sees: i32;
+  /** It need not be told of walls while the agent walks freely along its route. */
+  trustsRoute: i32;
 
   /** It is written in TypeScript, so the caller's thread asks it. */
   get isScripted(): bool {
