@@ -113,7 +113,8 @@ export class MeshUploader {
   private forgetGaps({ carving, cutter, navMesh }: EditedMesh, region: Bounds): void {
     const { records } = carving.store;
     const [{ ints }, gaps] = [this.arena, this.arena.start('gaps')];
-    const around = grown(region, (WIDEST_GAP + 1) * (navMesh.agentRadius || REFERENCE_RADIUS));
+    // A gap depends on the post at its far end too, which may be half as long as the widest.
+    const around = grown(region, (1.5 * WIDEST_GAP + 1) * (navMesh.agentRadius || REFERENCE_RADIUS));
     const forget = (polygon: number): void => {
       const first = gaps + 2 * records.get(polygon, P.firstEdge);
       ints.fill(0, first, first + 2 * records.get(polygon, P.edgeCount));

@@ -149,3 +149,24 @@ test('nobody in a long queue for a tunnel is reported as stuck', async () => {
   send(grid(-9, 0, 13, 13, 0.8), ({ z }) => at(14, z));
   expect([evacuate(240).left, heard('stuck')]).toEqual([0, []]);
 });
+
+test('at a row of turnstiles, one waits before it meets another who is coming through', async () => {
+  const boxes = wallWithDoors(6, [-1.2, 0.8], [0, 0.8], [1.2, 0.8]).map(([, z0, , z1]) => [-0.7, z0, 0.7, z1]);
+  const { crowd, send, evacuate, where } = await stage({ size: [16, 6], boxes });
+  const pair = send([at(-6, 0), at(6.5, 0)], across);
+  let gapAtWait = 0;
+  const { left } = evacuate(25, () => {
+    if (!gapAtWait && crowd.agents.some((agent) => crowd.stateOf(agent) === 'waiting'))
+      gapAtWait = where(pair[1]).x - where(pair[0]).x;
+  });
+  expect([left, gapAtWait > 4]).toEqual([0, true]);
+});
+
+test.each([0.65, 0.8, 1])('groups who meet in a gap of %s m between two lone crates get by', async (gap) => {
+  const { crowd, send, evacuate } = await stage({ size: [16, 6] });
+  for (const side of [1, -1])
+    crowd.addObstacle({ position: at(0, side * (0.4 + gap / 2), 0.5), size: at(0.8, 0.8, 1) });
+  send([...grid(-6, 0, 3, 1), ...grid(6, 0, 3, 1)], across);
+  const { left, deepest } = evacuate(24);
+  expect([left, deepest < 0.05]).toEqual([0, true]);
+});

@@ -6,6 +6,7 @@ import {
   cross,
   dot,
   dot4,
+  lacks,
   length,
   lengthSquared,
   lengthSquared4,
@@ -31,12 +32,19 @@ const ACROSS: f32 = 0.3;
 const TWICE_ACROSS: f32 = 2 * ACROSS * ACROSS - 1;
 /** People pass a post on both sides, so a gap beside one is a passage only below this part of the widest. */
 const BESIDE_POST: f32 = 1.0 / 6;
+/** The most that the outline of a post measures, and that of a small one, in widest gaps. */
+const POST: f32 = 2;
+const SMALL_POST: f32 = 1;
+/** In widest gaps: by how much the way round a post must be the wider. */
+const MORE_ROOM: f32 = 0.04;
 /** No sound mesh has more polygons round one vertex. */
 const MAX_FAN = 256;
 const STEPS: f32 = 32000;
 
 /** A gap is packed into one word, so that a thread never reads half of what another is writing. Zero is "not yet known". */
 export const NO_GAP = i32.MIN_VALUE;
+/** The bit of a gap beside a small post that can as well be passed on its other side. */
+export const IS_MINOR = 1;
 
 export function widestGap(): f32 {
   return (WIDEST_GAP as f32) * (simulation().meshRadius > 0 ? simulation().meshRadius : (REFERENCE_RADIUS as f32));
@@ -47,7 +55,7 @@ export function gapX(gap: i32): f32 {
 }
 
 export function gapZ(gap: i32): f32 {
-  return (gap as i16 as f32) * (widestGap() / STEPS);
+  return ((gap & ~IS_MINOR) as i16 as f32) * (widestGap() / STEPS);
 }
 
 /** The edge of the polygon beyond that starts, or else ends, at the point; or -1. */
@@ -78,10 +86,10 @@ function wallBefore(polygonIndex: i32, wall: i32): i32 {
   return edge;
 }
 
-/** Whether a wall goes round something small that stands alone: a tree, a pillar, a few crates. */
-function isOfPost(polygon: i32, wall: i32): bool {
+/** Whether a wall goes round something that stands alone, such as a tree or a few crates, within `size` widest gaps. */
+function isOfPost(polygon: i32, wall: i32, size: f32): bool {
   let index = wall;
-  for (let left: f32 = 2 * widestGap(), count = 0; count < MAX_FAN; count++, polygon = polygonBefore) {
+  for (let left: f32 = size * widestGap(), count = 0; count < MAX_FAN; count++, polygon = polygonBefore) {
     const edge = edgeAt(index);
     left -= length(edge.endX - edge.startX, edge.endZ - edge.startZ);
     if (left < 0) break;
@@ -95,6 +103,10 @@ function isOfPost(polygon: i32, wall: i32): bool {
 function alongWhich(directionsX: v128, directionsZ: v128, x: f32, z: f32): i32 {
   return i32x4.bitmask(f32x4.gt(dot4(directionsX, directionsZ, splat(x), splat(z)), splat(ACROSS * length(x, z))));
 }
+
+// The wall at the far end of the gap that was measured last.
+let farPolygon: i32 = 0;
+let farWall: i32 = 0;
 
 /** Spreads from the corner to the nearest wall that leads away from all the directions, over edges that may lead to one. */
 function measureGap(start: i32, x: f32, z: f32, range: f32, directionsX: v128, directionsZ: v128): i32 {
@@ -122,7 +134,9 @@ function measureGap(start: i32, x: f32, z: f32, range: f32, directionsX: v128, d
           visited.setLanes(count++, i32x4.splat(edge.beyond));
       } else if (length(toX, toZ) > rounding && alongWhich(directionsX, directionsZ, toX, toZ) === 0) {
         nearest = lengthSquared(toX, toZ);
-        gap = ((((toX * STEPS) / widestGap()) as i32) << 16) | ((((toZ * STEPS) / widestGap()) as i32) & 0xffff);
+        gap = ((((toX * STEPS) / widestGap()) as i32) << 16) | ((((toZ * STEPS) / widestGap()) as i32) & 0xfffe);
+        farPolygon = visited[next];
+        farWall = index;
       }
     }
   }
@@ -135,21 +149,44 @@ function hasRoomBeside(gap: i32, x: f32, z: f32, hand: f32): bool {
   return hand * cross(x, z, gapX(gap), gapZ(gap)) < 0 || dot(x, z, gapX(gap), gapZ(gap)) < TWICE_ACROSS * sizes;
 }
 
-function measureAtWall(polygon: i32, wallIndex: i32, which: i32): i32 {
+/** The gap from where a wall starts, within `range` and away from `other`, a gap or 0. */
+function gapFrom(polygon: i32, wallIndex: i32, range: f32, other: i32): i32 {
   const wall = edgeAt(wallIndex);
   const before = edgeAt(wallBefore(polygon, wallIndex));
   const onX = wall.endX - wall.startX;
   const onZ = wall.endZ - wall.startZ;
   const backX = before.startX - wall.startX;
   const backZ = before.startZ - wall.startZ;
-  const other = which === 0 ? 0 : gapAt(polygon, wallIndex, 0);
-  if (other === NO_GAP) return NO_GAP;
-  if (which === 1 && !hasRoomBeside(other, onX, onZ, 1) && !hasRoomBeside(other, backX, backZ, -1)) return NO_GAP;
+  if (other !== 0 && !hasRoomBeside(other, onX, onZ, 1) && !hasRoomBeside(other, backX, backZ, -1)) return NO_GAP;
   const x = f32x4(onX, backX, gapX(other), 0);
   const z = f32x4(onZ, backZ, gapZ(other), 0);
   const sizes = plus(f32x4.sqrt(lengthSquared4(x, z)), splat(TINY));
-  const range: f32 = widestGap() * (isOfPost(polygon, wallIndex) ? BESIDE_POST : 1);
   return measureGap(polygon, wall.startX, wall.startZ, range, over(x, sizes), over(z, sizes));
+}
+
+/** For a gap that runs along (x, z) to a wall: whether that is a small post's, with more room beyond it than in the gap. */
+function hasWayRound(polygon: i32, wall: i32, x: f32, z: f32): bool {
+  if (!isOfPost(polygon, wall, SMALL_POST)) return false;
+  if (length(x, z) > 2 * BESIDE_POST * widestGap()) return true;
+  for (let step = 0, isBeyond = false; step < MAX_FAN; step++) {
+    const before = wallBefore(polygon, wall);
+    const onward = dot(edgeAt(before).startX - edgeAt(wall).startX, edgeAt(before).startZ - edgeAt(wall).startZ, x, z);
+    if (isBeyond && onward <= 0) break;
+    isBeyond = onward > 0;
+    polygon = polygonBefore;
+    wall = before;
+  }
+  return gapFrom(polygon, wall, length(x, z) + MORE_ROOM * widestGap(), 0) === NO_GAP;
+}
+
+function measureAtWall(polygon: i32, wall: i32, which: i32): i32 {
+  const other = which === 0 ? 0 : gapAt(polygon, wall, 0);
+  if (other === NO_GAP) return NO_GAP;
+  const gap = gapFrom(polygon, wall, widestGap() * (isOfPost(polygon, wall, POST) ? BESIDE_POST : 1), other);
+  if (gap === NO_GAP) return gap;
+  const isMinor =
+    hasWayRound(farPolygon, farWall, gapX(gap), gapZ(gap)) || hasWayRound(polygon, wall, -gapX(gap), -gapZ(gap));
+  return isMinor ? gap | IS_MINOR : gap;
 }
 
 /** All the polygons round a corner share one measurement: that of the one whose wall starts there. */
@@ -167,15 +204,16 @@ function findGap(polygon: i32, edgeIndex: i32, which: i32): i32 {
   return gaps[2 * edgeIndex + which];
 }
 
-/** Two bits for each of up to eight edges from `first` on, clear where it is known to have no gap, as most are among posts. */
-export function possibleGaps(first: i32, end: i32): i32 {
-  const gaps = simulation().gaps;
-  const none = i32x4.splat(NO_GAP);
-  const low = i16x8.narrow_i32x4_s(i32x4.ne(gaps.lanes(2 * first), none), i32x4.ne(gaps.lanes(2 * first + 4), none));
-  const high = i16x8.narrow_i32x4_s(
-    i32x4.ne(gaps.lanes(2 * first + 8), none),
-    i32x4.ne(gaps.lanes(2 * first + 12), none),
-  );
+/** Whether each of four words is for a gap that is yet to be measured, or for one that has none of the `ignored` bits. */
+function mayCount(place: i32, ignored: i32): v128 {
+  const gaps = simulation().gaps.lanes(place);
+  return v128.and(i32x4.ne(gaps, i32x4.splat(NO_GAP)), lacks(gaps, ignored));
+}
+
+/** Two bits for each of up to eight edges from `first` on, clear where it is known to have no gap that counts. */
+export function possibleGaps(first: i32, end: i32, ignored: i32): i32 {
+  const low = i16x8.narrow_i32x4_s(mayCount(2 * first, ignored), mayCount(2 * first + 4, ignored));
+  const high = i16x8.narrow_i32x4_s(mayCount(2 * first + 8, ignored), mayCount(2 * first + 12, ignored));
   return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) & ((1 << (2 * min(end - first, 8))) - 1);
 }
 

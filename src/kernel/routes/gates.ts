@@ -2,13 +2,14 @@
 import { Ints, recordAt } from '../core/arrays';
 import { cross, least, length, TINY } from '../core/math';
 import { routeScratch } from '../core/scratch';
-import { gapAt, gapX, gapZ, NO_GAP, possibleGaps } from '../navmesh/gaps';
+import { gapAt, gapX, gapZ, IS_MINOR, NO_GAP, possibleGaps } from '../navmesh/gaps';
 import { skin } from '../navmesh/locate';
 import { edgeAt, insideness, polygonAt } from '../navmesh/mesh';
 import { exitEdge } from '../navmesh/ray';
 import { Edge } from '../navmesh/records';
 import { Agent } from '../state/agent';
 import { Mouth } from '../state/passage';
+import { HELD } from '../tuning';
 import { cornerOf } from './corners';
 
 const MAX_GATES = 48;
@@ -39,6 +40,7 @@ export class Gates {
   x: f32;
   z: f32;
   polygonsLeft: i32;
+  mindsPosts: bool;
 
   at(index: i32): Gate {
     return recordAt<Gate>(changetype<usize>(this) + offsetof<Gates>(), index);
@@ -85,13 +87,14 @@ function noted(): Ints {
 
 function noteGaps(gates: Gates, polygonIndex: i32, stepX: f32, stepZ: f32, entered: f32): void {
   const polygon = polygonAt(polygonIndex);
+  const ignored = gates.mindsPosts ? 0 : IS_MINOR;
   if (noted()[polygonIndex & (NOTED_SLOTS - 1)] === polygonIndex) return;
   noted()[polygonIndex & (NOTED_SLOTS - 1)] = polygonIndex;
   for (let first = polygon.firstEdge, end = first + polygon.edgeCount; first < end; first += 8) {
-    for (let places = possibleGaps(first, end); places !== 0; places &= places - 1) {
+    for (let places = possibleGaps(first, end, ignored); places !== 0; places &= places - 1) {
       const edge = first + (ctz(places) >> 1);
       const gap = gapAt(polygonIndex, edge, ctz(places) & 1);
-      if (gap !== NO_GAP) noteGap(gates, edgeAt(edge), gap, stepX, stepZ, entered);
+      if (gap !== NO_GAP && !(gap & ignored)) noteGap(gates, edgeAt(edge), gap, stepX, stepZ, entered);
     }
   }
 }
@@ -145,6 +148,11 @@ function walkToCorner(agent: Agent, gates: Gates, index: i32, range: f32): bool 
   return walkStep(gates, stepX, stepZ) && part === 1;
 }
 
+/** Nobody plans ahead for the gap between two trees. It counts as a passage once the agent is held up. */
+export function mindsPosts(agent: Agent): bool {
+  return agent.conduct.frustration > HELD || agent.isHeld;
+}
+
 /** Lists the gates within `range` along the route, up to its first link. */
 export function findGates(agent: Agent, range: f32): Gates {
   const gates = changetype<Gates>(routeScratch());
@@ -155,6 +163,7 @@ export function findGates(agent: Agent, range: f32): Gates {
   gates.x = agent.motion.x;
   gates.z = agent.motion.z;
   gates.polygonsLeft = MAX_POLYGONS;
+  gates.mindsPosts = mindsPosts(agent);
   for (let index = agent.route.cornerIndex; index < agent.route.cornerCount; index++) {
     const goesOn = walkToCorner(agent, gates, index, range);
     const corner = cornerOf(agent, index);

@@ -11,7 +11,7 @@ import { adoptPath, appendRoute, isClearlyBetter } from './adoption';
 import { cornerOf, legAfter } from './corners';
 
 /** In radii: how far along the route it is rejoined by one who has lost it, and by one who goes round a jam. */
-const REPAIR_LENGTH: f32 = 12;
+const REPAIR_LENGTH: f32 = 4;
 const DETOUR_LENGTH: f32 = 240;
 /** One who has changed its way sticks to that for this many times the usual time between looks. */
 const COMMITMENT: f32 = 3;

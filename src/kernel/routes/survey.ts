@@ -9,7 +9,7 @@ import { DOOR, LINK, Mouth, NO_PASSAGE, SINGLE_LANE, WIDE } from '../state/passa
 import { hasNavMesh, helps } from '../state/simulation';
 import { CROSSING_HELD, LEAVING, JAMMED_DOOR, NARROW_DOOR, NARROW_RANGE, PASSAGE_RANGE, SINGLE_FILE } from '../tuning';
 import { cornerOf } from './corners';
-import { findGates, Gate, Gates } from './gates';
+import { findGates, Gate, Gates, mindsPosts } from './gates';
 import { freePart } from './sight';
 
 /** In strides: how far it looks for the end of a narrow passage, and how far it walks between surveys. */
@@ -35,14 +35,20 @@ function isNarrowAt(agent: Agent, x: f32, z: f32, acrossX: f32, acrossZ: f32, wi
   return room < 1 && room + castRay(polygon, x, z, -acrossX * width, -acrossZ * width, filter, maxCost) < 1;
 }
 
-/** The same, at a point that lies in a straight line from where the route crosses a gate. */
-function isNarrowBeyond(agent: Agent, gate: Gate, x: f32, z: f32, width: f32): bool {
+/** Casts a ray to a point from where the route crosses a gate. */
+function reachesBeyond(agent: Agent, gate: Gate, x: f32, z: f32): bool {
   const filter = agent.settings.filter;
   const maxCost = passableCost(filter, gate.polygon);
   const stepX = gate.crossingX - gate.polygonX;
   castRay(gate.polygon, gate.polygonX, gate.polygonZ, stepX, gate.crossingZ - gate.polygonZ, filter, maxCost);
-  if (castRay(rayPolygon, gate.crossingX, gate.crossingZ, x - gate.crossingX, z - gate.crossingZ, filter, maxCost) < 1)
-    return false;
+  return (
+    castRay(rayPolygon, gate.crossingX, gate.crossingZ, x - gate.crossingX, z - gate.crossingZ, filter, maxCost) === 1
+  );
+}
+
+/** Whether a point lies in a straight line from a gate, between walls that are less than `width` apart. */
+function isNarrowBeyond(agent: Agent, gate: Gate, x: f32, z: f32, width: f32): bool {
+  if (!reachesBeyond(agent, gate, x, z)) return false;
   return isNarrowAt(agent, x, z, gate.rightX / gate.halfWidth, gate.rightZ / gate.halfWidth, width);
 }
 
@@ -113,16 +119,38 @@ function takeStretch(agent: Agent, kind: i32, first: Gate, last: Gate): void {
   measureOnward(agent, last);
 }
 
-function takeSingleLane(agent: Agent): void {
+/** Whether the walls part soon after a gate, and before the end of what a survey sees. */
+function opensOutAfter(agent: Agent, gate: Gate, width: f32): bool {
+  const distance = ADJOINING * agent.radius;
+  if (gate.distance + 2 * distance > PASSAGE_RANGE * agent.gait.stride) return false;
+  const part = distance / gate.halfWidth;
+  const x = gate.crossingX - gate.rightZ * part;
+  const z = gate.crossingZ + gate.rightX * part;
+  return (
+    reachesBeyond(agent, gate, x, z) &&
+    !isNarrowAt(agent, x, z, gate.rightX / gate.halfWidth, gate.rightZ / gate.halfWidth, 1.2 * width)
+  );
+}
+
+function takeSingleLane(agent: Agent, gates: Gates): void {
   const passage = agent.passage;
   const width = widthFor(agent, SINGLE_FILE);
-  const gates = findGates(agent, LONGEST_PASSAGE * agent.gait.stride);
   const first = max(firstNarrowerThan(gates, width), 0);
   takeStretch(agent, SINGLE_LANE, gates.at(first), gates.at(lastOfStretch(agent, gates, first, 0, width)));
   if (!isJoinedToAgent(agent, gates.at(first), width)) return;
   passage.entryX = agent.motion.x;
   passage.entryZ = agent.motion.z;
   passage.toEntry = -agent.radius;
+}
+
+/** Most lanes are only a gap between two things. One that does not open out after its last gate in range is followed farther. */
+function takeLaneAhead(agent: Agent, gates: Gates): void {
+  const width = widthFor(agent, SINGLE_FILE);
+  const last = gates.at(lastOfStretch(agent, gates, firstNarrowerThan(gates, width), 0, width));
+  takeSingleLane(
+    agent,
+    opensOutAfter(agent, last, width) ? gates : findGates(agent, LONGEST_PASSAGE * agent.gait.stride),
+  );
 }
 
 function lastOfWideStretch(agent: Agent, gates: Gates): Gate {
@@ -182,17 +210,19 @@ function noteDoor(agent: Agent, gates: Gates): void {
 function survey(agent: Agent): void {
   const passage = agent.passage;
   const stride = agent.gait.stride;
-  if (isStillInLane(agent)) return takeSingleLane(agent);
+  passage.hasOverlooked = 0;
+  if (isStillInLane(agent)) return takeSingleLane(agent, findGates(agent, LONGEST_PASSAGE * stride));
   const gates = findGates(agent, PASSAGE_RANGE * stride);
   passage.kind = NO_PASSAGE;
   passage.signedLink = passage.isManual = 0;
+  passage.hasOverlooked = i32(!gates.mindsPosts);
   passage.toNextSurvey = BETWEEN_SURVEYS * stride;
   if (!helps(HELP_UNSTICKING)) gates.count = 0;
   noteDoor(agent, gates);
   const narrowAhead = firstNarrowerThan(gates, widthFor(agent, SINGLE_FILE));
   if (narrowAhead >= 0) {
     const untilNear = gates.at(narrowAhead).distance - NARROW_RANGE * stride;
-    if (untilNear <= 0) return takeSingleLane(agent);
+    if (untilNear <= 0) return takeLaneAhead(agent, gates);
     passage.toNextSurvey = least(passage.toNextSurvey, untilNear + stride);
   }
   if (gates.linkCorner >= 0) return takeLink(agent, gates);
@@ -243,5 +273,5 @@ export function trackPassage(agent: Agent, gained: f32): void {
       passage.toNextSurvey = 0;
     }
   }
-  if (passage.toNextSurvey <= 0) survey(agent);
+  if (passage.toNextSurvey <= 0 || (passage.hasOverlooked && mindsPosts(agent))) survey(agent);
 }

@@ -50,6 +50,8 @@ export class Passage {
   /** How much farther it counts as coming out of the passage before. */
   leavingFor: f32;
   hasLeftNarrow: i32;
+  /** Its last survey left out the gaps beside small posts. */
+  hasOverlooked: i32;
   /** The link's id, negative in one of its two directions; or 0. */
   signedLink: i32;
   isManual: i32;

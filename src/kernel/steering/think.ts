@@ -27,6 +27,7 @@ import {
   ALERT_GAP,
   FREE_GAP,
   HELD,
+  MERGE_RANGE,
   PURSUIT_RANGE,
   RESTLESS,
   SHUFFLE,
@@ -58,6 +59,10 @@ function isCloseBehind(agent: Agent): bool {
   return agent.has(FOLLOWING) && agent.route.remaining < agent.arrivalDistance + PURSUIT_RANGE * agent.gait.stride;
 }
 
+function isAtNarrows(agent: Agent): bool {
+  return agent.passage.takesTurns && agent.passage.toEntry < MERGE_RANGE * agent.gait.stride;
+}
+
 /** Whether two or more are close. One alone is only passing. */
 function isHemmedIn(self: View): bool {
   const range = ALERT_GAP * self.radius;
@@ -75,7 +80,7 @@ function isHemmedIn(self: View): bool {
 function isCarefree(agent: Agent, self: View, model: ModelHeader): bool {
   if ((self.commonTraits & AT_EASE) === 0 || !isAtEase(agent) || agent.conduct.frustration > ALERT) return false;
   if (agent.conduct.frustration > SLOWED && isHemmedIn(self)) return false;
-  if (self.nearestGap < FREE_GAP * agent.radius || agent.passage.takesTurns || agent.isHeld || isCloseBehind(agent))
+  if (self.nearestGap < FREE_GAP * agent.radius || isAtNarrows(agent) || agent.isHeld || isCloseBehind(agent))
     return false;
   return !mergesAhead(agent, model) && !isNearGoal(agent);
 }
