@@ -8,6 +8,7 @@ export function perceive(context: Context): void {
   const { kernel, pool, arena } = context;
   kernel.sortIntoGrid();
   kernel.reorderRecords();
+  kernel.answerCalls();
   pool.run(JOB_PUBLISH, 0, arena.int('agentCount'), 4 * CHUNK_SIZE);
   if (arena.int('moverCount') > 0) kernel.sightMovers();
   // The next two stages read what was published here, so `inspect` must not publish again.

@@ -36,6 +36,7 @@ function listEvents(context: Context, entity: number, signals: number, link: num
 export function scatter(context: Context, interleaved: boolean): void {
   const { arena, columns } = context;
   if (interleaved) columns.copyMotionIn();
+  if (interleaved) arena.setInt('allHaveNews', 1);
   context.pool.run(constants.JOB_SCATTER, 0, arena.int('entityLimit'), 4 * CHUNK_SIZE);
   columns.copyOut();
   context.nearby.forget();

@@ -5,6 +5,7 @@ import { Ints } from './core/arrays';
 import { length } from './core/math';
 import { listLanes } from './core/packing';
 import { dueScratch } from './core/scratch';
+import { hasNews, noteNews } from './exchange/news';
 import { fileReports, fileStatus } from './exchange/reports';
 import { prefetchReports, scatterFour } from './exchange/scatter';
 import { isAnyTurning, turnFour } from './motion/facing';
@@ -14,9 +15,24 @@ import { fillSlots } from './neighbours/grid';
 import { nearMoversAmongFour } from './neighbours/movers';
 import { prefetchNextCorner } from './routes/corners';
 import { follow } from './routes/follow';
-import { adjustNextTurn, answerCalls, dueAmongFour } from './routes/schedule';
-import { Agent, agentAt, BODY_COPY, markRenewed, outdatedAmongFour, prefetch, STATUS_COPY } from './state/agent';
+import { adjustNextTurn, dueAmongFour } from './routes/schedule';
+import {
+  Agent,
+  agentAt,
+  BODY_COPY,
+  markRenewed,
+  markStirred,
+  outdatedAmongFour,
+  POSE_COPY,
+  prefetch,
+  REPORT_COPY,
+  STATUS_COPY,
+  takeOutdated,
+} from './state/agent';
+import { RESTS } from './state/schedule';
+import { simulation } from './state/simulation';
 import { avoid } from './steering/avoid';
+import { sleepsOn } from './steering/sleeping';
 
 const BATCH = 128;
 /** The place in the list for what a prefetch has read. */
@@ -25,11 +41,6 @@ const DISCARDED = BATCH + 4;
 /** Those of a batch who need more than the rest. */
 function listed(): Ints {
   return changetype<Ints>(dueScratch());
-}
-
-/** By place in the batch: whether any of the four from there on has moved or turned. */
-function stirs(): Ints {
-  return changetype<Ints>(dueScratch() + 2048);
 }
 
 function listOutdated(from: i32, to: i32, kind: i32): i32 {
@@ -44,19 +55,9 @@ function publishBatch(from: i32, to: i32): void {
   const count = listOutdated(from, to, BODY_COPY);
   for (let place = 0; place < count; place++) describeBody(agentAt(listed()[place]));
   for (let first = from; first < to; first += 4) {
-    publishFour(first);
-    markRenewed(first, BODY_COPY);
+    if (outdatedAmongFour(first, POSE_COPY)) publishFour(first);
+    markRenewed(first, BODY_COPY | POSE_COPY);
   }
-}
-
-/** For a look at the crowd between ticks, which must wake nobody. */
-export function publish(from: i32, to: i32): void {
-  for (let first = from; first < to; first += BATCH) publishBatch(first, min(first + BATCH, to));
-}
-
-function perceiveBatch(from: i32, to: i32): void {
-  publishBatch(from, to);
-  for (let first = from; first < to; first += 4) answerCalls(first, to);
 }
 
 function decideFor(agent: Agent): void {
@@ -64,48 +65,69 @@ function decideFor(agent: Agent): void {
   const z = agent.decision.chosenZ;
   avoid(agent);
   adjustNextTurn(agent, length(agent.decision.chosenX - x, agent.decision.chosenZ - z));
+  // Now, while its records are in the cache. A model in TypeScript has yet to be asked.
+  if (agent.schedule.duty === RESTS && takeOutdated(agent, STATUS_COPY)) fileStatus(agent);
+}
+
+function listDeciders(from: i32, to: i32): i32 {
+  const due = listed();
+  let count = 0;
+  for (let first = from; first < to; first += 4) count = listLanes(due, count, first, dueAmongFour(first, to));
+  let kept = 0;
+  for (let place = 0; place < count; place++) if (!sleepsOn(agentAt(due[place]))) due[kept++] = due[place];
+  return kept;
 }
 
 function avoidBatch(from: i32, to: i32): void {
   const due = listed();
-  let count = 0;
-  for (let first = from; first < to; first += 4) count = listLanes(due, count, first, dueAmongFour(first, to));
+  const count = listDeciders(from, to);
   for (let place = 0; place < count; place++) due[DISCARDED] = prefetch(agentAt(due[place]));
   for (let place = 0; place < count; place++) due[DISCARDED] = prefetchNextCorner(agentAt(due[place]));
   for (let place = 0; place < count; place++) follow(agentAt(due[place]));
   for (let place = 0; place < count; place++) decideFor(agentAt(due[place]));
 }
 
-function reportBatch(from: i32, to: i32): void {
+function fileStatuses(from: i32, to: i32): void {
   const count = listOutdated(from, to, STATUS_COPY);
   for (let place = 0; place < count; place++) fileStatus(agentAt(listed()[place]));
-  for (let first = from; first < to; first += 4) {
-    if (stirs()[first - from] | outdatedAmongFour(first, STATUS_COPY)) fileReports(first);
-    markRenewed(first, STATUS_COPY);
-  }
 }
 
 /** Turning has a long chain of divisions, which overlaps with the next agents' only in a loop of its own. */
+function reportBatch(from: i32, to: i32): void {
+  fileStatuses(from, to);
+  const blocks = listed();
+  let count = 0;
+  for (let first = from; first < to; first += 4) {
+    blocks[count] = first;
+    count += i32(outdatedAmongFour(first, REPORT_COPY) !== 0);
+  }
+  for (let place = 0; place < count; place++) turnFour(blocks[place]);
+  noteNews(blocks, count);
+  for (let place = 0; place < count; place++) {
+    fileReports(blocks[place]);
+    markRenewed(blocks[place], STATUS_COPY | REPORT_COPY);
+  }
+}
+
 function moveBatch(from: i32, to: i32): void {
   let count = 0;
   for (let first = from; first < to; first += 4) {
     const nearMovers = nearMoversAmongFour(first);
     const stirring = awakeAmongFour(first, to) | nearMovers;
-    stirs()[first - from] = i32(stirring !== 0 || isAnyTurning(first));
+    if (stirring !== 0 || isAnyTurning(first)) markStirred(first);
     if (stirring !== 0) count = cruiseOrList(first, stirring, nearMovers, listed(), count);
   }
   for (let place = 0; place < count; place++) moveAlone(listed()[place]);
-  for (let first = from; first < to; first += 4) if (stirs()[first - from]) turnFour(first);
   reportBatch(from, to);
 }
 
 function scatterBatch(from: i32, to: i32): void {
-  listed()[DISCARDED] = prefetchReports(from, to);
-  for (let entity = from; entity < to; entity += 4) scatterFour(entity);
+  if (simulation().allHaveNews) listed()[DISCARDED] = prefetchReports(from, to);
+  for (let entity = from; entity < to; entity += 4) if (hasNews(entity)) scatterFour(entity);
 }
 
 function runBatch(job: i32, from: i32, to: i32): void {
-  if (job === JOB_PUBLISH) perceiveBatch(from, to);
+  if (job === JOB_PUBLISH) publishBatch(from, to);
   if (job === JOB_AVOID) avoidBatch(from, to);
   if (job === JOB_MOVE) moveBatch(from, to);
   if (job === JOB_SCATTER) scatterBatch(from, to);

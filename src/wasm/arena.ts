@@ -18,6 +18,8 @@ export type SimulationName = Exclude<keyof typeof SimulationField, 'WORDS'>;
 
 type ArrayName = SimulationName | keyof Addresses;
 
+type ColumnTable = 'given' | 'known' | 'results';
+
 export interface ArenaSize {
   capacity: number;
   entityCapacity: number;
@@ -65,6 +67,7 @@ function wordsOfArrays({ capacity, entityCapacity }: ArenaSize): Partial<Record<
     remainders: column,
     inbox: column,
     changedLines: column / 16,
+    reportedLines: column / 16,
     tallies: TALLY_LIMIT * constants.TALLY_WORDS,
     tallyBuckets: TALLY_LIMIT,
     talliesOf: 2 * capacity,
@@ -89,6 +92,9 @@ export class Arena {
   /** Where a model's reasoning is recorded, and where small answers are left. */
   readonly traces: number;
   private readonly imported = new Map<string, number>();
+  /** Where the three tables of columns start, and the length of a column, in words. Orders look them up often. */
+  private readonly tables: Record<ColumnTable, number>;
+  private readonly columnWords: number;
   private readonly threadsStart: number;
   private readonly meshStart: number;
 
@@ -113,6 +119,8 @@ export class Arena {
     this.setInt('capacity', size.capacity);
     this.setInt('tallyLimit', TALLY_LIMIT);
     this.setInt('columnBytes', columnBytesFor(size.entityCapacity));
+    this.columnWords = this.int('columnBytes') >> 2;
+    this.tables = { given: this.start('given'), known: this.start('known'), results: this.start('results') };
   }
 
   int(name: SimulationName): number {
@@ -133,8 +141,8 @@ export class Arena {
   }
 
   /** Where a column of one of the three tables starts, as an index. */
-  column(table: 'given' | 'known' | 'results', field: number): number {
-    return this.start(table) + field * (this.int('columnBytes') >> 2);
+  column(table: ColumnTable, field: number): number {
+    return this.tables[table] + field * this.columnWords;
   }
 
   /** An entity's row in the agents' tables, or -1 before the tick that it joins in. */

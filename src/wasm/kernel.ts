@@ -19,7 +19,7 @@ export interface Kernel {
   compactRoutes(): void;
   directTraffic(): void;
   sortIntoGrid(): void;
-  publish(from: number, to: number): void;
+  answerCalls(): void;
   reorderRecords(): void;
   prepareScripted(first: number): number;
   commitScripted(index: number): void;

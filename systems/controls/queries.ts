@@ -3,7 +3,7 @@ import { AGENT_STATES, type AgentState } from '../../components/index.js';
 import { programOf } from '../../src/avoidance/model.js';
 import { readReasoning } from '../../src/avoidance/reasoning.js';
 import { checkPoint, checkRange } from '../../src/check.js';
-import { ORDER_JOIN, TRACE_WORDS } from '../../src/kernel/constants.js';
+import { JOB_PUBLISH, ORDER_JOIN, TRACE_WORDS } from '../../src/kernel/constants.js';
 import type { PlaneVector, Point } from '../../src/math/point.js';
 import { CornerField } from '../../src/wasm/layout.generated.js';
 import type { FieldName } from '../../src/wasm/tables.js';
@@ -64,7 +64,7 @@ export function inspect(context: Context, entity: number): Inspection {
   loadWalkedMesh(context);
   if (!context.gridIsFresh) {
     kernel.sortIntoGrid();
-    kernel.publish(0, arena.int('agentCount'));
+    kernel.runJob(JOB_PUBLISH, 0, arena.int('agentCount'));
     context.gridIsFresh = true;
   }
   kernel.rehearse(record, arena.traces);

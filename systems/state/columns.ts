@@ -28,6 +28,7 @@ export class Columns {
   private outputs: Pair[] = [];
   private previous: Pair[] = [];
   private generation = -1;
+  private readonly changedLines: number;
 
   constructor(
     private readonly arena: Arena,
@@ -37,6 +38,7 @@ export class Columns {
     readonly defaults: NumericSettings,
     private readonly agents: readonly number[],
   ) {
+    this.changedLines = arena.start('changedLines');
     for (const name of Object.keys(fields) as ColumnName[]) this.writeRule(name);
   }
 
@@ -65,8 +67,7 @@ export class Columns {
 
   /** Makes the gather stage look at every entity, after the columns have been written behind its back. */
   markAllChanged(): void {
-    const start = this.arena.start('changedLines');
-    this.arena.ints.fill(1, start, start + Math.ceil(this.arena.int('entityLimit') / 16));
+    this.arena.ints.fill(1, this.changedLines, this.changedLines + Math.ceil(this.arena.int('entityLimit') / 16));
   }
 
   /** Raises the greatest index that the model or filter column may hold. */
@@ -129,7 +130,7 @@ export class Columns {
   }
 
   private markChanged(entity: number): void {
-    this.arena.ints[this.arena.start('changedLines') + (entity >> 4)] = 1;
+    this.arena.ints[this.changedLines + (entity >> 4)] = 1;
   }
 
   private read(inputs: Input[]): void {

@@ -6,6 +6,7 @@ import { agentAt, indexOfEntity } from '../state/agent';
 import { simulation } from '../state/simulation';
 import { cellAddress, columnAt, Given, Result, SWITCHES_COLUMN } from './columns';
 import { clearEvents, eventCount, report } from './events';
+import { forgetNews } from './news';
 import { GAME_HAS_POSITION, GAME_HAS_VELOCITY, Report, reportAt, STATE_BITS } from './reports';
 
 function bitsAt(table: usize, column: i32, first: i32): v128 {
@@ -119,6 +120,7 @@ export function collectSignals(): i32 {
     for (; raised !== 0; raised &= raised - 1) collect(first + ctz(raised));
     shared.signals.setLanes(first, i32x4.splat(0));
   }
+  forgetNews();
   shared.tick++;
   return eventCount;
 }

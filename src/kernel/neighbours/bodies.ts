@@ -105,7 +105,7 @@ function traitsOf(agent: Agent): i32 {
   if (agent.isHeld) traits |= IS_HELD;
   if (conduct.isMerging) traits |= MERGES;
   if (agent.hasErrand) traits |= ON_ERRAND | (isAtEase(agent) ? AT_EASE : 0);
-  return traits | (agent.schedule.isAsleep * SLEEPS) | (conduct.hops << HOPS_SHIFT);
+  return traits | (min(agent.schedule.isAsleep, 1) * SLEEPS) | (conduct.hops << HOPS_SHIFT);
 }
 
 /** How far ahead a body that the crowd does not steer asks for room. */

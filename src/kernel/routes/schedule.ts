@@ -1,11 +1,10 @@
 // Who decides on this tick. Each agent has its own phase, so that every tick has the same share of decisions.
 import { HELP_UNSTICKING, IS_AGENT, KINEMATIC, PHYSICS_DRIVEN, STEERED, WALKING } from '../constants';
 import { fourOf } from '../core/arrays';
-import { lacks, lanesBefore, length } from '../core/math';
-import { Agent, agentAt, markChanged } from '../state/agent';
+import { lanesBefore, length } from '../core/math';
+import { Agent, agentAt, indexOfEntity, markChanged } from '../state/agent';
 import { NEEDS_ROUTE } from '../state/route';
-import { DECIDES, RESTS, Schedule, THINKS } from '../state/schedule';
-import { Settings } from '../state/settings';
+import { DECIDES, DOZING, RESTS, Schedule, THINKS } from '../state/schedule';
 import { helps, simulation, ticksIn } from '../state/simulation';
 import { RELAXED_DISTANCE, STEADY, UNSETTLED } from '../tuning';
 
@@ -46,7 +45,8 @@ function awaitsRoute(agent: Agent): bool {
 /** For an agent to which something has happened. */
 export function rouse(agent: Agent): void {
   markChanged(agent);
-  if (!awaitsRoute(agent)) endSleep(agent);
+  if (awaitsRoute(agent)) agent.schedule.isAsleep = DOZING;
+  else endSleep(agent);
 }
 
 /** For an agent that has been given a new goal. */
@@ -69,9 +69,9 @@ export function decideAtOnce(agent: Agent): void {
   agent.schedule.nextDecision = simulation().tick;
 }
 
-export function sleep(agent: Agent): void {
+export function sleep(agent: Agent, depth: i32): void {
   const period = givenPeriod(agent);
-  agent.schedule.isAsleep = 1;
+  agent.schedule.isAsleep = depth;
   agent.schedule.nextDecision = turnAfter(agent, simulation().tick, period * max(1, ticksIn(SLEEP_SECONDS) / period));
 }
 
@@ -99,31 +99,31 @@ function thoughtsToSkip(agent: Agent): i32 {
   return i32(walksOn && agent.conduct.isUnhurried !== 0 && agent.route.remaining > relaxedDistance && !isBraking);
 }
 
-/** Makes those of four sleepers due who have been woken. It comes before anyone decides, since deciding wakes others. */
-export function answerCalls(first: i32, end: i32): void {
+/** Makes the sleepers due who have been woken. It comes before anyone decides, since deciding wakes others. */
+export function answerCalls(): void {
   const shared = simulation();
-  const asleep = fourOf(agentAt(first).schedule, offsetof<Schedule>('isAsleep'));
-  for (let lanes = lanesBefore(v128.not(lacks(asleep, -1)), first, end); lanes !== 0; lanes &= lanes - 1) {
-    const agent = agentAt(first + ctz(lanes));
-    if (shared.wakeTick[agent.orders.entity] === shared.tick) decideAtOnce(agent);
+  const now = i32x4.splat(shared.tick);
+  for (let first = 0, end = shared.entityLimit; first < end; first += 4) {
+    for (let lanes = i32x4.bitmask(i32x4.eq(shared.wakeTick.lanes(first), now)); lanes !== 0; lanes &= lanes - 1) {
+      const index = indexOfEntity(first + ctz(lanes));
+      if (index < 0 || !agentAt(index).schedule.isAsleep) continue;
+      agentAt(index).schedule.isAsleep = DOZING;
+      decideAtOnce(agentAt(index));
+    }
   }
 }
 
 /** A bit for each of the agents from `first` on, and before `end`, whose turn it is. */
 export function dueAmongFour(first: i32, end: i32): i32 {
-  const agent = agentAt(first);
-  const isTime = i32x4.ge_s(i32x4.splat(simulation().tick), fourOf(agent.schedule, offsetof<Schedule>('nextDecision')));
-  return lanesBefore(
-    v128.and(isTime, lacks(fourOf(agent.settings, offsetof<Settings>('switches')), KINEMATIC)),
-    first,
-    end,
-  );
+  const turns = fourOf(agentAt(first).schedule, offsetof<Schedule>('nextDecision'));
+  return lanesBefore(i32x4.ge_s(i32x4.splat(simulation().tick), turns), first, end);
 }
 
 /** For an agent that is due: sets its next turn, and returns whether it thinks on this one. */
 export function beginTurn(agent: Agent): bool {
   const shared = simulation();
   const schedule = agent.schedule;
+  if (agent.has(KINEMATIC)) return false;
   const thoughtTicks = ticksInThought(agent);
   const period = choosesItsOwnTurns(agent) ? thoughtTicks : givenPeriod(agent);
   const skipped = choosesItsOwnTurns(agent) ? thoughtsToSkip(agent) * thoughtTicks : 0;

@@ -183,10 +183,13 @@ export function leeways(): Floats {
 // The copies of an agent's state that are yet to be made again.
 export const BODY_COPY = 1;
 export const STATUS_COPY = 2;
+/** Its position and velocity in its body, and those and its facing in its report. */
+export const POSE_COPY = 4;
+export const REPORT_COPY = 8;
 
-/** Call it when anything of the agent's may change but its position, velocity and facing, which are copied on every tick. */
+/** Call it when anything of the agent's may change but its position, velocity and facing, which are copied whenever it moves. */
 export function markChanged(agent: Agent): void {
-  outdated()[agent.index] = BODY_COPY | STATUS_COPY;
+  outdated()[agent.index] = BODY_COPY | STATUS_COPY | POSE_COPY | REPORT_COPY;
 }
 
 /** The same, and the agent or the ground under it may have been put somewhere else. */
@@ -203,6 +206,18 @@ export function outdatedAmongFour(first: i32, kind: i32): i32 {
 /** Call it after the copies are made, so that a job that is cut short can simply be run again. */
 export function markRenewed(first: i32, kind: i32): void {
   outdated().setLanes(first, v128.andnot(outdated().lanes(first), i32x4.splat(kind)));
+}
+
+/** For the four agents from `first` on, some of whom have moved or turned. */
+export function markStirred(first: i32): void {
+  outdated().setLanes(first, v128.or(outdated().lanes(first), i32x4.splat(POSE_COPY | REPORT_COPY)));
+}
+
+/** Whether that copy is outdated. It no longer counts as such. */
+export function takeOutdated(agent: Agent, kind: i32): bool {
+  const kinds = outdated()[agent.index];
+  outdated()[agent.index] = kinds & ~kind;
+  return (kinds & kind) !== 0;
 }
 
 export function copyAgent(to: Agent, from: Agent): void {

@@ -5,6 +5,12 @@ export const DECIDES = 1;
 /** It follows its route and minds its manners first. */
 export const THINKS = 2;
 
+// `Schedule.isAsleep`, which is 0 for one who is awake.
+/** It has something to wait for, such as room nearer its goal, and thinks again now and then. */
+export const DOZING = 1;
+/** It thinks again only if someone disturbs it. */
+export const SOUNDLY = 2;
+
 /**
  * When the agent decides.
  * @shared

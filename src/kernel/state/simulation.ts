@@ -51,8 +51,10 @@ export class Simulation {
   /** By entity: see exchange/reports.ts. */
   statuses: Ints;
   remainders: Floats;
-  /** For each sixteen entities, whether the game has changed any of them. */
+  /** For each sixteen entities, whether the game has changed any of them, and the same for the crowd; see exchange/news.ts. */
   changedLines: Ints;
+  reportedLines: Ints;
+  allHaveNews: i32;
   /** See exchange/inbox.ts. */
   inbox: Ints;
 

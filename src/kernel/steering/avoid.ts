@@ -5,10 +5,10 @@ import { View, view } from '../avoidance/view';
 import { roomForComfort } from '../briefing/comfort';
 import { compose } from '../briefing/composure';
 import { showScenery } from '../briefing/scenery';
-import { EVICTED, HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, ON_LINK, PHYSICS_DRIVEN, STANDING } from '../constants';
+import { EVICTED, HELP_CONTACTS, HELP_EASING, HELP_UNSTICKING, ON_LINK } from '../constants';
 import { clamp, least, length, lengthSquared, most, TINY } from '../core/math';
 import { forgetWalls, perceive } from '../neighbours/perceive';
-import { sleep, takeDuty } from '../routes/schedule';
+import { takeDuty } from '../routes/schedule';
 import { Agent, agentAt, clearAgent, copyAgent, markChanged, spareAgent } from '../state/agent';
 import { ModelHeader, modelAt } from '../state/model';
 import { RESTS, THINKS } from '../state/schedule';
@@ -16,10 +16,8 @@ import { helps, simulation } from '../state/simulation';
 import { EASING, HELD, NOTABLE_CHANGE } from '../tuning';
 import { changeMode } from './modes';
 import { blankSituation, prefer } from './situation';
+import { RESTLESS_OVERLAP, sleepIfStill } from './sleeping';
 import { think } from './think';
-
-/** In radii: an overlap that keeps a standing agent awake. */
-const RESTLESS_OVERLAP: f32 = 0.04;
 
 /** Turns and speeds up gradually. Slowing is at once, and so is turning to a point that is close. */
 function easePreferred(agent: Agent, self: View): void {
@@ -39,8 +37,7 @@ function holdStill(agent: Agent, maySleep: bool): void {
   markChanged(agent);
   conduct.intentX = conduct.intentZ = conduct.reach = 0;
   agent.decision.chosenX = agent.decision.chosenZ = conduct.preferredX = conduct.preferredZ = 0;
-  const isStill = agent.motion.velocityX === 0 && agent.motion.velocityZ === 0;
-  if (maySleep && isStill && agent.is(STANDING) && !agent.has(PHYSICS_DRIVEN)) sleep(agent);
+  if (maySleep) sleepIfStill(agent);
 }
 
 function briefModel(agent: Agent, self: View, model: ModelHeader): void {

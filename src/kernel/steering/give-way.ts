@@ -8,7 +8,7 @@ import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
 import { PENDING } from '../state/conduct';
 import { modelAt } from '../state/model';
-import { precedes, rankOf, standingOf } from '../state/precedence';
+import { precedes, standingOf } from '../state/precedence';
 import {
   CAUTION,
   CLEARANCE,
@@ -43,9 +43,8 @@ function holdsUpLeader(agent: Agent, body: Body): bool {
 }
 
 /** Walkers leave it to their models until one of them is held up: everyone stepping aside would be a stampede. */
-function mustGiveWay(agent: Agent, other: Encounter): bool {
+function mustGiveWay(agent: Agent, rank: i32, other: Encounter): bool {
   const body = other.body;
-  const rank = rankOf(agent);
   if (body.reach === 0 || body.hops >= MAX_HOPS || agent.has(STEERED)) return false;
   if (holdsUpLeader(agent, body)) return true;
   if (!precedes(body.rank, rank)) return false;
@@ -74,7 +73,7 @@ function gapToPath(agent: Agent, other: Encounter): f32 {
 }
 
 export function noteClaim(agent: Agent, situation: Situation, other: Encounter): void {
-  if (!mustGiveWay(agent, other)) return;
+  if (!mustGiveWay(agent, situation.rank, other)) return;
   const gap = gapToPath(agent, other);
   if (gap > CAUTION * agent.radius || !isWithinReach(agent, other.body)) return;
   situation.isBeingPassed = situation.isBeingPassed || other.body.hops === 0;

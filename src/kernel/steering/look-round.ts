@@ -5,6 +5,7 @@ import { agreementOf, dot, least, length, TINY } from '../core/math';
 import { ON_ERRAND } from '../neighbours/bodies';
 import { Agent } from '../state/agent';
 import { ModelHeader } from '../state/model';
+import { rankOf } from '../state/precedence';
 import { noteQueue } from './frustration';
 import { findEscape, noteClaim } from './give-way';
 import { noteBlocker, sharesGoal } from './going-round';
@@ -14,10 +15,10 @@ import { blankSituation, Encounter, encounterWith, listNeighboursWithin, nearby,
 import { noteOccupant } from './standing';
 
 /** In strides: the gap within which a neighbour matters, and the same for one who is going round others. */
-const CLOSE: f32 = 7;
+export const CLOSE: f32 = 7;
 const DETOUR_RANGE: f32 = 16;
 /** A large neighbour matters within so many of its own radii. */
-const LARGE_ONES: f32 = 4;
+export const LARGE_ONES: f32 = 4;
 
 /** Two who face each other may be about to turn into one door, unless they have to pass each other first. */
 function agreementWith(agent: Agent, situation: Situation, other: Encounter): f32 {
@@ -32,6 +33,7 @@ function agreementWith(agent: Agent, situation: Situation, other: Encounter): f3
 
 export function lookRound(agent: Agent, self: View, model: ModelHeader): Situation {
   const situation = blankSituation(agent);
+  situation.rank = rankOf(agent);
   const range = agent.radius + (agent.is(GOING_ROUND) ? DETOUR_RANGE : CLOSE) * agent.gait.stride;
   const travels = agent.isTravelling && !agent.has(STEERED);
   const merges = mergesAhead(agent, model);

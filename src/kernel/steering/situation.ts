@@ -41,6 +41,8 @@ export class Situation {
   headingX: f32;
   headingZ: f32;
   pace: f32;
+  /** The agent's own rank, while it looks round. */
+  rank: i32;
   /** The one with the best right to the place where the agent is, and whether any such has yet to go by. */
   claimant: Body | null;
   isBeingPassed: bool;
