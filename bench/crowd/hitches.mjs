@@ -8,6 +8,8 @@ const TICKS = 300;
 const HALF_A_SECOND = 15;
 /** The same ticks are replayed from a snapshot and each one's least time is kept, which removes the machine's own hitches. */
 const REPLAYS = 3;
+/** The ticks after a restore renew all that the crowd has cached, which is no part of the event. */
+const SETTLING_TICKS = 2;
 
 function watch(crowd, event) {
   const { Velocity } = crowd.components;
@@ -17,6 +19,7 @@ function watch(crowd, event) {
   let planned = 0;
   for (let replay = 0; replay < REPLAYS; replay++) {
     crowd.restore(start);
+    advance(crowd, SETTLING_TICKS);
     for (let tick = 0; tick < TICKS; tick++) {
       const spent = time(() => {
         if (tick === 0) event();
