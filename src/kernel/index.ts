@@ -6,7 +6,7 @@ export { takeInbox } from './exchange/inbox';
 export { collectSignals } from './exchange/scatter';
 export { backUpJob, undoJob } from './backup';
 export { runJob } from './jobs';
-export { sendToRefuge, strand } from './motion/eviction';
+export { nextCovered, sendToRefuge, strand } from './motion/eviction';
 export { locateAgents, relocateAgents } from './motion/remesh';
 export { findNearestPoint } from './navmesh/query';
 export { castBody, slideBody } from './queries/bodies';

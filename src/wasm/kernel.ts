@@ -36,6 +36,7 @@ export interface Kernel {
   relocateAgents(): void;
   replanThrough(boxes: number, count: number): void;
   replanAfterOpening(boxes: number, count: number): void;
+  nextCovered(first: number): number;
   sendToRefuge(index: number, x: number, y: number, z: number): void;
   strand(index: number, plight: number): void;
   sightMovers(): void;

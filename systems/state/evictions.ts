@@ -1,5 +1,5 @@
 // Shows the agents whom obstacles have covered where to walk. The obstacles are known only on this side of the kernel.
-import { AREA_COUNT, EVICTED, GROUNDLESS, SEEKS_WAY_OUT, SHUT_IN } from '../../src/kernel/constants.js';
+import { AREA_COUNT, SEEKS_WAY_OUT, SHUT_IN } from '../../src/kernel/constants.js';
 import type { EditedMesh } from '../../src/navmesh/edit/edited-mesh.js';
 import type { Stamp } from '../../src/navmesh/edit/stamp.js';
 import { type Permit, WayOut } from '../../src/navmesh/edit/way-out.js';
@@ -36,13 +36,9 @@ function showWayOut(context: Context, finder: WayOut, row: number, changes: read
 
 /** For those who have asked, and again for those whose obstacles the `changes` touch. */
 export function findWaysOut(context: Context, changes = NO_CHANGES): void {
-  const { arena, terrain } = context;
+  const { arena, kernel, terrain } = context;
   if (!terrain || (changes.length === 0 && !arena.int('anySeeksWayOut'))) return;
   arena.setInt('anySeeksWayOut', 0);
-  for (let row = 0, count = arena.int('agentCount'); row < count; row++) {
-    const plight = arena.intOf('motion.plight', row);
-    const isCovered =
-      plight === SEEKS_WAY_OUT || (plight !== GROUNDLESS && arena.intOf('decision.mode', row) === EVICTED);
-    if (isCovered) showWayOut(context, finderFor(terrain.editor.edited), row, changes);
-  }
+  for (let row = kernel.nextCovered(0); row >= 0; row = kernel.nextCovered(row + 1))
+    showWayOut(context, finderFor(terrain.editor.edited), row, changes);
 }

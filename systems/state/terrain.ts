@@ -56,7 +56,9 @@ export function commitTerrain(context: Context): void {
   uploader.upload(editor.edited, editor.movers.size);
   if (editor.movers.size + arena.int('moverCount') > 0) uploadMovers(arena, editor, timeStep);
   editor.now++;
-  if (!outcome || outcome.closed.length + outcome.opened.length === 0) return;
+  const hasChanged = outcome !== undefined && outcome.closed.length + outcome.opened.length > 0;
+  arena.setInt('hasCheckedRoutes', Number(hasChanged));
+  if (!hasChanged) return;
   kernel.relocateAgents();
   reconsiderWays(context, outcome);
 }

@@ -1,5 +1,5 @@
 // Walking back to the navmesh: out of an obstacle, leg by leg, or in from an edge that has moved.
-import { EVICTED, SEEKS_WAY_OUT, SHUT_IN, SIGNAL_GROUNDLESS, SIGNAL_SHUT_IN } from '../constants';
+import { EVICTED, GROUNDLESS, SEEKS_WAY_OUT, SHUT_IN, SIGNAL_GROUNDLESS, SIGNAL_SHUT_IN } from '../constants';
 import { length } from '../core/math';
 import { foundX, foundY, foundZ, locate, UNCUT } from '../navmesh/locate';
 import { Agent, agentAt, signal } from '../state/agent';
@@ -66,4 +66,13 @@ export function leaveObstacle(agent: Agent): void {
     setPlight(agent, SEEKS_WAY_OUT);
   }
   keepToFloor(agent);
+}
+
+/** The first agent from `first` on that is under an obstacle, or -1. */
+export function nextCovered(first: i32): i32 {
+  for (let index = first; index < simulation().agentCount; index++) {
+    const plight = agentAt(index).motion.plight;
+    if (plight === SEEKS_WAY_OUT || (plight !== GROUNDLESS && agentAt(index).is(EVICTED))) return index;
+  }
+  return -1;
 }

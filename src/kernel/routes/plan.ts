@@ -17,8 +17,9 @@ import { setOut } from './schedule';
 /** A busy tick spends about as long on routes as a usual one of 5,000 agents does in all. */
 const LEAST_BUDGET = 13000;
 const BUDGET_PER_AGENT: f32 = 2.6;
-/** What taking in an order costs the same tick, and the first decision of one who has slept. */
+/** What the same tick spends on an order, on an agent when the navmesh changes, and on the first decision of one who has slept. */
 const WORK_PER_ORDER = 2;
+const WORK_PER_CHECK = 2;
 const WORK_PER_START = 10;
 /** The budget over what each later turn may take, and over what fields may. */
 const LATER_SHARE = 8;
@@ -55,10 +56,12 @@ function round(): Round {
   return changetype<Round>(PLAN_ADDRESS);
 }
 
-/** A tick that has had thousands of orders to take in plans less, down to a quarter. */
+/** A tick that has had thousands of orders to take in, or of routes to check, plans less, down to a quarter. */
 function budget(): i32 {
-  const whole = max(LEAST_BUDGET, (BUDGET_PER_AGENT * (simulation().agentCount as f32)) as i32);
-  return max(whole - WORK_PER_ORDER * simulation().newlyQueued, whole / 4);
+  const shared = simulation();
+  const whole = max(LEAST_BUDGET, (BUDGET_PER_AGENT * (shared.agentCount as f32)) as i32);
+  const spent = WORK_PER_ORDER * shared.newlyQueued + WORK_PER_CHECK * shared.hasCheckedRoutes * shared.agentCount;
+  return max(whole - spent, whole / 4);
 }
 
 /** One who is on a link or inside an obstacle asks again on coming out. */

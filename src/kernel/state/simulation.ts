@@ -32,6 +32,8 @@ export class Simulation {
   isWinding: i32;
   /** How many this tick's gather stage has put in the queue for routes. */
   newlyQueued: i32;
+  /** Whether it has held every route against a change to the navmesh. */
+  hasCheckedRoutes: i32;
 
   /** Entity ids in use are below this multiple of four. */
   entityLimit: i32;
