@@ -111,3 +111,24 @@ test('one who stopped short takes the last step once its goal is free', async ()
   play(8);
   expect(distance(where(giant), at(0, 0))).toBeLessThan(0.35);
 });
+
+test.each([0.27, 0.33, 0.4, 0.47])(
+  'one who stopped short of a goal does not block another who is sent %s m from it',
+  async (apart) => {
+    const { crowd, play, heard } = await stage({ size: [10, 10] });
+    crowd.addAgent({ position: at(0, 0), holdGround: true });
+    crowd.addAgent({ position: at(-5, 0), goal: at(-0.3, 0) });
+    play(7);
+    const late = crowd.addAgent({ position: at(-5, 0), goal: at(-0.3 - apart, 0) });
+    expect(play(10, () => heard('arrived').includes(late))).toBe(true);
+  },
+);
+
+test('a walk ends however much of its goal is covered by one who holds its ground', async () => {
+  const { crowd, send, play, heard } = await stage({ size: [10, 42] });
+  const rows = grid(0, 0, 1, 41, 2);
+  send(rows, () => null, { holdGround: true });
+  rows.forEach(({ z }, k) => crowd.addAgent({ position: at(-5, z), goal: at(-0.3 - 0.005 * k, z) }));
+  play(10);
+  expect(heard('arrived')).toHaveLength(rows.length);
+});

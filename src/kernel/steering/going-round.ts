@@ -6,6 +6,7 @@ import { Body, HAS_GOAL, HAS_FINISHED, IMMOVABLE, IS_SHORT } from '../neighbours
 import { seekOtherRoute } from '../routes/requests';
 import { freePart } from '../routes/sight';
 import { Agent } from '../state/agent';
+import { STOPPED_SHORT } from '../state/conduct';
 import { simulation } from '../state/simulation';
 import { HELD, OUTSIDE_GATHERING, RESTLESS } from '../tuning';
 import { distanceUntil, Encounter, freeAlong, isWithinReach, prefer, Situation } from './situation';
@@ -23,10 +24,14 @@ const CIRCUIT: f32 = 0.6;
 const DEAD_END: f32 = 4;
 const BETWEEN_DEAD_ENDS: f32 = 5;
 
-/** Whether two are bound for places too close together for both. One who stopped short counts only for the same place. */
+/**
+ * Whether two are bound for places too close together for both. One who stopped short counts only for the same place.
+ * Both must agree, or the one would wait for the other to step aside, and that one see no need to.
+ */
 export function sharesGoal(agent: Agent, body: Body): bool {
   const orders = agent.orders;
-  const reach = body.is(IS_SHORT) ? agent.radius : agent.radius + body.radius;
+  const ownPart: f32 = agent.conduct.outcome === STOPPED_SHORT && !body.is(IS_SHORT) ? 0 : agent.radius;
+  const reach = body.is(IS_SHORT) ? ownPart : ownPart + body.radius;
   const apart = lengthSquared(orders.goalX - body.goalX, orders.goalZ - body.goalZ);
   return apart < reach * reach && body.is(HAS_GOAL) && orders.hasGoal !== 0;
 }
@@ -35,7 +40,9 @@ export function noteBlocker(agent: Agent, situation: Situation, other: Encounter
   const body = other.body;
   const reach = agent.radius + body.radius;
   const isGathered = body.is(HAS_FINISHED) && sharesGoal(agent, body) && !agent.pressesIn;
-  const isOnGoal = length(body.x - agent.orders.goalX, body.z - agent.orders.goalZ) < reach - agent.arrivalDistance;
+  // Nobody walks right up against another, so a goal that could only just be reached counts as taken in the end.
+  const covered: f32 = reach - agent.arrivalDistance + (agent.conduct.frustration > HELD ? MARGIN * agent.radius : 0);
+  const isOnGoal = length(body.x - agent.orders.goalX, body.z - agent.orders.goalZ) < covered;
   // One who could step off the goal gets its chance to.
   const stays =
     isGathered || body.is(IMMOVABLE) || (isOnGoal && least(agent.conduct.frustration, body.frustration) > RESTLESS);
