@@ -28,7 +28,7 @@ export const MAX_POLYGONS = 64;
 /** The most edges in range that one ring of polygons may have. */
 const MAX_REACHED = 900;
 
-/** The squared distance to the nearest wall that the last search found, or its range squared. */
+/** The square of a distance within which the last search is sure that there is no wall. At most `searchRange` squared. */
 export let nearestWallSquared: f32 = 0;
 
 /** The list is padded to a multiple of four with values that are in it. */

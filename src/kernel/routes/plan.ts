@@ -17,7 +17,7 @@ import { setOut } from './schedule';
 /** A busy tick spends about as long on routes as a usual one of 5,000 agents does in all. */
 const LEAST_BUDGET = 13000;
 const BUDGET_PER_AGENT: f32 = 2.6;
-/** What the same tick spends on an order, on an agent when the navmesh changes, and on the first decision of one who has slept. */
+/** What a tick spends on an order, on checking a route against a change, and on a sleeper's first decision. */
 const WORK_PER_ORDER = 2;
 const WORK_PER_CHECK = 2;
 const WORK_PER_START = 10;
