@@ -1,6 +1,6 @@
 // Walking along those who will not move: bodies that hold their ground, and those who have stopped at the same goal.
 import { View } from '../avoidance/view';
-import { GOING_ROUND, RETURNING, SURROUNDS } from '../constants';
+import { FOLLOWING, GOING_ROUND, RETURNING, SURROUNDS } from '../constants';
 import { least, length, lengthSquared } from '../core/math';
 import { Body, HAS_GOAL, HAS_FINISHED, IMMOVABLE, IS_SHORT } from '../neighbours/bodies';
 import { seekOtherRoute } from '../routes/requests';
@@ -30,8 +30,9 @@ const BETWEEN_DEAD_ENDS: f32 = 5;
  */
 export function sharesGoal(agent: Agent, body: Body): bool {
   const orders = agent.orders;
-  const ownPart: f32 = agent.conduct.outcome === STOPPED_SHORT && !body.is(IS_SHORT) ? 0 : agent.radius;
-  const reach = body.is(IS_SHORT) ? ownPart : ownPart + body.radius;
+  // A follower's goal is another's body, and no spot to be given up.
+  const isShort = agent.conduct.outcome === STOPPED_SHORT && !agent.has(FOLLOWING);
+  const reach: f32 = body.is(IS_SHORT) ? agent.radius : (isShort ? 0 : agent.radius) + body.radius;
   const apart = lengthSquared(orders.goalX - body.goalX, orders.goalZ - body.goalZ);
   return apart < reach * reach && body.is(HAS_GOAL) && orders.hasGoal !== 0;
 }
