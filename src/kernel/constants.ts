@@ -17,7 +17,8 @@ export const WALLS_OFFSET = NEIGHBOURS_OFFSET + 12 * NEIGHBOUR_COLUMN_BYTES;
 export const WALL_COLUMN_BYTES = (MAX_WALLS + 16) * 4;
 export const STAGE_SCRATCH_OFFSET = 16384;
 export const MODEL_SCRATCH_OFFSET = 65536;
-export const SCRATCH_BYTES = 229376;
+export const RAYS_SCRATCH_OFFSET = 229376;
+export const SCRATCH_BYTES = RAYS_SCRATCH_OFFSET + 8192;
 
 /** The kind of a model that is written in TypeScript. avoidance/decide.ts has the others. */
 export const KIND_SCRIPT = 0;

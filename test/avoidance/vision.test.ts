@@ -30,6 +30,36 @@ test.each(
   expect(avoided).toBeGreaterThan(25);
 });
 
+test.each([
+  bearingVision(),
+  bearingVision({ preset: 'paper' }),
+  bearingVision({ ...eye, timeHorizon: 1, thresholdFloor: 1.1, fieldOfView: 180 }),
+  densityVision(),
+  densityVision({ ...eye, passingDistance: 1.2, thresholdFloor: 1.5 }),
+])('$name decides the same whether it draws the whole retina for an inspector or only its threats (%#)', (model) => {
+  const property = fc.property(situations, fc.constantFrom(1, 100), fc.boolean(), (situation, unit, isSparse) => {
+    const few = {
+      self: situation.self,
+      neighbours: situation.neighbours.slice(0, 3),
+      walls: situation.walls.slice(0, 1),
+    };
+    const seen = inUnits(isSparse ? few : situation, unit);
+    const { x, z } = decide(model, { ...seen, self: { ...seen.self, traces: 0 } });
+    expect(decide(model, seen)).toMatchObject({ x, z });
+  });
+  fc.assert(property, { seed: 5, numRuns: 1500, endOnFailure: true });
+});
+
+test('an eye sees the same whichever eye was drawn before it', () => {
+  const situation = { self: { velocityX: 1.3, preferredX: 1.3 }, neighbours: [{ x: 2, z: 0.7 }] };
+  const retinaOf = (options) => decide(gradientVision({ ...eye, ...options }), situation).reasoning.retina;
+  const after = (other) => [{ columns: 16 }, other, {}].map(retinaOf).at(-1);
+  const expected = after({ columns: 512, fieldOfView: 90 });
+  expect(Math.min(...expected.distance)).toBeLessThan(2);
+  expect(after({ columns: 512 })).toEqual(expected);
+  expect(after({ fieldOfView: 90 })).toEqual(expected);
+});
+
 test("the presets are the paper's three sets, and a given sigma wins", () => {
   const sigmas = (options) =>
     ['Time', 'Angle', 'Speed'].map((name) => gradientVision(options).parameters[`sigma${name}`]);

@@ -1,4 +1,4 @@
-import { MODEL_SCRATCH_OFFSET, STAGE_SCRATCH_OFFSET } from '../constants';
+import { MODEL_SCRATCH_OFFSET, RAYS_SCRATCH_OFFSET, STAGE_SCRATCH_OFFSET } from '../constants';
 import { scratch } from './addresses';
 
 /** One of twelve 4 kB blocks for the shared stages. */
@@ -46,6 +46,11 @@ export function dueScratch(): usize {
 /** Borrowed from the model, which needs its scratch only while it decides, after every search. */
 export function pieceScratch(): usize {
   return scratch + MODEL_SCRATCH_OFFSET;
+}
+
+/** Nothing else uses it, so it keeps its contents from one decision to the next. */
+export function raysScratch(): usize {
+  return scratch + RAYS_SCRATCH_OFFSET;
 }
 
 /** Three blocks. */

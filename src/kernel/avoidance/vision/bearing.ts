@@ -20,7 +20,8 @@ import { gaussian, gaussian4, power4 } from '../gaussian';
 import { View, view } from '../view';
 import { forwardAngleOf4 } from './angles';
 import { EyeParameters, Patch } from './canvas';
-import { Retina, traceRetina } from './retina';
+import { focusOnBodies, isWallInLane } from './focus';
+import { Retina, see, traceRetina } from './retina';
 import {
   beyondTarget,
   comfortSpeed,
@@ -104,11 +105,36 @@ function driftOf(patch: Patch): Drift {
   return changetype<Drift>(patch.notes);
 }
 
+function viewingSpeed(self: View, retina: Retina): f32 {
+  return most(presentSpeed(self, retina), LEAST_VIEWING_SPEED);
+}
+
+/** Metres from its centre beyond which a point of a body passes wide enough. */
+function passingWidth(self: View, parameters: BearingVisionParameters): f32 {
+  return most(parameters.passingDistance + extraSpace(self), self.radius / self.scale);
+}
+
+function wallLaneOf(self: View): f32 {
+  return self.isLiteral ? NEVER : WALL_LANE;
+}
+
+/** Only threats count, so where only bodies can be any, the rest of the retina need not be drawn. */
+function focus(self: View, retina: Retina, parameters: BearingVisionParameters): void {
+  if (self.moverCount > 0 || isWallInLane(retina.canvas, self, wallLaneOf(self))) return;
+  focusOnBodies(
+    retina.canvas,
+    self,
+    viewingSpeed(self, retina),
+    passingWidth(self, parameters),
+    parameters.timeHorizon,
+  );
+}
+
 /** Shortlists the patches that will pass near, each with its drift, and returns their number. */
 function listNear(self: View, retina: Retina, parameters: BearingVisionParameters): i32 {
-  const speed = splat(most(presentSpeed(self, retina), LEAST_VIEWING_SPEED));
+  const speed = splat(viewingSpeed(self, retina));
   const wallPassing = splat(parameters.passingDistance);
-  const bodyPassing = splat(most(parameters.passingDistance + extraSpace(self), self.radius / self.scale));
+  const bodyPassing = splat(passingWidth(self, parameters));
   let count = 0;
   for (let index = 0, end = retina.count; index < end; index++) {
     const patch = retina.shown.at(index);
@@ -137,7 +163,7 @@ function findThreats(
 ): Threats {
   const radius = splat(self.radius / self.scale);
   const spare = splat(most(extraSpace(self), 0));
-  const wallLane = splat(self.isLiteral ? NEVER : WALL_LANE);
+  const wallLane = splat(wallLaneOf(self));
   let right = splat(0);
   let left = splat(0);
   let soonest = splat(NEVER);
@@ -196,11 +222,14 @@ export function decideBearingVision(record: usize, withDensity: bool): void {
   const self = view();
   const eye = changetype<EyeParameters>(record);
   const parameters = changetype<BearingVisionParameters>(record + offsetof<EyeParameters>());
+  if (wantsToStand(self) && !self.traces) return stand(self);
+  const retina = look(self, eye);
+  if (!self.traces) focus(self, retina, parameters);
+  see(retina, self, eye);
   if (wantsToStand(self)) {
-    if (self.traces) traceRetina(look(self, eye), self, eye);
+    traceRetina(retina, self, eye);
     return stand(self);
   }
-  const retina = look(self, eye);
   const density = withDensity ? densityAhead(self, !self.isLiteral) : 0;
   // The density factor (4).
   const crowding = times(splat(parameters.densityGain), power4(splat(density + TINY), parameters.densityPower));

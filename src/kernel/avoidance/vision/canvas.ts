@@ -1,8 +1,8 @@
 // The surface that each column of the retina meets first, among those that rise above all that is drawn already.
 // All here is in the eye's frame (x ahead, z to the left) and divided by the agent's scale, so in metres.
 import { recordAt } from '../../core/arrays';
-import { choose, cross, cross4, dot, dot4, minus, over, splat, times } from '../../core/math';
-import { cosine4, direction } from './angles';
+import { choose, cross, dot, minus, over, splat, times } from '../../core/math';
+import { aimRays, raysOfPatch } from './rays';
 
 /** The start of every vision model's parameters. */
 @unmanaged
@@ -69,6 +69,11 @@ export class Canvas {
   aheadZ: f32;
   columns: i32;
   columnsPerRadian: f32;
+  /** Only the patches from the first to before the end are drawn. */
+  firstPatch: i32;
+  endPatch: i32;
+  /** Where the neighbours are placed. */
+  figures: usize;
   /** The patches of the layer in hand, leftmost first. */
   layer: usize;
   /** Whether nearer surfaces lie in the layers before it. */
@@ -113,37 +118,27 @@ export function slopeToTop(drop: v128, distance: v128): v128 {
   return over(f32x4.pmax(drop, splat(0)), distance);
 }
 
-/** Empties every other patch from `first` on, and aims its rays by turning the last ones. */
-function aimEveryOther(canvas: Canvas, first: i32, angles: v128, turn: v128, range: f32): void {
-  const turnX = splat(f32x4.extract_lane(turn, 0));
-  const turnZ = splat(f32x4.extract_lane(turn, 1));
-  let rayX = cosine4(angles);
-  let rayZ = cosine4(minus(angles, splat(Mathf.PI / 2)));
-  for (let index = first, count = canvas.patchCount; index < count; index += 2) {
-    canvas.patch(index).clear(rayX, rayZ, range);
-    const nextX = dot4(turnX, turnZ, rayX, rayZ);
-    rayZ = cross4(turnX, turnZ, rayX, rayZ);
-    rayX = nextX;
-  }
-}
-
-/** Starts the first layer. Two short chains of turns are done sooner than one long one. */
-export function prepareCanvas(canvas: Canvas, eye: EyeParameters, layer: usize): void {
+/** Fits the canvas to an eye, with all of its columns to be drawn. */
+export function prepareCanvas(canvas: Canvas, eye: EyeParameters): void {
   canvas.columns = eye.columns as i32;
   canvas.columnsPerRadian = eye.columns / eye.width;
+  canvas.firstPatch = 0;
+  canvas.endPatch = canvas.patchCount;
+  aimRays(eye.columns, eye.width);
+}
+
+export function startFirstLayer(canvas: Canvas, eye: EyeParameters, layer: usize): void {
   canvas.layer = layer;
   canvas.hasSkyline = false;
-  const step = eye.width / eye.columns;
-  const angles = minus(splat(eye.width / 2), times(f32x4(0.5, 1.5, 2.5, 3.5), splat(step)));
-  const turn = direction(step * 8);
-  aimEveryOther(canvas, 0, angles, turn, eye.range);
-  aimEveryOther(canvas, 1, minus(angles, splat(step * 4)), turn, eye.range);
+  const range = eye.range;
+  for (let index = canvas.firstPatch, end = canvas.endPatch; index < end; index++)
+    recordAt<Patch>(layer, index).clear(raysOfPatch(index).x, raysOfPatch(index).z, range);
 }
 
 /** Starts the next layer, in which only what lies above this one's surfaces is open. */
 export function raiseSkyline(canvas: Canvas, eye: EyeParameters): void {
   const count = canvas.patchCount;
-  for (let index = 0; index < count; index++) {
+  for (let index = canvas.firstPatch; index < canvas.endPatch; index++) {
     const below = canvas.patch(index);
     const above = canvas.patch(count + index);
     above.clear(below.rayX, below.rayZ, eye.range);

@@ -18,7 +18,7 @@ import {
 import { gaussian, gaussian4 } from '../gaussian';
 import { random, View, view } from '../view';
 import { EyeParameters, Patch } from './canvas';
-import { Retina, traceRetina } from './retina';
+import { Retina, see, traceRetina } from './retina';
 import {
   beyondTarget,
   comfortSpeed,
@@ -191,6 +191,7 @@ export function decideGradientVision(record: usize): void {
   const parameters = changetype<GradientVisionParameters>(record + offsetof<EyeParameters>());
   if (wantsToStand(self) && !self.traces) return stand(self);
   const retina = look(self, eye);
+  see(retina, self, eye);
   const speed = presentSpeed(self, retina);
   const cost = weighPixels(self, retina, parameters, speed);
   if (self.traces) traceRetina(retina, self, eye);

@@ -1,12 +1,13 @@
 // What an agent sees. Surfaces are upright and the retina's top edge is the horizon, so one ray a column gives every
 // pixel: the nearest surface fills the rows from its top down to its foot. If it is lower than the eye, the column is
 // drawn again for what shows above it.
-import { TRACE_PIXEL, TRACE_RETINA } from '../../constants';
+import { NEIGHBOUR_COLUMN_BYTES, TRACE_PIXEL, TRACE_RETINA } from '../../constants';
 import { Ints } from '../../core/arrays';
 import { choose, laneOf, minus, splat, times } from '../../core/math';
 import { modelScratch, trace, View } from '../view';
 import { forwardAngleOf4 } from './angles';
-import { Canvas, EyeParameters, Patch, prepareCanvas, raiseSkyline } from './canvas';
+import { Canvas, EyeParameters, Patch, prepareCanvas, raiseSkyline, startFirstLayer } from './canvas';
+import { placeFigures } from './figures';
 import { drawSurfaces } from './surfaces';
 
 /** How many surfaces a column can show, one above another. */
@@ -87,7 +88,7 @@ function listShown(retina: Retina, eye: EyeParameters): bool {
   const range = splat(eye.range);
   let count = retina.count;
   let deepest = splat(0);
-  for (let index = 0, end = canvas.patchCount; index < end; index++) {
+  for (let index = canvas.firstPatch, end = canvas.endPatch; index < end; index++) {
     const patch = canvas.patch(index);
     deepest = f32x4.pmax(deepest, patch.drop);
     count = retina.shown.keepIfAny(count, patch, f32x4.lt(patch.distance, range));
@@ -113,24 +114,31 @@ function countPixels(retina: Retina, eye: EyeParameters, height: f32, from: i32,
   }
 }
 
-/** Draws the view, looking along a unit vector. */
-export function see(self: View, eye: EyeParameters, headingX: f32, headingZ: f32): Retina {
+/** Looks along a unit vector. Nothing is drawn until `see`. */
+export function turnEye(self: View, eye: EyeParameters, headingX: f32, headingZ: f32): Retina {
   const retina = changetype<Retina>(modelScratch() + RETINA_OFFSET);
   const canvas = retina.canvas;
   canvas.aheadX = headingX / self.scale;
   canvas.aheadZ = headingZ / self.scale;
-  prepareCanvas(canvas, eye, modelScratch() + LAYERS_OFFSET);
+  prepareCanvas(canvas, eye);
+  placeFigures(canvas, self, modelScratch() + BODIES_OFFSET + NEIGHBOUR_COLUMN_BYTES);
+  return retina;
+}
+
+export function see(retina: Retina, self: View, eye: EyeParameters): void {
+  const canvas = retina.canvas;
   retina.count = 0;
+  if (canvas.firstPatch >= canvas.endPatch) return;
+  startFirstLayer(canvas, eye, modelScratch() + LAYERS_OFFSET);
   for (let layer = 1; layer <= MOST_LAYERS; layer++) {
     const from = retina.count;
-    drawSurfaces(canvas, self, modelScratch() + BODIES_OFFSET);
+    drawSurfaces(canvas, self, changetype<Ints>(modelScratch() + BODIES_OFFSET));
     trimEdge(canvas, eye);
     const isLow = listShown(retina, eye);
     countPixels(retina, eye, self.height / self.scale, from, isLow);
     if (!isLow || layer === MOST_LAYERS) break;
     raiseSkyline(canvas, eye);
   }
-  return retina;
 }
 
 function tracePatch(canvas: Canvas, patch: Patch, scale: f32): void {

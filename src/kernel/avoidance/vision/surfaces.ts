@@ -1,68 +1,26 @@
 // Draws what is in the view: bodies, obstacles that move, and walls. All are upright.
-import { NEIGHBOUR_COLUMN_BYTES } from '../../constants';
-import { columnsAt, Ints, recordAt } from '../../core/arrays';
-import {
-  cross,
-  cross4,
-  dot4,
-  length,
-  lengthSquared4,
-  minus,
-  most,
-  over,
-  plus,
-  splat,
-  TINY,
-  times,
-} from '../../core/math';
+import { Ints, recordAt } from '../../core/arrays';
+import { cross, cross4, dot4, length, minus, most, over, plus, splat, TINY, times } from '../../core/math';
 import { listLanes } from '../../core/packing';
 import { Mover } from '../../navmesh/mover';
-import {
-  moverInView,
-  neighbourHeight,
-  neighbourRadius,
-  neighbourVelocityX,
-  neighbourVelocityZ,
-  neighbourX,
-  neighbourZ,
-  View,
-  wallEndX,
-  wallEndZ,
-  wallStartX,
-  wallStartZ,
-} from '../view';
-import { angleOf4, forwardAngleOf4 } from './angles';
+import { moverInView, View, wallEndX, wallEndZ, wallStartX, wallStartZ } from '../view';
+import { angleOf4 } from './angles';
 import { Canvas, Patch, WALL } from './canvas';
+import { Figures, figuresFrom } from './figures';
 
 /** Metres by which rounding may put an agent behind a wall that it touches. */
 const ON_THE_WALL: f32 = 0.001;
-/** An agent's height is taken as that of its eyes. Its head is this many times as high, so equals hide what is behind. */
-const CROWN: f32 = 1.1;
 
-/** Four bodies in the eye's frame, and the columns that each may cover. */
-@unmanaged
-class Bodies {
-  x: v128;
-  z: v128;
-  velocityX: v128;
-  velocityZ: v128;
-  radiusSquared: v128;
-  drop: v128;
-  left: v128;
-  right: v128;
-}
-
-/** Bodies are numbered through the records, four to each. */
-function drawBody(canvas: Canvas, records: usize, index: i32): void {
-  const body = changetype<usize>(columnsAt<Bodies>(records, index));
-  const x = v128.load32_splat(body, offsetof<Bodies>('x'));
-  const z = v128.load32_splat(body, offsetof<Bodies>('z'));
-  const velocityX = v128.load32_splat(body, offsetof<Bodies>('velocityX'));
-  const velocityZ = v128.load32_splat(body, offsetof<Bodies>('velocityZ'));
-  const radiusSquared = v128.load32_splat(body, offsetof<Bodies>('radiusSquared'));
-  const drop = v128.load32_splat(body, offsetof<Bodies>('drop'));
-  let patch = canvas.patch(load<i32>(body, offsetof<Bodies>('left')) >> 2);
-  const end = canvas.patch((load<i32>(body, offsetof<Bodies>('right')) + 3) >> 2);
+function drawBody(canvas: Canvas, index: i32): void {
+  const body = changetype<usize>(figuresFrom(canvas, index));
+  const x = v128.load32_splat(body, offsetof<Figures>('x'));
+  const z = v128.load32_splat(body, offsetof<Figures>('z'));
+  const velocityX = v128.load32_splat(body, offsetof<Figures>('velocityX'));
+  const velocityZ = v128.load32_splat(body, offsetof<Figures>('velocityZ'));
+  const radiusSquared = v128.load32_splat(body, offsetof<Figures>('radiusSquared'));
+  const drop = v128.load32_splat(body, offsetof<Figures>('drop'));
+  let patch = canvas.patch(load<i32>(body, offsetof<Figures>('left')) >> 2);
+  const end = canvas.patch((load<i32>(body, offsetof<Figures>('right')) + 3) >> 2);
   for (; patch !== end; patch = recordAt<Patch>(changetype<usize>(patch), 1)) {
     const miss = cross4(patch.rayX, patch.rayZ, x, z);
     // A ray that misses gives NaN, and one that starts inside the body a negative distance. Neither is a hit.
@@ -71,34 +29,18 @@ function drawBody(canvas: Canvas, records: usize, index: i32): void {
   }
 }
 
-/** Returns a bit for each of the four neighbours from `first` on that is in view. */
-function placeBodies(canvas: Canvas, self: View, bodies: Bodies, first: i32): i32 {
-  const aheadX = splat(canvas.aheadX);
-  const aheadZ = splat(canvas.aheadZ);
-  const radius = over(neighbourRadius().lanes(first), splat(self.scale));
-  bodies.x = dot4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
-  bodies.z = cross4(aheadX, aheadZ, neighbourX().lanes(first), neighbourZ().lanes(first));
-  bodies.velocityX = dot4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
-  bodies.velocityZ = cross4(aheadX, aheadZ, neighbourVelocityX().lanes(first), neighbourVelocityZ().lanes(first));
-  bodies.radiusSquared = times(radius, radius);
-  const below = minus(splat(self.height), times(neighbourHeight().lanes(first), splat(CROWN)));
-  bodies.drop = f32x4.pmax(times(below, splat(1 / self.scale)), splat(0));
-  const bearing = angleOf4(bodies.x, bodies.z);
-  const tangentSquared = minus(lengthSquared4(bodies.x, bodies.z), bodies.radiusSquared);
-  const spread = forwardAngleOf4(f32x4.sqrt(f32x4.pmax(splat(0), tangentSquared)), radius);
-  bodies.left = canvas.columnsAt(plus(bearing, spread));
-  bodies.right = canvas.columnsAt(minus(bearing, spread));
-  return i32x4.bitmask(i32x4.lt_s(bodies.left, bodies.right));
-}
-
-/** `scratch` holds the list of those in view, and then their records. */
-function drawBodies(canvas: Canvas, self: View, scratch: usize): void {
-  const inView = changetype<Ints>(scratch);
-  const records = scratch + NEIGHBOUR_COLUMN_BYTES;
+/** `inView` is room for a list. */
+function drawBodies(canvas: Canvas, self: View, inView: Ints): void {
+  const left = i32x4.splat(4 * canvas.firstPatch);
+  const right = i32x4.splat(4 * canvas.endPatch);
   let count = 0;
-  for (let first = 0; first < self.neighbourCount; first += 4)
-    count = listLanes(inView, count, first, placeBodies(canvas, self, columnsAt<Bodies>(records, first), first));
-  for (let place = 0; place < count; place++) drawBody(canvas, records, inView[place]);
+  for (let first = 0; first < self.neighbourCount; first += 4) {
+    const four = figuresFrom(canvas, first);
+    four.left = i32x4.max_s(four.left, left);
+    four.right = i32x4.min_s(four.right, right);
+    count = listLanes(inView, count, first, i32x4.bitmask(i32x4.lt_s(four.left, four.right)));
+  }
+  for (let place = 0; place < count; place++) drawBody(canvas, inView[place]);
 }
 
 /** How far four rays from (x, z) go to a box about the origin, all along its axes. Not above zero for a miss. */
@@ -126,7 +68,7 @@ function drawMover(canvas: Canvas, self: View, mover: Mover): void {
   const radius = most(mover.rounding - self.radius + self.wallRadius, 0);
   const atEyeX = splat(canvas.ahead(mover.velocityXAt(0), mover.velocityZAt(0)));
   const atEyeZ = splat(canvas.leftward(mover.velocityXAt(0), mover.velocityZAt(0)));
-  for (let index = 0; index < canvas.patchCount; index++) {
+  for (let index = canvas.firstPatch; index < canvas.endPatch; index++) {
     const patch = canvas.patch(index);
     const rayX = patch.rayX;
     const rayZ = patch.rayZ;
@@ -161,8 +103,9 @@ function drawWall(canvas: Canvas, self: View, wall: i32): void {
   // An end behind the eye lies beyond the retina's edge, whichever way round its angle is measured.
   const left = endX < 0 ? 0 : i32x4.extract_lane(ends, 0);
   const right = startX < 0 ? canvas.columns : i32x4.extract_lane(ends, 1);
-  for (let first = left & ~3; first < right; first += 4) {
-    const patch = canvas.patch(first >> 2);
+  const end = min((right + 3) >> 2, canvas.endPatch);
+  for (let index = max(left >> 2, canvas.firstPatch); index < end; index++) {
+    const patch = canvas.patch(index);
     const rayX = patch.rayX;
     const rayZ = patch.rayZ;
     const facing = dot4(rayX, rayZ, normalX, normalZ);
@@ -173,8 +116,8 @@ function drawWall(canvas: Canvas, self: View, wall: i32): void {
   }
 }
 
-export function drawSurfaces(canvas: Canvas, self: View, scratch: usize): void {
-  drawBodies(canvas, self, scratch);
+export function drawSurfaces(canvas: Canvas, self: View, list: Ints): void {
+  drawBodies(canvas, self, list);
   for (let mover = 0; mover < self.moverCount; mover++) drawMover(canvas, self, moverInView(mover));
   for (let wall = 0; wall < self.wallCount; wall++) drawWall(canvas, self, wall);
 }

@@ -4,7 +4,7 @@ import { clamp, dot, least, length, lengthSquared4, most, splat, TINY } from '..
 import { View } from '../view';
 import { angleOf, direction } from './angles';
 import { EyeParameters, Patch } from './canvas';
-import { Retina, see } from './retina';
+import { Retina, turnEye } from './retina';
 
 /** Below this part of the walking speed, an agent counts as at rest. */
 const SHUFFLING: f32 = 0.1;
@@ -45,7 +45,7 @@ export function look(self: View, eye: EyeParameters): Retina {
     z = self.preferredZ;
   }
   const size = length(x, z);
-  return see(self, eye, size > TINY ? x / size : 1, size > TINY ? z / size : 0);
+  return turnEye(self, eye, size > TINY ? x / size : 1, size > TINY ? z / size : 0);
 }
 
 /** The speed that it last chose, or the one that it has if that is more. */
