@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { delimiter, extname, join, resolve, sep } from 'node:path';
+import packaged from '@sparticuz/chromium';
 import { type Browser, chromium, type Page } from 'playwright-core';
 
 const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -39,7 +40,6 @@ async function findChromium(): Promise<string> {
   if (installed) return installed;
   if (process.platform !== 'linux') throw new Error('No Chromium on PATH; set CHROMIUM_PATH to Chrome or Chromium.');
   // Only its binary: the flags that it suggests turn off the isolation rules that the tests are about.
-  const { default: packaged } = await import('@sparticuz/chromium');
   return packaged.executablePath();
 }
 
