@@ -32,7 +32,7 @@ export interface Kernel {
   directMarch(count: number, style: number): void;
   outlineCompany(count: number, group: number): void;
 
-  locateAgents(mayWalkFar: number): void;
+  locateAgents(mayWalkFar: number, gained: number): void;
   relocateAgents(): void;
   replanThrough(boxes: number, count: number): void;
   replanAfterOpening(boxes: number, count: number): void;

@@ -49,10 +49,11 @@ export function setNavMesh(context: Context, given: NonNullable<CrowdOptions['na
   loadWalkedMesh(context);
   kernel.reviewLandmarks(1);
   moveOrigin(context, next.origin);
-  kernel.locateAgents(0);
+  kernel.locateAgents(0, next.bakedCount - old.bakedCount);
   const ground = differenceOf(old, next);
   reconsiderWays(context, { closed: [...ground.closed, ...edits.closed], opened: [...ground.opened, ...edits.opened] });
   // Those who asked for a route are in the queue by now, and a snapshot holds no signals.
   arena.ints.fill(0, arena.start('signals'), arena.start('signals') + arena.int('entityLimit'));
+  arena.setInt('hasNewNavMesh', 1);
   context.gridIsFresh = false;
 }

@@ -21,6 +21,7 @@ export const COUNTERS = [
   'surveyedLinks',
   'savedWork',
   'isWinding',
+  'hasNewNavMesh',
 ] as const;
 
 /** By the number of their bits in `decision.mode`, as src/kernel/constants.ts has them. */

@@ -153,7 +153,7 @@ function fitToMesh(context: Context, contents: Contents, isRebaked: boolean): vo
     );
     return restoreSharedSearches(context, contents);
   }
-  kernel.locateAgents(Number(isRebaked));
+  kernel.locateAgents(Number(isRebaked), 0);
   reconsiderWays(context, { closed: [EVERYWHERE], opened: [] });
 }
 

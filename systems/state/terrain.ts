@@ -57,7 +57,8 @@ export function commitTerrain(context: Context): void {
   if (editor.movers.size + arena.int('moverCount') > 0) uploadMovers(arena, editor, timeStep);
   editor.now++;
   const hasChanged = outcome !== undefined && outcome.closed.length + outcome.opened.length > 0;
-  arena.setInt('hasCheckedRoutes', Number(hasChanged));
+  arena.setInt('hasCheckedRoutes', Number(hasChanged) | arena.int('hasNewNavMesh'));
+  arena.setInt('hasNewNavMesh', 0);
   if (!hasChanged) return;
   kernel.relocateAgents();
   reconsiderWays(context, outcome);

@@ -78,6 +78,15 @@ test('one whose storey is gone does not drop to the next, and one at a new edge 
   expect(distance(where(atEdge), at(-0.25, 0, 2.2))).toBeLessThan(0.05);
 });
 
+test('nobody drops to a floor that has taken the number of its own', async () => {
+  const { crowd, play, where, events } = await stage({ size: [6, 6], floors: [floor(-6, -6, 6, 6, 3)] });
+  const agent = crowd.addAgent({ position: { x: 1, y: 3, z: 2 } });
+  play(0.1);
+  crowd.setNavMesh(await bake(floor(-6, -6, 6, 6)));
+  play(0.5);
+  expect([causes(events), where(agent).y]).toEqual([['noGround'], expect.closeTo(3, 1)]);
+});
+
 test('obstacles, areas and links stay, and those whose ground is away come back with it', async () => {
   const { crowd, play, heard } = await stage({ size: [14, 6], floors: BANKS });
   const crate = crowd.addObstacle({ position: at(8, 4, 1), size: at(1, 1, 2) });
@@ -119,4 +128,22 @@ test('a bad call is refused and changes nothing', async () => {
   expect(crowd.navMesh).toBe(navMesh);
   const onPlane = await createCrowd(createWorld());
   expect(() => onPlane.setNavMesh(bridged)).toThrow(/give createCrowd a navMesh/);
+});
+
+test('a crowd that is saved just after a swap goes on alike, while many wait for routes', async () => {
+  const [original, copy] = await Promise.all(
+    [river, bridged].map((navMesh) => createCrowd(createWorld(), { navMesh, capacity: 1000 })),
+  );
+  for (let k = 0; k < 1000; k++) {
+    const position = at(-13 + (k % 40) * 0.24, -5 + Math.floor(k / 40) * 0.4);
+    original.addAgent({ position, goal: at(-position.x, -position.z), radius: 0.1 });
+  }
+  original.step();
+  original.setNavMesh(bridged);
+  copy.restore(original.save());
+  for (let tick = 0; tick < 3; tick++) {
+    for (const crowd of [original, copy]) crowd.step();
+    if (tick === 0) expect(original.stats.pendingRoutes).toBeGreaterThan(0);
+    expect(copy.checksum()).toBe(original.checksum());
+  }
 });

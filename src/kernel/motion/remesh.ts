@@ -1,7 +1,7 @@
 // Brings the agents up to date with a navmesh that has been edited, or swapped for another.
 import { EVICTED, GROUNDLESS, KINEMATIC, ON_LINK, SEEKS_WAY_OUT } from '../constants';
 import { length } from '../core/math';
-import { foundX, foundY, foundZ, locate, locateWithin, UNCUT } from '../navmesh/locate';
+import { foundX, foundY, foundZ, liesOn, locate, locateWithin, UNCUT } from '../navmesh/locate';
 import { heightAt, polygonAt } from '../navmesh/mesh';
 import { forgetWalls } from '../neighbours/perceive';
 import { enqueueIfInNeed } from '../routes/requests';
@@ -60,9 +60,17 @@ function locateFloor(agent: Agent, reach: f32): i32 {
   return -1;
 }
 
-function findGround(agent: Agent, mayWalkFar: bool): void {
+/** After a local change, the polygons before it have their old numbers, and those after it are `gained` higher. */
+function guessFloor(agent: Agent, before: i32, gained: i32): i32 {
   const motion = agent.motion;
-  let base = locateFloor(agent, toleranceOf(agent));
+  if (liesOn(before, motion.x, motion.y, motion.z, toleranceOf(agent))) return before;
+  return liesOn(before + gained, motion.x, motion.y, motion.z, toleranceOf(agent)) ? before + gained : -1;
+}
+
+function findGround(agent: Agent, before: i32, gained: i32, mayWalkFar: bool): void {
+  const motion = agent.motion;
+  let base = guessFloor(agent, before, gained);
+  if (base < 0) base = locateFloor(agent, toleranceOf(agent));
   if (base < 0) base = locateFloor(agent, footingOf(agent));
   if (base < 0 && mayWalkFar) base = locate(motion.x, motion.y, motion.z, UNCUT, ANY_DISTANCE);
   if (base < 0) return strand(agent.index, GROUNDLESS);
@@ -73,13 +81,17 @@ function findGround(agent: Agent, mayWalkFar: bool): void {
   if (!findPiece(agent)) setPlight(agent, SEEKS_WAY_OUT);
 }
 
-/** For agents whose polygons are another navmesh's. `mayWalkFar` has those who are off this one walk to it from anywhere. */
-export function locateAgents(mayWalkFar: bool): void {
+/**
+ * For agents whose polygons are another navmesh's, which had `gained` fewer. `mayWalkFar` has those who are off this one
+ * walk to it from anywhere.
+ */
+export function locateAgents(mayWalkFar: bool, gained: i32): void {
   for (let index = 0; index < simulation().agentCount; index++) {
     const agent = agentAt(index);
     forgetWalls(agent);
     markMoved(agent);
+    const before = agent.motion.basePolygon;
     agent.motion.polygon = agent.motion.basePolygon = agent.motion.triangle = 0;
-    if (!isOffMeshByDesign(agent)) findGround(agent, mayWalkFar);
+    if (!isOffMeshByDesign(agent)) findGround(agent, before, gained, mayWalkFar);
   }
 }

@@ -141,7 +141,16 @@ export function locate(x: f32, y: f32, z: f32, filter: i32, limit: f32): i32 {
   return foundPolygon;
 }
 
-/** The same among the pieces of one baked polygon. It leaves `foundY` alone. */
+/** Tries a guess at a baked polygon, which may be any number. If the point is on it, that is the answer. */
+export function liesOn(guess: i32, x: f32, y: f32, z: f32, tolerance: f32): bool {
+  if (guess < 0 || guess >= simulation().bakedCount || isOutside(guess, x, z)) return false;
+  foundX = x;
+  foundY = heightAt(guess, x, z);
+  foundZ = z;
+  return abs(foundY - y) <= tolerance;
+}
+
+/** The polygon with the nearest point among the pieces of one baked polygon. It leaves `foundY` alone. */
 export function locateWithin(base: i32, x: f32, y: f32, z: f32, limit: f32): i32 {
   foundPolygon = -1;
   foundDistanceSquared = limit * limit + TINY;

@@ -34,6 +34,8 @@ export class Simulation {
   newlyQueued: i32;
   /** Whether it has held every route against a change to the navmesh. */
   hasCheckedRoutes: i32;
+  /** Whether `setNavMesh` has done that since the last tick. */
+  hasNewNavMesh: i32;
 
   /** Entity ids in use are below this multiple of four. */
   entityLimit: i32;
