@@ -54,6 +54,6 @@ export function setNavMesh(context: Context, given: NonNullable<CrowdOptions['na
   reconsiderWays(context, { closed: [...ground.closed, ...edits.closed], opened: [...ground.opened, ...edits.opened] });
   // Those who asked for a route are in the queue by now, and a snapshot holds no signals.
   arena.ints.fill(0, arena.start('signals'), arena.start('signals') + arena.int('entityLimit'));
-  arena.setInt('hasNewNavMesh', 1);
+  arena.setInt('hasCheckedRoutes', 1);
   context.gridIsFresh = false;
 }

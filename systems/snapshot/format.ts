@@ -21,7 +21,7 @@ export const COUNTERS = [
   'surveyedLinks',
   'savedWork',
   'isWinding',
-  'hasNewNavMesh',
+  'hasCheckedRoutes',
 ] as const;
 
 /** By the number of their bits in `decision.mode`, as src/kernel/constants.ts has them. */

@@ -56,10 +56,8 @@ export function commitTerrain(context: Context): void {
   uploader.upload(editor.edited, editor.movers.size);
   if (editor.movers.size + arena.int('moverCount') > 0) uploadMovers(arena, editor, timeStep);
   editor.now++;
-  const hasChanged = outcome !== undefined && outcome.closed.length + outcome.opened.length > 0;
-  arena.setInt('hasCheckedRoutes', Number(hasChanged) | arena.int('hasNewNavMesh'));
-  arena.setInt('hasNewNavMesh', 0);
-  if (!hasChanged) return;
+  if (!outcome || outcome.closed.length + outcome.opened.length === 0) return;
+  arena.setInt('hasCheckedRoutes', 1);
   kernel.relocateAgents();
   reconsiderWays(context, outcome);
 }

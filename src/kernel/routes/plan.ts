@@ -161,5 +161,6 @@ export function continuePlanning(): bool {
     state.workLimit = workLimitOf(state.turn + 1);
   }
   dropServed();
+  shared.hasCheckedRoutes = 0;
   return true;
 }

@@ -32,10 +32,8 @@ export class Simulation {
   isWinding: i32;
   /** How many this tick's gather stage has put in the queue for routes. */
   newlyQueued: i32;
-  /** Whether it has held every route against a change to the navmesh. */
+  /** Whether every route has been held against a change to the navmesh since the last plan stage. */
   hasCheckedRoutes: i32;
-  /** Whether `setNavMesh` has done that since the last tick. */
-  hasNewNavMesh: i32;
 
   /** Entity ids in use are below this multiple of four. */
   entityLimit: i32;

@@ -14,12 +14,13 @@ import { drawSurfaces } from './surfaces';
 const MOST_LAYERS = 4;
 /** Room for a list of all the patches of 512 columns. */
 const LIST_BYTES = (MOST_LAYERS * 128 + 16) * 4;
-// In the model's scratch memory: the canvas, the retina, the model's working values, two lists, the bodies, the layers.
+// In the model's scratch memory: the canvas, the retina, the model's working values, three lists, the figures, the layers.
 const RETINA_OFFSET = 64;
 const SPARE_OFFSET = 128;
 const LISTS_OFFSET = 256;
-const BODIES_OFFSET = LISTS_OFFSET + 2 * LIST_BYTES;
-const LAYERS_OFFSET = BODIES_OFFSET + 16384;
+const IN_VIEW_OFFSET = LISTS_OFFSET + 2 * LIST_BYTES;
+const FIGURES_OFFSET = IN_VIEW_OFFSET + NEIGHBOUR_COLUMN_BYTES;
+const LAYERS_OFFSET = IN_VIEW_OFFSET + 16384;
 
 /** A list that is filled without a branch, since no processor can predict what a view holds. */
 @unmanaged
@@ -121,10 +122,11 @@ export function turnEye(self: View, eye: EyeParameters, headingX: f32, headingZ:
   canvas.aheadX = headingX / self.scale;
   canvas.aheadZ = headingZ / self.scale;
   prepareCanvas(canvas, eye);
-  placeFigures(canvas, self, modelScratch() + BODIES_OFFSET + NEIGHBOUR_COLUMN_BYTES);
+  placeFigures(canvas, self, modelScratch() + FIGURES_OFFSET);
   return retina;
 }
 
+/** Draws the patches that the canvas is focused on. */
 export function see(retina: Retina, self: View, eye: EyeParameters): void {
   const canvas = retina.canvas;
   retina.count = 0;
@@ -132,7 +134,7 @@ export function see(retina: Retina, self: View, eye: EyeParameters): void {
   startFirstLayer(canvas, eye, modelScratch() + LAYERS_OFFSET);
   for (let layer = 1; layer <= MOST_LAYERS; layer++) {
     const from = retina.count;
-    drawSurfaces(canvas, self, changetype<Ints>(modelScratch() + BODIES_OFFSET));
+    drawSurfaces(canvas, self, changetype<Ints>(modelScratch() + IN_VIEW_OFFSET));
     trimEdge(canvas, eye);
     const isLow = listShown(retina, eye);
     countPixels(retina, eye, self.height / self.scale, from, isLow);
